@@ -1,0 +1,14 @@
+using System.Runtime.InteropServices;
+using Punctual.Cli;
+
+// The first signal ends the search, so that its best schedule is written. A second one ends the process.
+using var stop = new CancellationTokenSource();
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+}
+
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+return App.Run(args, new(Console.Out, Console.Error) { IsLive = !Console.IsErrorRedirected, Stop = stop.Token });

@@ -1,0 +1,44 @@
+using Spectre.Console;
+
+namespace Punctual.Cli;
+
+/// <summary>Shows a search as it runs: a bar in a terminal, and plain lines in a pipe.</summary>
+internal static class ProgressDisplay
+{
+    private const double SecondsBetweenLines = 0.5;
+
+    public static SolveResult Show(Terminal terminal, Func<IProgress<SolveProgress>, SolveResult> solve) =>
+        terminal.IsLive ? WithBar(terminal, solve) : WithLines(terminal, solve);
+
+    private static SolveResult WithLines(Terminal terminal, Func<IProgress<SolveProgress>, SolveResult> solve)
+    {
+        (string text, double time) = ("", double.NegativeInfinity);
+        return solve(new Listener(progress =>
+        {
+            if (Describe(progress) == text || progress.Elapsed.TotalSeconds < time + SecondsBetweenLines)
+                return;
+            (text, time) = (Describe(progress), progress.Elapsed.TotalSeconds);
+            terminal.Error.WriteLine($"{time,6:0.0} s  {text}");
+        }));
+    }
+
+    private static SolveResult WithBar(Terminal terminal, Func<IProgress<SolveProgress>, SolveResult> solve) => AnsiConsole
+        .Create(new() { Out = new AnsiConsoleOutput(terminal.Error), Interactive = InteractionSupport.Yes })
+        .Progress()
+        .AutoClear(true)
+        .Columns(new ProgressBarColumn { Width = 24 }, new PercentageColumn(), new TaskDescriptionColumn())
+        .Start(context =>
+        {
+            ProgressTask bar = context.AddTask("starting", maxValue: 1);
+            return solve(new Listener(progress => (bar.Value, bar.Description) = (progress.Fraction, Describe(progress))));
+        });
+
+    private static string Describe(SolveProgress progress) =>
+        progress.Cost is { } cost ? $"best cost {cost}" + (progress.LowerBound is { } bound ? $", {Summary.Gap(cost, bound)}" : "") : "no schedule yet";
+
+    // Progress<T> would post to the thread pool, and lines could then arrive after the summary.
+    private sealed class Listener(Action<SolveProgress> report) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => report(value);
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Punctual.Formats;
+
+/// <summary>The one place where files are read and decoded.</summary>
+internal static class InputFile
+{
+    public const long MaxBytes = 256 << 20;
+
+    public static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+
+    public static string ReadText(string path, Action<string>? note) => Decode(ReadBytes(path), path, note);
+
+    /// <summary>Reads to the end, so that a pipe works too.</summary>
+    public static byte[] ReadBytes(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        if (Directory.Exists(path))
+            throw new FileException(path, null, "this is a folder; name a file in it");
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var all = new MemoryStream();
+            var block = new byte[1 << 16];
+            for (int count; (count = file.Read(block)) > 0; all.Write(block, 0, count))
+            {
+                if ((file.CanSeek ? Math.Max(file.Length, all.Length) : all.Length) > MaxBytes)
+                    throw new FileException(path, null, $"the file is larger than the limit of {MaxBytes >> 20} MB");
+            }
+
+            return all.ToArray();
+        }
+        catch (Exception fault) when (fault is (IOException and not FileException) or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new FileException(path, null, fault switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+                UnauthorizedAccessException => "no permission to read it",
+                _ => fault.Message,
+            });
+        }
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes, string file, Action<string>? note)
+    {
+        Encoding? encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
+        };
+        string text = (encoding ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        if (text.Contains('\0', StringComparison.Ordinal))
+            throw new FileException(file, null, "this is not a text file");
+        if (encoding is null)
+            note?.Invoke($"{file} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8");
+        return text;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+
+namespace Punctual.Formats;
+
+/// <summary>A schedule as one row per operation.</summary>
+internal static class ScheduleCsv
+{
+    private static readonly string[] Columns = ["job", "index", "machine", "start", "end"];
+
+    // Without the byte-order mark, Excel reads UTF-8 as a legacy code page. Scripts prefer none, so only names that need it get one.
+    public static void Write(Stream stream, Schedule schedule)
+    {
+        bool ascii = schedule.Operations.All(row => Ascii.IsValid(row.Job) && Ascii.IsValid(row.Machine));
+        using var csv = new CsvWriter(new StreamWriter(stream, new UTF8Encoding(!ascii), leaveOpen: true), CultureInfo.InvariantCulture);
+        foreach (string[] cells in schedule.Operations.Select(Cells).Prepend(Columns))
+        {
+            Array.ForEach(cells, csv.WriteField);
+            csv.NextRecord();
+        }
+    }
+
+    public static Schedule Read(string text, string file, Problem problem)
+    {
+        foreach (char delimiter in ",;\t|")
+        {
+            List<CsvRow> rows = CsvText.Rows(text, file, delimiter);
+            int header = rows.FindIndex(row => Array.TrueForAll(Columns, name => Find(row, name) >= 0));
+            if (header < 0)
+                continue;
+
+            int[] places = Array.ConvertAll(Columns, name => Find(rows[header], name));
+            HashSet<string> names = [.. problem.Jobs.Select(job => job.Id), .. problem.Machines.Select(machine => machine.Id)];
+            return new(rows.Skip(header + 1).Select(row => ReadRow(row, places, names, file)));
+        }
+
+        throw new FileException(file, null, $"no row names the columns {string.Join(", ", Columns)}");
+    }
+
+    private static string[] Cells(ScheduledOperation row) =>
+        [CsvText.Guard(row.Job), Text(row.Index), CsvText.Guard(row.Machine), Text(row.Start), Text(row.End)];
+
+    private static string Text(long number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private static int Find(CsvRow row, string name) => Array.FindIndex(row.Cells, cell => cell.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static ScheduledOperation ReadRow(CsvRow row, int[] places, HashSet<string> names, string file)
+    {
+        string Cell(int column) => row.Cells.ElementAtOrDefault(places[column]) ?? "";
+        string Name(int column) => CsvText.Unguard(Cell(column)) is var name && names.Contains(name) ? name : Cell(column).Trim();
+        long Whole(int column) => long.TryParse(Cell(column).Trim(), NumberStyles.Integer, CultureInfo.InvariantCulture, out long number)
+            ? number
+            : throw new FileException(file, $"line {row.Line}, column '{Columns[column]}'", $"expected a whole number, but found '{Cell(column)}'");
+
+        return new(Name(0), int.CreateSaturating(Whole(1)), Name(2), Whole(3), Whole(4));
+    }
+}

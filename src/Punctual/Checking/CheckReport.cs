@@ -1,0 +1,119 @@
+namespace Punctual;
+
+/// <summary>The rule that a schedule breaks.</summary>
+public enum ViolationKind
+{
+    /// <summary>An operation has no row.</summary>
+    Missing,
+
+    /// <summary>An operation has more than one row.</summary>
+    Duplicate,
+
+    /// <summary>A row names an operation that the problem does not have.</summary>
+    UnknownOperation,
+
+    /// <summary>An operation runs on a machine that cannot do it.</summary>
+    Machine,
+
+    /// <summary>The time from start to end is not the operation's duration.</summary>
+    Duration,
+
+    /// <summary>A start lies before a release, or before 0.</summary>
+    Release,
+
+    /// <summary>An end lies after a deadline.</summary>
+    Deadline,
+
+    /// <summary>An operation starts before the previous one of its job ends.</summary>
+    Route,
+
+    /// <summary>Two operations hold one machine at once.</summary>
+    Overlap,
+
+    /// <summary>The stated cost, lower bound or status contradicts the times.</summary>
+    Claim,
+}
+
+/// <summary>One fault of a schedule.</summary>
+public sealed class Violation
+{
+    internal Violation(ViolationKind kind, string? job, string message) => (Kind, Job, Message) = (kind, job, message);
+
+    /// <summary>The rule that is broken.</summary>
+    public ViolationKind Kind { get; }
+
+    /// <summary>The id of the job at fault, if it is one job's.</summary>
+    public string? Job { get; }
+
+    /// <summary>The fault in the problem's own names.</summary>
+    public string Message { get; }
+
+    /// <inheritdoc />
+    public override string ToString() => Message;
+}
+
+/// <summary>A cost, split by what it is paid for.</summary>
+public sealed record CostBreakdown
+{
+    internal CostBreakdown()
+    {
+    }
+
+    /// <summary>For jobs and operations that end before they are due.</summary>
+    public decimal Earliness { get; internal init; }
+
+    /// <summary>For jobs and operations that end after they are due.</summary>
+    public decimal Tardiness { get; internal init; }
+
+    /// <summary>The operations' fixed costs.</summary>
+    public decimal Processing { get; internal init; }
+
+    /// <summary>The weighted latest end.</summary>
+    public decimal Makespan { get; internal init; }
+
+    /// <summary>The weighted largest lateness.</summary>
+    public decimal MaxLateness { get; internal init; }
+
+    /// <summary>The weighted sum of lateness.</summary>
+    public decimal TotalLateness { get; internal init; }
+
+    /// <summary>The sum of all kinds.</summary>
+    public decimal Total => Earliness + Tardiness + Processing + Makespan + MaxLateness + TotalLateness;
+}
+
+/// <summary>How one job fares in a schedule.</summary>
+public sealed class JobOutcome
+{
+    internal JobOutcome(string job, long end, long? lateness, CostBreakdown cost) => (Job, End, Lateness, Cost) = (job, end, lateness, cost);
+
+    /// <summary>The job's id.</summary>
+    public string Job { get; }
+
+    /// <summary>The end of its last operation.</summary>
+    public long End { get; }
+
+    /// <summary>Its end minus its due date, if it has one: negative when it is early.</summary>
+    public long? Lateness { get; }
+
+    /// <summary>What the job and its operations cost. Makespan and maximum lateness belong to no job.</summary>
+    public CostBreakdown Cost { get; }
+}
+
+/// <summary>The exact price of a schedule, and everything that is wrong with it.</summary>
+public sealed class CheckReport
+{
+    internal CheckReport(CostBreakdown cost, IReadOnlyList<JobOutcome> jobs, IReadOnlyList<Violation> violations) =>
+        (Cost, Jobs, Violations) = (cost, jobs, violations);
+
+    /// <summary>Whether the schedule breaks no rule.</summary>
+    public bool IsValid => Violations.Count == 0;
+
+    /// <summary>The cost of the times as they stand, valid or not. A job with a missing row is not priced.</summary>
+    public CostBreakdown Cost { get; }
+
+    /// <summary>The jobs that were priced, in the problem's order.</summary>
+    public IReadOnlyList<JobOutcome> Jobs { get; }
+
+    /// <summary>Every fault found.</summary>
+    public IReadOnlyList<Violation> Violations { get; }
+}

@@ -1,0 +1,44 @@
+using Punctual.Shops;
+using Punctual.Solving;
+using Punctual.Timing;
+
+namespace Punctual.Methods;
+
+/// <summary>First schedules for the searches.</summary>
+internal static class Starts
+{
+    public static Rule[] Rules => [Rule.Atc, Rule.Slack, Rule.Edd];
+
+    /// <summary>Each rule, and where earliness costs, each rule with jobs held back.</summary>
+    public static Recipe[] Recipes(Shop shop, Rule[] rules, double lookahead = 2) =>
+    [
+        .. from lead in shop.HasEarliness ? (double[])[double.PositiveInfinity, 1.5, 0.5] : [double.PositiveInfinity]
+           from rule in rules
+           select new Recipe(rule, lookahead, lead),
+    ];
+
+    /// <summary>Offers this thread's share of the recipes. Even with no budget left it offers one, though untimed.</summary>
+    public static void Dispatch(Worker worker, TimedOrders orders, Recipe[] recipes, double share = 1)
+    {
+        var dispatcher = new Dispatcher(worker.Shop);
+        for (int i = worker.Index % recipes.Length; i < recipes.Length; i += worker.Threads)
+        {
+            int[] sequence = Sequence.ByKey(dispatcher.Run(recipes[i], worker.Random));
+            worker.Offer(Sequence.EarliestEnds(worker.Shop, sequence));
+            worker.Spend(worker.Shop.Count * Dispatcher.TicksPerOperation);
+            if (orders.Load(sequence, worker))
+                worker.Offer(orders.ToSolution());
+            if (worker.IsStopped || worker.Fraction > share)
+                break;
+        }
+    }
+
+    /// <summary>Loads a schedule that meets the deadlines. Returns false if the budget ends first.</summary>
+    public static bool Load(Worker worker, TimedOrders orders, Recipe[]? recipes = null)
+    {
+        Dispatch(worker, orders, recipes ?? Recipes(worker.Shop, Rules), share: 0.1);
+        if (worker.Best is null)
+            DeadlineRepair.Run(worker, long.MaxValue);
+        return worker.Best is { } best && !worker.IsStopped && orders.Load(best, worker);
+    }
+}

@@ -1,0 +1,64 @@
+using Punctual.Shops;
+
+namespace Punctual.Methods;
+
+/// <summary>What dispatch rules know of each operation: by when the rest of its job wants it done, and how much.</summary>
+internal sealed class Urgency
+{
+    public Urgency(Shop shop)
+    {
+        (Due, Ahead, Weight, Waits) = (new double[shop.Count], new double[shop.Count], new double[shop.Count], new bool[shop.Count]);
+        MeanDuration = shop.Count == 0 ? 1 : Math.Max(1, shop.Duration.Average());
+        Array.Fill(Due, double.PositiveInfinity);
+        for (int v = 0; v < shop.Count; v++)
+        {
+            Waits[v] = shop.Cost[v].HasEarliness;
+            if (shop.Cost[v].Slopes[^1] > 0 || Waits[v])
+                Want(v, shop.Cost[v].LastCheapest(shop.EarliestEnd[v], Waits[v] && shop.Cost[v].Slopes[^1] == 0 ? shop.Cost[v].Breakpoints[^1] : shop.Horizon), shop.Cost[v].Slopes[^1]);
+        }
+
+        foreach (Peak peak in shop.Peaks)
+        {
+            for (int i = 0; i < peak.Operations.Length; i++)
+            {
+                int v = peak.Operations[i];
+                Want(v, Weight[v] > 0 ? Due[v] : peak.Offsets[i], (double)peak.Weight / peak.Operations.Length);
+            }
+        }
+
+        double steep = 1 + (10 * Weight.DefaultIfEmpty().Max());
+        for (int v = shop.Count - 1; v >= 0; v--)
+        {
+            if (shop.Steps[v].Deadline < shop.Horizon)
+                Want(v, shop.Steps[v].Deadline, steep);
+            if (shop.JobNext[v] != Shop.None)
+                Inherit(v, shop.Duration[v + 1]);
+            else
+                Due[v] = Math.Min(Due[v], shop.Horizon);
+        }
+    }
+
+    /// <summary>The next due date or deadline along the route, the operation's own included.</summary>
+    public double[] Due { get; }
+
+    /// <summary>The work that follows the operation up to that date.</summary>
+    public double[] Ahead { get; }
+
+    /// <summary>The tardiness rates from the operation to the end of its job.</summary>
+    public double[] Weight { get; }
+
+    /// <summary>Whether the operation, or a later one of its job, pays for earliness.</summary>
+    public bool[] Waits { get; }
+
+    public double MeanDuration { get; }
+
+    private void Want(int v, double due, double weight) => (Due[v], Weight[v]) = (Math.Min(Due[v], due), Weight[v] + weight);
+
+    private void Inherit(int v, long nextDuration)
+    {
+        if (double.IsPositiveInfinity(Due[v]))
+            (Due[v], Ahead[v]) = (Due[v + 1], Ahead[v + 1] + nextDuration);
+        Weight[v] += Weight[v + 1];
+        Waits[v] |= Waits[v + 1];
+    }
+}

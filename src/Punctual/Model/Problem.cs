@@ -1,0 +1,38 @@
+using System.Collections.Immutable;
+
+namespace Punctual;
+
+/// <summary>A shop and its orders. It is valid once built, immutable, and safe to share between threads.</summary>
+public sealed class Problem
+{
+    /// <summary>Creates a problem. The lists are copied.</summary>
+    /// <param name="machines">Every machine that an operation names.</param>
+    /// <param name="jobs">The orders.</param>
+    /// <param name="objective">Weights on the schedule as a whole; none by default.</param>
+    /// <exception cref="InvalidProblemException">An id, a time or a cost is wrong, or too large to price exactly.</exception>
+    public Problem(IEnumerable<Machine> machines, IEnumerable<Job> jobs, Objective? objective = null)
+    {
+        ArgumentNullException.ThrowIfNull(machines);
+        ArgumentNullException.ThrowIfNull(jobs);
+        Machines = machines.ToImmutableArray();
+        Jobs = jobs.ToImmutableArray();
+        Objective = objective ?? new Objective();
+        ProblemValidator.Validate(this);
+        Magnitudes = Magnitudes.Of(this);
+        OperationCount = Jobs.Sum(job => job.Operations.Count);
+    }
+
+    /// <summary>The machines, in the order given.</summary>
+    public IReadOnlyList<Machine> Machines { get; }
+
+    /// <summary>The jobs, in the order given.</summary>
+    public IReadOnlyList<Job> Jobs { get; }
+
+    /// <summary>Weights on the schedule as a whole.</summary>
+    public Objective Objective { get; }
+
+    /// <summary>The number of operations in all jobs.</summary>
+    public int OperationCount { get; }
+
+    internal Magnitudes Magnitudes { get; }
+}

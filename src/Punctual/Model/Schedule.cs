@@ -1,0 +1,50 @@
+using System.Collections.Immutable;
+
+namespace Punctual;
+
+/// <summary>What is known about a problem after a search.</summary>
+public enum ScheduleStatus
+{
+    /// <summary>No schedule was found, and none was ruled out.</summary>
+    Unknown,
+
+    /// <summary>The schedule is valid. A cheaper one may exist.</summary>
+    Feasible,
+
+    /// <summary>The schedule is valid, and it is proved that none is cheaper.</summary>
+    Optimal,
+
+    /// <summary>It is proved that no schedule meets the deadlines.</summary>
+    Infeasible,
+}
+
+/// <summary>Where and when one operation runs. It holds the machine from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <param name="Job">The id of its job.</param>
+/// <param name="Index">Its place in the job's route, from 0.</param>
+/// <param name="Machine">The id of the machine.</param>
+/// <param name="Start">When it starts.</param>
+/// <param name="End">When it ends.</param>
+public sealed record ScheduledOperation(string Job, int Index, string Machine, long Start, long End);
+
+/// <summary>Times for a problem's operations, and what is claimed about them. It is immutable; <see cref="Checker"/> tests the claims.</summary>
+public sealed class Schedule
+{
+    /// <summary>Creates a schedule. The list is copied.</summary>
+    public Schedule(IEnumerable<ScheduledOperation> operations)
+    {
+        ArgumentNullException.ThrowIfNull(operations);
+        Operations = operations.ToImmutableArray();
+    }
+
+    /// <summary>One row per operation; none when the status is unknown or infeasible.</summary>
+    public IReadOnlyList<ScheduledOperation> Operations { get; }
+
+    /// <summary>What the search established.</summary>
+    public ScheduleStatus Status { get; init; } = ScheduleStatus.Feasible;
+
+    /// <summary>The exact cost, when there are times to price.</summary>
+    public decimal? Cost { get; init; }
+
+    /// <summary>A proved cost that no valid schedule is below.</summary>
+    public decimal? LowerBound { get; init; }
+}

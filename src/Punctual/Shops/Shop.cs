@@ -1,0 +1,150 @@
+namespace Punctual.Shops;
+
+/// <summary>One operation, as a shop is built from it.</summary>
+/// <param name="Machine">Its machine's number.</param>
+/// <param name="Duration">Its length.</param>
+/// <param name="Release">Its earliest start.</param>
+/// <param name="Deadline">Its latest end, or <see cref="Shop.NoDeadline"/>.</param>
+/// <param name="Cost">The cost of its end time.</param>
+internal readonly record struct Step(int Machine, long Duration, long Release, long Deadline, ConvexCost Cost);
+
+/// <summary>A cost of weight × the largest (end − offset) over some operations: makespan, or maximum lateness.</summary>
+internal sealed record Peak(long Weight, int[] Operations, long[] Offsets)
+{
+    /// <summary>Whether the peak is at least every end in the shop.</summary>
+    public bool IsMakespan { get; init; }
+
+    public long Level(ReadOnlySpan<long> ends)
+    {
+        long level = long.MinValue;
+        for (int i = 0; i < Operations.Length; i++)
+            level = Math.Max(level, ends[Operations[i]] - Offsets[i]);
+        return level;
+    }
+}
+
+/// <summary>
+/// A problem as flat integer arrays, indexed by operation. A job's operations are numbered in a run, in route order.
+/// Nothing here changes after construction, so all threads share one shop. It holds no names.
+/// </summary>
+internal sealed class Shop
+{
+    public const int None = -1;
+    public const long NoDeadline = long.MaxValue;
+
+    public Shop(IReadOnlyList<Step[]> jobs, int machineCount, IReadOnlyList<Peak> peaks, long horizon)
+    {
+        Steps = [.. jobs.SelectMany(route => route)];
+        (MachineCount, Peaks, Horizon, Count) = (machineCount, [.. peaks], horizon, Steps.Length);
+        Machine = [.. Steps.Select(step => step.Duration == 0 ? None : step.Machine)];
+        Duration = [.. Steps.Select(step => step.Duration)];
+        Cost = [.. Steps.Select(step => step.Cost)];
+        JobStart = new int[jobs.Count + 1];
+        (Job, JobPrevious, JobNext) = (new int[Count], new int[Count], new int[Count]);
+        (EarliestEnd, LatestEnd) = (new long[Count], new long[Count]);
+        for (int j = 0; j < jobs.Count; j++)
+        {
+            JobStart[j + 1] = JobStart[j] + jobs[j].Length;
+            LayOut(j);
+        }
+
+        var byMachine = Enumerable.Range(0, Count).ToLookup(v => Machine[v]);
+        OnMachine = [.. Enumerable.Range(0, machineCount).Select(m => byMachine[m].ToArray())];
+        Movable = [.. OnMachine.Where(line => line.Length > 1).SelectMany(line => line)];
+        HasDeadlines = Array.Exists(LatestEnd, latest => latest < horizon);
+        HasEarliness = Array.Exists(Cost, cost => cost.HasEarliness);
+        RoutesFit = Enumerable.Range(0, Count).All(v => EarliestEnd[v] <= LatestEnd[v]);
+    }
+
+    public int Count { get; }
+
+    public int MachineCount { get; }
+
+    public int JobCount => JobStart.Length - 1;
+
+    public long Horizon { get; }
+
+    public Step[] Steps { get; }
+
+    public Peak[] Peaks { get; }
+
+    /// <summary><see cref="None"/> for an operation of no duration: it is in no machine's order.</summary>
+    public int[] Machine { get; }
+
+    public long[] Duration { get; }
+
+    public ConvexCost[] Cost { get; }
+
+    public int[] Job { get; }
+
+    /// <summary>Each job's first operation, and then <see cref="Count"/>.</summary>
+    public int[] JobStart { get; }
+
+    public int[] JobPrevious { get; }
+
+    public int[] JobNext { get; }
+
+    /// <summary>What the releases along the route allow.</summary>
+    public long[] EarliestEnd { get; }
+
+    /// <summary>What the deadlines along the route allow, or the horizon.</summary>
+    public long[] LatestEnd { get; }
+
+    public int[][] OnMachine { get; }
+
+    /// <summary>The operations that share their machine with another.</summary>
+    public int[] Movable { get; }
+
+    public bool HasDeadlines { get; }
+
+    public bool HasEarliness { get; }
+
+    /// <summary>Whether every job would meet its deadlines alone in the shop. The searches rely on it.</summary>
+    public bool RoutesFit { get; }
+
+    public long Price(ReadOnlySpan<long> ends)
+    {
+        long cost = 0;
+        for (int v = 0; v < Count; v++)
+            cost += Cost[v].At(ends[v]);
+        foreach (Peak peak in Peaks)
+            cost += peak.Weight * peak.Level(ends);
+        return cost;
+    }
+
+    /// <summary>By how many ticks, in all, the ends miss their deadlines.</summary>
+    public double Overrun(ReadOnlySpan<long> ends)
+    {
+        double overrun = 0;
+        for (int v = 0; v < Count && HasDeadlines; v++)
+            overrun += ends[v] > Steps[v].Deadline ? ends[v] - Steps[v].Deadline : 0;
+        return overrun;
+    }
+
+    /// <summary>The same routes with each step replaced, and other peaks.</summary>
+    public Shop With(Func<int, Step> step, IReadOnlyList<Peak> peaks) => new(
+        [.. Enumerable.Range(0, JobCount).Select(j => Route(j).Select(step).ToArray())], MachineCount, peaks, Horizon);
+
+    public IEnumerable<int> Route(int job) => Enumerable.Range(JobStart[job], JobStart[job + 1] - JobStart[job]);
+
+    private void LayOut(int job)
+    {
+        int first = JobStart[job], last = JobStart[job + 1] - 1;
+        long ready = 0;
+        for (int v = first; v <= last; v++)
+        {
+            Job[v] = job;
+            JobPrevious[v] = v == first ? None : v - 1;
+            JobNext[v] = v == last ? None : v + 1;
+            EarliestEnd[v] = ready = Math.Max(ready, Steps[v].Release) + Duration[v];
+        }
+
+        long limit = NoDeadline;
+        for (int v = last; v >= first; v--)
+        {
+            limit = Math.Min(limit, Steps[v].Deadline);
+            LatestEnd[v] = Math.Min(limit, Horizon);
+            limit -= Duration[v];
+        }
+    }
+}

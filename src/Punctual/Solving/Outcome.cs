@@ -1,0 +1,42 @@
+using Punctual.Shops;
+
+namespace Punctual.Solving;
+
+/// <summary>Turns what a search found into a checked result in the problem's own terms.</summary>
+internal static class Outcome
+{
+    public static decimal? Bound(ShopCompiler compiler, in Findings findings) =>
+        findings.Bound is long.MinValue or Findings.NoSchedule ? null : compiler.Money(findings.Bound);
+
+    /// <exception cref="InvalidOperationException">The schedule or its bound fails the checker, which is a bug in a method.</exception>
+    public static SolveResult Of(Problem problem, ShopCompiler compiler, Search search)
+    {
+        Findings findings = search.Findings;
+        var schedule = new Schedule(findings.Best is null ? [] : compiler.Rows(findings.Best.Ends))
+        {
+            Status = (findings.Best is not null, findings.IsClosed) switch
+            {
+                (true, true) => ScheduleStatus.Optimal,
+                (true, false) => ScheduleStatus.Feasible,
+                (false, true) => ScheduleStatus.Infeasible,
+                (false, false) => ScheduleStatus.Unknown,
+            },
+            Cost = findings.Best is null ? null : compiler.Money(findings.Cost),
+            LowerBound = Bound(compiler, findings),
+        };
+
+        CheckReport? report = findings.Best is null ? null : Checker.Check(problem, schedule);
+        if (report is not null && (!report.IsValid || report.Cost.Total != schedule.Cost || findings.Bound > findings.Cost))
+            throw new InvalidOperationException($"the search's answer fails the checker: {string.Join("; ", report.Violations.Take(3).Select(fault => fault.Message).DefaultIfEmpty("its cost or bound is wrong"))}");
+
+        return new(schedule, report)
+        {
+            MissedDeadlines = schedule.Status == ScheduleStatus.Unknown && findings.Attempt is { } attempt
+                ? Checker.Check(problem, new(compiler.Rows(attempt.Ends))).Violations
+                : [],
+            Warnings = search.Warnings,
+            Work = search.Ticks / Budget.TicksPerUnit,
+            Elapsed = search.Budget.Elapsed,
+        };
+    }
+}

@@ -1,0 +1,53 @@
+namespace Punctual;
+
+/// <summary>How a search stands.</summary>
+public sealed class SolveProgress
+{
+    internal SolveProgress(TimeSpan elapsed, double fraction, decimal? cost, decimal? lowerBound) =>
+        (Elapsed, Fraction, Cost, LowerBound) = (elapsed, fraction, cost, lowerBound);
+
+    /// <summary>The time since the call began.</summary>
+    public TimeSpan Elapsed { get; }
+
+    /// <summary>The share of the time or work that is used, from 0 to 1.</summary>
+    public double Fraction { get; }
+
+    /// <summary>The cost of the best schedule so far, if there is one.</summary>
+    public decimal? Cost { get; }
+
+    /// <summary>A proved cost that no schedule is below.</summary>
+    public decimal? LowerBound { get; }
+}
+
+/// <summary>What a search found.</summary>
+public sealed class SolveResult
+{
+    internal SolveResult(Schedule schedule, CheckReport? report) => (Schedule, Report) = (schedule, report);
+
+    /// <summary>The best schedule. It has no rows when the status is unknown or infeasible.</summary>
+    public Schedule Schedule { get; }
+
+    /// <summary>What the search established.</summary>
+    public ScheduleStatus Status => Schedule.Status;
+
+    /// <summary>The schedule's exact cost, if there is a schedule.</summary>
+    public decimal? Cost => Schedule.Cost;
+
+    /// <summary>A proved cost that no schedule is below.</summary>
+    public decimal? LowerBound => Schedule.LowerBound;
+
+    /// <summary>The checker's report, with the cost by kind and by job, if there is a schedule.</summary>
+    public CheckReport? Report { get; }
+
+    /// <summary>When the status is unknown: the deadlines that the best attempt missed.</summary>
+    public IReadOnlyList<Violation> MissedDeadlines { get; internal init; } = [];
+
+    /// <summary>What went wrong on the way without spoiling the result.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The time that the call took.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The work done, in the units of <see cref="SolverOptions.WorkLimit"/>.</summary>
+    public long Work { get; internal init; }
+}

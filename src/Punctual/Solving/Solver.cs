@@ -1,0 +1,82 @@
+using Punctual.Methods;
+using Punctual.Shops;
+using Punctual.Solving;
+using Punctual.Timing;
+
+namespace Punctual;
+
+/// <summary>Finds cheap schedules. It keeps no state, so any number of calls may run at once.</summary>
+public sealed class Solver
+{
+    // What building and checking the result takes.
+    private const double SecondsPerOperation = 3e-6;
+
+    private readonly Method[] methods;
+
+    /// <summary>Creates a solver with the methods of this library.</summary>
+    public Solver()
+        : this([new AutoMethod(), new AnnealingMethod(), new DescentMethod(), new DispatchMethod(), new HlsMethod()])
+    {
+    }
+
+    internal Solver(Method[] methods)
+    {
+        this.methods = methods;
+        Methods = Array.AsReadOnly(Array.ConvertAll(methods, method => method.Description));
+    }
+
+    /// <summary>The methods that <see cref="SolverOptions.Method"/> may name.</summary>
+    public IReadOnlyList<MethodDescription> Methods { get; }
+
+    /// <summary>Searches until a limit is reached or the answer is proved. The schedule has passed the <see cref="Checker"/>.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="options">By default, <c>auto</c> for 10 seconds on all cores.</param>
+    /// <param name="progress">Called on the calling thread, about 20 times a second and once at the end.</param>
+    /// <param name="cancellationToken">Ends the search early. The best schedule so far is returned, and nothing is thrown.</param>
+    /// <exception cref="InvalidOptionsException">An option is wrong, or the method does not fit the problem.</exception>
+    public SolveResult Solve(
+        Problem problem, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        options ??= new();
+        options.Validate();
+        var budget = new Budget(options);
+        budget.Reserve(problem.OperationCount * SecondsPerOperation);
+        Method method = Find(options.Method);
+        var settings = new Settings(method.Description, options.MethodOptions);
+        var compiler = new ShopCompiler(problem);
+        Shop shop = compiler.Shop;
+        if (method.Misfit(shop) is { } reason)
+            throw new InvalidOptionsException($"method '{options.Method}' does not fit this problem: {reason}");
+
+        using var search = new Search(shop, budget, options.Threads, cancellationToken);
+        void Report()
+        {
+            Findings findings = search.Findings;
+            decimal? cost = findings.Best is null ? null : compiler.Money(findings.Cost);
+            progress?.Report(new(budget.Elapsed, budget.Fraction(search.Ticks / options.Threads), cost, Outcome.Bound(compiler, findings)));
+        }
+
+        if (!search.Share(AtFirstSight(shop)).IsClosed)
+            search.Run(method.Prepare(shop, settings), options.Seed, Report);
+        Report();
+        return Outcome.Of(problem, compiler, search);
+    }
+
+    /// <exception cref="InvalidOptionsException">There is no such method.</exception>
+    internal Method Find(string name)
+    {
+        string[] names = [.. Methods.Select(method => method.Name)];
+        return Array.Find(methods, method => method.Description.Name == name) ?? throw new InvalidOptionsException(
+            $"unknown method '{name}'" + (Spelling.Hint(name, names) is { Length: > 0 } hint ? hint : $"; the methods are {string.Join(", ", names)}"));
+    }
+
+    // Each job timed as if it had the shop to itself. That is a bound, and the answer if no machine is shared.
+    private static Findings AtFirstSight(Shop shop)
+    {
+        if (!shop.RoutesFit)
+            return Findings.Nothing with { Bound = Findings.NoSchedule };
+        TimingNetwork alone = ShopNetwork.WithoutMachines(shop);
+        return new(shop.Movable.Length == 0 ? new(alone.Cost, ShopNetwork.Ends(shop, alone)) : null, alone.Cost, null);
+    }
+}

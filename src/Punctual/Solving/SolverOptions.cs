@@ -1,0 +1,53 @@
+using System.Collections.Immutable;
+
+namespace Punctual;
+
+/// <summary>How long to search, and how.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>The most threads that one search takes.</summary>
+    public const int MaxThreads = 256;
+
+    /// <summary>The time that a search gets when neither limit is set: 10 seconds.</summary>
+    public static TimeSpan DefaultTimeLimit { get; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>The wall-clock time for the whole call. With a <see cref="WorkLimit"/> too, it only cuts the search off.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>
+    /// The work for all threads together, in units of about one microsecond on one core. With it, the same problem,
+    /// seed and thread count give the same schedule on every run that no time limit or cancellation cuts short.
+    /// </summary>
+    public long? WorkLimit { get; init; }
+
+    /// <summary>How many threads search at once. By default, one for each core.</summary>
+    public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, MaxThreads);
+
+    /// <summary>The seed of all random choices.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The name of one of <see cref="Solver.Methods"/>.</summary>
+    public string Method { get; init; } = "auto";
+
+    /// <summary>Values for the method's own <see cref="MethodDescription.Options"/>, by name.</summary>
+    public IReadOnlyDictionary<string, string> MethodOptions { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    internal void Validate()
+    {
+        if (TimeLimit < TimeSpan.Zero)
+            throw new InvalidOptionsException("the time limit must not be negative");
+        if (WorkLimit <= 0)
+            throw new InvalidOptionsException("the work limit must be at least 1");
+        if (Threads is < 1 or > MaxThreads)
+            throw new InvalidOptionsException($"the number of threads must be from 1 to {MaxThreads}");
+    }
+}
+
+/// <summary>Solver options are wrong, or name a method that does not fit the problem.</summary>
+public sealed class InvalidOptionsException : ArgumentException
+{
+    internal InvalidOptionsException(string message)
+        : base(message)
+    {
+    }
+}

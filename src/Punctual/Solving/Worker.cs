@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Punctual.Shops;
+
+namespace Punctual.Solving;
+
+/// <summary>
+/// One thread's view of a search. A method reports its work through <see cref="Spend"/>, and about once a millisecond
+/// that exchanges findings with the other threads. A method that decides by nothing but what it reads here is
+/// repeatable under a work limit.
+/// </summary>
+internal sealed class Worker(Search search, int index, Rng random)
+{
+    private const long TicksPerVisit = 100_000;
+
+    private Findings findings = search.Findings;
+    private long nextVisit;
+
+    public Shop Shop => search.Shop;
+
+    public int Index => index;
+
+    public int Threads => search.Threads;
+
+    public Rng Random => random;
+
+    public long Ticks { get; private set; }
+
+    /// <summary>The share of the budget that was used at the last exchange.</summary>
+    public double Fraction { get; private set; }
+
+    public bool IsStopped { get; private set; }
+
+    public bool IsRepeatable => search.Budget.IsRepeatable;
+
+    public Solution? Best => findings.Best;
+
+    /// <summary>The best cost, or <see cref="Findings.NoSchedule"/>.</summary>
+    public long BestCost => findings.Cost;
+
+    public long Bound => findings.Bound;
+
+    /// <inheritdoc cref="Search.Halted"/>
+    public CancellationToken Halted => search.Halted;
+
+    /// <summary>About how much more work this thread will get to do.</summary>
+    public long TicksLeft => Math.Max(0, IsRepeatable ? search.Budget.TicksPerThread - Ticks : (long)Math.Min(1e18, SecondsLeft * Budget.TicksPerSecond));
+
+    /// <summary>For a hard stop in code that cannot call <see cref="Spend"/>. Nothing else may depend on it.</summary>
+    public double SecondsLeft => search.Budget.SecondsLeft;
+
+    /// <summary>Counts work, and returns whether to go on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Spend(long ticks) => (Ticks += ticks) < nextVisit || Exchange();
+
+    /// <summary>Hands in a valid schedule. Returns whether it is the best that this thread knows.</summary>
+    public bool Offer(Solution solution)
+    {
+        Debug.Assert(solution.Cost == Shop.Price(solution.Ends) && Shop.Overrun(solution.Ends) == 0);
+        bool better = solution.Cost < BestCost;
+        Learn(Findings.Nothing with { Best = solution });
+        return better;
+    }
+
+    /// <summary>Hands in times that keep every rule, except perhaps deadlines.</summary>
+    public void Offer(long[] ends)
+    {
+        if (Shop.Overrun(ends) is var overrun and > 0)
+            Learn(Findings.Nothing with { Attempt = new(overrun, ends) });
+        else
+            Offer(new Solution(Shop.Price(ends), ends));
+    }
+
+    /// <summary>States that no schedule costs less than <paramref name="bound"/>; with <see cref="Findings.NoSchedule"/>, that there is none.</summary>
+    public void Prove(long bound) => Learn(Findings.Nothing with { Bound = bound });
+
+    public void Warn(string warning) => search.Warn(warning);
+
+    /// <summary>Waits for this thread's turn at the state that a method's threads share. Dispose the result to end the turn.</summary>
+    public Lock.Scope Turn()
+    {
+        search.Turnstile?.Enter(index, Ticks);
+        return search.Lock.EnterScope();
+    }
+
+    /// <summary>Hands in the last findings, and stops holding up the others.</summary>
+    public void Leave()
+    {
+        search.Turnstile?.Enter(index, Ticks);
+        search.Share(findings);
+        search.Turnstile?.Show(index, long.MaxValue);
+    }
+
+    private void Learn(in Findings news)
+    {
+        findings = findings.Merge(news);
+        if (findings.IsClosed)
+            nextVisit = long.MinValue;
+    }
+
+    private bool Exchange()
+    {
+        if (IsStopped)
+            return false;
+
+        search.Turnstile?.Enter(index, Ticks);
+        findings = search.Share(findings);
+        Fraction = search.Budget.Fraction(Ticks);
+        IsStopped = findings.IsClosed || Fraction >= 1 || Halted.IsCancellationRequested || SecondsLeft <= 0;
+        nextVisit = IsStopped ? long.MinValue : Math.Min(Ticks + TicksPerVisit, search.Budget.TicksPerThread);
+        search.Turnstile?.Show(index, nextVisit);
+        return !IsStopped;
+    }
+}

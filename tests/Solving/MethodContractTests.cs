@@ -1,0 +1,79 @@
+using Punctual.Cli;
+using Punctual.Generating;
+
+namespace Punctual.Tests;
+
+/// <summary>What every method promises.</summary>
+public class MethodContractTests
+{
+    private static readonly Lazy<(Problem Problem, decimal? Optimum)[]> Tiny =
+        new(() => [.. Enumerable.Range(0, 60).Select(RandomProblems.Tiny).Select(problem => (problem, Enumeration.Optimum(problem)))]);
+
+    private static readonly Problem Hard = Generators.AvciStorer(15, 5, "RAL", 3);
+
+    public static TheoryData<string> Methods => [.. App.Solver.Methods.Select(method => method.Name)];
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Its_schedules_are_valid_and_its_claims_are_true(string method)
+    {
+        int found = 0;
+        foreach ((Problem problem, decimal? optimum) in Tiny.Value)
+        {
+            SolveResult result = App.Solver.Solve(problem, new() { Method = method, WorkLimit = 5000, Threads = 2 });
+            Assert.Empty(result.Warnings);
+            Assert.False(result.Cost < optimum || result.LowerBound > optimum);
+            Assert.True(result.Status != ScheduleStatus.Optimal || result.Cost == optimum);
+            Assert.True(result.Status != ScheduleStatus.Infeasible || optimum is null);
+            Assert.Equal(result.Status is ScheduleStatus.Optimal or ScheduleStatus.Feasible, Checker.Check(problem, result.Schedule).IsValid);
+            found += result.Cost is null ? 0 : 1;
+        }
+
+        Assert.True(found >= 0.8 * Tiny.Value.Count(entry => entry.Optimum is not null));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void A_work_limit_is_kept_and_repeats_the_schedule_under_load(string method)
+    {
+        var options = new SolverOptions { Method = method, WorkLimit = 300_000, Threads = 2, Seed = 7 };
+        SolveResult alone = App.Solver.Solve(Hard, options);
+        SolveResult[] crowded = [.. Enumerable.Range(0, 3).AsParallel().WithDegreeOfParallelism(3).Select(_ => App.Solver.Solve(Hard, options))];
+
+        Assert.NotEmpty(alone.Schedule.Operations);
+        Assert.InRange(alone.Work, 1, 1.25 * 300_000);
+        Assert.All(crowded, result => Assert.Equal(alone.Schedule.Operations, result.Schedule.Operations));
+        Assert.All(crowded, result => Assert.Equal(alone.LowerBound, result.LowerBound));
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public async Task Cancelling_returns_the_best_schedule_so_far(string method)
+    {
+        foreach (int milliseconds in (int[])[0, 150])
+        {
+            using var stop = new CancellationTokenSource(milliseconds);
+            var options = new SolverOptions { Method = method, TimeLimit = TimeSpan.FromHours(1), Threads = 2 };
+            SolveResult result = await Task.Run(() => App.Solver.Solve(Hard, options, cancellationToken: stop.Token)).WaitAsync(TimeSpan.FromSeconds(60));
+            Assert.Equal(ScheduleStatus.Feasible, result.Status);
+            Assert.Empty(Checker.Check(Hard, result.Schedule).Violations);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Every_choice_of_its_options_runs(string method)
+    {
+        Problem problem = Generators.BeckRefalo(5, 4, 1, 1);
+        var settings =
+            from option in App.Solver.Methods.Single(entry => entry.Name == method).Options
+            from value in option.Values.StartsWith("one of ", StringComparison.Ordinal) ? option.Values[7..].Split(", ") : [option.Default]
+            select new Dictionary<string, string> { [option.Name] = value };
+        Assert.All(settings, given =>
+        {
+            SolveResult result = App.Solver.Solve(problem, new() { Method = method, MethodOptions = given, WorkLimit = 20_000, Threads = 1 });
+            Assert.Empty(result.Warnings);
+            Assert.NotNull(result.Cost);
+        });
+    }
+}

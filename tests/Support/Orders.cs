@@ -1,0 +1,26 @@
+using Punctual.Methods;
+using Punctual.Shops;
+using Punctual.Solving;
+using Punctual.Timing;
+
+namespace Punctual.Tests;
+
+internal static class Orders
+{
+    /// <summary>Random orders that meet the deadlines, or null if a few tries find none.</summary>
+    public static TimedOrders? Random(Shop shop, Rng random)
+    {
+        if (!shop.RoutesFit || shop.Movable.Length == 0)
+            return null;
+        var orders = new TimedOrders(shop);
+        return Enumerable.Range(0, 5).Any(_ => orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Random), random)))) ? orders : null;
+    }
+
+    public static int[][] Lines(this TimedOrders orders) => [.. Enumerable.Range(0, orders.Shop.MachineCount).Select(machine => Line(orders, machine).ToArray())];
+
+    private static IEnumerable<int> Line(TimedOrders orders, int machine)
+    {
+        for (int v = orders.First(machine); v != Shop.None; v = orders.Next(v))
+            yield return v;
+    }
+}

@@ -1,0 +1,138 @@
+using Punctual.Moves;
+using Punctual.Shops;
+using Punctual.Solving;
+using Punctual.Timing;
+
+namespace Punctual.Tests;
+
+public class TimedOrdersTests
+{
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1500)]
+    public void After_any_moves_and_undos_the_cost_equals_a_fresh_solve_and_an_LP(int firstSeed)
+    {
+        int tested = 0, refused = 0;
+        for (int seed = firstSeed; seed < firstSeed + 1500; seed++)
+        {
+            Problem problem = RandomProblems.Small(seed);
+            var compiler = new ShopCompiler(problem);
+            var random = new Rng(seed);
+            if (Orders.Random(compiler.Shop, random) is not { } orders)
+                continue;
+
+            for (int step = 0; step < 30; step++)
+            {
+                Wander(orders, random, depth: 0);
+                orders.Commit();
+                AssertFresh(compiler, problem, orders);
+            }
+
+            Assert.Equal(LinearTiming.Cost(problem, orders.Lines())!.Value, (double)compiler.Money(orders.Cost), 1e-5);
+            refused += AssertOneMoveMatchesLp(compiler, problem, orders, random) ? 0 : 1;
+            tested++;
+        }
+
+        Assert.InRange(tested, 1000, 1500);
+        Assert.InRange(refused, 50, tested - 50);
+    }
+
+    [Fact]
+    public void A_limit_refuses_exactly_the_moves_that_cost_more()
+    {
+        foreach ((TimedOrders orders, int a, long cost) in Swaps(400).Where(swap => swap.Cost < TimingNetwork.NoLimit))
+        {
+            Assert.Equal(cost, orders.PriceSwap(a, cost));
+            Assert.Equal(TimingNetwork.NoLimit, orders.PriceSwap(a, cost - 1));
+        }
+    }
+
+    [Fact]
+    public void N3_keeps_every_swap_that_improves_and_drops_others()
+    {
+        (int improving, int dropped) = (0, 0);
+        foreach ((TimedOrders orders, int a, long cost) in Swaps(4000))
+        {
+            bool kept = Neighbourhood.N3.Contains(orders, a);
+            Assert.True(kept || cost >= orders.Cost);
+            Assert.True(!kept || Neighbourhood.N2.Contains(orders, a));
+            improving += cost < orders.Cost ? 1 : 0;
+            dropped += !kept && Neighbourhood.N1.Contains(orders, a) ? 1 : 0;
+        }
+
+        Assert.True(improving > 1000 && dropped > 1000, $"{improving} improved, {dropped} were dropped");
+    }
+
+    [Fact]
+    public void Moves_allocate_nothing()
+    {
+        var random = new Rng(1);
+        TimedOrders orders = Orders.Random(new ShopCompiler(Generating.Generators.AvciStorer(10, 10, "RAL", 1)).Shop, random)!;
+        var (exchange, reinsertion) = (new RunExchange(orders, random), new JobReinsertion(orders, random));
+        long Allocated(int moves)
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            for (int i = 0; i < moves; i++)
+            {
+                _ = i % 10 == 0 ? reinsertion.Try(500) : exchange.Try(500);
+                orders.Commit();
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Allocated(50_000);
+        Assert.Equal(0, Allocated(5000));
+    }
+
+    private static IEnumerable<(TimedOrders Orders, int A, long Cost)> Swaps(int problems) =>
+        from seed in Enumerable.Range(0, problems)
+        let orders = Orders.Random(new ShopCompiler(RandomProblems.Small(seed)).Shop, new(seed))
+        where orders is not null
+        from a in orders.Shop.Movable
+        where orders.Next(a) != Shop.None
+        select (orders, a, orders.PriceSwap(a, TimingNetwork.NoLimit));
+
+    // A move of any kind, more moves on top of it, and perhaps an undo of them all.
+    private static void Wander(TimedOrders orders, Rng random, int depth)
+    {
+        (Solution before, int[][] lines) = (orders.ToSolution(), orders.Lines());
+        TimedOrders.Checkpoint checkpoint = orders.Save();
+        long allowance = random.Chance(0.5) ? random.Below(20) : 1_000_000;
+        _ = random.Chance(0.7) ? new RunExchange(orders, random).Try(allowance) : new JobReinsertion(orders, random).Try(allowance);
+        Assert.True(orders.Cost <= before.Cost + allowance);
+        if (depth < 3 && random.Chance(0.4))
+            Wander(orders, random, depth + 1);
+        if (random.Chance(0.7))
+            return;
+
+        orders.Undo(checkpoint);
+        Assert.Equal(before.Cost, orders.Cost);
+        Assert.Equal(before.Ends, orders.ToSolution().Ends);
+        Assert.Equal(lines, orders.Lines());
+    }
+
+    private static void AssertFresh(ShopCompiler compiler, Problem problem, TimedOrders orders)
+    {
+        Solution solution = orders.ToSolution();
+        var fresh = new TimedOrders(orders.Shop);
+        Assert.True(fresh.Load(solution));
+        Assert.Equal(fresh.Cost, orders.Cost);
+        Assert.Equal(fresh.Lines(), orders.Lines());
+        Assert.Empty(Checker.Check(problem, new(compiler.Rows(solution.Ends)) { Cost = compiler.Money(orders.Cost) }).Violations);
+    }
+
+    // Moves a machine's last operation to its front, which often makes a cycle. Returns whether that has a timing.
+    private static bool AssertOneMoveMatchesLp(ShopCompiler compiler, Problem problem, TimedOrders orders, Rng random)
+    {
+        int[][] lines = orders.Lines();
+        int machine = orders.Shop.Machine[orders.Shop.Movable[random.Below(orders.Shop.Movable.Length)]];
+        int[] line = lines[machine];
+        lines[machine] = [line[^1], .. line[..^1]];
+        double? expected = LinearTiming.Cost(problem, lines);
+        Assert.Equal(expected is not null, orders.Exchange(line[0], line[^2], line[^1], TimingNetwork.NoLimit));
+        if (expected is not null)
+            Assert.Equal(expected.Value, (double)compiler.Money(orders.Cost), 1e-5);
+        return expected is not null;
+    }
+}
