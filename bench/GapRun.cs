@@ -36,6 +36,7 @@ internal static class GapRun
     private static Row Solve(Instance instance, SolverOptions options)
     {
         Problem problem = instance.Read();
+        if (Knob.Get("UBHACK", 0) > 0) Environment.SetEnvironmentVariable("UB", $"{instance.BestKnown}");
         SolveResult result = new Solver().Solve(problem, options);
         foreach (string warning in result.Warnings)
             Console.Error.WriteLine($"{instance.Name}: {warning}");

@@ -4,138 +4,137 @@ using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>Takes a stretch of one job off its machines, and puts each operation back in the cheapest place near its new time.</summary>
+/// <summary>
+/// Lifts one job or two off their machines, whole or from one operation on, and puts each operation back in its
+/// cheapest place. Half the time the first one is forced past a rival, and the rest of its job follows it. Lifted
+/// operations make the cost a lower bound, so a hopeless move ends early.
+/// </summary>
 internal sealed class JobReinsertion(TimedOrders orders, Rng random)
 {
     private const int None = Shop.None;
-    private static readonly int Reach = (int)Knob.Get("REACH", 4);
+    private static readonly double Further = Knob.Get("FFAR", 0.7);
+    private static readonly double Force = Knob.Get("FORCE", 0.5);
+    private static readonly double Pair = Knob.Get("PAIR", 0.5);
     private static readonly double Whole = Knob.Get("WHOLE", 0.5);
-    private static readonly double Force = Knob.Get("FORCE", 0);
-    private static readonly double ForceFar = Knob.Get("FFAR", 0.7);
-    private static readonly double Pair = Knob.Get("PAIR", 0);
-    private static readonly int Misses = (int)Knob.Get("MISSES", 99);
-    private static readonly double Blink = Knob.Get("BLINK", 0);
+
+    // The search for a place goes on in each direction until this many in a row are no better.
+    private static readonly int Patience = (int)Knob.Get("MISSES", 3);
+
+    // A longer route moves in stretches of this many operations on either side.
+    private const int LongestStretch = 12;
 
     private readonly Shop shop = orders.Shop;
-    private readonly int[] lifted = new int[orders.Shop.Count];
+    private readonly (int Operation, int WasAfter)[] lifted = new (int, int)[2 * ((2 * LongestStretch) + 1)];
     private int count;
 
+    /// <summary>Tries one move, and keeps it if the cost rises by at most <paramref name="allowance"/>.</summary>
     public bool Try(long allowance)
+    {
+        TimedOrders.Checkpoint before = orders.Save();
+        if (Move(orders.Cost + allowance))
+            return true;
+        orders.Undo(before);
+        return false;
+    }
+
+    private bool Move(long limit)
     {
         int seed = shop.Movable[random.Below(shop.Movable.Length)];
         bool earlier = random.Chance(0.5);
-        int other = earlier ? orders.Previous(seed) : orders.Next(seed);
-        for (int far = other; far != None && random.Chance(ForceFar); far = earlier ? orders.Previous(far) : orders.Next(far))
-            other = far;
-        if (other != None && shop.Job[other] == shop.Job[seed])
-            other = None;
+        int rival = Rival(seed, earlier);
+        (bool force, bool pair) = (rival != None && random.Chance(Force), rival != None && random.Chance(Pair));
+        (int back, int ahead) = random.Chance(Whole) ? (LongestStretch, LongestStretch) : random.Chance(0.5) ? (LongestStretch, 0) : (0, LongestStretch);
 
-        long limit = orders.Cost + allowance;
-        TimedOrders.Checkpoint before = orders.Save();
         count = 0;
-        int part = random.Chance(Whole) ? 0 : random.Between(1, 2);
-        bool force = other != None && random.Chance(Force);
-        Lift(seed, part, force);
-        int placed = 0;
-        if (other != None && random.Chance(Pair))
-        {
-            if (force)
-            {
-                force = false;
-                int anchor = orders.Previous(other);
-                Lift(other, part, false);
-                placed++;
-                if (!orders.Insert(seed, anchor != None && shop.Job[anchor] == shop.Job[other] ? None : anchor, anchor == None || shop.Job[anchor] == shop.Job[other] ? orders.First(shop.Machine[seed]) : orders.Next(anchor), limit))
-                {
-                    orders.Undo(before);
-                    return false;
-                }
-            }
-            else
-                Lift(other, part, false);
-        }
+        Lift(seed, back, ahead, fromSeed: force);
+        int anchor = !force ? None : earlier || pair ? orders.Previous(rival) : rival;
+        while (pair && anchor != None && shop.Job[anchor] == shop.Job[rival])
+            anchor = orders.Previous(anchor);
+        if (pair)
+            Lift(rival, back, ahead, fromSeed: false);
 
-        if (force)
+        if (force && !orders.Insert(seed, anchor, After(anchor, seed), limit))
+            return false;
+        for (int i = force ? 1 : 0; i < count; i++)
         {
-            placed++;
-            if (!(earlier ? orders.Insert(seed, orders.Previous(other), other, limit) : orders.Insert(seed, other, orders.Next(other), limit)))
-            {
-                orders.Undo(before);
+            if (!Place(lifted[i].Operation, lifted[i].WasAfter, limit))
                 return false;
-            }
-        }
-
-        for (; placed < count; placed++)
-        {
-            if (!Place(lifted[placed], limit))
-            {
-                orders.Undo(before);
-                return false;
-            }
         }
 
         return true;
     }
 
-    private void Lift(int seed, int part, bool fromSeed)
+    // An operation of another job, a few places away on the machine.
+    private int Rival(int seed, bool earlier)
+    {
+        int rival = seed;
+        do
+        {
+            int next = earlier ? orders.Previous(rival) : orders.Next(rival);
+            if (next == None)
+                break;
+            rival = next;
+        }
+        while (random.Chance(Further));
+        return shop.Job[rival] == shop.Job[seed] ? None : rival;
+    }
+
+    // Operations go back in the order of lifting: outwards from the seed, or from one end of the stretch.
+    private void Lift(int seed, int back, int ahead, bool fromSeed)
     {
         int job = shop.Job[seed];
-        (int first, int last) = (part == 1 ? seed : shop.JobStart[job], part == 2 ? seed : shop.JobStart[job + 1] - 1);
+        (int first, int last) = (Math.Max(shop.JobStart[job], seed - back), Math.Min(shop.JobStart[job + 1] - 1, seed + ahead));
         int from = fromSeed ? seed : random.Chance(0.5) ? first : last;
-        for (int v = from; v <= last; v++)
-            Lift(v);
-        for (int v = from - 1; v >= first; v--)
-            Lift(v);
-    }
-
-    private void Lift(int v)
-    {
-        if (shop.Machine[v] != None)
-            orders.Lift(lifted[count++] = v);
-    }
-
-    private bool Place(int v, long limit)
-    {
-        // The gap that holds the operation's midpoint.
-        long middle = orders.Start(v) + orders.End(v);
-        (int before, int after) = (None, orders.First(shop.Machine[v]));
-        while (after != None && orders.Start(after) + orders.End(after) < middle)
-            (before, after) = (after, orders.Next(after));
-
-        TimedOrders.Checkpoint lifted = orders.Save();
-        long floor = orders.Cost;
-        (int Before, int After) chosen = (None, None);
-        bool found = false;
-        (int Before, int After) left = (before, after), right = left;
-        int leftMisses = 0, rightMisses = 0;
-        for (int k = 0; k <= 2 * Reach; k++)
+        for (int i = 0; i <= last - first; i++)
         {
-            if (k % 2 == 1)
-            {
-                if (left.Before == None || leftMisses >= Misses) continue;
-                left = (orders.Previous(left.Before), left.Before);
-                leftMisses++;
-            }
-            else if (k > 0)
-            {
-                if (right.After == None || rightMisses >= Misses) continue;
-                right = (right.After, orders.Next(right.After));
-                rightMisses++;
-            }
+            int v = from + i <= last ? from + i : last - i;
+            if (shop.Machine[v] == None)
+                continue;
+            lifted[count++] = (v, orders.Previous(v));
+            orders.Lift(v);
+        }
+    }
 
-            if (Blink > 0 && random.Chance(Blink)) continue;
-            (int Before, int After) gap = k % 2 == 1 ? left : right;
-            if (orders.Insert(v, gap.Before, gap.After, limit))
+    private bool Place(int v, int wasAfter, long limit)
+    {
+        int centre = GapAtOwnTime(v, wasAfter), chosen = None;
+        TimedOrders.Checkpoint free = orders.Save();
+        long floor = orders.Cost;
+        bool found = false;
+        (int left, int right, int leftMisses, int rightMisses) = (centre, centre, 0, 0);
+        for (int gap = centre, turn = 0; ; turn++)
+        {
+            if (orders.Insert(v, gap, After(gap, v), limit))
             {
                 if (orders.Cost == floor)
                     return true;
                 (chosen, found, limit) = (gap, true, orders.Cost - 1);
-                if (k % 2 == 1) leftMisses = 0; else rightMisses = 0;
+                (leftMisses, rightMisses) = (gap == left ? 0 : leftMisses, gap == right ? 0 : rightMisses);
             }
 
-            orders.Undo(lifted);
+            orders.Undo(free);
+            bool canGoLeft = left != None && leftMisses < Patience, canGoRight = After(right, v) != None && rightMisses < Patience;
+            if (canGoLeft && (turn % 2 == 0 || !canGoRight))
+                (gap, leftMisses) = (left = orders.Previous(left), leftMisses + 1);
+            else if (canGoRight)
+                (gap, rightMisses) = (right = After(right, v), rightMisses + 1);
+            else
+                return found && orders.Insert(v, chosen, After(chosen, v), limit + 1);
         }
-
-        return found && orders.Insert(v, chosen.Before, chosen.After, limit + 1);
     }
+
+    // A gap is named by the operation before it. This is the one that holds the lifted operation's midpoint.
+    private int GapAtOwnTime(int v, int near)
+    {
+        int gap = near != None && (orders.Previous(near) != None || orders.Next(near) != None) ? near : None;
+        while (gap != None && Middle(gap) >= Middle(v))
+            gap = orders.Previous(gap);
+        while (After(gap, v) is var next and not None && Middle(next) < Middle(v))
+            gap = next;
+        return gap;
+    }
+
+    private long Middle(int v) => orders.Start(v) + orders.End(v);
+
+    private int After(int gap, int v) => gap == None ? orders.First(shop.Machine[v]) : orders.Next(gap);
 }

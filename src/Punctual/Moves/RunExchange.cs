@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Punctual.Shops;
 using Punctual.Solving;
 using Punctual.Timing;
@@ -6,82 +5,72 @@ using Punctual.Timing;
 namespace Punctual.Moves;
 
 /// <summary>A random swap of neighbours, or the insertion of an operation a few places away.</summary>
-internal sealed class RunExchange(TimedOrders orders, Rng random)
+/// <param name="orders">The state to change.</param>
+/// <param name="random">The source of choices.</param>
+/// <param name="further">The chance that the operation goes one more place.</param>
+internal sealed class RunExchange(TimedOrders orders, Rng random, double further = 0.5)
 {
     private const int None = Shop.None;
-    private static readonly int Far = (int)(256 * Knob.Get("FAR", 0.5));
-    private static readonly int Both = (int)(256 * Knob.Get("BOTH", 0));
-    private static readonly bool Filter = Knob.Get("FILTER", 1) > 0;
-    private static readonly int Memo = (int)(256 * Knob.Get("MEMO", 0));
 
     private readonly Slab<int> movable = new(orders.Shop.Movable);
     private readonly Slab<long> duration = new(orders.Shop.Duration);
-    private readonly Slab<(long Key, long Rise)> memo = new(1 << 12);
 
     /// <summary>Tries one move, and keeps it if the cost rises by at most <paramref name="allowance"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Try(long allowance)
     {
-        int cut = movable[random.Below(movable.Length)];
-        if (orders.Next(cut) == None)
-            return false;
+        int cut;
+        do
+        {
+            cut = movable[random.Below(movable.Length)];
+        }
+        while (orders.Next(cut) == None);
 
         (int first, int last) = (cut, orders.Next(cut));
-        ulong bits = random.Bits();
-        bool both = (byte)(bits >> 56) < Both, left = (bits & 1) == 0;
-        bool check = (byte)(bits >> 48) < Memo;
-        bits = (bits >> 1) | (0xFFUL << 40);
-        if (left || both)
-            for (; (byte)bits < Far && orders.Previous(first) != None; bits >>= 8) first = orders.Previous(first);
-        if (both) bits = random.Bits() | (0xFFUL << 40);
-        if (!left || both)
-            for (; (byte)bits < Far && orders.Next(last) != None; bits >>= 8) last = orders.Next(last);
-
-        if (Filter && Bound(first, cut, last) > allowance)
-            return false;
-
-        long key = 0; int slot = 0;
-        if (Memo > 0)
+        if (random.Chance(0.5))
         {
-            slot = (int)((((uint)first * 0x9E3779B1u) + ((uint)cut * 0x85EBCA77u) + ((uint)last * 0xC2B2AE3Du)) >> 20);
-            key = (((orders.End(first) * 1000003) + orders.End(last)) * 1000003) + (first * 1021) + last;
-            if (check && memo[slot].Key == key && memo[slot].Rise > allowance)
-                return false;
+            while (orders.Previous(first) != None && random.Chance(further))
+                first = orders.Previous(first);
+        }
+        else
+        {
+            while (orders.Next(last) != None && random.Chance(further))
+                last = orders.Next(last);
         }
 
+        if (LeastRise(first, cut, last) > allowance)
+            return false;
         TimedOrders.Checkpoint before = orders.Save();
-        long cost = orders.Cost;
-        Priced++;
         if (orders.Exchange(first, cut, last, orders.Cost + allowance))
             return true;
-        if (Memo > 0)
-            memo[slot] = (key, orders.Cost == long.MaxValue ? long.MaxValue : orders.Cost - cost);
         orders.Undo(before);
         return false;
     }
 
-    public long Priced { get; private set; }
-
-    private long Bound(int first, int cut, int last)
+    /// <summary>
+    /// <see cref="SwapBound.Delta"/> for two runs: a bound on the change in cost, or <see cref="long.MinValue"/>.
+    /// The flow that enters the pair now passes through the second run first, and no flow may turn negative.
+    /// </summary>
+    public long LeastRise(int first, int cut, int last)
     {
-        long flow = orders.FlowAfter(cut), entering = orders.FlowAfter(orders.Previous(first)) - flow, leaving = orders.FlowAfter(last) - flow;
-        long bound = 0;
-        for (int v = first; ; v = orders.Next(v))
+        long between = orders.FlowAfter(cut);
+        long toFirstRun = orders.FlowAfter(last) - between, toSecondRun = orders.FlowAfter(orders.Previous(first)) - between;
+        if (between + toFirstRun + toSecondRun < 0)
+            return long.MinValue;
+        (long firstRun, long secondRun) = (Length(first, cut, toFirstRun), Length(orders.Next(cut), last, toSecondRun));
+        return (firstRun | secondRun) < 0 ? long.MinValue : (firstRun * toFirstRun) + (secondRun * toSecondRun);
+    }
+
+    // The run's duration, or -1 if a flow within it cannot take the change.
+    private long Length(int from, int to, long change)
+    {
+        long length = duration[to];
+        for (int v = from; v != to; v = orders.Next(v))
         {
-            bound += duration[v] * leaving;
-            if (v == cut)
-                break;
-            if (orders.FlowAfter(v) + leaving < 0)
-                return long.MinValue;
+            if (orders.FlowAfter(v) + change < 0)
+                return -1;
+            length += duration[v];
         }
 
-        for (int v = orders.Next(cut); ; v = orders.Next(v))
-        {
-            bound += duration[v] * entering;
-            if (v == last)
-                return bound;
-            if (orders.FlowAfter(v) + entering < 0)
-                return long.MinValue;
-        }
+        return length;
     }
 }

@@ -95,6 +95,9 @@ internal sealed class Shop
     /// <summary>The operations that share their machine with another.</summary>
     public int[] Movable { get; }
 
+    /// <summary>The number of pairs of operations that share a machine.</summary>
+    public long PairCount => OnMachine.Sum(line => line.LongLength * (line.Length - 1) / 2);
+
     public bool HasDeadlines { get; }
 
     public bool HasEarliness { get; }

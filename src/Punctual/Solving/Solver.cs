@@ -15,7 +15,7 @@ public sealed class Solver
 
     /// <summary>Creates a solver with the methods of this library.</summary>
     public Solver()
-        : this([new AutoMethod(), new AnnealingMethod(), new DescentMethod(), new DispatchMethod(), new HlsMethod()])
+        : this([new AutoMethod(), new AnnealingMethod(), new DescentMethod(), new DispatchMethod(), new HlsMethod(), new SlnsMethod(), new ClauseSearchMethod()])
     {
     }
 

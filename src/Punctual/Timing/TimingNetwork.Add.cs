@@ -39,7 +39,6 @@ internal sealed partial class TimingNetwork
 
             Entering entering = constraint >= 0 ? EnteringArc(constraint) : EnteringBound(~constraint, nodes[~constraint].Time < nodes[~constraint].Low);
             Cycle cycle = FindCycle(entering, bland);
-            Refused = constraint;
             if (cycle.Flow >= Unbounded / 2)
             {
                 Cost = NoLimit;
@@ -56,9 +55,6 @@ internal sealed partial class TimingNetwork
 
         return Cost <= limit;
     }
-
-    /// <summary>The constraint on which <see cref="Settle"/> last gave up: an arc, or ~node for an end of the node's piece.</summary>
-    public int Refused { get; private set; }
 
     // Picks the most violated constraint, or under Bland's rule the lowest numbered, and drops those that hold.
     private long FindViolated(bool bland, out int constraint)

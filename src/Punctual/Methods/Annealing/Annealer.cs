@@ -5,64 +5,86 @@ using Punctual.Timing;
 
 namespace Punctual.Methods;
 
+/// <summary>The share of uphill moves that is accepted at the start of a run, and at its end.</summary>
 internal readonly record struct Cooling(double Hot, double Cold)
 {
-    public static Cooling Full => new(Knob.Get("HOT", 5), Knob.Get("COLD", 0.1));
+    public static Cooling Full { get; } = new(Knob.Get("HOT", 0.2), Knob.Get("COLD", 0.02));
 }
 
+/// <summary>
+/// Simulated annealing on timed orders. The random threshold is drawn before each move, so the timing can give up
+/// as soon as it passes it.
+/// </summary>
 internal sealed class Annealer(TimedOrders orders, Worker worker)
 {
-    private static readonly int JobShare = (int)(1024 * Knob.Get("JOB", 0.1));
-    private static readonly int PassShare = JobShare + (int)(1024 * Knob.Get("PASS", 0));
-    private static readonly bool Trace = Knob.Get("TRACE", 0) > 0;
+    public static readonly double UsualJobShare = Knob.Get("JOB", 0.1);
+
+    private const int MovesPerStep = 32;
+    private const int TicksPerMove = 8;
+
     private readonly RunExchange exchange = new(orders, worker.Random);
     private readonly JobReinsertion reinsertion = new(orders, worker.Random);
-    private readonly Overtaking overtaking = new(orders, worker.Random);
+    private readonly Thermometer thermometer = new();
     private readonly long[] bestEnds = new long[orders.Shop.Count];
-    private readonly double scale = orders.Shop.Cost.Where(c => !c.IsFlat).Select(c => (double)c.Slopes[^1]).DefaultIfEmpty(1).Average() * orders.Shop.Duration.Average();
+    private long bestCost;
+    private int runs;
 
-    public Action? Improved { get; init; }
+    /// <summary>The share of moves that reinsert jobs.</summary>
+    public double JobShare { get; init; } = UsualJobShare;
 
-    public Func<bool>? IsDone { get; init; }
+    /// <summary>Told of the run's best schedule now and then, when it costs less than <see cref="ToBeat"/>.</summary>
+    public Action<Solution> Found { get; init; } = solution => worker.Offer(solution);
 
+    /// <summary>At <see cref="long.MinValue"/>, the run ends.</summary>
+    public Func<long> ToBeat { get; init; } = () => worker.BestCost;
+
+    /// <summary>Cools from the loaded orders for this much work, and returns the best schedule on the way.</summary>
     public Solution Run(Cooling cooling, long ticks)
     {
-        long begun = worker.Ticks, best = orders.Cost;
-        orders.CopyEnds(bestEnds);
-        Rng random = worker.Random;
-        long tried = 0, up = 0, flat = 0, nextTrace = 0;
-        while (worker.Ticks - begun < ticks && IsDone?.Invoke() != true)
+        long begun = worker.Ticks;
+        KeepAsBest();
+        if (runs == 0)
         {
-            double temperature = scale * cooling.Hot * Math.Pow(cooling.Cold / cooling.Hot, (double)(worker.Ticks - begun) / ticks);
-            for (int i = 0; i < 64; i++)
-            {
-                long allowance = (long)(temperature * random.Exponential()), cost = orders.Cost;
-                int kind = random.Below(1024);
-                tried++;
-                if (!(kind >= PassShare ? exchange.Try(allowance) : kind >= JobShare ? overtaking.Try(allowance) : reinsertion.Try(allowance)))
-                    continue;
-                orders.Commit();
-                up += orders.Cost > cost ? 1 : 0;
-                flat += orders.Cost == cost ? 1 : 0;
-                if (orders.Cost < best)
-                {
-                    best = orders.Cost;
-                    orders.CopyEnds(bestEnds);
-                    if (best < worker.BestCost)
-                        Improved?.Invoke();
-                }
-            }
-
-            if (Trace && worker.Ticks - begun > nextTrace)
-            {
-                Console.Error.WriteLine($"T {temperature / scale:F3} cost {orders.Cost} best {best} up {100.0 * up / tried:F2}% flat {100.0 * flat / tried:F1}% tried {tried} priced {exchange.Priced}");
-                nextTrace += ticks / 16; tried = up = flat = 0;
-            }
-
-            if (!worker.Spend(orders.TakeWork() + (64 * 4)))
-                break;
+            // Moves from a poor schedule cost less than those that the search will meet.
+            Cool(1e-9, 1e-9, Math.Min(ticks / 8, 2000L * orders.Shop.Count));
+            Measure();
         }
 
-        return new(best, [.. bestEnds]);
+        if (Knob.Get("TRACE", 0) > 0) Console.Error.WriteLine($"{thermometer.Temperature(cooling.Hot)} {thermometer.Temperature(cooling.Cold)}");
+        Cool(thermometer.Temperature(cooling.Hot), thermometer.Temperature(cooling.Cold), ticks - (worker.Ticks - begun));
+        if (int.IsPow2(++runs))
+            Measure();
+        return new(bestCost, [.. bestEnds]);
+    }
+
+    private void Measure() => thermometer.Measure(orders, exchange, () => worker.Spend(orders.TakeWork()));
+
+    private void Cool(double hot, double cold, long ticks)
+    {
+        Rng random = worker.Random;
+        for (long begun = worker.Ticks; worker.Ticks - begun < ticks && ToBeat() > long.MinValue;)
+        {
+            double temperature = hot * Math.Pow(cold / hot, (double)(worker.Ticks - begun) / ticks);
+            for (int i = 0; i < MovesPerStep; i++)
+            {
+                long allowance = (long)(temperature * random.Exponential());
+                if (!(random.Chance(JobShare) ? reinsertion.Try(allowance) : exchange.Try(allowance)))
+                    continue;
+                orders.Commit();
+                if (orders.Cost < bestCost)
+                    KeepAsBest();
+            }
+
+            if (bestCost < ToBeat())
+                Found(new(bestCost, [.. bestEnds]));
+            if (!worker.Spend(orders.TakeWork() + (MovesPerStep * TicksPerMove)))
+                return;
+        }
+    }
+
+    private void KeepAsBest()
+    {
+        bestCost = orders.Cost;
+        orders.CopyEnds(bestEnds);
     }
 }

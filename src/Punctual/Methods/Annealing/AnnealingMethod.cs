@@ -27,8 +27,3 @@ internal sealed class AnnealingMethod() : Method("annealing", "simulated anneali
         Console.Error.WriteLine($"MEAN {Math.Log(sum / count) * 100} {count}");
     };
 }
-
-internal sealed class AutoMethod() : Method("auto", "auto")
-{
-    public override Action<Worker> Prepare(Shop shop, Settings settings) => new AnnealingMethod().Prepare(shop, settings);
-}

@@ -14,10 +14,15 @@ internal static class DeadlineRepair
         Shop soft = shop.With(v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = Overrun(shop, v) }, []);
         var orders = new TimedOrders(soft);
         var dispatcher = new Dispatcher(soft);
+        long least = long.MaxValue;
         var annealer = new Annealer(orders, worker)
         {
-            Improved = () => worker.Offer(Sequence.EarliestEnds(shop, Sequence.ByKey(orders.ToSolution().Ends))),
-            IsDone = () => worker.Best is not null,
+            ToBeat = () => worker.Best is null ? least : long.MinValue,
+            Found = solution =>
+            {
+                least = solution.Cost;
+                worker.Offer(Sequence.EarliestEnds(shop, Sequence.ByKey(solution.Ends)));
+            },
         };
 
         long begun = worker.Ticks;
