@@ -37,7 +37,7 @@ internal static class GapRun
     {
         Problem problem = instance.Read();
         if (Knob.Get("UBHACK", 0) > 0) Environment.SetEnvironmentVariable("UB", $"{instance.BestKnown}");
-        SolveResult result = new Solver().Solve(problem, options);
+        SolveResult result = new Solver(new OrTools.OrToolsExtension()).Solve(problem, options);
         foreach (string warning in result.Warnings)
             Console.Error.WriteLine($"{instance.Name}: {warning}");
         if (result.Cost is not null && Checker.Check(problem, result.Schedule) is { IsValid: false } report)

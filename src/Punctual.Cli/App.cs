@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Punctual.Formats;
+using Punctual.OrTools;
 
 namespace Punctual.Cli;
 
@@ -16,7 +17,7 @@ internal sealed class UsageException(string message) : Exception(message);
 /// <summary>The command line of docs/command-line.md.</summary>
 internal static class App
 {
-    public static Solver Solver { get; } = new();
+    public static Solver Solver { get; } = new(new OrToolsExtension());
 
     public static int Run(string[] arguments, Terminal terminal)
     {

@@ -24,6 +24,14 @@ internal static class Summary
         });
         if (result.Report is not null)
             PrintCosts(output, result.Report);
+        if (result.Conflict is { } conflict)
+        {
+            string title = conflict.Machines.Count == 0
+                ? "This job's own route takes too long, even in an empty shop:"
+                : $"These deadlines cannot all be met on {Terminal.Printable(string.Join(", ", conflict.Machines))}, even with no other job in the shop:";
+            PrintList(output, title, [.. conflict.Deadlines.Select(deadline => $"{deadline.Job}[{deadline.Index}] must end by {deadline.Time}")], 3 * DeadlinesShown);
+        }
+
         PrintList(output, "The best attempt missed these deadlines:", [.. result.MissedDeadlines.Select(miss => miss.Message)], DeadlinesShown);
     }
 

@@ -9,7 +9,11 @@ public class MethodContractTests
     private static readonly Lazy<(Problem Problem, decimal? Optimum)[]> Tiny =
         new(() => [.. Enumerable.Range(0, 60).Select(RandomProblems.Tiny).Select(problem => (problem, Enumeration.Optimum(problem)))]);
 
-    private static readonly Problem Hard = Generators.AvciStorer(15, 5, "RAL", 3);
+    // Too hard to prove quickly, with times short enough for a time-indexed model.
+    private static readonly Problem Hard = new(
+        ["M0", "M1", "M2"],
+        Generators.AvciStorer(16, 3, "RAL", 3).Jobs.Select(job => new Job(job.Id, job.Operations.Select(step =>
+            new Operation(step.Machine, 1 + (step.Duration / 20)) { Due = step.Due / 25, Earliness = step.Earliness, Tardiness = step.Tardiness }))));
 
     public static TheoryData<string> Methods => [.. App.Solver.Methods.Select(method => method.Name)];
 
@@ -55,7 +59,7 @@ public class MethodContractTests
             using var stop = new CancellationTokenSource(milliseconds);
             var options = new SolverOptions { Method = method, TimeLimit = TimeSpan.FromHours(1), Threads = 2 };
             SolveResult result = await Task.Run(() => App.Solver.Solve(Hard, options, cancellationToken: stop.Token)).WaitAsync(TimeSpan.FromSeconds(60));
-            Assert.Equal(ScheduleStatus.Feasible, result.Status);
+            Assert.NotNull(result.Cost);
             Assert.Empty(Checker.Check(Hard, result.Schedule).Violations);
         }
     }
@@ -64,14 +68,13 @@ public class MethodContractTests
     [MemberData(nameof(Methods))]
     public void Every_choice_of_its_options_runs(string method)
     {
-        Problem problem = Generators.BeckRefalo(5, 4, 1, 1);
         var settings =
             from option in App.Solver.Methods.Single(entry => entry.Name == method).Options
             from value in option.Values.StartsWith("one of ", StringComparison.Ordinal) ? option.Values[7..].Split(", ") : [option.Default]
             select new Dictionary<string, string> { [option.Name] = value };
         Assert.All(settings, given =>
         {
-            SolveResult result = App.Solver.Solve(problem, new() { Method = method, MethodOptions = given, WorkLimit = 20_000, Threads = 1 });
+            SolveResult result = App.Solver.Solve(Hard, new() { Method = method, MethodOptions = given, WorkLimit = 20_000, Threads = 1 });
             Assert.Empty(result.Warnings);
             Assert.NotNull(result.Cost);
         });

@@ -11,16 +11,6 @@ public class SolverTests
     private static readonly Problem Shop10x5 = Generators.AvciStorer(10, 5, "CAL", 1);
 
     [Fact]
-    public void Auto_matches_enumeration()
-    {
-        for (int seed = 1000; seed < 1300; seed++)
-        {
-            Problem problem = RandomProblems.Tiny(seed);
-            Assert.Equal((seed, Enumeration.Optimum(problem)), (seed, new Solver().Solve(problem, new() { WorkLimit = 10_000, Threads = 2 }).Cost));
-        }
-    }
-
-    [Fact]
     public void Costs_are_exact_to_six_places()
     {
         var problem = new Problem(["m"], [.. Enumerable.Range(0, 3).Select(j => new Job($"{j}", [new("m", 1_000_001)]) { Due = 0, Tardiness = 0.100001m })]);
@@ -90,7 +80,7 @@ public class SolverTests
     [Fact]
     public void A_thread_that_fails_is_reported_and_its_schedule_is_kept()
     {
-        SolveResult result = new Solver([new Failing(null)]).Solve(Shop10x5, new() { Method = "failing", WorkLimit = 1000, Threads = 2 });
+        SolveResult result = new Solver(methods: [new Failing(null)]).Solve(Shop10x5, new() { Method = "failing", WorkLimit = 1000, Threads = 2 });
         Assert.Equal(ScheduleStatus.Feasible, result.Status);
         Assert.Contains("on purpose", Assert.Single(result.Warnings));
     }

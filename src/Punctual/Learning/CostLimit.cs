@@ -33,7 +33,7 @@ internal sealed class CostLimit
     }
 
     /// <summary>The most that a schedule may cost. It may only fall while clauses are kept.</summary>
-    public long Limit { get; set; } = long.MaxValue;
+    public long Limit { get; set; } = Prover.NoLimit;
 
     /// <summary>The least cost under the bounds of the last <see cref="Propagate"/>.</summary>
     public long Least { get; private set; }
@@ -72,7 +72,7 @@ internal sealed class CostLimit
         }
 
         Least = least;
-        if (least > Limit || Limit == long.MaxValue)
+        if (least > Limit || Limit == Prover.NoLimit)
             return least <= Limit;
 
         foreach (ref Term term in terms.AsSpan())

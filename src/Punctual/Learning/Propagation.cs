@@ -66,10 +66,12 @@ internal sealed class Propagation
 
     /// <summary>Returns false on a <see cref="Conflict"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Run(bool limitChanged = false)
+    public bool Run()
     {
         (Trail trail, Conflict.Count) = (Trail, 0);
-        costChanged |= limitChanged;
+
+        // The root is where the limit changes, and where the least cost is read as a bound.
+        costChanged |= trail.Level == 0;
         while (true)
         {
             for (; next < trail.Count; next++)

@@ -24,6 +24,9 @@ internal enum Verdict
 /// </summary>
 internal sealed class Prover
 {
+    /// <summary>The limit that any schedule meets. One above it is <see cref="Findings.NoSchedule"/>.</summary>
+    public const long NoLimit = long.MaxValue - 1;
+
     private static readonly int FirstRestart = (int)Knob.Get("RESTART", 100);
     private static readonly double RestartGrowth = Knob.Get("GROW", 1.05);
     private static readonly int FirstClauseLimit = (int)Knob.Get("CLAUSES", 2000);
@@ -44,7 +47,6 @@ internal sealed class Prover
     private long decisions;
     private long restarts;
     private bool exhausted;
-    private bool limitChanged;
 
     public Prover(Shop shop, bool edgeFinding = false)
     {
@@ -54,6 +56,7 @@ internal sealed class Prover
         trail = propagation.Trail;
         propagation.EdgeFinder = edgeFinding ? new(variables, trail) : null;
         timing = new(shop, trail, propagation.Precedences);
+        workTaken = -20L * (shop.Count + variables.Pairs.Length);
         allOperations = [.. Enumerable.Range(0, shop.Count)];
         Guide = shop.EarliestEnd;
     }
@@ -65,7 +68,7 @@ internal sealed class Prover
     public bool Probes { get; init; }
 
     /// <summary>When probing: called at each node with the timing's cost and ends, before it branches.</summary>
-    public Action<long, Func<int, long>>? AtProbe { get; init; }
+    public Action<Solution>? AtProbe { get; init; }
 
     public Solution? Solution { get; private set; }
 
@@ -124,7 +127,7 @@ internal sealed class Prover
         if (limit >= Limit)
             return;
         BackTo(0);
-        (propagation.Cost.Limit, limitChanged) = (limit, true);
+        propagation.Cost.Limit = limit;
     }
 
     /// <summary>Searches on, for about this much work and this many conflicts at most.</summary>
@@ -136,8 +139,7 @@ internal sealed class Prover
             if (!worker.Spend(TakeWork()) || worker.Ticks - begun >= ticks || Conflicts - before >= conflicts)
                 return Verdict.Paused;
 
-            bool holds = propagation.Run(limitChanged);
-            limitChanged = false;
+            bool holds = propagation.Run();
             if (holds && Conflicts >= restart.Next)
             {
                 Restart();
@@ -163,13 +165,23 @@ internal sealed class Prover
         return Verdict.Exhausted;
     }
 
+    /// <summary>For a search of the worker's whole shop: searches on, and tells the worker what it finds and proves.</summary>
+    public Verdict SearchAndReport(Worker worker, long ticks)
+    {
+        Verdict verdict = Search(worker, ticks);
+        if (verdict == Verdict.Found)
+            worker.Offer(Solution!);
+        worker.Prove(verdict == Verdict.Exhausted ? Limit + 1 : Math.Min(Bound, Limit + 1));
+        return verdict;
+    }
+
     private void Forget(long limit)
     {
         BackTo(-1);
         propagation.Clauses.Clear();
         propagation.Activity.Clear(variables.Pairs.Length);
         propagation.Precedences.Clear();
-        (propagation.Cost.Limit, limitChanged, Conflicts, Bound) = (limit, true, 0, long.MinValue);
+        (propagation.Cost.Limit, Conflicts, Bound) = (limit, 0, long.MinValue);
         (restart, clauseLimit) = ((FirstRestart, FirstRestart), FirstClauseLimit);
     }
 
@@ -238,7 +250,7 @@ internal sealed class Prover
     {
         if (timing.Overlap is not var (a, b))
             return false;
-        AtProbe?.Invoke(timing.Cost, timing.End);
+        AtProbe?.Invoke(new(timing.Cost, timing.Ends()));
         Decide(propagation.Precedences.Order(a, b));
         return true;
     }

@@ -37,8 +37,6 @@ internal sealed class TimingBound
 
     public long[] Ends() => ShopNetwork.Ends(shop, network);
 
-    public long End(int v) => network.Time(v);
-
     public void BackTo(int level)
     {
         int count = saved.Count;

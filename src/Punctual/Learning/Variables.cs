@@ -17,7 +17,7 @@ internal sealed class Variables
     {
         Shop = shop;
         Events = ShopNetwork.Events(shop);
-        long start = FirstStart(shop);
+        long start = shop.FirstStart;
         Origin = [.. Events.Select((timed, node) => node < shop.Count ? start : timed.Earliest)];
         View = new int[Events.Length];
         int next = 0;
@@ -29,7 +29,7 @@ internal sealed class Variables
         }
 
         (FirstPair, TimeViews) = (next, 2 * next);
-        Pairs = [.. shop.OnMachine.SelectMany(line => line.SelectMany((a, i) => line.Skip(i + 1).Select(b => (a, b))))];
+        Pairs = [.. shop.Pairs];
         ViewCount = 2 * WholeBlocks(next + Pairs.Length);
         Node = [.. Enumerable.Repeat(Shop.None, TimeViews)];
         for (int node = 0; node < View.Length; node++)
@@ -62,7 +62,7 @@ internal sealed class Variables
 
     /// <summary>Why the shop is beyond this solver, or null.</summary>
     public static string? Misfit(Shop shop) =>
-        shop.Horizon - FirstStart(shop) > LongestSpan ? $"its times span more than {LongestSpan:N0} ticks"
+        shop.Horizon - shop.FirstStart > LongestSpan ? $"its times span more than {LongestSpan:N0} ticks"
         : shop.PairCount > MostPairs ? $"it has {shop.PairCount:N0} pairs of operations that share a machine, and the limit is {MostPairs:N0}"
         : null;
 
@@ -82,8 +82,6 @@ internal sealed class Variables
             trail.Define(ViewOfPair(pair), 0, 1);
         return trail;
     }
-
-    private static long FirstStart(Shop shop) => shop.Count == 0 ? 0 : Enumerable.Range(0, shop.Count).Min(v => shop.EarliestEnd[v] - shop.Duration[v]);
 
     private static int WholeBlocks(int count) => (count + Lanes - 1) / Lanes * Lanes;
 }

@@ -64,11 +64,14 @@ internal sealed class Shop
 
     public long Horizon { get; }
 
+    /// <summary>No operation can start earlier.</summary>
+    public long FirstStart => Count == 0 ? 0 : Enumerable.Range(0, Count).Min(v => EarliestEnd[v] - Duration[v]);
+
     public Step[] Steps { get; }
 
     public Peak[] Peaks { get; }
 
-    /// <summary><see cref="None"/> for an operation of no duration: it is in no machine's order.</summary>
+    /// <summary><see cref="None"/> for an operation that has no duration or needs no machine: it is in no machine's order.</summary>
     public int[] Machine { get; }
 
     public long[] Duration { get; }
@@ -95,6 +98,9 @@ internal sealed class Shop
     /// <summary>The operations that share their machine with another.</summary>
     public int[] Movable { get; }
 
+    /// <summary>Each two operations that share a machine.</summary>
+    public IEnumerable<(int First, int Second)> Pairs => OnMachine.SelectMany(line => line.SelectMany((a, i) => line.Skip(i + 1).Select(b => (a, b))));
+
     /// <summary>The number of pairs of operations that share a machine.</summary>
     public long PairCount => OnMachine.Sum(line => line.LongLength * (line.Length - 1) / 2);
 
@@ -104,6 +110,9 @@ internal sealed class Shop
 
     /// <summary>Whether every job would meet its deadlines alone in the shop. The searches rely on it.</summary>
     public bool RoutesFit { get; }
+
+    /// <summary>The least that the operation's own end can cost.</summary>
+    public long LeastCost(int v) => Cost[v].At(Cost[v].Cheapest(EarliestEnd[v], LatestEnd[v]));
 
     public long Price(ReadOnlySpan<long> ends)
     {

@@ -1,3 +1,4 @@
+using Punctual.Bounds;
 using Punctual.Shops;
 
 namespace Punctual.Solving;
@@ -9,7 +10,7 @@ internal static class Outcome
         findings.Bound is long.MinValue or Findings.NoSchedule ? null : compiler.Money(findings.Bound);
 
     /// <exception cref="InvalidOperationException">The schedule or its bound fails the checker, which is a bug in a method.</exception>
-    public static SolveResult Of(Problem problem, ShopCompiler compiler, Search search)
+    public static SolveResult Of(Problem problem, ShopCompiler compiler, Search search, Core? core)
     {
         Findings findings = search.Findings;
         var schedule = new Schedule(findings.Best is null ? [] : compiler.Rows(findings.Best.Ends))
@@ -34,9 +35,15 @@ internal static class Outcome
             MissedDeadlines = schedule.Status == ScheduleStatus.Unknown && findings.Attempt is { } attempt
                 ? Checker.Check(problem, new(compiler.Rows(attempt.Ends))).Violations
                 : [],
+            Conflict = core is null ? null : Name(core, problem, compiler.Shop),
             Warnings = search.Warnings,
             Work = search.Ticks / Budget.TicksPerUnit,
             Elapsed = search.Budget.Elapsed,
         };
     }
+
+    private static DeadlineConflict Name(Core core, Problem problem, Shop shop) => new(
+        [.. core.Jobs.Select(job => problem.Jobs[job].Id)],
+        [.. core.Deadlines.Select(v => new Deadline(problem.Jobs[shop.Job[v]].Id, v - shop.JobStart[shop.Job[v]], shop.Steps[v].Deadline))],
+        [.. core.Machines.Select(machine => problem.Machines[machine].Id)]);
 }

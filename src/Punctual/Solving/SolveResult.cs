@@ -39,6 +39,9 @@ public sealed class SolveResult
     /// <summary>The checker's report, with the cost by kind and by job, if there is a schedule.</summary>
     public CheckReport? Report { get; }
 
+    /// <summary>When the status is infeasible: a small set of jobs, deadlines and machines that conflict.</summary>
+    public DeadlineConflict? Conflict { get; internal init; }
+
     /// <summary>When the status is unknown: the deadlines that the best attempt missed.</summary>
     public IReadOnlyList<Violation> MissedDeadlines { get; internal init; } = [];
 

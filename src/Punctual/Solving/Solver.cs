@@ -1,3 +1,4 @@
+using Punctual.Bounds;
 using Punctual.Methods;
 using Punctual.Shops;
 using Punctual.Solving;
@@ -13,9 +14,9 @@ public sealed class Solver
 
     private readonly Method[] methods;
 
-    /// <summary>Creates a solver with the methods of this library.</summary>
-    public Solver()
-        : this([new AutoMethod(), new AnnealingMethod(), new DescentMethod(), new DispatchMethod(), new HlsMethod(), new SlnsMethod(), new ClauseSearchMethod()])
+    /// <summary>Creates a solver with the methods of this library, and those of any extensions.</summary>
+    public Solver(params IEnumerable<SolverExtension> extensions)
+        : this(Catalogue.With([.. extensions]))
     {
     }
 
@@ -60,7 +61,7 @@ public sealed class Solver
         if (!search.Share(AtFirstSight(shop)).IsClosed)
             search.Run(method.Prepare(shop, settings), options.Seed, Report);
         Report();
-        return Outcome.Of(problem, compiler, search);
+        return Outcome.Of(problem, compiler, search, search.Findings.Bound == Findings.NoSchedule ? FindConflict(search, cancellationToken) : null);
     }
 
     /// <exception cref="InvalidOptionsException">There is no such method.</exception>
@@ -71,12 +72,25 @@ public sealed class Solver
             $"unknown method '{name}'" + (Spelling.Hint(name, names) is { Length: > 0 } hint ? hint : $"; the methods are {string.Join(", ", names)}"));
     }
 
-    // Each job timed as if it had the shop to itself. That is a bound, and the answer if no machine is shared.
+    // Each job timed as if it had the shop to itself: a bound, and the answer if no machine is shared. Then each machine alone.
     private static Findings AtFirstSight(Shop shop)
     {
-        if (!shop.RoutesFit)
+        if (!shop.RoutesFit || OneMachineBound.MissesDeadline(shop))
             return Findings.Nothing with { Bound = Findings.NoSchedule };
+
         TimingNetwork alone = ShopNetwork.WithoutMachines(shop);
-        return new(shop.Movable.Length == 0 ? new(alone.Cost, ShopNetwork.Ends(shop, alone)) : null, alone.Cost, null);
+        long apart = OneMachineBound.OfPeaks(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
+        return new(shop.Movable.Length == 0 ? new(alone.Cost, ShopNetwork.Ends(shop, alone)) : null, Math.Max(alone.Cost, apart), null);
+    }
+
+    // In the time that is left, or with one more thread's share of the work.
+    private static Core? FindConflict(Search proof, CancellationToken cancellationToken)
+    {
+        Core? core = null;
+        using var search = new Search(proof.Shop, proof.Budget, threads: 1, cancellationToken);
+        search.Run(worker => core = new ConflictFinder(proof.Shop, worker).Find(), seed: 0, report: () => { });
+        foreach (string warning in search.Warnings)
+            proof.Warn(warning);
+        return core;
     }
 }

@@ -40,6 +40,9 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     public long Bound => findings.Bound;
 
+    /// <summary>The sum, over this thread's own findings, of the share of the gap between cost and bound that each one closed.</summary>
+    public double Gained { get; private set; }
+
     /// <inheritdoc cref="Search.Halted"/>
     public CancellationToken Halted => search.Halted;
 
@@ -52,6 +55,26 @@ internal sealed class Worker(Search search, int index, Rng random)
     /// <summary>Counts work, and returns whether to go on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Spend(long ticks) => (Ticks += ticks) < nextVisit || Exchange();
+
+    /// <summary>A stint of this much work, or of the rest of the budget if that is less.</summary>
+    public Stint For(long ticks) => new(this, ticks, 1);
+
+    /// <summary>A stint up to this share of the budget.</summary>
+    public Stint Until(double fraction) => new(this, long.MaxValue, fraction);
+
+    /// <summary>Before code that cannot call <see cref="Spend"/>: counts its work, so that the other threads need not wait for it.</summary>
+    public void Prepay(long ticks)
+    {
+        Ticks += ticks;
+        search.Turnstile?.Show(index, Ticks);
+    }
+
+    /// <summary>From code that cannot call <see cref="Spend"/>: lets the others and the progress report see the findings, unless that would spoil a repeatable run.</summary>
+    public void Publish()
+    {
+        if (search.Turnstile is null)
+            findings = search.Share(findings);
+    }
 
     /// <summary>Hands in a valid schedule. Returns whether it is the best that this thread knows.</summary>
     public bool Offer(Solution solution)
@@ -93,7 +116,10 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     private void Learn(in Findings news)
     {
+        Findings before = findings;
         findings = findings.Merge(news);
+        if (before is { Best: not null, IsClosed: false })
+            Gained += 1 - (((double)findings.Cost - findings.Bound) / ((double)before.Cost - before.Bound));
         if (findings.IsClosed)
             nextVisit = long.MinValue;
     }

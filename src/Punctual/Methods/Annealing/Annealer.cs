@@ -8,7 +8,7 @@ namespace Punctual.Methods;
 /// <summary>The share of uphill moves that is accepted at the start of a run, and at its end.</summary>
 internal readonly record struct Cooling(double Hot, double Cold)
 {
-    public static Cooling Full { get; } = new(Knob.Get("HOT", 0.2), Knob.Get("COLD", 0.02));
+    public static Cooling Full { get; } = new(Knob.Get("HOT", 0.35), Knob.Get("COLD", 0.025));
 }
 
 /// <summary>
@@ -17,7 +17,7 @@ internal readonly record struct Cooling(double Hot, double Cold)
 /// </summary>
 internal sealed class Annealer(TimedOrders orders, Worker worker)
 {
-    public static readonly double UsualJobShare = Knob.Get("JOB", 0.1);
+    public static readonly double UsualJobShare = Knob.Get("JOB", 0.02);
 
     private const int MovesPerStep = 32;
     private const int TicksPerMove = 8;
@@ -39,19 +39,20 @@ internal sealed class Annealer(TimedOrders orders, Worker worker)
     public Func<long> ToBeat { get; init; } = () => worker.BestCost;
 
     /// <summary>Cools from the loaded orders for this much work, and returns the best schedule on the way.</summary>
-    public Solution Run(Cooling cooling, long ticks)
+    public Solution Run(Cooling cooling, long ticks) => Run(cooling, worker.For(ticks));
+
+    /// <summary>Cools until the stint is over.</summary>
+    public Solution Run(Cooling cooling, Stint stint)
     {
-        long begun = worker.Ticks;
         KeepAsBest();
         if (runs == 0)
         {
             // Moves from a poor schedule cost less than those that the search will meet.
-            Cool(1e-9, 1e-9, Math.Min(ticks / 8, 2000L * orders.Shop.Count));
+            Cool(1e-9, 1e-9, worker.For(Math.Min(Math.Min(stint.Ticks, worker.TicksLeft) / 8, 1000L * orders.Shop.Count)));
             Measure();
         }
 
-        if (Knob.Get("TRACE", 0) > 0) Console.Error.WriteLine($"{thermometer.Temperature(cooling.Hot)} {thermometer.Temperature(cooling.Cold)}");
-        Cool(thermometer.Temperature(cooling.Hot), thermometer.Temperature(cooling.Cold), ticks - (worker.Ticks - begun));
+        Cool(thermometer.Temperature(cooling.Hot), thermometer.Temperature(cooling.Cold), stint);
         if (int.IsPow2(++runs))
             Measure();
         return new(bestCost, [.. bestEnds]);
@@ -59,12 +60,12 @@ internal sealed class Annealer(TimedOrders orders, Worker worker)
 
     private void Measure() => thermometer.Measure(orders, exchange, () => worker.Spend(orders.TakeWork()));
 
-    private void Cool(double hot, double cold, long ticks)
+    private void Cool(double hot, double cold, Stint stint)
     {
         Rng random = worker.Random;
-        for (long begun = worker.Ticks; worker.Ticks - begun < ticks && ToBeat() > long.MinValue;)
+        while (!stint.IsOver && ToBeat() > long.MinValue)
         {
-            double temperature = hot * Math.Pow(cold / hot, (double)(worker.Ticks - begun) / ticks);
+            double temperature = hot * Math.Pow(cold / hot, stint.Progress);
             for (int i = 0; i < MovesPerStep; i++)
             {
                 long allowance = (long)(temperature * random.Exponential());

@@ -4,26 +4,23 @@ using Punctual.Timing;
 
 namespace Punctual.Methods;
 
-internal sealed class AnnealingMethod() : Method("annealing", "simulated annealing")
+internal sealed class AnnealingMethod() : Method(
+    "annealing", "simulated annealing with swaps, insertions and whole-job moves", Hot, Cold, Rounds, JobMoves)
 {
+    private static readonly MethodOption Hot = MethodOption.Number("hot", "the share of uphill moves accepted at the start of a round", Cooling.Full.Hot, 0.0001, 0.99);
+    private static readonly MethodOption Cold = MethodOption.Number("cold", "the share accepted at its end", Cooling.Full.Cold, 0.0001, 0.99);
+    private static readonly MethodOption Rounds = MethodOption.Count("rounds", "how often each thread cools; each round starts from the best schedule, less hot", 4, 1, 1_000_000);
+    private static readonly MethodOption JobMoves = MethodOption.Number("job-moves", "the share of moves that reinsert whole jobs", Annealer.UsualJobShare, 0, 1);
+
     public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
     {
         var orders = new TimedOrders(shop);
         if (!Starts.Load(worker, orders))
             return;
-        var annealer = new Annealer(orders, worker);
-        double rounds = Knob.Get("ROUNDS", 1);
-        double sum = 0; int count = 0; Solution? any = null;
-        long length = (long)(Knob.Get("LEN", 0.1) * 1e8);
-        while (!worker.IsStopped)
-        {
-            Solution s = annealer.Run(Cooling.Full, length);
-            if (!worker.IsStopped) { sum += s.Cost; count++; }
-            worker.Offer(any = s);
-            var d = new Dispatcher(shop);
-            orders.Load(Sequence.ByKey(d.Run(new(Rule.Slack, Noise: 3), worker.Random)));
-        }
 
-        Console.Error.WriteLine($"MEAN {Math.Log(sum / count) * 100} {count}");
+        var annealer = new Annealer(orders, worker) { JobShare = settings.Number(JobMoves) };
+        (double hot, double cold, int rounds) = (settings.Number(Hot), settings.Number(Cold), settings.Count(Rounds));
+        for (int round = 0; round < rounds && worker.Spend(0) && orders.Load(worker.Best!, worker); round++)
+            annealer.Run(new(hot * Math.Pow(cold / hot, 0.6 * round / rounds), cold), worker.Until((round + 1.0) / rounds));
     };
 }

@@ -9,7 +9,7 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class ElitePool(Shop shop, int capacity)
 {
-    private static readonly double Spacing = Knob.Get("SPACING", 0.5);
+    private static readonly double Spacing = Knob.Get("SPACING", 0.35);
 
     private readonly List<Member> members = [];
     private double firstSpread = -1;

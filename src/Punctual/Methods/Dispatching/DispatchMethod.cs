@@ -16,6 +16,6 @@ internal sealed class DispatchMethod() : Method("dispatch", "dispatch rules, the
     {
         Rule[] rules = settings.Text(RuleOption) == "all" ? Starts.Rules : [settings.Choice<Rule>(RuleOption)];
         Recipe[] recipes = Starts.Recipes(shop, rules, settings.Number(Lookahead));
-        return worker => Starts.Dispatch(worker, new TimedOrders(shop), recipes);
+        return worker => Starts.Dispatch(worker, new TimedOrders(shop), recipes, share: 1);
     }
 }

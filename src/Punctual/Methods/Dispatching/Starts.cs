@@ -18,10 +18,11 @@ internal static class Starts
     ];
 
     /// <summary>Offers this thread's share of the recipes. Even with no budget left it offers one, though untimed.</summary>
-    public static void Dispatch(Worker worker, TimedOrders orders, Recipe[] recipes, double share = 1)
+    public static void Dispatch(Worker worker, TimedOrders orders, Recipe[]? recipes = null, double share = 0.1, bool alone = false)
     {
+        recipes ??= Recipes(worker.Shop, Rules);
         var dispatcher = new Dispatcher(worker.Shop);
-        for (int i = worker.Index % recipes.Length; i < recipes.Length; i += worker.Threads)
+        for (int i = worker.Index % recipes.Length; i < recipes.Length; i += alone ? 1 : worker.Threads)
         {
             int[] sequence = Sequence.ByKey(dispatcher.Run(recipes[i], worker.Random));
             worker.Offer(Sequence.EarliestEnds(worker.Shop, sequence));
@@ -36,7 +37,7 @@ internal static class Starts
     /// <summary>Loads a schedule that meets the deadlines. Returns false if the budget ends first.</summary>
     public static bool Load(Worker worker, TimedOrders orders, Recipe[]? recipes = null)
     {
-        Dispatch(worker, orders, recipes ?? Recipes(worker.Shop, Rules), share: 0.1);
+        Dispatch(worker, orders, recipes);
         if (worker.Best is null)
             DeadlineRepair.Run(worker, long.MaxValue);
         return worker.Best is { } best && !worker.IsStopped && orders.Load(best, worker);

@@ -26,7 +26,7 @@ internal sealed class SlnsMethod() : Method("slns", "large neighbourhood search 
             return;
 
         Fragment[] kinds = settings.Text(Kinds) == "all" ? Enum.GetValues<Fragment>()[..(int)Knob.Get("KINDS", 5)] : [settings.Choice<Fragment>(Kinds)];
-        var search = new LargeNeighbourhood(shop, worker, Knob.Get("EF", 0) > 0) { Current = worker.Best! };
+        var search = new LargeNeighbourhood(shop, worker) { Current = worker.Best! };
         (int first, int conflicts) = (settings.Count(Size), settings.Count(Conflicts));
         for (int size = first, failures = 0; !worker.IsStopped;)
         {

@@ -1,3 +1,4 @@
+using Punctual.Bounds;
 using Punctual.Moves;
 using Punctual.Shops;
 using Punctual.Solving;
@@ -15,7 +16,7 @@ internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int sh
     private const long NoLimit = TimingNetwork.NoLimit;
 
     private readonly Shop shop = orders.Shop;
-    private readonly bool[] priced = PricedOperations(orders.Shop);
+    private readonly bool[] priced = Relaxations.Priced(orders.Shop);
     private readonly bool[] heldBack = new bool[orders.Shop.Count];
     private readonly bool[] heldUp = new bool[orders.Shop.Count];
     private readonly long[] ends = new long[orders.Shop.Count];
@@ -55,14 +56,6 @@ internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int sh
         orders.Swap(chosen, NoLimit);
         orders.Commit();
         return worker.Spend(8 * shop.Count);
-    }
-
-    private static bool[] PricedOperations(Shop shop)
-    {
-        bool[] priced = [.. shop.Cost.Select(cost => !cost.IsFlat)];
-        foreach (int v in shop.Peaks.SelectMany(peak => peak.Operations))
-            priced[v] = true;
-        return priced;
     }
 
     // Drops the oldest entries until one of them is a move that can be made.

@@ -1,0 +1,52 @@
+using System.Runtime.CompilerServices;
+using Punctual.Shops;
+using Punctual.Solving;
+
+namespace Punctual.OrTools;
+
+/// <summary>
+/// Adds the methods <c>cpsat</c>, <c>mip</c>, <c>mip-time-indexed</c> and <c>rins</c> to a <see cref="Solver"/>, and
+/// lets <c>auto</c> use CP-SAT. The native library loads on first use. If it cannot, <c>auto</c> warns and goes on.
+/// </summary>
+public sealed class OrToolsExtension : SolverExtension
+{
+    private readonly Lazy<string?> fault;
+
+    /// <summary>Creates the extension.</summary>
+    public OrToolsExtension()
+        : this(LoadNativeLibrary)
+    {
+    }
+
+    internal OrToolsExtension(Action load) => fault = new(() =>
+    {
+        try
+        {
+            load();
+            return null;
+        }
+        catch (Exception cause) when (cause is TypeLoadException or TypeInitializationException or BadImageFormatException or IOException)
+        {
+            return $"OR-Tools cannot be loaded ({cause.GetBaseException().Message.Split(". ")[0].Trim()})";
+        }
+    });
+
+    internal override IEnumerable<Method> Methods => [new CpSatMethod(this), new MipMethod(this), new TimeIndexedMethod(this), new RinsMethod(this)];
+
+    /// <summary>Why OR-Tools cannot be used, or null.</summary>
+    internal string? Fault => fault.Value;
+
+    internal override bool Assist(Shop shop, Worker worker, long ticks)
+    {
+        if (!CpSatSearch.Suits(shop, ticks))
+            return false;
+        if (Fault is not null)
+            worker.Warn($"{Fault}; the search goes on without CP-SAT");
+        else
+            CpSatSearch.Run(shop, worker, threads: 1, ticks, parameters: "");
+        return Fault is null;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void LoadNativeLibrary() => Google.OrTools.Init.OrToolsVersion.VersionString();
+}

@@ -1,0 +1,84 @@
+using Google.OrTools.Sat;
+using Punctual.Shops;
+using Punctual.Solving;
+using Punctual.Timing;
+using static System.FormattableString;
+
+namespace Punctual.OrTools;
+
+/// <summary>Runs CP-SAT from the best schedule so far, and hands the worker each schedule and bound, repriced.</summary>
+internal sealed class CpSatSearch : CpSolverSolutionCallback
+{
+    // A second of CP-SAT's deterministic time takes several real ones on these models.
+    private const double TicksPerDeterministicSecond = 6 * Budget.TicksPerSecond;
+    private const long PresolveTicksPerPair = 2000;
+
+    // Doubles hold every whole number up to here.
+    private const double Exact = 1L << 52;
+
+    private readonly Lock gate = new();
+    private readonly Worker worker;
+    private readonly IntervalModel model;
+
+    private CpSatSearch(Worker worker, IntervalModel model) => (this.worker, this.model) = (worker, model);
+
+    /// <summary>Whether this much work would get past presolve.</summary>
+    public static bool Suits(Shop shop, long ticks) => Math.Min(shop.PairCount, 30L * shop.Count) * PresolveTicksPerPair < ticks;
+
+    public static void Run(Shop shop, Worker worker, int threads, long ticks, string parameters)
+    {
+        var model = new IntervalModel(shop, worker.Best);
+        double seconds = Math.Clamp(Math.Min(worker.SecondsLeft, worker.IsRepeatable ? 1e9 : ticks / Budget.TicksPerSecond), 0, 1e9);
+        using var listener = new CpSatSearch(worker, model);
+        using var solver = new CpSolver
+        {
+            StringParameters = Invariant($"num_workers:{threads} random_seed:{worker.Random.Below(int.MaxValue)} max_time_in_seconds:{seconds} catch_sigint_signal:false {parameters}")
+                + (worker.IsRepeatable ? Invariant($" max_deterministic_time:{ticks / TicksPerDeterministicSecond} interleave_search:{(threads > 1 ? "true" : "false")}") : ""),
+        };
+        if (!worker.IsRepeatable)
+            solver.SetBestBoundCallback(listener.Prove);
+        if (ticks < long.MaxValue)
+            worker.Prepay(ticks);
+
+        CpSolverStatus status = OrToolsMethod.Interruptibly(worker, solver.StopSearch, () => solver.Solve(model.Model, listener));
+        if (status == CpSolverStatus.ModelInvalid)
+            worker.Warn($"CP-SAT refused the model: {solver.Response?.SolutionInfo.Split('\n')[0]}");
+        else if (status == CpSolverStatus.Infeasible && worker.Best is null)
+            worker.Prove(Findings.NoSchedule);
+        else if (status is CpSolverStatus.Optimal or CpSolverStatus.Feasible)
+            listener.Finish(solver);
+    }
+
+    public override void OnSolutionCallback()
+    {
+        if (worker.IsRepeatable)
+            return;
+        long[] ends = Array.ConvertAll(model.Ends, end => Value(end));
+        lock (gate)
+        {
+            worker.Offer(ends);
+            worker.Publish();
+        }
+    }
+
+    private void Finish(CpSolver solver)
+    {
+        long[] ends = Array.ConvertAll(model.Ends, solver.Value);
+        worker.Offer(ends);
+        var orders = new TimedOrders(worker.Shop);
+        if (orders.Load(Sequence.ByKey(ends), worker))
+            worker.Offer(orders.ToSolution());
+        Prove(solver.BestObjectiveBound);
+    }
+
+    // The status is not trusted: only a bound that meets the cost is a proof.
+    private void Prove(double bound)
+    {
+        lock (gate)
+        {
+            if (Math.Abs(bound) < Exact)
+                worker.Prove(Math.Min(worker.BestCost, model.Offset + (long)Math.Ceiling(bound - 0.01)));
+            worker.Publish();
+        }
+    }
+}

@@ -1,0 +1,155 @@
+using System.Runtime.CompilerServices;
+using Punctual.Shops;
+using Punctual.Solving;
+
+namespace Punctual.Bounds;
+
+/// <summary>
+/// The Lagrangian relaxation of the machines (Baptiste, Flamini and Sourd 2008). Each slot of time on each machine
+/// has a price, and each job alone takes its cheapest times by dynamic programming. What the jobs pay, less the price
+/// of all slots, is a lower bound for any prices. Subgradient steps raise the prices of the slots that are overbooked.
+/// <para>
+/// A long horizon is cut into slots of several ticks. Starts and durations are then rounded down, which keeps every
+/// schedule feasible. The last slot stands for all later time and is free. The bound is summed in whole numbers.
+/// </para>
+/// </summary>
+internal sealed class CapacityPrices
+{
+    private const long MostCells = 400_000;
+    private const long Barred = long.MaxValue / 4;
+    private const double Momentum = 0.85;
+    private const int StepsPerHalving = 15;
+
+    private readonly Shop shop;
+    private readonly int slots;
+    private readonly long scale;
+    private readonly long dearest;
+    private readonly long peaks;
+    private readonly int[] lengths;
+
+    // By operation and slot of its start: its own cost; and the least that it and the rest of its job pay from there on.
+    private readonly long[][] costs;
+    private readonly long[][] toGo;
+
+    // By machine and slot. Paid holds the running sums of the prices, rounded.
+    private readonly double[][] prices;
+    private readonly double[][] direction;
+    private readonly long[][] paid;
+    private double best = double.NegativeInfinity;
+    private double stride = 1;
+    private int stalled;
+
+    /// <param name="shop">The shop.</param>
+    /// <param name="known">A schedule. Time is priced up to a little after its end.</param>
+    public CapacityPrices(Shop shop, Solution known)
+    {
+        this.shop = shop;
+        long origin = shop.FirstStart, span = 1 + ((known.Ends.Max() - origin) * 11 / 10);
+        long width = 1 + (span / Math.Max(1, MostCells / Math.Max(shop.Count, shop.MachineCount)));
+        slots = (int)(span / width) + 1;
+        lengths = [.. shop.Duration.Select(duration => (int)Math.Min(slots, duration / width))];
+        peaks = OneMachineBound.OfPeaks(shop);
+
+        // Finer steps than one cost unit, where the sums have room for them.
+        double largest = Enumerable.Range(0, shop.Count).Sum(v => (double)Math.Abs(shop.Cost[v].At(shop.EarliestEnd[v])) + Math.Abs(shop.Cost[v].At(shop.LatestEnd[v])));
+        scale = largest < 1e13 ? 4096 : 1;
+        dearest = (1L << 58) / ((long)slots * (shop.Count + shop.MachineCount));
+        costs = [.. Enumerable.Range(0, shop.Count).Select(v => CostBySlot(v, origin, width))];
+        toGo = Table<long>(shop.Count, slots + 1);
+        (prices, direction, paid) = (Table<double>(shop.MachineCount, slots), Table<double>(shop.MachineCount, slots), Table<long>(shop.MachineCount, slots + 1));
+    }
+
+    /// <summary>Whether more steps would gain next to nothing.</summary>
+    public bool IsSettled => stride < 0.003;
+
+    /// <summary>Proves the bound of the current prices, and moves them.</summary>
+    public void Step(Worker worker)
+    {
+        long total = 0;
+        for (int m = 0; m < shop.MachineCount; m++)
+        {
+            for (int t = 0; t < slots; t++)
+                (paid[m][t + 1], direction[m][t]) = (paid[m][t] + (long)prices[m][t], (Momentum * direction[m][t]) - (1 - Momentum));
+            total -= paid[m][slots];
+        }
+
+        for (int job = 0; job < shop.JobCount; job++)
+            total += Book(job);
+        worker.Prove(peaks + (total / scale) + (total % scale > 0 ? 1 : 0));
+        worker.Spend((long)slots * (shop.Count + (3 * shop.MachineCount)) / 6);
+
+        stalled = total > best ? 0 : stalled + 1;
+        best = Math.Max(best, total);
+        if (stalled >= StepsPerHalving)
+            (stride, stalled) = (stride / 2, 0);
+        Reprice((((double)worker.BestCost - peaks) * scale) - total);
+    }
+
+    private static T[][] Table<T>(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new T[columns])];
+
+    private long[] CostBySlot(int v, long origin, long width)
+    {
+        var row = new long[slots + 1];
+        long cheapest = shop.Cost[v].Cheapest(shop.EarliestEnd[v], shop.LatestEnd[v]);
+        for (int t = 0; t <= slots; t++)
+        {
+            long end = origin + (t * width) + shop.Duration[v];
+            (long low, long high) = (Math.Max(end, shop.EarliestEnd[v]), t == slots ? shop.LatestEnd[v] : Math.Min(end + width - 1, shop.LatestEnd[v]));
+            row[t] = low > high ? Barred : scale * shop.Cost[v].At(Math.Clamp(cheapest, low, high));
+        }
+
+        return row;
+    }
+
+    // Finds the job's cheapest slots, notes their use, and returns what it pays.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Book(int job)
+    {
+        (int first, int last) = (shop.JobStart[job], shop.JobStart[job + 1] - 1);
+        for (int v = last; v >= first; v--)
+        {
+            (long[] own, long[] row, long[]? rest, long[]? sums) = (costs[v], toGo[v], v < last ? toGo[v + 1] : null, shop.Machine[v] == Shop.None ? null : paid[shop.Machine[v]]);
+            long least = Barred;
+            for (int t = slots, length = lengths[v]; t >= 0; t--)
+            {
+                int end = Math.Min(slots, t + length);
+                long cost = own[t] + (rest is null ? 0 : rest[end]) + (sums is null ? 0 : sums[end] - sums[t]);
+                row[t] = least = cost < least ? cost : least;
+            }
+        }
+
+        for (int v = first, t = 0; v <= last; v++)
+        {
+            while (t < slots && toGo[v][t + 1] == toGo[v][t])
+                t++;
+            for (int end = Math.Min(slots, t + lengths[v]); t < end; t++)
+            {
+                if (shop.Machine[v] != Shop.None)
+                    direction[shop.Machine[v]][t] += 1 - Momentum;
+            }
+        }
+
+        return toGo[first][0];
+    }
+
+    // Polyak's step along a running mean of the overbooking.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Reprice(double gap)
+    {
+        double norm = 0;
+        for (int m = 0; m < shop.MachineCount; m++)
+        {
+            for (int t = 0; t < slots; t++)
+                norm += prices[m][t] > 0 || direction[m][t] > 0 ? direction[m][t] * direction[m][t] : 0;
+        }
+
+        if (norm < 1e-9)
+            stride = 0;
+        double step = (1 - Momentum) * stride * gap / Math.Max(norm, 1);
+        for (int m = 0; m < shop.MachineCount; m++)
+        {
+            for (int t = 0; t < slots; t++)
+                prices[m][t] = Math.Clamp(prices[m][t] + (step * direction[m][t]), 0, dearest);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using Punctual.Bounds;
+using Punctual.Learning;
+using Punctual.Shops;
+using Punctual.Solving;
+using Punctual.Timing;
+
+namespace Punctual.Methods;
+
+/// <summary>One thread of <c>auto</c>: finds a first schedule, proves the quick bounds, and then takes the turns that the <see cref="Ledger"/> gives.</summary>
+internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger ledger, SolverExtension[] extensions)
+{
+    // Shares of this thread's budget.
+    private const double BoundShare = 0.03;
+    private const double ExtensionShare = 0.04;
+    private const double ExtensionFrom = 0.3;
+
+    // Loading and presolving take about this much, so a shorter turn of an extension is of no use.
+    private const long ShortestExtensionTurn = 15_000_000;
+    private const long LongestTurn = 2_000_000;
+
+    private readonly TimedOrders orders = new(shop);
+    private readonly Dictionary<Arm, Action> arms = [];
+    private readonly long budget = worker.TicksLeft;
+    private readonly bool canProve = Variables.Misfit(shop) is null;
+    private LimitSearch? rising;
+    private LimitSearch? falling;
+    private AdaptiveLns? lns;
+
+    // The last thread looks after the bounds, and the first after the extensions.
+    private bool IsProver => worker.Index == worker.Threads - 1;
+
+    private long Turn => Math.Clamp(budget / 200, 1000, LongestTurn);
+
+    private LimitSearch Rising => rising ??= new(shop, worker, rising: true);
+
+    public void Run()
+    {
+        Starts.Dispatch(worker, orders);
+        if (!MeetDeadlines())
+            return;
+
+        var evolution = new Evolution(orders, pool, worker);
+        if (IsProver && canProve)
+            new ProbePlus(shop, worker).SolveCostRelevant((long)(BoundShare * budget));
+        if (worker.Spend(0))
+            evolution.Step();
+        if (IsProver)
+            PriceMachines();
+
+        arms[Arm.Local] = evolution.Step;
+        if (canProve)
+            AddExactSearches();
+        bool assisted = worker.Index > 0 || ExtensionShare * budget < ShortestExtensionTurn;
+        while (worker.Spend(1))
+        {
+            if (!assisted && worker.Fraction > ExtensionFrom)
+                (assisted, arms[Arm.Extension]) = (true, Assist);
+            Take(ledger.Next(worker, arms.Keys));
+        }
+    }
+
+    // Local search looks for a schedule, and exact search for a schedule or a proof that there is none.
+    private bool MeetDeadlines()
+    {
+        for (long ticks = Turn; worker.Spend(0) && worker.Best is null; ticks += ticks / 2)
+        {
+            if (canProve && IsProver)
+                Rising.Run(worker.Threads > 1 ? Turn : ticks);
+            else if (IsProver && ticks > ShortestExtensionTurn)
+                Array.ForEach(extensions, extension => extension.Assist(shop, worker, ticks));
+            if (!canProve || !IsProver || worker.Threads == 1)
+                DeadlineRepair.Run(worker, ticks);
+        }
+
+        return !worker.IsStopped;
+    }
+
+    private void PriceMachines()
+    {
+        if (Array.TrueForAll(shop.Cost, cost => cost.IsFlat) || !worker.Spend(0))
+            return;
+        var prices = new CapacityPrices(shop, worker.Best!);
+        for (Stint stint = worker.For((long)(BoundShare * budget)); !prices.IsSettled && !stint.IsOver;)
+            prices.Step(worker);
+    }
+
+    private void AddExactSearches()
+    {
+        if (IsProver)
+            arms[Arm.Rising] = () => Rising.Run(Turn);
+        if (IsProver && worker.Threads > 1)
+            return;
+        arms[Arm.Lns] = () => (lns ??= new(shop, worker)).Run(Turn);
+        arms[Arm.Falling] = () => (falling ??= new(shop, worker, rising: false)).Run(Turn);
+    }
+
+    private void Assist()
+    {
+        long ticks = Math.Min(worker.TicksLeft, (long)(ExtensionShare * budget));
+        if (!Array.Exists(extensions, extension => extension.Assist(shop, worker, ticks)))
+            arms.Remove(Arm.Extension);
+    }
+
+    private void Take(Arm arm)
+    {
+        (long begun, double gained) = (worker.Ticks, worker.Gained);
+        arms[arm]();
+        ledger.Enter(worker, arm, worker.Ticks - begun, worker.Gained - gained);
+    }
+}

@@ -1,0 +1,21 @@
+using Punctual.Solving;
+
+namespace Punctual.Methods;
+
+internal static class Catalogue
+{
+    /// <summary>All methods, in the order in which they are listed.</summary>
+    public static Method[] With(SolverExtension[] extensions) =>
+    [
+        new AutoMethod(extensions),
+        new DispatchMethod(),
+        new DescentMethod(),
+        new HlsMethod(),
+        new AnnealingMethod(),
+        new SlnsMethod(),
+        new ClauseSearchMethod(),
+        new ProbePlusMethod(),
+        new CrsMethod(),
+        .. extensions.SelectMany(extension => extension.Methods),
+    ];
+}
