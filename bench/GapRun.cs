@@ -1,55 +1,79 @@
+using Punctual.OrTools;
+
 namespace Punctual.Bench;
 
-/// <summary>Runs one method on a benchmark folder, checks every schedule, and prints the gaps as a Markdown table.</summary>
-internal static class GapRun
+/// <summary>One checked run. Costs are as the folder's best.csv states them.</summary>
+internal sealed record Row(decimal? Cost, decimal BestKnown, decimal? Bound, ScheduleStatus Status, double Seconds)
 {
-    public static int Run(IEnumerable<Instance> instances, SolverOptions options, int seeds, bool brief)
+    /// <summary>In percent. There is none for a cost above a best known of 0.</summary>
+    public decimal? Gap => Cost == BestKnown ? 0 : BestKnown == 0 ? null : 100 * (Cost - BestKnown) / Math.Abs(BestKnown);
+}
+
+/// <summary>Runs one method on a benchmark folder, checks every schedule, and prints the gaps as a Markdown table.</summary>
+internal sealed record GapRun(SolverOptions Options)
+{
+    private static readonly Solver Solver = new(new OrToolsExtension());
+
+    public int Runs { get; init; } = 1;
+
+    public bool IsBrief { get; init; }
+
+    /// <summary>Cancels a run from outside once it reaches a cost that best.csv has proved optimal. That saves time and changes no cost.</summary>
+    public bool StopsAtOptimum { get; init; }
+
+    public int Run(IEnumerable<Instance> instances)
     {
         var rows = new List<Row>();
-        Console.WriteLine(brief ? "" : "| Instance | Cost | Best known | Gap | Bound | Status | Seconds |\n|---|--:|--:|--:|--:|---|--:|");
-        foreach (Instance instance in instances)
+        Console.WriteLine(IsBrief ? "" : "| Instance | Cost | Best known | Gap | Bound | Status | Seconds |\n|---|--:|--:|--:|--:|---|--:|");
+        foreach ((Instance instance, int run) in instances.SelectMany(instance => Enumerable.Range(0, Runs).Select(run => (instance, run))))
         {
-            for (int run = 0; run < seeds; run++)
-            {
-                Row row = Solve(instance, options with { Seed = options.Seed + run });
-                rows.Add(row);
-                Console.Write(brief
-                    ? $"{(run == 0 ? $"  {instance.Name}" : "")} {row.Gap:0.00}{(row.Status == ScheduleStatus.Optimal ? $"*{row.Seconds:0.0}s" : "")}"
-                    : $"| {instance.Name} | {row.Cost} | {instance.BestKnown} | {row.Gap:0.00}% | {row.Bound} | {row.Status} | {row.Seconds:0.00} |\n");
-            }
+            Row row = Solve(instance, Options.Seed + run);
+            rows.Add(row);
+            Console.Write(IsBrief
+                ? $"{(run == 0 ? $"  {instance.Name}" : "")} {row.Gap:0.00}{(row.Status == ScheduleStatus.Optimal ? $"*{row.Seconds:0.0}s" : "")}"
+                : $"| {instance.Name} | {row.Cost} | {instance.BestKnown} | {row.Gap:0.00}{(row.Gap is null ? "" : "%")} | {row.Bound} | {row.Status.ToString().ToLowerInvariant()} | {row.Seconds:0.00} |\n");
         }
 
         Row[] solved = [.. rows.Where(row => row.Cost is not null)];
         Console.WriteLine($"\n{solved.Length} of {rows.Count} runs gave a checked schedule.");
         if (solved.Length > 0)
-        {
-            Console.WriteLine(
-                $"Gap: mean {solved.Average(row => row.Gap):0.000}%, worst {solved.Max(row => row.Gap):0.00}%; " +
-                $"{solved.Count(row => row.Gap < 0)} below, {solved.Count(row => row.Gap == 0)} at, {solved.Count(row => row.Cost > row.BestKnown)} above the best known. " +
-                $"Sum {solved.Sum(row => row.Cost) / seeds:0.###} against {solved.Sum(row => row.BestKnown) / seeds:0.###}. " +
-                $"{solved.Count(row => row.Status == ScheduleStatus.Optimal)} proved. Median {rows.Select(row => row.Seconds).Order().ElementAt(rows.Count / 2):0.00} s, longest {rows.Max(row => row.Seconds):0.00} s.");
-        }
-
+            Console.WriteLine(Summary(solved));
         return solved.Length == rows.Count ? 0 : 1;
     }
 
-    private static Row Solve(Instance instance, SolverOptions options)
+    public Row Solve(Instance instance, long seed)
     {
         Problem problem = instance.Read();
-        if (Knob.Get("UBHACK", 0) > 0) Environment.SetEnvironmentVariable("UB", $"{instance.BestKnown}");
-        SolveResult result = new Solver(new OrTools.OrToolsExtension()).Solve(problem, options);
-        foreach (string warning in result.Warnings)
-            Console.Error.WriteLine($"{instance.Name}: {warning}");
-        if (result.Cost is not null && Checker.Check(problem, result.Schedule) is { IsValid: false } report)
-            throw new InvalidOperationException($"{instance.Name}: {report.Violations[0]}");
-
         decimal? Score(decimal? cost) => cost is null ? null : instance.Score(problem, cost.Value);
-        return new(Score(result.Cost), instance.BestKnown, Score(result.LowerBound), result.Status, result.Elapsed.TotalSeconds);
+        using var stop = new Stopper(cost => StopsAtOptimum && instance.IsProved && Score(cost) <= instance.BestKnown);
+        try
+        {
+            SolveResult result = Solver.Solve(problem, Options with { Seed = seed }, stop, stop.Token);
+            foreach (string warning in result.Warnings)
+                Console.Error.WriteLine($"{instance.Name}: {warning}");
+            if (result.Cost is not null && Checker.Check(problem, result.Schedule) is { IsValid: false } report)
+                throw new InvalidOperationException($"{instance.Name}: {report.Violations[0]}");
+            return new(Score(result.Cost), instance.BestKnown, Score(result.LowerBound), result.Status, result.Elapsed.TotalSeconds);
+        }
+        catch (InvalidOptionsException refusal)
+        {
+            Console.Error.WriteLine($"{instance.Name}: {refusal.Message}");
+            return new(null, instance.BestKnown, null, ScheduleStatus.Unknown, 0);
+        }
     }
 
-    private sealed record Row(decimal? Cost, decimal BestKnown, decimal? Bound, ScheduleStatus Status, double Seconds)
+    private string Summary(Row[] rows) =>
+        $"Gap: mean {rows.Average(row => row.Gap):0.000}%, worst {rows.Max(row => row.Gap):0.00}%; "
+        + $"{rows.Count(row => row.Cost < row.BestKnown)} below, {rows.Count(row => row.Cost == row.BestKnown)} at, {rows.Count(row => row.Cost > row.BestKnown)} above the best known. "
+        + $"Sum {rows.Sum(row => row.Cost) / Runs:0.###} against {rows.Sum(row => row.BestKnown) / Runs:0.###}. {rows.Count(row => row.Status == ScheduleStatus.Optimal)} proved. "
+        + $"Median {rows.Select(row => row.Seconds).Order().ElementAt(rows.Length / 2):0.00} s, longest {rows.Max(row => row.Seconds):0.00} s.";
+
+    private sealed class Stopper(Predicate<decimal?> isEnough) : CancellationTokenSource, IProgress<SolveProgress>
     {
-        /// <summary>In percent. There is none for a cost above a best known of 0.</summary>
-        public decimal? Gap => Cost == BestKnown ? 0 : BestKnown == 0 ? null : 100 * (Cost - BestKnown) / Math.Abs(BestKnown);
+        public void Report(SolveProgress value)
+        {
+            if (isEnough(value.Cost))
+                Cancel();
+        }
     }
 }

@@ -5,16 +5,16 @@ using Punctual.Formats;
 namespace Punctual.Bench;
 
 /// <summary>One row of a benchmark folder's best.csv. The solver gets the problem and nothing else.</summary>
-internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Read, bool IsNormalised)
+internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Read, bool IsProved)
 {
     public static IEnumerable<Instance> In(string folder, string? filter) =>
         from line in File.ReadLines(Path.Combine(folder, "best.csv")).Skip(1)
         let cells = line.Split(',')
         where cells.Length > 1 && (filter is null || Regex.IsMatch(cells[0], filter))
-        select new Instance(cells[0], decimal.Parse(cells[1], CultureInfo.InvariantCulture), () => Load(folder, cells[0]), cells[0].EndsWith(".flt", StringComparison.Ordinal));
+        select new Instance(cells[0], decimal.Parse(cells[1], CultureInfo.InvariantCulture), () => Load(folder, cells[0]), cells.ElementAtOrDefault(2) == cells[1]);
 
     /// <summary>The cost as best.csv states it. Morton and Pentico's is divided by the weighted work, and rounded to three places.</summary>
-    public decimal Score(Problem problem, decimal cost) => IsNormalised
+    public decimal Score(Problem problem, decimal cost) => Name.EndsWith(".flt", StringComparison.Ordinal)
         ? Math.Round(cost / problem.Jobs.Sum(job => job.Tardiness * job.Operations.Sum(operation => operation.Duration)), 3)
         : cost;
 

@@ -9,24 +9,33 @@ var settings = new Option<string[]>("--option") { Description = "NAME=VALUE, for
 var seconds = new Option<double>("--time-limit") { DefaultValueFactory = _ => 10 };
 var threads = new Option<int>("--threads") { DefaultValueFactory = _ => 2 };
 var seed = new Option<long>("--seed");
-var seeds = new Option<int>("--runs") { Description = "Runs per instance, with rising seeds", DefaultValueFactory = _ => 1 };
+var runs = new Option<int>("--runs") { Description = "Runs per instance, with rising seeds", DefaultValueFactory = _ => 1 };
 var brief = new Option<bool>("--brief") { Description = "Only the gaps, on one line" };
+var stop = new Option<bool>("--stop-at-optimum") { Description = "Cancel a run once it reaches a cost that best.csv has proved optimal" };
+var problem = new Argument<FileInfo>("problem").AcceptExistingOnly();
 
 var gaps = new Command("gaps", "Runs a method on a folder, checks every schedule, and prints the gaps to the best known costs")
 {
-    folder, filter, method, settings, seconds, threads, seed, seeds, brief,
+    folder, filter, method, settings, seconds, threads, seed, runs, brief, stop,
 };
-gaps.SetAction(line => GapRun.Run(
-    Instance.In(line.GetRequiredValue(folder).FullName, line.GetValue(filter)),
-    new SolverOptions
+gaps.SetAction(line =>
+{
+    var options = new SolverOptions
     {
         Method = line.GetRequiredValue(method),
         MethodOptions = (line.GetValue(settings) ?? []).Select(text => text.Split('=', 2)).ToDictionary(pair => pair[0], pair => pair[^1]),
         TimeLimit = TimeSpan.FromSeconds(line.GetValue(seconds)),
         Threads = line.GetValue(threads),
         Seed = line.GetValue(seed),
-    },
-    line.GetValue(seeds),
-    line.GetValue(brief)));
+    };
+    var run = new GapRun(options) { Runs = line.GetValue(runs), IsBrief = line.GetValue(brief), StopsAtOptimum = line.GetValue(stop) };
+    return run.Run(Instance.In(line.GetRequiredValue(folder).FullName, line.GetValue(filter)));
+});
 
-return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing else on the machine.") { gaps }.Parse(args).Invoke();
+var moves = new Command("moves", "Counts the swaps and insertions that the timing engine prices in a second") { problem, seconds, seed };
+moves.SetAction(line => MoveRate.Run(line.GetRequiredValue(problem).FullName, line.GetValue(seconds), line.GetValue(seed)));
+
+var descent = new Command("descent", "Measures the neighbourhoods of descent, and warm against cold timing, on the eight generated classes");
+descent.SetAction(_ => DescentStudy.Run());
+
+return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing else on the machine.") { gaps, moves, descent }.Parse(args).Invoke();

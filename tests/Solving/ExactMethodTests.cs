@@ -115,7 +115,12 @@ public class ExactMethodTests
         problem.Machines,
         problem.Jobs.Select(job => new Job(job.Id, job.Operations.Select(step => new Operation(step.Machine, step.Duration * factor)
         {
-            Release = step.Release * factor, Deadline = step.Deadline * factor, Due = step.Due * factor, Earliness = step.Earliness, Tardiness = step.Tardiness, Cost = step.Cost,
+            Release = step.Release * factor,
+            Deadline = step.Deadline * factor,
+            Due = step.Due * factor,
+            Earliness = step.Earliness,
+            Tardiness = step.Tardiness,
+            Cost = step.Cost,
         }))
         { Release = job.Release * factor, Deadline = job.Deadline * factor, Due = job.Due * factor, Earliness = job.Earliness, Tardiness = job.Tardiness }),
         problem.Objective);

@@ -16,7 +16,7 @@ internal sealed class LinearModel : IDisposable
 
     private readonly long origin;
     private readonly double unit;
-    private long offset;
+    private readonly long offset;
 
     public LinearModel(Shop shop, Solution? known, string solver)
     {

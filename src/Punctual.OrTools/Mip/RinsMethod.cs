@@ -20,7 +20,7 @@ internal sealed class RinsMethod(OrToolsExtension extension) : OrToolsMethod(
     {
         while (worker.Spend(0))
         {
-            using var model = new LinearModel(orders.Shop, worker.Best, Environment.GetEnvironmentVariable("LP") ?? "CLP");
+            using var model = new LinearModel(orders.Shop, worker.Best, "GLOP");
             if (!new RinsTree(model, orders, worker, new(settings.Count(Frequency), settings.Count(SubNodes), settings.Count(RestartNodes))).Search())
                 return;
         }

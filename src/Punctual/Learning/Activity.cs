@@ -3,10 +3,10 @@ using Punctual.Timing;
 
 namespace Punctual.Learning;
 
-/// <summary>A heap of the orders by their part in recent conflicts (VSIDS).</summary>
+/// <summary>A heap of items by their part in recent conflicts (VSIDS).</summary>
 internal sealed class Activity(int count)
 {
-    private static readonly double Decay = Knob.Get("DECAY", 0.95);
+    private const double Decay = 0.95;
 
     private readonly Slab<double> scores = new(count);
     private readonly Slab<int> heap = new(count);
@@ -14,9 +14,10 @@ internal sealed class Activity(int count)
     private int size;
     private double bump = 1;
 
-    public void Clear(int from)
+    /// <summary>Empties the heap. Scores below the given item stay until they are seeded again.</summary>
+    public void Clear(int scoresFrom)
     {
-        scores.Span[from..].Clear();
+        scores.Span[scoresFrom..].Clear();
         while (size > 0)
             places[heap[--size]] = -1;
         bump = 1;
@@ -36,7 +37,7 @@ internal sealed class Activity(int count)
             SiftUp(item, size++);
     }
 
-    public void Bump(int item, double weight = 1)
+    public void Bump(int item, double weight)
     {
         scores[item] += bump * weight;
         if (places[item] >= 0)

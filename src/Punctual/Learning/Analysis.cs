@@ -7,10 +7,9 @@ namespace Punctual.Learning;
 /// Turns a conflict into a clause: resolves back to the first unique implication point, asking of each rise only the
 /// weakest bound that is needed, and then drops the literals that the others imply.
 /// </summary>
-internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses, CostLimit cost, Activity activity)
+internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses, CostLimit cost, Branching branching)
 {
-    private static readonly int DeepestProof = (int)Knob.Get("DEPTH", 12);
-    private static readonly double TermWeight = Knob.Get("CTERM", 0.2);
+    private const int DeepestProof = 12;
 
     private readonly Pile<Literal> reasons = new();
     private readonly Pile<int> earlier = new();
@@ -116,14 +115,7 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
             }
 
             mark = new(stamp, literal.Value, int.MinValue, int.MaxValue);
-            if (literal.View >= variables.TimeViews)
-                activity.Bump(variables.PairOf(literal.View));
-            else if (TermWeight > 0 && cost.IsPriced(literal.View))
-            {
-                activity.Bump(variables.Pairs.Length + cost.TermOf(literal.View), TermWeight);
-                activity.Restore(variables.Pairs.Length + cost.TermOf(literal.View));
-            }
-
+            branching.Bump(literal.View);
             if (trail[index].Level == level)
                 pending++;
             else

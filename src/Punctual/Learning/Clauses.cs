@@ -7,7 +7,7 @@ namespace Punctual.Learning;
 internal sealed class Clauses(Trail trail, int views)
 {
     // A clause that spans this few levels is kept for good.
-    private static readonly int PreciousGlue = (int)Knob.Get("GLUE", 3);
+    private const int PreciousGlue = 3;
 
     private readonly Pile<Literal> literals = new();
     private readonly Pile<Header> headers = new();

@@ -40,22 +40,19 @@ internal sealed class CostLimit
 
     public int TermCount => terms.Length;
 
-    public bool IsPriced(int view) => termOf[view] >= 0;
-
+    /// <summary>-1 for a time that has no price.</summary>
     public int TermOf(int view) => termOf[view];
 
-    private static readonly double Cut = Knob.Get("CUT", 0);
-
-    /// <summary>A bound that cuts off the costly part of a term's range; null if its cost is settled.</summary>
-    public Literal? Split(int t)
+    /// <summary>A bound that cuts off the costlier side of a term's range, or the outer half of it. Null if its cost is settled.</summary>
+    public Literal? Narrow(int t, bool byHalf)
     {
         ref Term term = ref terms[t];
         (int low, int high) = (trail.Bounds[term.View], trail.Upper(term.View));
         int best = Math.Clamp(term.Cheapest, low, high);
         (long early, long late) = (term.At(low), term.At(high));
         return Math.Max(early, late) == term.At(best) ? null
-            : late >= early ? new(term.View ^ Literal.Lanes, -(best + (int)((high - best) * Cut)))
-            : new(term.View, best - (int)((best - low) * Cut));
+            : late >= early ? new(term.View ^ Literal.Lanes, -best - (byHalf ? (high - best) / 2 : 0))
+            : new(term.View, best - (byHalf ? (best - low) / 2 : 0));
     }
 
     /// <summary>Returns false if the least cost is above the limit.</summary>

@@ -24,13 +24,11 @@ internal sealed class Propagation
     {
         this.variables = variables;
         Trail = variables.NewTrail();
-        Saved = new int[variables.Pairs.Length];
-        (Precedences, Cost, Clauses, Activity) = (new(variables, Trail), new(variables, Trail), new(Trail, variables.ViewCount), new(variables.Pairs.Length + variables.Events.Length));
-        Analysis = new(variables, Trail, Clauses, Cost, Activity);
+        (Precedences, Cost, Clauses) = (new(variables, Trail), new(variables, Trail), new(Trail, variables.ViewCount));
+        Branching = new(variables, Trail, Cost);
+        Analysis = new(variables, Trail, Clauses, Cost, Branching);
         (takenAt, chain, onWalk) = (new(Trail.Bounds.Span.ToArray()), new(variables.TimeViews), new(variables.TimeViews));
     }
-
-    public int[] Saved { get; }
 
     public Trail Trail { get; }
 
@@ -40,7 +38,7 @@ internal sealed class Propagation
 
     public Clauses Clauses { get; }
 
-    public Activity Activity { get; }
+    public Branching Branching { get; }
 
     public Analysis Analysis { get; }
 
@@ -116,8 +114,7 @@ internal sealed class Propagation
             if (rise.View < variables.TimeViews)
                 continue;
             Precedences.Open(rise.View);
-            Saved[variables.PairOf(rise.View)] = rise.View;
-            Activity.Restore(variables.PairOf(rise.View));
+            Branching.Restore(rise.View);
         }
 
         work += trail.Count - count;
@@ -138,7 +135,7 @@ internal sealed class Propagation
         if (view >= variables.TimeViews)
             return Precedences.Decide(view) && Clauses.Propagate(view, old);
 
-        costChanged |= Cost.IsPriced(view);
+        costChanged |= Cost.TermOf(view) >= 0;
         EdgeFinder?.Touch(view);
         chain[view] = rise.Cause == Cause.Arc ? chain[rise.First.View] + 1 : 0;
         return ((chain[view] + 1) % SuspectChain != 0 || !FindCycle(index)) && Precedences.Propagate(view) && Clauses.Propagate(view, old);

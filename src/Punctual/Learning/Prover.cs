@@ -18,8 +18,7 @@ internal enum Verdict
 
 /// <summary>
 /// An exact search over the orders of pairs of operations, with clause learning on their bounds (lazy clause
-/// generation: Ohrimenko, Stuckey and Codish 2009; for job shops, Siala, Artigues and Hebrard 2015). It branches on
-/// the pair that is most active in recent conflicts, the way a guiding schedule has it. <see cref="TimingBound"/>
+/// generation: Ohrimenko, Stuckey and Codish 2009; for job shops, Siala, Artigues and Hebrard 2015). <see cref="TimingBound"/>
 /// prices its leaves, and its inner nodes while that pays. Setting up a new sub-problem takes microseconds.
 /// </summary>
 internal sealed class Prover
@@ -27,13 +26,14 @@ internal sealed class Prover
     /// <summary>The limit that any schedule meets. One above it is <see cref="Findings.NoSchedule"/>.</summary>
     public const long NoLimit = long.MaxValue - 1;
 
-    private static readonly int FirstRestart = (int)Knob.Get("RESTART", 100);
-    private static readonly double RestartGrowth = Knob.Get("GROW", 1.05);
-    private static readonly int FirstClauseLimit = (int)Knob.Get("CLAUSES", 2000);
-    private static readonly int TimingCredit = (int)Knob.Get("CREDIT", 50);
-    private static readonly int Phase = (int)Knob.Get("PHASE", 2);
+    private const int FirstRestart = 100;
+    private const int LongestRestart = 10_000;
+    private const double RestartGrowth = 1.05;
+    private const int FirstClauseLimit = 2000;
 
-    private static readonly bool Again = Knob.Get("AGAIN", 0) > 0;
+    // Each conflict that the timing finds earns it this many more looks at inner nodes.
+    private const int TimingCredit = 50;
+
     private readonly Shop shop;
     private readonly Variables variables;
     private readonly Propagation propagation;
@@ -45,7 +45,6 @@ internal sealed class Prover
     private int timingCredit;
     private long workTaken;
     private long decisions;
-    private long restarts;
     private bool exhausted;
 
     public Prover(Shop shop, bool edgeFinding = false)
@@ -179,7 +178,7 @@ internal sealed class Prover
     {
         BackTo(-1);
         propagation.Clauses.Clear();
-        propagation.Activity.Clear(variables.Pairs.Length);
+        propagation.Branching.Clear();
         propagation.Precedences.Clear();
         (propagation.Cost.Limit, Conflicts, Bound) = (limit, 0, long.MinValue);
         (restart, clauseLimit) = ((FirstRestart, FirstRestart), FirstClauseLimit);
@@ -190,7 +189,7 @@ internal sealed class Prover
     {
         int order = propagation.Precedences.Order(a, b);
         propagation.Precedences.Open(order);
-        propagation.Activity.Seed(variables.PairOf(order), random.Unit() / (2.0 + Math.Abs(Guide[a] - Guide[b])));
+        propagation.Branching.Seed(order, random.Unit() / (2.0 + Math.Abs(Guide[a] - Guide[b])));
         workTaken -= 2;
     }
 
@@ -212,37 +211,12 @@ internal sealed class Prover
     }
 
     // Returns false when every order is decided.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Branch()
     {
-        for (int pair; (pair = propagation.Activity.Take()) >= 0;)
-        {
-            if (pair >= variables.Pairs.Length)
-            {
-                if (propagation.Cost.Split(pair - variables.Pairs.Length) is not { } half)
-                    continue;
-                if (Again) propagation.Activity.Restore(pair);
-                decisions++;
-                trail.OpenLevel();
-                trail.Raise(half, Cause.Choice);
-                return true;
-            }
-
-            int order = variables.ViewOfPair(pair);
-            if (trail.Bounds[order] == trail.Upper(order))
-                continue;
-            (int a, int b) = variables.Pairs[pair];
-            int mode = Phase < 4 ? Phase : Phase == 4 ? (int)(restarts % 2) : Phase == 5 ? (int)(restarts % 3) : 2 * (int)(restarts % 2);
-            int va = variables.View[a], vb = variables.View[b];
-            bool first = mode == 0 ? Guide[a] <= Guide[b]
-                : mode == 2 && propagation.Saved[pair] != 0 ? propagation.Saved[pair] == order
-                : mode == 3 ? trail.Upper(va) - shop.Duration[a] <= trail.Upper(vb) - shop.Duration[b]
-                : trail.Upper(vb) - shop.Duration[b] - trail.Bounds[va] >= trail.Upper(va) - shop.Duration[a] - trail.Bounds[vb];
-            Decide(first ? order : order ^ Literal.Lanes);
-            return true;
-        }
-
-        return false;
+        if (propagation.Branching.Next(Guide) is not { } choice)
+            return false;
+        Decide(choice);
+        return true;
     }
 
     // Returns false when the timing has no overlap.
@@ -251,15 +225,15 @@ internal sealed class Prover
         if (timing.Overlap is not var (a, b))
             return false;
         AtProbe?.Invoke(new(timing.Cost, timing.Ends()));
-        Decide(propagation.Precedences.Order(a, b));
+        Decide(Literal.Holds(propagation.Precedences.Order(a, b)));
         return true;
     }
 
-    private void Decide(int order)
+    private void Decide(Literal choice)
     {
         decisions++;
         trail.OpenLevel();
-        trail.Raise(Literal.Holds(order), Cause.Choice);
+        trail.Raise(choice, Cause.Choice);
     }
 
     private void Learn()
@@ -270,7 +244,7 @@ internal sealed class Prover
             return;
 
         BackTo(analysis.BackLevel);
-        propagation.Activity.Age();
+        propagation.Branching.Age();
         if (analysis.Learnt.Count == 1)
             trail.Raise(analysis.Learnt[0], Cause.Choice);
         else
@@ -280,8 +254,8 @@ internal sealed class Prover
     private void Restart()
     {
         BackTo(0);
-        restarts++;
-        restart = (Conflicts + (long)restart.Interval, Math.Min(10_000, restart.Interval * RestartGrowth));
+        propagation.Branching.Restart();
+        restart = (Conflicts + (long)restart.Interval, Math.Min(LongestRestart, restart.Interval * RestartGrowth));
         if (propagation.Clauses.Count < clauseLimit)
             return;
         propagation.Clauses.Reduce();

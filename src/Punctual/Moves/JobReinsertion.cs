@@ -12,13 +12,15 @@ namespace Punctual.Moves;
 internal sealed class JobReinsertion(TimedOrders orders, Rng random)
 {
     private const int None = Shop.None;
-    private static readonly double Further = Knob.Get("FFAR", 0.75);
-    private static readonly double Force = Knob.Get("FORCE", 0.5);
-    private static readonly double Pair = Knob.Get("PAIR", 0.5);
-    private static readonly double Whole = Knob.Get("WHOLE", 0.5);
+
+    // The chances that the rival lies one more place away, that the seed is forced past it, that its job moves too, and that routes move whole.
+    private const double Further = 0.75;
+    private const double Force = 0.5;
+    private const double Pair = 0.5;
+    private const double Whole = 0.5;
 
     // The search for a place goes on in each direction until this many in a row are no better.
-    private static readonly int Patience = (int)Knob.Get("MISSES", 5);
+    private const int Patience = 5;
 
     // A longer route moves in stretches of this many operations on either side.
     private const int LongestStretch = 12;

@@ -8,7 +8,7 @@ namespace Punctual.Methods;
 /// <summary>The share of uphill moves that is accepted at the start of a run, and at its end.</summary>
 internal readonly record struct Cooling(double Hot, double Cold)
 {
-    public static Cooling Full { get; } = new(Knob.Get("HOT", 0.35), Knob.Get("COLD", 0.025));
+    public static Cooling Full { get; } = new(0.35, 0.025);
 }
 
 /// <summary>
@@ -17,7 +17,7 @@ internal readonly record struct Cooling(double Hot, double Cold)
 /// </summary>
 internal sealed class Annealer(TimedOrders orders, Worker worker)
 {
-    public static readonly double UsualJobShare = Knob.Get("JOB", 0.02);
+    public const double UsualJobShare = 0.02;
 
     private const int MovesPerStep = 32;
     private const int TicksPerMove = 8;

@@ -5,7 +5,7 @@ namespace Punctual.Methods;
 
 internal sealed class AutoMethod(SolverExtension[] extensions) : Method("auto", "annealing, LNS and exact search on all threads, by what pays off; the default")
 {
-    private static readonly int PoolSize = (int)Knob.Get("POOL", 8);
+    private const int PoolSize = 8;
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {

@@ -9,7 +9,8 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class ElitePool(Shop shop, int capacity)
 {
-    private static readonly double Spacing = Knob.Get("SPACING", 0.35);
+    // The distance to keep at first, as a share of the mean distance in the first full pool.
+    private const double Spacing = 0.7;
 
     private readonly List<Member> members = [];
     private double firstSpread = -1;

@@ -10,27 +10,33 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class Evolution(TimedOrders orders, ElitePool pool, Worker worker)
 {
-    private static readonly double Runs = Knob.Get("RUNS", 160);
+    // The budget of all threads is cut into this many runs, but none shorter than it takes to settle.
+    private const double Runs = 400;
     private const long ShortestRunPerOperation = 4000;
+    private const int FewestRunsForPool = 30;
 
-    private static readonly Cooling Warm = Cooling.Full with { Hot = Knob.Get("WARM", 0.1) };
+    private static readonly Cooling Warm = Cooling.Full with { Hot = 0.1 };
 
     private readonly Shop shop = orders.Shop;
     private readonly Annealer annealer = new(orders, worker);
     private readonly Dispatcher dispatcher = new(orders.Shop);
-    private readonly long length = (long)Math.Max(worker.TicksLeft / Runs * worker.Threads, ShortestRunPerOperation * orders.Shop.Count);
-    private long opening = ShortestRunPerOperation * orders.Shop.Count;
+    private readonly double budget = (double)worker.TicksLeft * worker.Threads;
+    private long opening;
     private long seen = Findings.NoSchedule;
+
+    private long Length => (long)Math.Max(budget / Runs, ShortestRunPerOperation * shop.Count);
 
     /// <summary>Makes one run. There must be a best schedule.</summary>
     public void Step()
     {
-        // Short runs come first, so that a good schedule is there early however long the search is.
-        if (opening < length / 2 || seen == Findings.NoSchedule)
+        // Short runs from the best schedule come first, so that a good one is there early however long the search is.
+        // A shop too large for a pool stays with them.
+        if (opening == 0 || opening < Length / 8 || budget < (double)FewestRunsForPool * Length)
         {
+            opening = Math.Min(Math.Max(4 * opening, ShortestRunPerOperation * shop.Count / 2), 1 + (long)(budget / worker.Threads / 2));
             if (orders.Load(worker.Best!, worker))
                 annealer.Run(Warm, opening);
-            (opening, seen) = (4 * opening, worker.BestCost);
+            seen = worker.BestCost;
             return;
         }
 
@@ -46,6 +52,6 @@ internal sealed class Evolution(TimedOrders orders, ElitePool pool, Worker worke
             ? Crossover.Of(shop, mother, father, worker.Random)
             : Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: 3), worker.Random));
         if (orders.Load(start, worker) || orders.Load(parents?.Mother ?? worker.Best!, worker))
-            pool.Add(annealer.Run(parents is null ? Cooling.Full : Warm, length), worker);
+            pool.Add(annealer.Run(parents is null ? Cooling.Full : Warm, Length), worker);
     }
 }

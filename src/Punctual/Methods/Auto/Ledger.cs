@@ -18,7 +18,8 @@ internal enum Arm
 /// </summary>
 internal sealed class Ledger
 {
-    private static readonly double[] Floors = [Knob.Get("F0", 0.2), Knob.Get("F1", 0.015), Knob.Get("F2", 0.03), Knob.Get("F3", 0.015), 0.01];
+    // By arm.
+    private static readonly double[] Floors = [0.2, 0.015, 0.03, 0.015, 0.01];
 
     // The local search starts with this gain, so that it has the time for as long as nothing else earns it.
     private const double Trust = 0.02;
@@ -44,6 +45,5 @@ internal sealed class Ledger
             gained[i] *= fade;
         spent[(int)arm] += ticks;
         gained[(int)arm] += gain;
-        if (Knob.Get("TRACE", 0) > 0 && worker.IsStopped) Console.Error.WriteLine($"spent {string.Join(' ', spent.Select(x => $"{x / 1e8:F2}"))} gained {string.Join(' ', gained.Select(x => $"{x:F3}"))} bound {worker.Bound} best {worker.BestCost}");
     }
 }

@@ -12,7 +12,7 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class LimitSearch(Shop shop, Worker worker, bool rising)
 {
-    private static readonly double Step = Knob.Get("STEP", 0.3);
+    private const double Step = 0.3;
     private const double LongestLeap = 0.5;
     private const double ShortestLeap = 0.02;
     private const long TicksPerLook = 200_000;

@@ -6,7 +6,7 @@ namespace Punctual.Methods;
 /// <summary>LNS around the best schedule. Each kind of neighbourhood finds the size at which half its searches end in time.</summary>
 internal sealed class AdaptiveLns(Shop shop, Worker worker)
 {
-    private static readonly long Conflicts = (long)Knob.Get("LNSC", 200);
+    private const long Conflicts = 200;
     private const double FirstSize = 40;
     private const double Growth = 1.08;
 

@@ -7,7 +7,7 @@ namespace Punctual.Methods;
 /// <summary>Releases part of a schedule, and lets a <see cref="Prover"/> look for better orders of that part.</summary>
 internal sealed class LargeNeighbourhood(Shop shop, Worker worker)
 {
-    private readonly Prover prover = new(shop, Knob.Get("EF", 1) > 0);
+    private readonly Prover prover = new(shop, edgeFinding: true);
     private readonly Fragments fragments = new(shop, worker.Random);
     private Solution? current;
 

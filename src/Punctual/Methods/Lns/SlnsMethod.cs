@@ -8,15 +8,15 @@ namespace Punctual.Methods;
 /// <summary>Danna and Perron's structured LNS (section 4). The size and the limit on conflicts grow as neighbourhoods fail.</summary>
 internal sealed class SlnsMethod() : Method("slns", "large neighbourhood search with five kinds of neighbourhood (Danna and Perron)", Kinds, Size, Conflicts)
 {
-    private static readonly int FailuresPerGrowth = (int)Knob.Get("FPG", 10);
-    private static readonly int DriftEvery = (int)Knob.Get("DRIFT", 10);
+    private const int FailuresPerGrowth = 3;
+    private const int DriftEvery = 10;
     private const int MostGrowth = 3;
 
     private static readonly MethodOption Kinds = MethodOption.Choice(
-        "neighbourhood", "what to release", "all", "random", "resource", "time-window", "consecutive-pairs", "cost-structured", "period", "jobs");
+        "neighbourhood", "what to release; all is the paper's five, up to cost-structured", "all", "random", "resource", "time-window", "consecutive-pairs", "cost-structured", "period", "jobs");
 
     private static readonly MethodOption Size = MethodOption.Count("size", "operations released at first; it grows to three times this", 50, 2, 100_000);
-    private static readonly MethodOption Conflicts = MethodOption.Count("conflicts", "dead ends allowed in one neighbourhood at first", 50, 1, 1_000_000);
+    private static readonly MethodOption Conflicts = MethodOption.Count("conflicts", "dead ends allowed in one neighbourhood at first", 200, 1, 1_000_000);
 
     public override string? Misfit(Shop shop) => Variables.Misfit(shop);
 
@@ -25,7 +25,7 @@ internal sealed class SlnsMethod() : Method("slns", "large neighbourhood search 
         if (!Starts.Load(worker, new TimedOrders(shop)))
             return;
 
-        Fragment[] kinds = settings.Text(Kinds) == "all" ? Enum.GetValues<Fragment>()[..(int)Knob.Get("KINDS", 5)] : [settings.Choice<Fragment>(Kinds)];
+        Fragment[] kinds = settings.Text(Kinds) == "all" ? Enum.GetValues<Fragment>()[..(int)Fragment.Period] : [settings.Choice<Fragment>(Kinds)];
         var search = new LargeNeighbourhood(shop, worker) { Current = worker.Best! };
         (int first, int conflicts) = (settings.Count(Size), settings.Count(Conflicts));
         for (int size = first, failures = 0; !worker.IsStopped;)
@@ -34,7 +34,7 @@ internal sealed class SlnsMethod() : Method("slns", "large neighbourhood search 
                 (search.Current, failures) = (worker.Best!, 0);
 
             Fragment kind = kinds[worker.Random.Below(kinds.Length)];
-            failures = search.Improve(kind, size, conflicts + (size - first)) ? 0 : failures + 1;
+            failures = search.Improve(kind, size, (long)conflicts * size * size / first / first) ? 0 : failures + 1;
             if (failures % DriftEvery == DriftEvery - 1)
                 search.Drift(kind, first, conflicts);
             if (failures % FailuresPerGrowth == FailuresPerGrowth - 1)
