@@ -46,5 +46,10 @@ internal static class App
             terminal.Say("error", fault.Message);
             return ExitStatus.BadInput;
         }
+        catch (Exception fault) when (fault is InvalidOperationException or OutOfMemoryException or IOException)
+        {
+            terminal.Say("error", fault is OutOfMemoryException ? "there is not enough memory for this problem" : fault.Message);
+            return ExitStatus.NoneOrInvalid;
+        }
     }
 }

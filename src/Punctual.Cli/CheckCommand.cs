@@ -16,7 +16,7 @@ internal sealed class CheckCommand : ProblemCommand
         string path = line.GetRequiredValue(schedule);
         try
         {
-            CheckReport report = Checker.Check(problem, ScheduleFile.Read(path, problem));
+            CheckReport report = Checker.Check(problem, ScheduleFile.Read(path, problem, note => Terminal.Say("note", note)));
             Terminal.Out.WriteLine(report.IsValid ? "The schedule is valid." : "The schedule is not valid.");
             Summary.PrintList(Terminal.Out, $"Violations ({report.Violations.Count}):", [.. report.Violations.Select(violation => violation.Message)]);
             Summary.PrintCosts(Terminal.Out, report);

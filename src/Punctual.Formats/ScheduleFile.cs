@@ -4,11 +4,14 @@ namespace Punctual.Formats;
 public static class ScheduleFile
 {
     /// <summary>Reads a schedule of <paramref name="problem"/>. It is not checked; that is for <see cref="Checker"/>.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="problem">The problem whose names it uses.</param>
+    /// <param name="note">Told what the reader assumed.</param>
     /// <exception cref="FileException">The file is missing or is no schedule.</exception>
-    public static Schedule Read(string path, Problem problem)
+    public static Schedule Read(string path, Problem problem, Action<string>? note = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        string text = InputFile.ReadText(path, note: null);
+        string text = InputFile.ReadText(path, note);
         return InputFile.HasExtension(path, ".csv") ? ScheduleCsv.Read(text, path, problem) : ScheduleJson.Read(text, path);
     }
 

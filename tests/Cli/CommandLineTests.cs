@@ -43,7 +43,7 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Check_lists_violations_and_fails()
     {
-        Run run = Command("check", Joinery, sandbox.Write("s.csv", "Start;End;Job;Index;Machine\n0;40;table;0;saw\n10;65;shelves;0;saw\n"));
+        Run run = Command("check", Joinery, sandbox.Write("s.csv", "Start;End;Job;Index;Machine\n0;40;table;0;saw\n1E+01;65.0;shelves;0;saw\n"));
         Assert.Equal(1, run.Status);
         Assert.Contains("shelves[0] (10 to 65) overlaps table[0] (0 to 40) on saw", run.Out);
         Assert.Contains("door[2] on booth is not scheduled", run.Out);

@@ -49,7 +49,7 @@ internal static class ScheduleCsv
     {
         string Cell(int column) => row.Cells.ElementAtOrDefault(places[column]) ?? "";
         string Name(int column) => CsvText.Unguard(Cell(column)) is var name && names.Contains(name) ? name : Cell(column).Trim();
-        long Whole(int column) => long.TryParse(Cell(column).Trim(), NumberStyles.Integer, CultureInfo.InvariantCulture, out long number)
+        long Whole(int column) => long.TryParse(Cell(column).Trim(), NumberStyles.Float, CultureInfo.InvariantCulture, out long number)
             ? number
             : throw new FileException(file, $"line {row.Line}, column '{Columns[column]}'", $"expected a whole number, but found '{Cell(column)}'");
 

@@ -71,7 +71,7 @@ internal sealed class Prover
 
     public Solution? Solution { get; private set; }
 
-    /// <summary>Since the last <see cref="Open"/>.</summary>
+    /// <summary>Since the search was opened.</summary>
     public long Conflicts { get; private set; }
 
     /// <summary>No schedule of the open problem within the limit costs less.</summary>

@@ -70,14 +70,15 @@ internal sealed class TimedOrders
     public bool Load(int[] sequence, Worker? worker = null)
     {
         network.Clear();
+        network.Halted = worker?.Halted ?? default;
         places.Span.Fill(new(None, None, None));
         var last = new int[Shop.MachineCount];
         Array.Fill(last, None);
 
         // One operation at a time, so that few constraints are violated at once.
-        for (int i = 0; i < sequence.Length; i++)
+        foreach (int v in sequence)
         {
-            int v = sequence[i], machine = Shop.Machine[v];
+            int machine = Shop.Machine[v];
             if (Shop.JobPrevious[v] != None)
                 network.AddArc(v - 1, v, duration[v]);
             if (machine != None)
@@ -86,7 +87,7 @@ internal sealed class TimedOrders
                 last[machine] = v;
             }
 
-            if (!network.Settle() || (i % 256 == 255 && worker?.Spend(TakeWork()) == false))
+            if (!network.Settle() || worker?.Spend(TakeWork() + 10) == false)
                 return false;
             Commit();
         }
@@ -94,7 +95,8 @@ internal sealed class TimedOrders
         foreach (Arc arc in peakArcs)
         {
             int id = network.AddArc(arc.Tail, arc.Head, arc.Length);
-            network.Settle();
+            if (!network.Settle() || worker?.Spend(TakeWork()) == false)
+                return false;
             if (Shop.Peaks[arc.Head - Shop.Count].IsMakespan)
                 makespanArc[arc.Tail] = id;
         }

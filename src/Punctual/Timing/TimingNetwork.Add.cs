@@ -5,9 +5,14 @@ namespace Punctual.Timing;
 // Adding arcs: the dual simplex. Each pivot makes one violated constraint tight and raises the cost.
 internal sealed partial class TimingNetwork
 {
+    private const long LongSettle = 1_000_000;
+
     // Every violated constraint is listed, with some that no longer are: an arc by its id, a node's piece by ~node.
     private Slab<int> suspects = new(16);
     private int suspectCount;
+
+    /// <summary>Makes a <see cref="Settle"/> that has run for many milliseconds give up.</summary>
+    public CancellationToken Halted { get; set; }
 
     /// <summary>Adds an arc and returns its id. Unless it already holds, call <see cref="Settle"/> before anything but adding more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -30,8 +35,12 @@ internal sealed partial class TimingNetwork
     /// </summary>
     public bool Settle(long limit = NoLimit)
     {
+        long longAfter = Work + LongSettle;
         for (int stalled = 0; suspectCount > 0;)
         {
+            if (Work > longAfter && Halted.IsCancellationRequested)
+                return false;
+
             bool bland = stalled >= Patience;
             long violation = FindViolated(bland, out int constraint);
             if (violation == 0)

@@ -66,7 +66,7 @@ internal sealed class Annealer(TimedOrders orders, Worker worker)
         while (!stint.IsOver && ToBeat() > long.MinValue)
         {
             double temperature = hot * Math.Pow(cold / hot, stint.Progress);
-            for (int i = 0; i < MovesPerStep; i++)
+            for (int i = 0; i < MovesPerStep && worker.Spend(orders.TakeWork() + TicksPerMove); i++)
             {
                 long allowance = (long)(temperature * random.Exponential());
                 if (!(random.Chance(JobShare) ? reinsertion.Try(allowance) : exchange.Try(allowance)))
@@ -78,8 +78,6 @@ internal sealed class Annealer(TimedOrders orders, Worker worker)
 
             if (bestCost < ToBeat())
                 Found(new(bestCost, [.. bestEnds]));
-            if (!worker.Spend(orders.TakeWork() + (MovesPerStep * TicksPerMove)))
-                return;
         }
     }
 

@@ -43,9 +43,8 @@ internal sealed class SwapDescent(TimedOrders orders, Neighbourhood neighbourhoo
                 return false;
         }
 
-        if (chosen == Shop.None)
+        if (chosen == Shop.None || !orders.Swap(chosen, cheapest))
             return false;
-        orders.Swap(chosen, cheapest);
         orders.Commit();
         return true;
     }

@@ -27,7 +27,7 @@ internal static class Starts
             int[] sequence = Sequence.ByKey(dispatcher.Run(recipes[i], worker.Random));
             worker.Offer(Sequence.EarliestEnds(worker.Shop, sequence));
             worker.Spend(worker.Shop.Count * Dispatcher.TicksPerOperation);
-            if (orders.Load(sequence, worker))
+            if (worker.Shop.HasEarliness && orders.Load(sequence, worker))
                 worker.Offer(orders.ToSolution());
             if (worker.IsStopped || worker.Fraction > share)
                 break;

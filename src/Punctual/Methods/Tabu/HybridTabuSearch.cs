@@ -53,7 +53,8 @@ internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int sh
                 tabu.RemoveAt(i);
         }
 
-        orders.Swap(chosen, NoLimit);
+        if (!orders.Swap(chosen, NoLimit))
+            return false;
         orders.Commit();
         return worker.Spend(8 * shop.Count);
     }
