@@ -18,8 +18,18 @@ internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Re
         ? Math.Round(cost / problem.Jobs.Sum(job => job.Tardiness * job.Operations.Sum(operation => operation.Duration)), 3)
         : cost;
 
+    // Singer and Pinedo's due dates and rates.
+    private static Problem WithTardiness(Problem shop, decimal factor) => new(shop.Machines, shop.Jobs.Select((job, j) => job with
+    {
+        Due = (long)(factor * job.Operations.Sum(operation => operation.Duration)),
+        Tardiness = 5 * j < shop.Jobs.Count ? 4 : 5 * j < 4 * shop.Jobs.Count ? 2 : 1,
+    }));
+
     private static Problem Load(string folder, string name)
     {
+        if (name.Split("-f") is [['l', 'a', ..] shop, var factor])
+            return WithTardiness(Load(Path.Combine(folder, "..", "jobshop"), shop), decimal.Parse(factor, CultureInfo.InvariantCulture));
+
         string path = Path.Combine(folder, name);
         return ProblemFile.Read(Array.Find([path + ".txt", path + ".json"], File.Exists) ?? path);
     }

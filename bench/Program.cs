@@ -38,4 +38,10 @@ moves.SetAction(line => MoveRate.Run(line.GetRequiredValue(problem).FullName, li
 var descent = new Command("descent", "Measures the neighbourhoods of descent, and warm against cold timing, on the eight generated classes");
 descent.SetAction(_ => DescentStudy.Run());
 
-return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing else on the machine.") { gaps, moves, descent }.Parse(args).Invoke();
+var subSolvers = new Command("sub-solvers", "Times our own search and CP-SAT on the same large neighbourhoods");
+subSolvers.SetAction(_ => SubSolverStudy.Run());
+
+var lateness = new Command("lateness", "Runs auto and cpsat on generated 20×15 shops that minimise the maximum lateness") { runs, seconds, threads };
+lateness.SetAction(line => Duel.OnLateness(line.GetValue(runs), new() { TimeLimit = TimeSpan.FromSeconds(line.GetValue(seconds)), Threads = line.GetValue(threads) }));
+
+return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing else on the machine.") { gaps, moves, descent, subSolvers, lateness }.Parse(args).Invoke();

@@ -9,6 +9,18 @@ internal static class RandomProblems
     public static Problem Small(int seed, bool deadlines = true) =>
         Make(seed, mostJobs: 7, mostSteps: 4, mostMachines: 4, longest: seed % 2 == 0 ? 4 : 30, mostOperations: 28, deadlines);
 
+    /// <summary>The same without earliness and deadlines.</summary>
+    public static Problem Regular(this Problem problem) => new(
+        problem.Machines,
+        problem.Jobs.Select(job => new Job(job.Id, job.Operations.Select(step => step with { Earliness = 0, Deadline = null })) { Release = job.Release, Due = job.Due, Tardiness = job.Tardiness }),
+        problem.Objective);
+
+    /// <summary>The same routes and releases, with the maximum lateness as the only cost if some job has an odd due date, and otherwise the makespan.</summary>
+    public static Problem OnePeak(this Problem problem) => new(
+        problem.Machines,
+        problem.Jobs.Select(job => new Job(job.Id, job.Operations.Select(step => step with { Due = null, Deadline = null })) { Release = job.Release, Due = job.Due }),
+        problem.Jobs.Any(job => job.Due % 2 == 1) ? new() { MaxLateness = 2 } : new() { Makespan = 1 });
+
     private static Problem Make(int seed, int mostJobs, int mostSteps, int mostMachines, int longest, int mostOperations, bool deadlines = true)
     {
         var random = new Random(seed);

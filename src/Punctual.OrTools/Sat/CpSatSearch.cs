@@ -25,14 +25,14 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
     /// <summary>Whether this much work would get past presolve.</summary>
     public static bool Suits(Shop shop, long ticks) => Math.Min(shop.PairCount, 30L * shop.Count) * PresolveTicksPerPair < ticks;
 
-    public static void Run(Shop shop, Worker worker, int threads, long ticks)
+    public static void Run(Shop shop, Worker worker, int threads, long ticks, bool forBound)
     {
         var model = new IntervalModel(shop, worker.Best);
         double seconds = Math.Clamp(Math.Min(worker.SecondsLeft, worker.IsRepeatable ? 1e9 : ticks / Budget.TicksPerSecond), 0, 1e9);
         using var listener = new CpSatSearch(worker, model);
         using var solver = new CpSolver
         {
-            StringParameters = Invariant($"num_workers:{threads} random_seed:{worker.Random.Below(int.MaxValue)} max_time_in_seconds:{seconds} catch_sigint_signal:false {Strategy(shop, threads)}")
+            StringParameters = Invariant($"num_workers:{threads} random_seed:{worker.Random.Below(int.MaxValue)} max_time_in_seconds:{seconds} catch_sigint_signal:false {Strategy(shop, threads, forBound)}")
                 + (worker.IsRepeatable ? Invariant($" max_deterministic_time:{ticks / TicksPerDeterministicSecond} interleave_search:{(threads > 1 ? "true" : "false")}") : ""),
         };
         if (!worker.IsRepeatable)
@@ -61,14 +61,15 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
         }
     }
 
-    // With few threads CP-SAT runs only its LP search and LNS. Cores do better on a small sum of a few costs, and no LP on the rest.
-    private static string Strategy(Shop shop, int threads)
+    // With few threads CP-SAT runs only its LP search and LNS. The LP pays on a small sum of a few costs, and not on the
+    // rest. Cores give the best bound on such a sum, but few schedules on the way.
+    private static string Strategy(Shop shop, int threads, bool forBound)
     {
-        bool cores = shop.Cost.Count(cost => !cost.IsFlat) is var terms and > 0 && 2 * terms <= shop.Count && shop.PairCount <= 5000;
+        bool isSmallSum = shop.Cost.Count(cost => !cost.IsFlat) is var terms and > 0 && 2 * terms <= shop.Count && shop.PairCount <= 5000;
         return threads switch
         {
-            1 => cores ? "optimize_with_core:true" : "",
-            2 or 3 => (cores ? "num_full_subsolvers:2 subsolvers:\"core\" " : "") + "subsolvers:\"quick_restart_no_lp\"",
+            1 when isSmallSum && forBound => "optimize_with_core:true",
+            2 or 3 when !isSmallSum => "subsolvers:\"quick_restart_no_lp\"",
             _ => "",
         };
     }

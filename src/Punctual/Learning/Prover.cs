@@ -165,9 +165,9 @@ internal sealed class Prover
     }
 
     /// <summary>For a search of the worker's whole shop: searches on, and tells the worker what it finds and proves.</summary>
-    public Verdict SearchAndReport(Worker worker, long ticks)
+    public Verdict SearchAndReport(Worker worker, long ticks, long conflicts = long.MaxValue)
     {
-        Verdict verdict = Search(worker, ticks);
+        Verdict verdict = Search(worker, ticks, conflicts);
         if (verdict == Verdict.Found)
             worker.Offer(Solution!);
         worker.Prove(verdict == Verdict.Exhausted ? Limit + 1 : Math.Min(Bound, Limit + 1));

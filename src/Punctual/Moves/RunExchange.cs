@@ -46,31 +46,17 @@ internal sealed class RunExchange(TimedOrders orders, Rng random, double further
         return false;
     }
 
-    /// <summary>
-    /// <see cref="SwapBound.Delta"/> for two runs: a bound on the change in cost, or <see cref="long.MinValue"/>.
-    /// The flow that enters the pair now passes through the second run first, and no flow may turn negative.
-    /// </summary>
-    public long LeastRise(int first, int cut, int last)
-    {
-        long between = orders.FlowAfter(cut);
-        long toFirstRun = orders.FlowAfter(last) - between, toSecondRun = orders.FlowAfter(orders.Previous(first)) - between;
-        if (between + toFirstRun + toSecondRun < 0)
-            return long.MinValue;
-        (long firstRun, long secondRun) = (Length(first, cut, toFirstRun), Length(orders.Next(cut), last, toSecondRun));
-        return (firstRun | secondRun) < 0 ? long.MinValue : (firstRun * toFirstRun) + (secondRun * toSecondRun);
-    }
+    /// <inheritdoc cref="RunBound.LeastRise"/>
+    public long LeastRise(int first, int cut, int last) => RunBound.LeastRise(new Flows(orders, duration), first, cut, last);
 
-    // The run's duration, or -1 if a flow within it cannot take the change.
-    private long Length(int from, int to, long change)
+    private readonly struct Flows(TimedOrders orders, Slab<long> duration) : IFlowLines
     {
-        long length = duration[to];
-        for (int v = from; v != to; v = orders.Next(v))
-        {
-            if (orders.FlowAfter(v) + change < 0)
-                return -1;
-            length += duration[v];
-        }
+        public int Previous(int v) => orders.Previous(v);
 
-        return length;
+        public int Next(int v) => orders.Next(v);
+
+        public long Duration(int v) => duration[v];
+
+        public long FlowAfter(int v) => orders.FlowAfter(v);
     }
 }

@@ -28,28 +28,19 @@ internal static class Sequence
         return ends;
     }
 
-    /// <summary>The latest ends that the sequence allows when no operation may end after its entry in <paramref name="limits"/>.</summary>
-    public static long[] LatestEnds(Shop shop, int[] sequence, long[] limits)
+    /// <summary>Each operation's place on its machine, in the schedule with these ends.</summary>
+    public static int[] Ranks(Shop shop, long[] ends)
     {
-        var ends = new long[shop.Count];
-        var taken = new long[shop.MachineCount];
-        Array.Fill(taken, long.MaxValue);
-        for (int i = sequence.Length - 1; i >= 0; i--)
+        var ranks = new int[shop.Count];
+        foreach (int[] line in shop.OnMachine)
         {
-            int v = sequence[i];
-            long end = limits[v];
-            if (shop.JobNext[v] != Shop.None)
-                end = Math.Min(end, ends[v + 1] - shop.Duration[v + 1]);
-            if (shop.Machine[v] != Shop.None)
-            {
-                end = Math.Min(end, taken[shop.Machine[v]]);
-                taken[shop.Machine[v]] = end - shop.Duration[v];
-            }
-
-            ends[v] = end;
+            int[] sorted = [.. line];
+            Array.Sort(Array.ConvertAll(line, v => ends[v]), sorted);
+            for (int i = 0; i < sorted.Length; i++)
+                ranks[sorted[i]] = i;
         }
 
-        return ends;
+        return ranks;
     }
 
     /// <summary>Each machine's operations in order.</summary>

@@ -53,6 +53,7 @@ internal sealed class Shop
         Movable = [.. OnMachine.Where(line => line.Length > 1).SelectMany(line => line)];
         HasDeadlines = Array.Exists(LatestEnd, latest => latest < horizon);
         HasEarliness = Array.Exists(Cost, cost => cost.HasEarliness);
+        IsOnePeak = Peaks.Length == 1 && Array.TrueForAll(Cost, cost => cost.IsFlat);
         RoutesFit = Enumerable.Range(0, Count).All(v => EarliestEnd[v] <= LatestEnd[v]);
     }
 
@@ -107,6 +108,9 @@ internal sealed class Shop
     public bool HasDeadlines { get; }
 
     public bool HasEarliness { get; }
+
+    /// <summary>Whether the whole cost is the makespan, or the maximum lateness.</summary>
+    public bool IsOnePeak { get; }
 
     /// <summary>Whether every job would meet its deadlines alone in the shop. The searches rely on it.</summary>
     public bool RoutesFit { get; }

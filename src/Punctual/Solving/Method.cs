@@ -36,6 +36,9 @@ internal sealed class Settings
 
     public string Text(MethodOption option) => given.GetValueOrDefault(option.Name, option.Default).ToLowerInvariant();
 
+    /// <summary>Whether the option has another value than its default.</summary>
+    public bool IsChanged(MethodOption option) => Text(option) != option.Default;
+
     public double Number(MethodOption option) => double.Parse(Text(option), CultureInfo.InvariantCulture);
 
     public int Count(MethodOption option) => (int)Number(option);

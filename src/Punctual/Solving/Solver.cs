@@ -78,9 +78,10 @@ public sealed class Solver
         if (!shop.RoutesFit || OneMachineBound.MissesDeadline(shop))
             return Findings.Nothing with { Bound = Findings.NoSchedule };
 
-        TimingNetwork alone = ShopNetwork.WithoutMachines(shop);
+        long[] ends = shop.HasEarliness ? ShopNetwork.Ends(shop, ShopNetwork.WithoutMachines(shop)) : shop.EarliestEnd;
+        var alone = new Solution(shop.Price(ends), ends);
         long apart = OneMachineBound.OfPeaks(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
-        return new(shop.Movable.Length == 0 ? new(alone.Cost, ShopNetwork.Ends(shop, alone)) : null, Math.Max(alone.Cost, apart), null);
+        return new(shop.Movable.Length == 0 ? alone : null, Math.Max(alone.Cost, apart), null);
     }
 
     // In the time that is left, or with one more thread's share of the work.

@@ -9,6 +9,9 @@ namespace Punctual.Methods;
 internal readonly record struct Cooling(double Hot, double Cold)
 {
     public static Cooling Full { get; } = new(0.35, 0.025);
+
+    /// <summary>For a start that is worth keeping in outline.</summary>
+    public static Cooling Warm { get; } = Full with { Hot = 0.1 };
 }
 
 /// <summary>
@@ -32,12 +35,6 @@ internal sealed class Annealer(TimedOrders orders, Worker worker)
     /// <summary>The share of moves that reinsert jobs.</summary>
     public double JobShare { get; init; } = UsualJobShare;
 
-    /// <summary>Told of the run's best schedule now and then, when it costs less than <see cref="ToBeat"/>.</summary>
-    public Action<Solution> Found { get; init; } = solution => worker.Offer(solution);
-
-    /// <summary>At <see cref="long.MinValue"/>, the run ends.</summary>
-    public Func<long> ToBeat { get; init; } = () => worker.BestCost;
-
     /// <summary>Cools from the loaded orders for this much work, and returns the best schedule on the way.</summary>
     public Solution Run(Cooling cooling, long ticks) => Run(cooling, worker.For(ticks));
 
@@ -58,12 +55,20 @@ internal sealed class Annealer(TimedOrders orders, Worker worker)
         return new(bestCost, [.. bestEnds]);
     }
 
-    private void Measure() => thermometer.Measure(orders, exchange, () => worker.Spend(orders.TakeWork()));
+    private void Measure() => thermometer.Measure(4 * orders.Shop.Count, SampleRise, () => worker.Spend(orders.TakeWork()));
+
+    private long SampleRise()
+    {
+        (TimedOrders.Checkpoint here, long cost) = (orders.Save(), orders.Cost);
+        long rise = exchange.Try(Thermometer.AnyRise) ? orders.Cost - cost : 0;
+        orders.Undo(here);
+        return rise;
+    }
 
     private void Cool(double hot, double cold, Stint stint)
     {
         Rng random = worker.Random;
-        while (!stint.IsOver && ToBeat() > long.MinValue)
+        while (!stint.IsOver)
         {
             double temperature = hot * Math.Pow(cold / hot, stint.Progress);
             for (int i = 0; i < MovesPerStep && worker.Spend(orders.TakeWork() + TicksPerMove); i++)
@@ -76,8 +81,8 @@ internal sealed class Annealer(TimedOrders orders, Worker worker)
                     KeepAsBest();
             }
 
-            if (bestCost < ToBeat())
-                Found(new(bestCost, [.. bestEnds]));
+            if (bestCost < worker.BestCost)
+                worker.Offer(new Solution(bestCost, [.. bestEnds]));
         }
     }
 

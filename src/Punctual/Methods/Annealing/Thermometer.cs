@@ -1,6 +1,3 @@
-using Punctual.Moves;
-using Punctual.Timing;
-
 namespace Punctual.Methods;
 
 /// <summary>
@@ -9,22 +6,21 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class Thermometer
 {
+    /// <summary>More than any move adds.</summary>
+    public const long AnyRise = 1L << 60;
+
     private const int Samples = 512;
-    private const long AnyRise = 1L << 60;
 
     private readonly List<long> rises = new(Samples);
 
-    /// <summary>Samples the moves from the current orders, and leaves them as they are.</summary>
-    public void Measure(TimedOrders orders, RunExchange moves, Func<bool> proceed)
+    /// <summary>Takes up to this many samples of what a random move adds to the cost.</summary>
+    public void Measure(int samples, Func<long> rise, Func<bool> proceed)
     {
         rises.Clear();
-        TimedOrders.Checkpoint here = orders.Save();
-        long cost = orders.Cost;
-        for (int i = 0; i < Math.Min(Samples, 4 * orders.Shop.Count) && proceed(); i++)
+        for (int i = 0; i < Math.Min(Samples, samples) && proceed(); i++)
         {
-            if (moves.Try(AnyRise) && orders.Cost > cost)
-                rises.Add(orders.Cost - cost);
-            orders.Undo(here);
+            if (rise() is var sample and > 0)
+                rises.Add(sample);
         }
     }
 

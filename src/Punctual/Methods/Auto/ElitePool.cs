@@ -7,11 +7,11 @@ namespace Punctual.Methods;
 /// Good schedules that the threads share, kept apart from each other. The distance that they must keep falls to
 /// nothing as the budget runs out, after Constantino and Segura (2022), so the search explores first and converges last.
 /// </summary>
-internal sealed class ElitePool(Shop shop, int capacity)
+/// <param name="shop">The shop.</param>
+/// <param name="capacity">How many schedules it keeps.</param>
+/// <param name="spacing">The distance to keep at first, as a share of the mean distance in the first full pool.</param>
+internal sealed class ElitePool(Shop shop, int capacity, double spacing)
 {
-    // The distance to keep at first, as a share of the mean distance in the first full pool.
-    private const double Spacing = 0.7;
-
     private readonly List<Member> members = [];
     private double firstSpread = -1;
 
@@ -27,19 +27,21 @@ internal sealed class ElitePool(Shop shop, int capacity)
 
     public void Add(Solution solution, Worker worker)
     {
-        var newcomer = new Member(solution, Ranks(solution));
-        worker.Spend(shop.Count * (10L + capacity));
+        var newcomer = new Member(solution, Sequence.Ranks(shop, solution.Ends));
+        worker.Spend((shop.Count * (5L + (capacity / 8))) + (capacity * capacity / 4));
         using Lock.Scope turn = worker.Turn();
-        if (members.Count < capacity)
-        {
-            members.Add(newcomer);
-            return;
-        }
+        if (members.Count == capacity && firstSpread < 0)
+            firstSpread = members.Sum(member => member.Distances.Sum()) / (capacity * (capacity - 1) / 2.0);
 
-        if (firstSpread < 0)
-            firstSpread = members.Average(member => members.Sum(member.DistanceTo) / (members.Count - 1.0));
+        newcomer.Distances.AddRange(members.Select(newcomer.DistanceTo));
         members.Add(newcomer);
-        members.RemoveAt(LeastUseful(1 + (Spacing * firstSpread * Math.Max(0, 1 - (worker.Fraction / 0.9)))));
+        if (members.Count <= capacity)
+            return;
+
+        int dropped = LeastUseful(1 + (spacing * firstSpread * Math.Max(0, 1 - (worker.Fraction / 0.9))));
+        members.RemoveAt(dropped);
+        foreach (Member later in members.Skip(dropped))
+            later.Distances.RemoveAt(dropped);
     }
 
     // The worse of the closest two, if they are too close; otherwise the worst.
@@ -50,21 +52,12 @@ internal sealed class ElitePool(Shop shop, int capacity)
         {
             for (int k = 0; k < i; k++)
             {
-                if (members[i].DistanceTo(members[k]) is var distance && distance < room)
-                    (room, chosen) = (distance, members[i].Solution.Cost > members[k].Solution.Cost ? i : k);
+                if (members[i].Distances[k] < room)
+                    (room, chosen) = (members[i].Distances[k], members[i].Solution.Cost > members[k].Solution.Cost ? i : k);
             }
         }
 
         return chosen;
-    }
-
-    private int[] Ranks(Solution solution)
-    {
-        var ranks = new int[shop.Count];
-        var placed = new int[shop.MachineCount];
-        foreach (int v in Sequence.ByKey(solution.Ends))
-            ranks[v] = shop.Machine[v] == Shop.None ? 0 : placed[shop.Machine[v]]++;
-        return ranks;
     }
 
     private sealed class Member(Solution solution, int[] ranks)
@@ -73,12 +66,15 @@ internal sealed class ElitePool(Shop shop, int capacity)
 
         public Solution Solution => solution;
 
+        /// <summary>To each member before it.</summary>
+        public List<long> Distances { get; } = [];
+
         /// <summary>How many places, in all, the operations lie apart on their machines.</summary>
         public long DistanceTo(Member other)
         {
             long distance = 0;
             for (int v = 0; v < ranks.Length; v++)
-                distance += Math.Abs(ranks[v] - other.ranks[v]);
+                distance += int.Abs(ranks[v] - other.ranks[v]);
             return distance;
         }
     }

@@ -18,7 +18,10 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
     private const long ShortestExtensionTurn = 15_000_000;
     private const long LongestTurn = 2_000_000;
 
-    private readonly TimedOrders orders = new(shop);
+    // On longest paths the local search is so strong that a rising bound is seldom the way to a better schedule.
+    private const double WorthOfProofOnPaths = 0.05;
+
+    private readonly TimedOrders? orders = PathOrders.Misfit(shop) is null ? null : new(shop);
     private readonly Dictionary<Arm, Action> arms = [];
     private readonly long budget = worker.TicksLeft;
     private readonly bool canProve = Variables.Misfit(shop) is null;
@@ -39,8 +42,9 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
         if (!MeetDeadlines())
             return;
 
-        var evolution = new Evolution(orders, pool, worker);
-        if (IsProver && canProve)
+        IBreeder breeder = orders is null ? Breeders.OnPaths(new(shop), worker, TabuRules.Best(shop)) : new FlowBreeder(orders, worker);
+        var evolution = new Evolution(breeder, pool, worker);
+        if (IsProver && canProve && !shop.IsOnePeak)
             new ProbePlus(shop, worker).SolveCostRelevant((long)(BoundShare * budget));
         if (worker.Spend(0))
             evolution.Step();
@@ -105,6 +109,6 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
     {
         (long begun, double gained) = (worker.Ticks, worker.Gained);
         arms[arm]();
-        ledger.Enter(worker, arm, worker.Ticks - begun, worker.Gained - gained);
+        ledger.Enter(worker, arm, worker.Ticks - begun, (worker.Gained - gained) * (orders is null && arm is Arm.Rising or Arm.Extension ? WorthOfProofOnPaths : 1));
     }
 }

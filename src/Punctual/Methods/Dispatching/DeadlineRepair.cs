@@ -4,36 +4,27 @@ using Punctual.Timing;
 
 namespace Punctual.Methods;
 
-/// <summary>Looks for orders that meet all deadlines, by annealing a shop whose only cost is the time past them.</summary>
+/// <summary>Looks for orders that meet all deadlines, by tabu search on a shop whose only cost is the largest time past one.</summary>
 internal static class DeadlineRepair
 {
     /// <summary>Runs until some thread has a schedule, or about this much work is done.</summary>
     public static void Run(Worker worker, long ticks)
     {
         Shop shop = worker.Shop;
-        Shop soft = shop.With(v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = Overrun(shop, v) }, []);
-        var orders = new TimedOrders(soft);
-        var dispatcher = new Dispatcher(soft);
-        long least = long.MaxValue;
-        var annealer = new Annealer(orders, worker)
-        {
-            ToBeat = () => worker.Best is null ? least : long.MinValue,
-            Found = solution =>
-            {
-                least = solution.Cost;
-                worker.Offer(Sequence.EarliestEnds(shop, Sequence.ByKey(solution.Ends)));
-            },
-        };
+        int[] bound = [.. Enumerable.Range(0, shop.Count).Where(v => shop.Steps[v].Deadline < shop.Horizon)];
+        Shop soft = shop.With(
+            v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = ConvexCost.Zero },
+            [new(1, bound, Array.ConvertAll(bound, v => shop.Steps[v].Deadline))]);
 
-        long begun = worker.Ticks;
-        for (long length = 2000L * shop.Count; worker.Best is null && worker.Ticks - begun < ticks; length += length / 2)
+        var orders = new PathOrders(soft);
+        var search = new TabuSearch(orders, TabuRules.Best(soft), worker);
+        var dispatcher = new Dispatcher(soft);
+        Stint stint = worker.For(ticks);
+        for (long patience = 100; worker.Best is null && !stint.IsOver; patience += patience / 4)
         {
-            if (!orders.Load(Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: 1), worker.Random)), worker) || !worker.Spend(orders.TakeWork()))
-                return;
-            annealer.Run(Cooling.Full, Math.Min(length, ticks));
+            orders.Load(Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: 1), worker.Random)));
+            worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
+            search.Run(patience, ticks, enough: 0);
         }
     }
-
-    private static ConvexCost Overrun(Shop shop, int v) =>
-        shop.Steps[v].Deadline < shop.Horizon ? ConvexCost.Around(shop.Steps[v].Deadline, 0, 1) : ConvexCost.Zero;
 }

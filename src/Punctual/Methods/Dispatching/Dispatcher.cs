@@ -3,27 +3,6 @@ using Punctual.Solving;
 
 namespace Punctual.Methods;
 
-internal enum Rule
-{
-    /// <summary>The earliest due date.</summary>
-    Edd,
-
-    /// <summary>The least time to spare before the due date, once the remaining work is done.</summary>
-    Slack,
-
-    /// <summary>Vepsalainen and Morton's apparent tardiness cost: weight per tick of work, fading with slack.</summary>
-    Atc,
-
-    Random,
-}
-
-/// <summary>A dispatch rule and its settings.</summary>
-/// <param name="Rule">How a free machine picks among the waiting operations.</param>
-/// <param name="Lookahead">For <see cref="Rule.Atc"/>: the slack, in mean durations, over which priority fades by e.</param>
-/// <param name="Lead">Holds a job that pays for earliness back until it has this many times its work to spare.</param>
-/// <param name="Noise">Shifts each job's dates at random, by up to this many mean durations.</param>
-internal readonly record struct Recipe(Rule Rule, double Lookahead = 2, double Lead = double.PositiveInfinity, double Noise = 0);
-
 /// <summary>Simulates the shop: whenever a machine is free, it takes the waiting operation that a rule likes best. O(n log n).</summary>
 internal sealed class Dispatcher(Shop shop)
 {
@@ -64,7 +43,8 @@ internal sealed class Dispatcher(Shop shop)
                 {
                     Rule.Random => random.Unit(),
                     Rule.Edd => urgency.Due[subject] + shift[shop.Job[subject]],
-                    _ => LatestStart(subject),
+                    Rule.Slack or Rule.Atc => LatestStart(subject),
+                    _ => urgency.Rank(recipe, subject, now, now),
                 });
                 if (!choosing[machine])
                     events.Enqueue(~machine, stamp + 1);
@@ -79,7 +59,7 @@ internal sealed class Dispatcher(Shop shop)
         return ends;
     }
 
-    private double LatestStart(int v) => urgency.Due[v] + shift[shop.Job[v]] - urgency.Ahead[v] - shop.Duration[v];
+    private double LatestStart(int v) => urgency.LatestStart(v) + shift[shop.Job[v]];
 
     private long HeldUntil(int v, Recipe recipe) => urgency.Waits[v] && double.IsFinite(recipe.Lead)
         ? (long)Math.Clamp(LatestStart(v) - (recipe.Lead * (urgency.Ahead[v] + shop.Duration[v])), 0, shop.Horizon)
@@ -101,14 +81,12 @@ internal sealed class Dispatcher(Shop shop)
             return queue.Dequeue();
 
         Span<int> shortlist = stackalloc int[Math.Min(Shortlist, queue.Count)];
-        (int best, double highest) = (Shop.None, double.NegativeInfinity);
+        (int best, double lowest) = (Shop.None, double.PositiveInfinity);
         foreach (ref int v in shortlist)
         {
             v = queue.Dequeue();
-            double slack = Math.Max(0, LatestStart(v) - urgency.Ahead[v] - now);
-            double index = Math.Log((urgency.Weight[v] + 1e-9) / shop.Duration[v]) - (slack / (recipe.Lookahead * urgency.MeanDuration));
-            if (index > highest)
-                (best, highest) = (v, index);
+            if (urgency.Rank(recipe, v, now, now - shift[shop.Job[v]]) is var rank && rank < lowest)
+                (best, lowest) = (v, rank);
         }
 
         foreach (int v in shortlist)

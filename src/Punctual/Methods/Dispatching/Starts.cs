@@ -17,17 +17,17 @@ internal static class Starts
            select new Recipe(rule, lookahead, lead),
     ];
 
-    /// <summary>Offers this thread's share of the recipes. Even with no budget left it offers one, though untimed.</summary>
-    public static void Dispatch(Worker worker, TimedOrders orders, Recipe[]? recipes = null, double share = 0.1, bool alone = false)
+    /// <summary>Offers this thread's share of the recipes. Even with no budget left it offers one, though untimed. Only earliness needs the orders.</summary>
+    public static void Dispatch(Worker worker, TimedOrders? orders, Recipe[]? recipes = null, double share = 0.1, bool alone = false)
     {
         recipes ??= Recipes(worker.Shop, Rules);
         var dispatcher = new Dispatcher(worker.Shop);
         for (int i = worker.Index % recipes.Length; i < recipes.Length; i += alone ? 1 : worker.Threads)
         {
-            int[] sequence = Sequence.ByKey(dispatcher.Run(recipes[i], worker.Random));
+            int[] sequence = Build(recipes[i], dispatcher, worker);
             worker.Offer(Sequence.EarliestEnds(worker.Shop, sequence));
             worker.Spend(worker.Shop.Count * Dispatcher.TicksPerOperation);
-            if (worker.Shop.HasEarliness && orders.Load(sequence, worker))
+            if (worker.Shop.HasEarliness && orders!.Load(sequence, worker))
                 worker.Offer(orders.ToSolution());
             if (worker.IsStopped || worker.Fraction > share)
                 break;
@@ -41,5 +41,16 @@ internal static class Starts
         if (worker.Best is null)
             DeadlineRepair.Run(worker, long.MaxValue);
         return worker.Best is { } best && !worker.IsStopped && orders.Load(best, worker);
+    }
+
+    private static int[] Build(Recipe recipe, Dispatcher dispatcher, Worker worker)
+    {
+        if (recipe.Scheme == Scheme.NonDelay)
+            return Sequence.ByKey(dispatcher.Run(recipe, worker.Random));
+        if (recipe.Scheme == Scheme.Bidirectional)
+            return new Bidirectional(worker.Shop).Build(worker, choices: 1);
+
+        var urgency = new Urgency(worker.Shop);
+        return [.. new ActiveBuilder(worker.Shop, worker).Build((v, ready, now) => recipe.Rule == Rule.Random ? worker.Random.Unit() : urgency.Rank(recipe, v, ready, now), delay: 1)];
     }
 }

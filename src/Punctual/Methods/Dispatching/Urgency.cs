@@ -5,8 +5,14 @@ namespace Punctual.Methods;
 /// <summary>What dispatch rules know of each operation: by when the rest of its job wants it done, and how much.</summary>
 internal sealed class Urgency
 {
+    private readonly Shop shop;
+
+    // The work from each operation to the end of its job.
+    private readonly double[] remaining;
+
     public Urgency(Shop shop)
     {
+        (this.shop, remaining) = (shop, new double[shop.Count]);
         (Due, Ahead, Weight, Waits) = (new double[shop.Count], new double[shop.Count], new double[shop.Count], new bool[shop.Count]);
         MeanDuration = shop.Count == 0 ? 1 : Math.Max(1, shop.Duration.Average());
         Array.Fill(Due, double.PositiveInfinity);
@@ -29,6 +35,7 @@ internal sealed class Urgency
         double steep = 1 + (10 * Weight.DefaultIfEmpty().Max());
         for (int v = shop.Count - 1; v >= 0; v--)
         {
+            remaining[v] = shop.Duration[v] + (shop.JobNext[v] == Shop.None ? 0 : remaining[v + 1]);
             if (shop.Steps[v].Deadline < shop.Horizon)
                 Want(v, shop.Steps[v].Deadline, steep);
             if (shop.JobNext[v] != Shop.None)
@@ -51,6 +58,22 @@ internal sealed class Urgency
     public bool[] Waits { get; }
 
     public double MeanDuration { get; }
+
+    public double LatestStart(int v) => Due[v] - Ahead[v] - shop.Duration[v];
+
+    /// <summary>Where a rule puts an operation that has waited since <paramref name="ready"/>, lowest first. The rule must not be random.</summary>
+    public double Rank(in Recipe recipe, int v, long ready, double now) => recipe.Rule switch
+    {
+        Rule.Edd => Due[v],
+        Rule.Slack => LatestStart(v),
+        Rule.Atc => (Math.Max(0, LatestStart(v) - Ahead[v] - now) / (recipe.Lookahead * MeanDuration)) - Math.Log((Weight[v] + 1e-9) / shop.Duration[v]),
+        Rule.Spt => shop.Duration[v],
+        Rule.Lpt => -shop.Duration[v],
+        Rule.Mwkr => -remaining[v],
+        Rule.Lwkr => remaining[v],
+        Rule.Mopnr => v - shop.JobStart[shop.Job[v] + 1],
+        _ => ready,
+    };
 
     private void Want(int v, double due, double weight) => (Due[v], Weight[v]) = (Math.Min(Due[v], due), Weight[v] + weight);
 

@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using Google.OrTools.Sat;
+using Punctual.Generating;
+using Punctual.Learning;
+using Punctual.Methods;
+using Punctual.OrTools;
+using Punctual.Shops;
+using Punctual.Solving;
+
+namespace Punctual.Bench;
+
+/// <summary>Solves the same large neighbourhoods to the end with our own search and with CP-SAT, each on one thread.</summary>
+internal sealed class SubSolverStudy() : Method("study", "")
+{
+    private const int Samples = 50;
+    private const int Size = 50;
+
+    public static void Run() => new Solver([new SubSolverStudy()])
+        .Solve(Generators.BeckRefalo(15, 10, 1, 1), new() { Method = "study", Threads = 1, TimeLimit = TimeSpan.FromMinutes(5) })
+        .Warnings.ToList().ForEach(Console.Error.WriteLine);
+
+    public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
+    {
+        Starts.Dispatch(worker, new(shop));
+        new AdaptiveLns(shop, worker).Run(ticks: 30_000_000);
+        (Solution start, Fragments fragments, Prover prover) = (worker.Best!, new(shop, worker.Random), new(shop, edgeFinding: true));
+        fragments.LookAt(start);
+        (List<double> ours, List<double> theirs) = ([], []);
+        for (int i = 0; i < Samples; i++)
+        {
+            fragments.Pick((Fragment)(i % (int)Fragment.Period), Size);
+            if (Timed(ours, () => Own(prover, fragments, start, worker)) != Timed(theirs, () => CpSat(shop, fragments, start)))
+                throw new InvalidOperationException("the two sub-solvers disagree");
+        }
+
+        Console.WriteLine($"Median of {Samples} neighbourhoods: ours {ours.Order().ElementAt(Samples / 2):0.00} ms, CP-SAT {theirs.Order().ElementAt(Samples / 2):0.00} ms");
+    };
+
+    private static long Timed(List<double> times, Func<long> solve)
+    {
+        long started = Stopwatch.GetTimestamp(), cost = solve();
+        times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+        return cost;
+    }
+
+    private static long Own(Prover prover, Fragments fragments, Solution start, Worker worker)
+    {
+        prover.Guide = start.Ends;
+        prover.Open(start.Cost - 1, worker.Random, fragments.ByEnd, fragments.Lines, fragments.Released);
+        while (prover.Search(worker, long.MaxValue) == Verdict.Found)
+            continue;
+        return prover.Limit + 1;
+    }
+
+    private static long CpSat(Shop shop, Fragments fragments, Solution start)
+    {
+        var model = new IntervalModel(shop, start);
+        foreach (int[] kept in fragments.Lines.Select(line => Array.FindAll(line, v => !fragments.Released[v])))
+        {
+            foreach ((int before, int after) in kept.Zip(kept.Skip(1)))
+                model.Model.Add(model.Ends[after] >= model.Ends[before] + shop.Duration[after]);
+        }
+
+        using var solver = new CpSolver { StringParameters = "num_workers:1" };
+        solver.Solve(model.Model);
+        return shop.Price(Array.ConvertAll(model.Ends, solver.Value));
+    }
+}
