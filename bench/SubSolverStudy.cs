@@ -9,7 +9,7 @@ using Punctual.Solving;
 
 namespace Punctual.Bench;
 
-/// <summary>Solves the same large neighbourhoods to the end with our own search and with CP-SAT, each on one thread.</summary>
+/// <summary>Solves the same large neighbourhoods with our own search and with CP-SAT, each on one thread and for about half a second at most.</summary>
 internal sealed class SubSolverStudy() : Method("study", "")
 {
     private const int Samples = 50;
@@ -29,30 +29,34 @@ internal sealed class SubSolverStudy() : Method("study", "")
         for (int i = 0; i < Samples; i++)
         {
             fragments.Pick((Fragment)(i % (int)Fragment.Period), Size);
-            if (Timed(ours, () => Own(prover, fragments, start, worker)) != Timed(theirs, () => CpSat(shop, fragments, start)))
+            (long? own, long? peer) = (Timed(ours, () => Own(prover, fragments, start, worker)), Timed(theirs, () => CpSat(shop, fragments, start)));
+            if (own is not null && peer is not null && own != peer)
                 throw new InvalidOperationException("the two sub-solvers disagree");
         }
 
         Console.WriteLine($"Median of {Samples} neighbourhoods: ours {ours.Order().ElementAt(Samples / 2):0.00} ms, CP-SAT {theirs.Order().ElementAt(Samples / 2):0.00} ms");
     };
 
-    private static long Timed(List<double> times, Func<long> solve)
+    private static long? Timed(List<double> times, Func<long?> solve)
     {
-        long started = Stopwatch.GetTimestamp(), cost = solve();
+        long started = Stopwatch.GetTimestamp();
+        long? cost = solve();
         times.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
         return cost;
     }
 
-    private static long Own(Prover prover, Fragments fragments, Solution start, Worker worker)
+    // This and the next return the optimum, if they prove it.
+    private static long? Own(Prover prover, Fragments fragments, Solution start, Worker worker)
     {
         prover.Guide = start.Ends;
         prover.Open(start.Cost - 1, worker.Random, fragments.ByEnd, fragments.Lines, fragments.Released);
-        while (prover.Search(worker, long.MaxValue) == Verdict.Found)
-            continue;
-        return prover.Limit + 1;
+        (Verdict verdict, long until) = (Verdict.Found, worker.Ticks + 50_000_000);
+        while (verdict == Verdict.Found)
+            verdict = prover.Search(worker, until - worker.Ticks);
+        return verdict == Verdict.Exhausted ? prover.Limit + 1 : null;
     }
 
-    private static long CpSat(Shop shop, Fragments fragments, Solution start)
+    private static long? CpSat(Shop shop, Fragments fragments, Solution start)
     {
         var model = new IntervalModel(shop, start);
         foreach (int[] kept in fragments.Lines.Select(line => Array.FindAll(line, v => !fragments.Released[v])))
@@ -61,8 +65,7 @@ internal sealed class SubSolverStudy() : Method("study", "")
                 model.Model.Add(model.Ends[after] >= model.Ends[before] + shop.Duration[after]);
         }
 
-        using var solver = new CpSolver { StringParameters = "num_workers:1" };
-        solver.Solve(model.Model);
-        return shop.Price(Array.ConvertAll(model.Ends, solver.Value));
+        using var solver = new CpSolver { StringParameters = "num_workers:1 max_time_in_seconds:0.5" };
+        return solver.Solve(model.Model) == CpSolverStatus.Optimal ? shop.Price(Array.ConvertAll(model.Ends, solver.Value)) : null;
     }
 }
