@@ -10,7 +10,7 @@ internal abstract class PathMethod(string name, string summary, params MethodOpt
     /// <summary>Runs a search on each thread, with the best dispatched schedule loaded.</summary>
     public static Action<Worker> FromDispatch(Action<PathOrders, Worker> search) => worker =>
     {
-        Starts.Dispatch(worker, orders: null);
+        Starts.Dispatch(worker);
         if (!worker.Spend(0))
             return;
         var orders = new PathOrders(worker.Shop);

@@ -37,7 +37,7 @@ internal sealed class RunExchange(TimedOrders orders, Rng random, double further
                 last = orders.Next(last);
         }
 
-        if (LeastRise(first, cut, last) > allowance)
+        if (RunBound.LeastRise(new Flows(orders, duration), first, cut, last) > allowance)
             return false;
         TimedOrders.Checkpoint before = orders.Save();
         if (orders.Exchange(first, cut, last, orders.Cost + allowance))
@@ -45,9 +45,6 @@ internal sealed class RunExchange(TimedOrders orders, Rng random, double further
         orders.Undo(before);
         return false;
     }
-
-    /// <inheritdoc cref="RunBound.LeastRise"/>
-    public long LeastRise(int first, int cut, int last) => RunBound.LeastRise(new Flows(orders, duration), first, cut, last);
 
     private readonly struct Flows(TimedOrders orders, Slab<long> duration) : IFlowLines
     {

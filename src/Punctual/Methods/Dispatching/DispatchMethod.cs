@@ -1,6 +1,5 @@
 using Punctual.Shops;
 using Punctual.Solving;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -36,6 +35,6 @@ internal sealed class DispatchMethod() : Method("dispatch", "dispatch rules, the
                from recipe in scheme == Scheme.NonDelay ? plain : plain[..(scheme == Scheme.Active ? rules.Length : 1)]
                select recipe with { Scheme = scheme },
         ];
-        return worker => Starts.Dispatch(worker, shop.HasEarliness ? new TimedOrders(shop) : null, recipes, share: 1);
+        return worker => Starts.Dispatch(worker, recipes: recipes, share: 1);
     }
 }

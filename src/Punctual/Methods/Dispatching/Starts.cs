@@ -17,8 +17,8 @@ internal static class Starts
            select new Recipe(rule, lookahead, lead),
     ];
 
-    /// <summary>Offers this thread's share of the recipes. Even with no budget left it offers one, though untimed. Only earliness needs the orders.</summary>
-    public static void Dispatch(Worker worker, TimedOrders? orders, Recipe[]? recipes = null, double share = 0.1, bool alone = false)
+    /// <summary>Offers this thread's share of the recipes. Even with no budget left it offers one, though untimed. Only earliness needs orders, which are made here unless given.</summary>
+    public static void Dispatch(Worker worker, TimedOrders? orders = null, Recipe[]? recipes = null, double share = 0.1, bool alone = false)
     {
         recipes ??= Recipes(worker.Shop, Rules);
         var dispatcher = new Dispatcher(worker.Shop);
@@ -27,7 +27,7 @@ internal static class Starts
             int[] sequence = Build(recipes[i], dispatcher, worker);
             worker.Offer(Sequence.EarliestEnds(worker.Shop, sequence));
             worker.Spend(worker.Shop.Count * Dispatcher.TicksPerOperation);
-            if (worker.Shop.HasEarliness && orders!.Load(sequence, worker))
+            if (worker.Shop.HasEarliness && (orders ??= new(worker.Shop)).Load(sequence, worker))
                 worker.Offer(orders.ToSolution());
             if (worker.IsStopped || worker.Fraction > share)
                 break;

@@ -1,7 +1,6 @@
 using Punctual.Learning;
 using Punctual.Shops;
 using Punctual.Solving;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -20,7 +19,7 @@ internal sealed class ConstraintSearchMethod() : Method("constraint-search", "ra
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
     {
-        Starts.Dispatch(worker, new TimedOrders(shop));
+        Starts.Dispatch(worker);
         var prover = new Prover(shop, settings.Text(Edges) == "yes");
         var dispatcher = new Dispatcher(shop);
 

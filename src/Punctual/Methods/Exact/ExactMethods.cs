@@ -1,7 +1,6 @@
 using Punctual.Learning;
 using Punctual.Shops;
 using Punctual.Solving;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -12,7 +11,7 @@ internal abstract class ProverMethod(string name, string summary) : Method(name,
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
     {
-        Starts.Dispatch(worker, new TimedOrders(shop));
+        Starts.Dispatch(worker);
         if (worker.Spend(0))
             Search(shop, worker);
     };
