@@ -7,6 +7,7 @@ namespace Punctual.Cli;
 internal sealed class GenerateCommand : Command
 {
     private const int MostOperations = 1_000_000;
+    private const int MostAlternatives = 1_500_000;
 
     private readonly Terminal terminal;
     private readonly Option<long?> jobs = Numbers.Whole("--jobs", "The number of jobs [default: 10]", 1, MostOperations);
@@ -50,10 +51,11 @@ internal sealed class GenerateCommand : Command
         command.SetAction(line =>
         {
             (long n, long m, long kinds, long from) = (line.GetValue(jobs) ?? 10, line.GetValue(machines) ?? 10, line.GetValue(families) ?? 1, line.GetValue(seed) ?? 0);
+            string size = $"--jobs times {(steps is null ? "--machines" : $"{steps} steps")}";
             if (n * (steps ?? m) > MostOperations)
-                throw new UsageException($"--jobs times {(steps is null ? "--machines" : $"{steps} steps")} must be at most {MostOperations:N0}");
-            if (n * (steps ?? m) * (line.GetValue(alternatives) ?? 1) > 1.5 * MostOperations)
-                throw new UsageException($"with --alternatives, {ProblemValidator.TooManyOperations}");
+                throw new UsageException($"{size} must be at most {MostOperations:N0}");
+            if (n * (steps ?? m) * (line.GetValue(alternatives) ?? 1) > MostAlternatives)
+                throw new UsageException($"{size} times --alternatives must be at most {MostAlternatives:N0}");
             if (m * kinds * kinds > MostOperations)
                 throw new UsageException($"--machines times the square of --families must be at most {MostOperations:N0}");
             return Write(line, Generators.WithExtras(generate(line, (int)n, (int)m, from), (int)kinds, (int)(line.GetValue(alternatives) ?? 1), from));
