@@ -8,7 +8,7 @@ internal static class PlantStudy
 {
     private static readonly Solver Solver = new();
 
-    /// <summary>A plant is planned for 10 seconds. A third of the way in, an order arrives that is due as soon as it could be done, at five times the highest rate.</summary>
+    /// <summary>A plant is planned for 10 seconds. A third of the way in, an order arrives that is due as soon as it could be done, at five times the highest rate. Each cost is the median of three seeds.</summary>
     public static void OnReplanning(int count)
     {
         Console.WriteLine("| Seed | Due dates on | Fresh, 1 s | Replanned, 1 s | Fresh, 10 s | Difference |\n|--:|---|--:|--:|--:|--:|");
@@ -19,8 +19,8 @@ internal static class PlantStudy
             (long now, Operation[] route) = (plant.Jobs[^1].Release / 3, [.. plant.Jobs[0].Operations.Select(step => new Operation(step.Machine, step.Duration))]);
             var rushed = new Problem(plant.Machines, [.. plant.Jobs, new("rush", route) { Release = now, Due = now + route.Sum(step => step.Duration), Tardiness = 100 }]);
             var replan = new Replan(rushed, earlier, new() { Now = now });
-            (decimal? warm, decimal? fresh) = (replan.Solve(Solver, For(1)).Cost, Solver.Solve(replan.Problem, For(10)).Cost);
-            Console.WriteLine($"| {seed} | {(seed % 2 == 0 ? "operations" : "orders")} | {Solver.Solve(replan.Problem, For(1)).Cost} | {warm} | {fresh} | {(warm / fresh) - 1:+0.0%;−0.0%} |");
+            (decimal? warm, decimal? fresh) = (Median(1, options => replan.Solve(Solver, options)), Median(10, options => Solver.Solve(replan.Problem, options)));
+            Console.WriteLine($"| {seed} | {(seed % 2 == 0 ? "operations" : "orders")} | {Median(1, options => Solver.Solve(replan.Problem, options))} | {warm} | {fresh} | {(warm / fresh) - 1:+0.0%;−0.0%} |");
         }
     }
 
@@ -34,6 +34,8 @@ internal static class PlantStudy
             Console.WriteLine($"{threads} thread(s), {share * seconds} s: mean {costs.Average():0} of {string.Join(", ", costs)}");
         }
     }
+
+    private static decimal? Median(double seconds, Func<SolverOptions, SolveResult> solve) => Enumerable.Range(0, 3).Select(seed => solve(For(seconds) with { Seed = seed }).Cost).Order().ElementAt(1);
 
     private static SolverOptions For(double seconds) => new() { TimeLimit = TimeSpan.FromSeconds(seconds), Threads = 2 };
 }

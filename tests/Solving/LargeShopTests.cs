@@ -3,6 +3,7 @@ using Punctual.Generating;
 using Punctual.Methods;
 using Punctual.Shops;
 using Punctual.Solving;
+using Punctual.Timing;
 
 namespace Punctual.Tests;
 
@@ -12,14 +13,14 @@ public class LargeShopTests
     public void Windows_that_all_change_at_once_still_make_a_valid_schedule()
     {
         int changed = 0;
-        foreach (int seed in Enumerable.Range(0, 600))
+        foreach (int seed in Enumerable.Range(0, 800))
         {
-            Problem problem = seed % 4 == 0 ? RandomProblems.Small(seed) : RandomExtras.Small(seed);
+            Problem problem = seed % 4 == 0 ? RandomProblems.Small(seed) : seed % 4 == 1 ? RandomExtras.Line(seed, 20) : RandomExtras.Small(seed);
             var compiler = new ShopCompiler(problem);
             Shop shop = compiler.Shop;
             if (!shop.RoutesFit || shop.Count < 4)
                 continue;
-            OnOneThread(shop, seed, worker =>
+            OneThread.Run(shop, seed, worker =>
             {
                 Starts.Dispatch(worker);
                 for ((Solution? current, int sweep) = (worker.Best, 0); current is not null && sweep < 4; sweep++)
@@ -31,7 +32,7 @@ public class LargeShopTests
                     {
                         worker.Solve(window.Shop, Findings.Nothing, long.MaxValue, inner =>
                         {
-                            var annealer = new FlexibleAnnealer(window.Shop, inner, Sweeps.JobShare);
+                            Annealer annealer = Sweeps.AnnealerFor(window.Shop, inner);
                             Assert.True(annealer.Load(window.Start.Draft), $"seed {seed}");
                             window.Paste(annealer.Wander(20, 20, 5000), result);
                         });
@@ -50,6 +51,53 @@ public class LargeShopTests
     }
 
     [Fact]
+    public void One_machine_with_many_jobs_is_improved_in_windows()
+    {
+        var random = new Random(1);
+        var problem = new Problem(["m"], Enumerable.Range(0, 1300).Select(j =>
+            new Job($"J{j}", [new("m", random.Next(1, 100))]) { Release = 53 * j, Due = (53 * j) + random.Next(100, 1500), Earliness = random.Next(1, 6), Tardiness = random.Next(1, 11) }));
+        Assert.True(LargeShop.Suits(new ShopCompiler(problem).Shop));
+        SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 3_000_000, Threads = 2 });
+        Assert.Empty(result.Warnings);
+        Assert.True(result.Cost < 0.8m * new Solver().Solve(problem, new() { Method = "dispatch" }).Cost);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(4, 1)]
+    [InlineData(1, 3)]
+    [InlineData(4, 3)]
+    public void A_pass_through_windows_on_one_peak_predicts_the_times_of_the_whole(int families, int alternatives)
+    {
+        Problem rich = Generators.WithExtras(Generators.AvciStorer(20, 6, "RAL", families).OnePeak(), families, alternatives, 1);
+        var problem = new Problem(rich.Machines.Select(machine => new Machine(machine.Id) { Setups = [.. machine.Setups.Select(setup => setup with { Cost = 0 })] }), rich.Jobs, rich.Objective);
+        var compiler = new ShopCompiler(problem);
+        Shop shop = compiler.Shop;
+        OneThread.Run(shop, 0, work: 40_000, body: worker =>
+        {
+            Draft start = new Dispatcher(shop).Draft(new(Rule.Lpt), worker.Random).Realise(shop);
+            (FlexiblePaths paths, int[] sequence) = (new(shop), start.Order(shop));
+            paths.Load(start);
+            var pass = new PeakPass(paths, worker);
+            pass.Skip(sequence.AsSpan(0, 15));
+            for (int from = 15; from < shop.Count; from += 35)
+                pass.Improve(sequence.AsSpan(from, 35), patience: 100);
+            Draft whole = (pass.Times with { Sequence = sequence }).Realise(shop);
+            Assert.Equal(whole.Ends, pass.Times.Ends);
+            long passed = shop.Price(whole.Ends, whole.Modes);
+            Assert.True(passed < shop.Price(start.Ends, start.Modes));
+
+            worker.Offer(whole);
+            var windows = new PeakWindows(shop, worker, 30);
+            for (int step = 0; step < 10; step++)
+                windows.Step();
+            CheckReport report = Checker.Check(problem, new(compiler.Rows(worker.Best!.Draft)));
+            Assert.Equal((true, compiler.Money(worker.BestCost)), (report.IsValid, report.Cost.Total));
+            Assert.True(worker.BestCost < passed);
+        });
+    }
+
+    [Fact]
     public void Negotiated_aims_give_valid_schedules_with_any_features()
     {
         int found = 0;
@@ -59,7 +107,7 @@ public class LargeShopTests
             var compiler = new ShopCompiler(problem);
             if (compiler.Shop is not { RoutesFit: true, Count: > 0 } shop || !Negotiation.Suits(shop))
                 continue;
-            OnOneThread(shop, seed, worker =>
+            OneThread.Run(shop, seed, worker =>
             {
                 new RecipeSearch(shop, worker).Run(worker.For(5000));
                 if (worker.Best is null)
@@ -82,7 +130,7 @@ public class LargeShopTests
     public void A_negotiation_beats_the_fitted_dispatch_rule()
     {
         Shop shop = new ShopCompiler(Generators.Plant(150, 12, 0.95, dueOnOperations: true, 1)).Shop;
-        OnOneThread(shop, 0, worker =>
+        OneThread.Run(shop, 0, worker =>
         {
             long ruled = new RecipeSearch(shop, worker).Run(worker.Until(1));
             Draft aims = new Negotiation(shop, worker.Best!, ruled, parts: 1).Run(worker, 0, until: 1);
@@ -115,7 +163,7 @@ public class LargeShopTests
             if (compiler.Shop is not { IsOnePeak: true, Count: > 8 } shop)
                 continue;
             decimal? optimum = new Solver().Solve(problem, new() { Method = "clause-search", WorkLimit = 100_000, Threads = 1 }).Cost;
-            OnOneThread(shop, seed, worker =>
+            OneThread.Run(shop, seed, worker =>
             {
                 worker.Offer(new Dispatcher(shop).Run(new(Rule.Lpt), worker.Random));
                 (var windows, bool isOpen) = (new PeakWindows(shop, worker, 2 * shop.Count / 3), compiler.Money(worker.BestCost) > optimum);
@@ -140,7 +188,7 @@ public class LargeShopTests
             if (compiler.Shop is not { IsOnePeak: true, Movable.Length: > 0 } shop)
                 continue;
             long level = (long)((Enumeration.Optimum(problem)!.Value - compiler.Money(0)) / (compiler.Money(shop.Peaks[0].Weight) - compiler.Money(0)));
-            OnOneThread(shop, 0, worker =>
+            OneThread.Run(shop, 0, worker =>
             {
                 Assert.True(new TimeWindows(shop).Narrow(level, worker, worker.Until(1)));
                 refuted += new TimeWindows(shop).Narrow(level - 1, worker, worker.Until(1)) ? 0 : 1;
@@ -176,11 +224,5 @@ public class LargeShopTests
             routes.Select((route, j) => new Job($"J{j}", route.Select(piece => new Operation(piece.Machine, piece.End - piece.Start)))),
             new() { Makespan = 1 });
         Assert.InRange(new Solver().Solve(problem, new() { WorkLimit = 1_000_000, Threads = 1 }).Cost!.Value, Span, 1.02m * Span);
-    }
-
-    private static void OnOneThread(Shop shop, int seed, Action<Worker> body)
-    {
-        using var search = new Search(shop, new(new() { WorkLimit = 1_000_000_000, Threads = 1 }), 1, default);
-        body(new(search, 0, new(seed)));
     }
 }

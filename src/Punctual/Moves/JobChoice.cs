@@ -17,11 +17,12 @@ internal sealed class JobChoice(FlexibleOrders orders, Rng random)
     private const int Reach = 12;
 
     private readonly Shop shop = orders.Shop;
+    private readonly int[] seeds = orders.Shop.Unpinned;
     private readonly Placer placer = new(orders, random);
 
     public bool Try(long limit)
     {
-        int seed = random.Below(shop.Count), job = shop.Job[seed];
+        int seed = seeds.Length > 0 ? seeds[random.Below(seeds.Length)] : 0, job = shop.Job[seed];
         if (orders.ModeOf(seed) == Extras.Rejected)
             return Admit(seed, limit);
         if (MayReject(job) && random.Chance(0.3))

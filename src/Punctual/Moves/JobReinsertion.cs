@@ -26,6 +26,7 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
     private const int LongestStretch = 12;
 
     private readonly Shop shop = orders.Shop;
+    private readonly int[] seeds = orders.Shop.Movable.Where(v => !orders.Shop.IsPinned(v)).ToArray() is { Length: > 0 } free ? free : orders.Shop.Movable;
     private readonly (int Operation, int WasAfter)[] lifted = new (int, int)[2 * ((2 * LongestStretch) + 1)];
     private int count;
 
@@ -41,7 +42,7 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
 
     private bool Move(long limit)
     {
-        int seed = shop.Movable[random.Below(shop.Movable.Length)];
+        int seed = seeds[random.Below(seeds.Length)];
         bool earlier = random.Chance(0.5);
         int rival = Rival(seed, earlier);
         (bool force, bool pair) = (rival != None && random.Chance(Force), rival != None && random.Chance(Pair));
@@ -90,7 +91,7 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
         for (int i = 0; i <= last - first; i++)
         {
             int v = from + i <= last ? from + i : last - i;
-            if (shop.Machine[v] == None)
+            if (shop.Machine[v] == None || (v != seed && shop.HasDeadlines && shop.IsPinned(v)))
                 continue;
             lifted[count++] = (v, orders.Previous(v));
             orders.Lift(v);

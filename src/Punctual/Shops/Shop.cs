@@ -106,6 +106,9 @@ internal sealed class Shop
     /// <summary>The operations that share their machine with another.</summary>
     public int[] Movable { get; }
 
+    /// <summary>The operations that are not pinned.</summary>
+    public int[] Unpinned => field ??= [.. Enumerable.Range(0, Count).Where(v => !IsPinned(v))];
+
     /// <summary>Each two operations that share a machine.</summary>
     public IEnumerable<(int First, int Second)> Pairs => OnMachine.SelectMany(line => line.SelectMany((a, i) => line.Skip(i + 1).Select(b => (a, b))));
 
@@ -127,6 +130,9 @@ internal sealed class Shop
 
     /// <summary>Whether the operation has a machine, and its release and deadline leave it one place there.</summary>
     public bool IsPinned(int v) => Machine[v] != None && Steps[v].Release + Duration[v] == Steps[v].Deadline && Extras?.Modes[v].Length is null or 1 && IsRequired(Job[v]);
+
+    /// <summary>The way that an admitted operation runs, among a schedule's modes.</summary>
+    public Mode ModeOf(int v, int[]? modes) => Extras?.Modes[v][modes![v]] ?? new(Machine[v], Duration[v], 0, 0);
 
     public bool IsRequired(int job) => Extras is null || Extras.Rejection[job] == Extras.Required;
 

@@ -4,9 +4,13 @@ using Punctual.Shops;
 
 namespace Punctual.Timing;
 
+/// <summary>Where a machine's order in a window meets the rest of the shop: the end of the work before it, or the tail of the work after it.</summary>
+internal readonly record struct Border(long Time, int Family);
+
 /// <summary>
 /// Modes and machine orders with their heads and tails, for a shop whose whole cost is one peak and whose only extras
 /// are alternatives and setup times. As in <see cref="FlexibleOrders"/>, each machine's order starts with a head.
+/// It ends with a foot.
 /// </summary>
 internal sealed class FlexiblePaths
 {
@@ -15,10 +19,13 @@ internal sealed class FlexiblePaths
     private readonly SetupTable[] setups;
     private readonly bool hasSetups;
 
-    public FlexiblePaths(Shop shop)
+    /// <param name="shop">A shop that <see cref="Suits"/>, or would with extras.</param>
+    /// <param name="borders">By machine, if the shop is a window of a larger one.</param>
+    public FlexiblePaths(Shop shop, (Border Entry, Border Exit)[]? borders = null)
     {
-        (Shop, Modes, None, setups, hasSetups) = (shop, shop.Extras!.Modes, shop.Count, shop.Extras.Setups, shop.Extras.HasSetups);
-        (nodes, order) = (new(shop.Count + 1 + shop.MachineCount), new(shop.Count + 2));
+        Extras extras = Extras.Of(shop);
+        (Shop, Modes, None, FirstFoot, setups, hasSetups) = (shop, extras.Modes, shop.Count, shop.Count + 1 + shop.MachineCount, extras.Setups, extras.HasSetups);
+        (nodes, order) = (new(FirstFoot + shop.MachineCount), new(shop.Count + 2));
         long[] ownTails = OneMachineBound.Tails(shop, shop.Peaks[0]);
         for (int v = 0; v < shop.Count; v++)
         {
@@ -28,15 +35,21 @@ internal sealed class FlexiblePaths
 
         nodes[None].Tail = OneMachineBound.NoTail;
         for (int m = 0; m < shop.MachineCount; m++)
-            (nodes[Head(m)].Machine, nodes[Head(m)].Family) = (m, setups[m].Initial);
+        {
+            (Border entry, Border exit) = borders?[m] ?? (new(0, setups[m].Initial), new(OneMachineBound.NoTail, 0));
+            nodes[Head(m)] = new() { Machine = m, End = entry.Time, Family = entry.Family };
+            nodes[FirstFoot + m] = new() { Machine = m, Tail = exit.Time, Family = exit.Family };
+        }
     }
 
     public Shop Shop { get; }
 
     public Mode[][] Modes { get; }
 
-    /// <summary>Stands for a missing neighbour. It ends at 0 and has no tail. Heads have higher numbers.</summary>
+    /// <summary>Stands for a missing neighbour. It ends at 0 and has no tail. Heads have higher numbers, and feet the highest.</summary>
     public int None { get; }
+
+    public int FirstFoot { get; }
 
     /// <summary>The peak's level.</summary>
     public long Level { get; private set; }
@@ -60,14 +73,17 @@ internal sealed class FlexiblePaths
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long JobTail(int v) => Math.Max(nodes[v].OwnTail, nodes[nodes[v].JobNext].Tail);
 
+    /// <summary>The level of the paths that leave a machine by its foot.</summary>
+    public long LevelAt(int foot) => nodes[nodes[foot].Previous].End + nodes[foot].Setup + nodes[foot].Tail;
+
     public void Load(Draft draft)
     {
         int[] last = [.. Enumerable.Range(0, Shop.MachineCount).Select(Head)];
-        Array.ForEach(last, head => nodes[head].Next = None);
+        Array.ForEach(last, head => Link(head, FirstFoot + nodes[head].Machine));
         foreach (int v in draft.Order(Shop))
         {
-            int machine = Modes[v][draft.Modes![v]].Machine;
-            Enter(v, draft.Modes[v], machine == Shop.None ? None : last[machine]);
+            int mode = draft.Modes?[v] ?? 0, machine = Modes[v][mode].Machine;
+            Enter(v, mode, machine == Shop.None ? None : last[machine]);
             if (machine != Shop.None)
                 last[machine] = v;
         }
@@ -106,8 +122,7 @@ internal sealed class FlexiblePaths
     private void Link(int before, int after)
     {
         nodes[before].Next = after;
-        if (after != None)
-            (nodes[after].Previous, nodes[after].Setup) = (before, Setup(nodes[before].Machine, nodes[before].Family, nodes[after].Family));
+        (nodes[after].Previous, nodes[after].Setup) = (before, Setup(nodes[before].Machine, nodes[before].Family, nodes[after].Family));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -140,6 +155,8 @@ internal sealed class FlexiblePaths
             level = Math.Max(level, node.End + node.OwnTail);
         }
 
+        for (int foot = FirstFoot; foot < FirstFoot + Shop.MachineCount; foot++)
+            (level, nodes[foot].Waiting) = (Math.Max(level, LevelAt(foot)), 0);
         Level = level;
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Punctual.Timing;
 
@@ -26,13 +27,20 @@ internal sealed partial class TimingNetwork
                 return;
             }
 
-            bool bland = stalled >= Patience;
-            int size = ListSubtree(top);
-            long distance = FindBlocker(size, earlier: held, bland, out Entering blocker);
-            Slide(size, held ? -distance : distance);
-            stalled = distance == 0 ? stalled + 1 : 0;
-            Pivot(blocker, FindCycle(blocker, bland), violation: 0);
+            stalled = GiveWay(top, earlier: held, stalled);
         }
+    }
+
+    // One primal pivot. Takes and returns how many in a row have gained nothing.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int GiveWay(int top, bool earlier, int stalled)
+    {
+        bool bland = stalled >= Patience;
+        int size = ListSubtree(top);
+        long distance = FindBlocker(size, earlier, bland, out Entering blocker);
+        Slide(size, earlier ? -distance : distance);
+        Pivot(blocker, FindCycle(blocker, bland), violation: 0);
+        return distance == 0 ? stalled + 1 : 0;
     }
 
     // Children are found through a node's own links, so the forest needs no child lists.

@@ -11,7 +11,7 @@ internal sealed class AutoMethod(SolverExtension[] extensions) : Method("auto", 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
         (ElitePool pool, Ledger ledger, Line? line) = (Breeders.Pool(shop), new(), Line.Misfit(shop) is null ? new(shop) : null);
-        LargeShop? large = line is null && LargeShop.Suits(shop) ? new(shop) : null;
+        LargeShop? large = LargeShop.Suits(shop) ? new(shop) : null;
         return worker => new Portfolio(shop, line, worker, pool, ledger, extensions).Run(large);
     }
 }

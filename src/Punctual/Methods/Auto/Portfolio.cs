@@ -46,16 +46,17 @@ internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool 
     {
         long earlier = worker.BestCost;
         bool isFitted = large is not null || (line is null && MarketBreeder.Suits(shop) && MarketBreeder.HasRoom(shop, worker));
-        double excess = isFitted ? new RecipeSearch(shop, worker).Run(worker.Until(RecipeSearch.Share)) - (double)worker.Bound : 0;
+        RecipeSearch? rule = isFitted ? new(shop, worker) : null;
+        double excess = rule?.Run(worker.Until(RecipeSearch.Share)) - (double)worker.Bound ?? 0;
         if (large is null || (worker.Best is null && worker.Spend(0)))
             Starts.Dispatch(worker);
         if (!MeetDeadlines())
             return;
 
-        if (large?.Choose(worker, earlier, excess) != false)
+        if (large?.Choose(worker, earlier, excess, rule!.HasLongQueues) != false)
         {
             IBreeder breeder = Breeders.For(shop, line, worker, isFitted ? Sweeps.JobShare : FlowAnnealer.UsualJobShare);
-            Search(isFitted && Negotiation.Suits(shop) ? new MarketBreeder(breeder, shop, worker, excess) : breeder, large is null ? 1 : LargeShop.PoolShare);
+            Search(isFitted && line is null && Negotiation.Suits(shop) ? new MarketBreeder(breeder, shop, worker, excess) : breeder, large?.PoolShare ?? 1);
         }
 
         if (worker.Spend(0))

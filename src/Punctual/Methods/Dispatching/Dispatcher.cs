@@ -10,12 +10,15 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 {
     public const long TicksPerOperation = 30;
 
-    // ATC looks at this many of the most pressing operations, which keeps long queues from taking quadratic time.
-    private const int Shortlist = 24;
+    // For ATC each family has a queue, and the first of each competes with its setup. Beyond so many, families share queues.
+    private const int MostQueues = 64;
 
     private readonly Urgency urgency = new(shop, aims?.Ends);
     private readonly Floor? floor = shop.Extras is not null || Enumerable.Range(0, shop.Count).Any(shop.IsPinned) ? new(shop) : null;
-    private readonly PriorityQueue<int, double>[] queues = [.. shop.OnMachine.Select(_ => new PriorityQueue<int, double>())];
+    private readonly FadingQueue[][] queues =
+        [.. Enumerable.Range(0, shop.MachineCount).Select(m => Enumerable.Range(0, Math.Min(MostQueues, shop.Extras?.Setups[m].Families ?? 1)).Select(_ => new FadingQueue()).ToArray())];
+
+    private readonly int[] lengths = new int[shop.MachineCount];
 
     // An arrival of operation v, or ~machine for a machine's choice. At the same time, arrivals come first.
     private readonly PriorityQueue<int, long> events = new();
@@ -24,6 +27,10 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     // By job: how many of those that it waits for have not started their last operation, and when the others end.
     private readonly (int Missing, long Ready)[] parts = new (int, long)[shop.JobCount];
     private double haste;
+    private long waiting;
+
+    /// <summary>How many operations a machine had to choose from in the last run, on average.</summary>
+    public double MeanQueue => (double)waiting / Math.Max(1, shop.Count);
 
     /// <summary>The simulated schedule.</summary>
     public Draft Draft(Recipe recipe, Rng random) => new(Run(recipe, random), shop.Extras is null ? null : floor!.Modes);
@@ -35,7 +42,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
         var choosing = new bool[shop.MachineCount];
         Func<double> noise = () => 0.2 * recipe.Noise * urgency.MeanDuration * random.Signed();
         floor?.Reset();
-        haste = recipe.Haste * urgency.MeanDuration;
+        (haste, waiting) = (recipe.Haste * urgency.MeanDuration, 0);
         for (int j = 0; j < shop.JobCount; j++)
         {
             shift[j] = recipe.Noise * urgency.MeanDuration * random.Signed();
@@ -51,18 +58,14 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
             long now = stamp >> 1;
             if (subject < 0)
             {
-                if (choosing[~subject] = queues[~subject].Count > 0)
+                if (choosing[~subject] = lengths[~subject] > 0)
                     events.Enqueue(subject, (2 * Start(Choose(~subject, recipe, now), now, ends)) + 1);
             }
             else if ((floor?.Join(subject, now, urgency.Weight[subject], noise, recipe.KeepsModes ? aims?.Modes?[subject] : null) ?? shop.Machine[subject]) is var machine and not Shop.None)
             {
-                queues[machine].Enqueue(subject, recipe.Rule switch
-                {
-                    Rule.Random => random.Unit(),
-                    Rule.Edd => urgency.Due[subject] + shift[shop.Job[subject]],
-                    Rule.Slack or Rule.Atc => LatestStart(subject),
-                    _ => urgency.Rank(recipe, subject, now, now),
-                });
+                int family = recipe.Rule == Rule.Atc ? shop.ModeOf(subject, floor?.Modes).Family : 0;
+                queues[machine][family % MostQueues].Enqueue(Rank(subject, recipe, now, random), Clock(recipe, now));
+                lengths[machine]++;
                 if (!choosing[machine])
                     events.Enqueue(~machine, stamp + 1);
                 choosing[machine] = true;
@@ -75,6 +78,18 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
         return ends;
     }
+
+    // ATC's priorities fade by e in each of its units.
+    private double Clock(in Recipe recipe, double time) => time / (recipe.Lookahead * urgency.MeanDuration);
+
+    private FadingQueue.Entry Rank(int v, in Recipe recipe, long now, Rng random) => recipe.Rule switch
+    {
+        Rule.Random => new(v, random.Unit()),
+        Rule.Edd => new(v, urgency.Due[v] + shift[shop.Job[v]]),
+        Rule.Slack => new(v, LatestStart(v)),
+        Rule.Atc => new(v, urgency.Rank(recipe, v, now, double.PositiveInfinity), Clock(recipe, LatestStart(v) - (recipe.Queueing * urgency.Ahead[v]))),
+        _ => new(v, urgency.Rank(recipe, v, now, now)),
+    };
 
     private double LatestStart(int v) => urgency.LatestStart(v) + shift[shop.Job[v]];
 
@@ -107,28 +122,18 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
     private int Choose(int machine, Recipe recipe, long now)
     {
-        PriorityQueue<int, double> queue = queues[machine];
-        if (recipe.Rule != Rule.Atc || queue.Count == 1)
-            return queue.Dequeue();
-
-        Span<int> shortlist = stackalloc int[Math.Min(Shortlist, queue.Count)];
-        (int best, double lowest) = (Shop.None, double.PositiveInfinity);
-        foreach (ref int v in shortlist)
+        (FadingQueue best, double lowest, double clock) = (queues[machine][0], double.PositiveInfinity, Clock(recipe, now));
+        waiting += lengths[machine]--;
+        foreach (FadingQueue queue in recipe.Rule == Rule.Atc && queues[machine].Length > 1 ? queues[machine] : [])
         {
-            v = queue.Dequeue();
-            double rank = urgency.Rank(recipe, v, now, now - shift[shop.Job[v]]);
-            if (floor?.HasSetups(machine) == true && floor.Setup(v) is var setup)
-                rank += recipe.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration;
-            if (rank < lowest)
-                (best, lowest) = (v, rank);
+            if (queue.Count == 0)
+                continue;
+            FadingQueue.Entry first = queue.Peek(clock);
+            Changeover setup = floor!.Setup(first.Operation);
+            if (first.RankAt(clock) + (recipe.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration) is var rank && rank < lowest)
+                (best, lowest) = (queue, rank);
         }
 
-        foreach (int v in shortlist)
-        {
-            if (v != best)
-                queue.Enqueue(v, LatestStart(v));
-        }
-
-        return best;
+        return best.Dequeue(clock).Operation;
     }
 }

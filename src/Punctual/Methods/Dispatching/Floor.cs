@@ -23,8 +23,6 @@ internal sealed class Floor
     /// <summary>By operation, once it has joined a queue.</summary>
     public int[] Modes { get; private set; } = [];
 
-    public bool HasSetups(int machine) => !extras.Setups[machine].IsFree;
-
     public void Reset()
     {
         Modes = new int[shop.Count];

@@ -23,7 +23,7 @@ internal static class Postponement
             int v = sequence[place];
             if (modes?[v] == Extras.Rejected)
                 continue;
-            Mode mode = shop.Extras?.Modes[v][modes![v]] ?? new(shop.Machine[v], shop.Duration[v], 0, 0);
+            Mode mode = shop.ModeOf(v, modes);
             Stretch stretch = shop.Extras is { } extras ? new Stretches(shop, extras, v, mode).From(ends[v]) : new(0, Stretch.Never, shop.Cost[v]);
             long limit = Math.Min(latest[v], stretch.High);
             if (mode.Machine != Shop.None)

@@ -13,6 +13,7 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
     public const double Share = 0.012;
 
     private const int MostTries = 100;
+    private const double LongQueue = 20;
 
     private readonly Dispatcher dispatcher = new(shop, aims);
     private (double Overrun, long Cost) least = (double.PositiveInfinity, 0);
@@ -20,11 +21,17 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
     /// <summary>The cheapest of its schedules that meet the deadlines.</summary>
     public Solution? Best { get; private set; }
 
+    /// <summary>Whether machines had dozens of operations to choose from in its first try.</summary>
+    public bool HasLongQueues { get; private set; }
+
     /// <summary>Returns the cost of its best try. Even with no budget left it makes one.</summary>
     public long Run(Stint stint)
     {
         Recipe best = aims is null ? new(Rule.Atc, 4 >> (worker.Index % 2), Lead: 3) { Haste = worker.Index % 2 == 0 ? 8 : 2 } : new(Rule.Atc, 1) { Haste = 12 };
         Try(best = best with { Foresight = 0.1, KeepsModes = worker.Index % 2 == 0 });
+        HasLongQueues = dispatcher.MeanQueue > LongQueue;
+        if (HasLongQueues && aims is null)
+            best = ForLongQueues(best);
         for (int i = 1; i < MostTries && !stint.IsOver; i++)
         {
             // How far to hold work back matters most, and differs most between shops.
@@ -33,6 +40,17 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
         }
 
         return least.Cost;
+    }
+
+    // A machine must look as far ahead as its queue is long, and a setup is shared by a long batch.
+    private Recipe ForLongQueues(Recipe best)
+    {
+        Recipe farther = best with { Lookahead = best.Lookahead * dispatcher.MeanQueue / LongQueue };
+        if (worker.Spend(0) && Try(farther))
+            best = farther;
+        while (shop.Extras?.HasSetups == true && best.Batching > 0.02 && worker.Spend(0) && best with { Batching = best.Batching / 3 } is var next && Try(next))
+            best = next;
+        return best;
     }
 
     private Recipe Vary(Recipe recipe)

@@ -9,18 +9,21 @@ namespace Punctual.Methods;
 /// Tabu search with alternatives, after Mastrolilli and Gambardella (2000). An operation of one critical path goes to
 /// the place, on any of its machines, where the longest path through it would be shortest. It then stays for a while.
 /// </summary>
-internal sealed class FlexibleTabu(Shop shop, Worker worker) : IBreeder
+/// <param name="shop">The shop.</param>
+/// <param name="worker">Gets each new best, unless there are borders.</param>
+/// <param name="borders">As for <see cref="FlexiblePaths"/>.</param>
+internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Border Exit)[]? borders = null) : IBreeder
 {
     // How far an operation may go along its own machine.
     private const int Reach = 40;
 
-    private readonly FlexiblePaths paths = new(shop);
-    private readonly Dispatcher dispatcher = new(shop);
+    private readonly FlexiblePaths paths = new(shop, borders);
     private readonly bool hasSetups = shop.Extras!.HasSetups;
     private readonly int[] path = new int[shop.Count];
     private readonly long[] tabuUntil = new long[shop.Count];
     private readonly long[] bestEnds = new long[shop.Count];
     private readonly int[] bestModes = new int[shop.Count];
+    private Dispatcher? dispatcher;
     private long bestLevel;
     private long steps;
     private long visits;
@@ -35,12 +38,12 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker) : IBreeder
 
     public Solution? Refine(Solution start, long ticks) => Run(start.Draft, ticks);
 
-    public Solution? FromScratch(long ticks) => Run(dispatcher.Draft(new(Rule.Slack, Noise: 5), worker.Random), ticks);
+    public Solution? FromScratch(long ticks) => Run((dispatcher ??= new(shop)).Draft(new(Rule.Slack, Noise: 5), worker.Random), ticks);
 
     public Solution? FromParents(Solution mother, Solution father, long ticks) => Run(Crossover.Of(shop, mother, father, worker.Random), ticks);
 
-    // Until this much work has gone by without a new best.
-    private Solution Run(Draft start, long ticks)
+    /// <summary>Searches until this much work has gone by without a new best.</summary>
+    public Solution Run(Draft start, long ticks)
     {
         paths.Load(start);
         worker.Spend(60L * shop.Count);
@@ -55,7 +58,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker) : IBreeder
                 paths.CopyTo(bestEnds, bestModes);
             }
 
-            if (steps % 64 == 0 && shop.Peaks[0].Weight * bestLevel < worker.BestCost)
+            if (steps % 64 == 0 && borders is null && shop.Peaks[0].Weight * bestLevel < worker.BestCost)
                 HandIn();
         }
         while (worker.Ticks - since < ticks && Step());
@@ -65,7 +68,8 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker) : IBreeder
     private Solution HandIn()
     {
         var best = new Solution(shop.Peaks[0].Weight * bestLevel, [.. bestEnds], [.. bestModes]);
-        worker.Offer(best);
+        if (borders is null)
+            worker.Offer(best);
         return best;
     }
 
@@ -112,6 +116,12 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker) : IBreeder
                 v = peak.Operations[i];
         }
 
+        for (int foot = paths.FirstFoot; borders is not null && foot < paths.FirstFoot + shop.MachineCount; foot++)
+        {
+            if (paths.LevelAt(foot) == paths.Level && worker.Random.Below(++ties) == 0)
+                v = paths[foot].Previous;
+        }
+
         while (v < paths.None)
         {
             ref readonly FlexiblePaths.Node node = ref paths[path[length++] = v];
@@ -144,7 +154,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker) : IBreeder
 
         (long ready, long tail) = (paths.Ready(v), paths.JobTail(v));
         long bridge = paths[node.Previous].End + paths.Setup(node.Machine, paths[node.Previous].Family, paths[node.Next].Family) + paths[node.Next].Tail;
-        for (int before = paths.Head(machine), after; before != paths.None && NoPath(node.JobNext, before); before = after, visits++)
+        for (int before = paths.Head(machine), after; before < paths.FirstFoot && NoPath(node.JobNext, before); before = after, visits++)
         {
             if (!NoPath(after = paths[before].Next, node.JobPrevious))
                 continue;
@@ -159,7 +169,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker) : IBreeder
     {
         ref readonly FlexiblePaths.Node node = ref paths[v];
         (long end, int family, long level) = (paths[node.Previous].End, paths[node.Previous].Family, long.MinValue);
-        for (int x = node.Next, places = 1; x != paths.None && places <= most && NoPath(node.JobNext, x); x = paths[x].Next, places++, visits += 2)
+        for (int x = node.Next, places = 1; x < paths.None && places <= most && NoPath(node.JobNext, x); x = paths[x].Next, places++, visits += 2)
         {
             end = Math.Max(paths.Ready(x), end + paths.Setup(node.Machine, family, family = paths[x].Family)) + paths[x].Duration;
             level = Math.Max(level, end + paths.JobTail(x));

@@ -1,3 +1,4 @@
+using Punctual.Lines;
 using Punctual.Shops;
 using Punctual.Solving;
 
@@ -9,21 +10,20 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class LargeShop(Shop shop)
 {
-    /// <summary>Where a pool is worth filling, it gets this share of the budget.</summary>
-    public const double PoolShare = 0.55;
-
+    private const int FewWindows = 4;
     private const double MarketShare = 0.3;
     private const double MendingShare = 0.3;
     private const int MendingRuns = 4;
 
     private readonly Sweeps sweeps = new(shop);
+    private readonly bool isLine = Line.Misfit(shop) is null;
     private Negotiation? negotiation;
     private Outline? outline;
     private bool mends;
 
     private enum Outline
     {
-        /// <summary>The best of a pool that negotiations have filled.</summary>
+        /// <summary>The best of a search on the whole shop.</summary>
         Pool,
 
         /// <summary>An earlier plan as it is, or a dispatched one where there is nothing to negotiate.</summary>
@@ -32,18 +32,22 @@ internal sealed class LargeShop(Shop shop)
         Negotiated,
     }
 
-    public static bool Suits(Shop shop) => !shop.IsOnePeak && shop.Count > 250;
+    /// <summary>Where a pool is worth filling, it gets this share of the budget.</summary>
+    public double PoolShare => isLine ? 0.9 : 0.55;
+
+    public static bool Suits(Shop shop) => !shop.IsOnePeak && shop.Count > (Line.Misfit(shop) is null ? FewWindows * Sweeps.Size(shop) : 250);
 
     /// <summary>Returns whether the caller is to run a pool first. There must be a best schedule.</summary>
     /// <param name="worker">This thread.</param>
     /// <param name="earlier">The cost of the schedule that the search was given, or <see cref="Findings.NoSchedule"/>.</param>
     /// <param name="excess">What the fitted rule's schedule costs above the bound.</param>
-    public bool Choose(Worker worker, long earlier, double excess)
+    /// <param name="hasLongQueues">Whether that rule met long queues. Jobs must then move further than a negotiation takes them.</param>
+    public bool Choose(Worker worker, long earlier, double excess, bool hasLongQueues)
     {
         using Lock.Scope turn = worker.Turn();
-        (bool isShort, double given) = (shop.Count <= 4 * Sweeps.Size(shop), earlier - (double)worker.Bound);
-        outline ??= isShort && MarketBreeder.HasRoom(shop, worker) ? Outline.Pool
-            : given < 0.6 * excess || !Negotiation.Suits(shop) ? Outline.Given
+        (bool isShort, double given) = (shop.Count <= FewWindows * Sweeps.Size(shop), earlier - (double)worker.Bound);
+        outline ??= (isShort && MarketBreeder.HasRoom(shop, worker)) || (hasLongQueues && isLine) ? Outline.Pool
+            : given < 0.6 * excess || hasLongQueues || !Negotiation.Suits(shop) ? Outline.Given
             : Outline.Negotiated;
         mends = isShort && outline != Outline.Pool && earlier != Findings.NoSchedule;
         negotiation ??= outline == Outline.Negotiated ? new(shop, worker.Best!, worker.BestCost - (double)worker.Bound, worker.Threads) : null;

@@ -68,8 +68,7 @@ internal sealed class Partition
 
     public bool IsAdmitted(int v) => Schedule.Modes?[v] != Extras.Rejected;
 
-    /// <summary>The way that an admitted operation runs.</summary>
-    public Mode ModeOf(int v) => Shop.Extras?.Modes[v][Schedule.Modes![v]] ?? new(Shop.Machine[v], Shop.Duration[v], 0, 0);
+    public Mode ModeOf(int v) => Shop.ModeOf(v, Schedule.Modes);
 
     public long Start(int v) => Schedule.Ends[v] - ModeOf(v).Duration;
 

@@ -1,3 +1,4 @@
+using Punctual.Lines;
 using Punctual.Shops;
 using Punctual.Solving;
 using Punctual.Timing;
@@ -19,7 +20,7 @@ internal sealed class Sweeps(Shop shop)
     // Ticks for each operation: to cut and load a window, to anneal it in a short visit, and to time the whole shop.
     private const long Overhead = 300;
     private const long ShortVisit = 3000;
-    private const long Retiming = 600;
+    private const long Retiming = 300;
 
     // As for Annealer.Wander.
     private const double Cold = 0.03;
@@ -32,6 +33,11 @@ internal sealed class Sweeps(Shop shop)
 
     /// <summary>The operations in a window. It must span much of a job's time in the shop, or no job could move as a whole.</summary>
     public static int Size(Shop shop) => Math.Clamp(OperationsPerMachine * shop.MachineCount, 300, 6000);
+
+    public static Annealer AnnealerFor(Shop window, Worker worker) =>
+        Line.Misfit(window) is null ? new LineAnnealer(new(window), worker)
+        : window is { Extras: null, Movable.Length: > 0 } ? new FlowAnnealer(new(window), worker, JobShare)
+        : new FlexibleAnnealer(window, worker, JobShare);
 
     /// <summary>Takes part until the budget ends. There must be a best schedule.</summary>
     /// <param name="worker">This thread.</param>
@@ -51,13 +57,13 @@ internal sealed class Sweeps(Shop shop)
     {
         (Shop part, Solution? result) = (window.Shop, null);
         worker.Spend(50L * part.Count);
-        if (part.Count == 0)
+        if (part.Unpinned.Length == 0)
             return null;
         worker.Solve(part, Findings.Nothing, long.MaxValue, inner =>
         {
-            Annealer annealer = part is { Extras: null, Movable.Length: > 0 } ? new FlowAnnealer(new(part), inner, JobShare) : new FlexibleAnnealer(part, inner, JobShare);
+            Annealer annealer = AnnealerFor(part, inner);
             if (annealer.Load(window.Start.Draft))
-                result = annealer.Wander(sweep.Heat, sweep.IsLast ? sweep.Heat / 30 : sweep.Heat, sweep.TicksPerOperation * part.Count);
+                result = annealer.Wander(sweep.Heat, sweep.IsLast ? sweep.Heat / 30 : sweep.Heat, sweep.TicksPerOperation * part.Unpinned.Length);
         });
         return result;
     }
@@ -108,8 +114,8 @@ internal sealed class Sweeps(Shop shop)
     // The windows' borders held some operations in place. The other threads go on meanwhile.
     private void Retime(Worker worker, Solution solution)
     {
-        if (solution.Cost <= worker.BestCost && new FlexibleOrders(shop) is var orders && orders.Load(solution.Draft, worker))
-            worker.Offer(orders.ToSolution());
+        if (solution.Cost <= worker.BestCost)
+            worker.Offer(WarmTiming.Of(shop, solution, worker));
     }
 
     private Sweep Begin(Worker worker, double hot)
