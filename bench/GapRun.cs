@@ -31,6 +31,9 @@ internal sealed record GapRun(SolverOptions Options)
     /// <summary>An independent checker, which is run as <c>python3 SCRIPT PROBLEM.json SCHEDULE.json</c> on each schedule.</summary>
     public string? Script { get; init; }
 
+    /// <summary>A folder for the cheapest schedule so far of each instance, where that is below the best known cost.</summary>
+    public string? Records { get; init; }
+
     public int Run(IEnumerable<Instance> instances)
     {
         var rows = new List<Row>();
@@ -65,6 +68,8 @@ internal sealed record GapRun(SolverOptions Options)
                 throw new InvalidOperationException($"{instance.Name}: {report.Violations[0]}");
             if (result.Cost is not null && Script is not null)
                 CheckOutside(instance.Name, problem, result.Schedule);
+            if (Records is not null && Score(result.Cost) < instance.BestKnown)
+                Keep(Path.Combine(Records, $"{instance.Name}.csv"), problem, result.Schedule);
             return new(Score(result.Cost), instance.BestKnown, Score(result.LowerBound), result.Status, result.Elapsed.TotalSeconds)
             {
                 Schedule = result.Schedule,
@@ -76,6 +81,14 @@ internal sealed record GapRun(SolverOptions Options)
             Console.Error.WriteLine($"{instance.Name}: {refusal.Message}");
             return new(null, instance.BestKnown, null, ScheduleStatus.Unknown, 0);
         }
+    }
+
+    // An instance's name may include a folder.
+    private static void Keep(string path, Problem problem, Schedule schedule)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        if (!File.Exists(path) || schedule.Cost < Checker.Check(problem, ScheduleFile.Read(path, problem)).Cost.Total)
+            ScheduleFile.Write(path, problem, schedule);
     }
 
     private void CheckOutside(string name, Problem problem, Schedule schedule)

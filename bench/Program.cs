@@ -15,11 +15,12 @@ var brief = new Option<bool>("--brief") { Description = "Only the gaps, on one l
 var stop = new Option<bool>("--stop-at-optimum") { Description = "Cancel a run once it reaches a cost that best.csv has proved optimal" };
 var column = new Option<string?>("--column") { Description = "The column of best.csv to compare with [default: the second]" };
 var script = new Option<string?>("--checker") { Description = "A Python script that must accept each problem and its schedule, as JSON files" };
+var records = new Option<string?>("--records") { Description = "A folder in which to keep schedules below the best known costs" };
 var problem = new Argument<FileInfo>("problem").AcceptExistingOnly();
 
 var gaps = new Command("gaps", "Runs a method on a folder, checks every schedule, and prints the gaps to the best known costs")
 {
-    folder, filter, method, settings, seconds, threads, seed, runs, brief, stop, column, script,
+    folder, filter, method, settings, seconds, threads, seed, runs, brief, stop, column, script, records,
 };
 gaps.SetAction(line =>
 {
@@ -31,7 +32,7 @@ gaps.SetAction(line =>
         Threads = line.GetValue(threads),
         Seed = line.GetValue(seed),
     };
-    var run = new GapRun(options) { Runs = line.GetValue(runs), IsBrief = line.GetValue(brief), StopsAtOptimum = line.GetValue(stop), Script = line.GetValue(script) };
+    var run = new GapRun(options) { Runs = line.GetValue(runs), IsBrief = line.GetValue(brief), StopsAtOptimum = line.GetValue(stop), Script = line.GetValue(script), Records = line.GetValue(records) };
     return run.Run(Instance.In(line.GetRequiredValue(folder).FullName, line.GetValue(filter), line.GetValue(column)));
 });
 

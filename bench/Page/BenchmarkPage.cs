@@ -1,5 +1,4 @@
 using System.Text;
-using Punctual.Formats;
 
 namespace Punctual.Bench;
 
@@ -20,11 +19,10 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
     {
         foreach (Family family in families)
         {
-            var run = new GapRun(new() { TimeLimit = TimeSpan.FromSeconds(family.Seconds), Threads = 2 }) { StopsAtOptimum = true, Script = script };
+            var run = new GapRun(new() { TimeLimit = TimeSpan.FromSeconds(family.Seconds), Threads = 2 }) { StopsAtOptimum = true, Script = script, Records = Path.Combine(repository, "bench", "records", family.Name) };
             Match[] matches = [.. Instance.In(Path.Combine(benchmarks, family.Folder), family.Filter, family.Column).Select(instance => Play(run, instance))];
             File.WriteAllText(Result(family, "md"), Table(family, matches));
             CostPlot.Write(Result(family, "svg"), family, [("auto", [.. matches.Select(match => match.Ours)]), ("cpsat", [.. matches.Select(match => match.Theirs)])]);
-            KeepRecords(family, matches);
             Summarise();
         }
     }
@@ -68,18 +66,6 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
     }
 
     private string Result(Family family, string extension) => Path.Combine(Directory.CreateDirectory(Path.Combine(repository, "bench", "results")).FullName, $"{family.Name}.{extension}");
-
-    // A record stays until a run is below it.
-    private void KeepRecords(Family family, Match[] matches)
-    {
-        foreach (Match match in matches.Where(match => match.Ours.Cost < match.Instance.BestKnown))
-        {
-            string folder = Directory.CreateDirectory(Path.Combine(repository, "bench", "records", family.Name)).FullName;
-            (string path, Problem problem) = (Path.Combine(folder, Path.ChangeExtension(match.Instance.Name + ".", "csv")), match.Instance.Read());
-            if (!File.Exists(path) || match.Ours.Schedule!.Cost < Checker.Check(problem, ScheduleFile.Read(path, problem)).Cost.Total)
-                ScheduleFile.Write(path, problem, match.Ours.Schedule!);
-        }
-    }
 
     private void Summarise()
     {
