@@ -12,6 +12,9 @@ internal sealed class LargeShop(Shop shop)
 {
     private const int FewWindows = 4;
     private const double MarketShare = 0.3;
+
+    // To fit the rule that follows the negotiated times. The sweeps keep much of the order that it gives.
+    private const double FollowingShare = 0.05;
     private const double MendingShare = 0.3;
     private const int MendingRuns = 4;
 
@@ -58,10 +61,10 @@ internal sealed class LargeShop(Shop shop)
     public void Run(Worker worker)
     {
         if (negotiation?.Run(worker, worker.Index, worker.Fraction + MarketShare) is { } aims && worker.Spend(0))
-            new RecipeSearch(shop, worker, aims).Run(worker.Until(worker.Fraction + RecipeSearch.Share));
+            new RecipeSearch(shop, worker, aims).Run(worker.Until(worker.Fraction + FollowingShare));
         if (mends)
             Mend(worker);
-        sweeps.Run(worker, hot: outline == Outline.Negotiated && !mends ? 1 : 0.45);
+        sweeps.Run(worker, hot: outline == Outline.Negotiated && !mends ? 1.5 : 0.45);
     }
 
     // When a plan is made anew, new work pushes on all that follows it, which no window would see.
