@@ -6,7 +6,8 @@ namespace Punctual.Methods;
 /// <summary>
 /// Lets jobs bid for machine time, round after round and in ever finer slots, until little is overbooked. That settles
 /// which jobs wait through a busy spell, which neither a dispatch rule nor a local move can see. Several threads may
-/// take part: each rebooks the jobs of one period, and they meet after each round.
+/// take part: each rebooks the jobs of one period, and they meet after each half of it. So jobs that are rebooked at
+/// the same moment lie half a period apart, and do not rush into the same free slots.
 /// </summary>
 internal sealed class Negotiation
 {
@@ -30,7 +31,7 @@ internal sealed class Negotiation
     private readonly Extras extras;
     private readonly int parts;
 
-    // As the threads write them, and as they were when the last round closed.
+    // As the threads write them, and as they were when they last met.
     private readonly Draft latest;
     private readonly Draft agreed;
     private readonly double[] means;
@@ -57,6 +58,8 @@ internal sealed class Negotiation
     /// <summary>The slots of the first stage, in mean durations. Each later stage halves them.</summary>
     public double FirstWidth { get; init; } = 1;
 
+    private int Legs => parts > 1 ? 2 : 1;
+
     /// <summary>Jobs must have costs of their own and not wait for each other, and the bands of all machines and of one job must fit in memory.</summary>
     public static bool Suits(Shop shop) => shop.Extras?.HasPrecedence != true && !Array.TrueForAll(shop.Cost, cost => cost.IsFlat) && shop.MachineCount <= MostBands
         && Enumerable.Range(0, shop.JobCount).Max(job => (long)shop.JobStart[job + 1] - shop.JobStart[job]) * (shop.Extras?.Modes.Max(modes => modes.Length) ?? 1) <= MostBands;
@@ -64,8 +67,8 @@ internal sealed class Negotiation
     /// <summary>Takes one of the parts, and returns the ends and modes to aim at. They overlap a little.</summary>
     public Draft Run(Worker worker, int part, double until)
     {
-        int[] own = jobs[(int)((long)jobs.Length * part / parts)..(int)((long)jobs.Length * (part + 1) / parts)];
-        int[] steps = [.. own.SelectMany(shop.Route)];
+        int First(int leg) => (int)((long)jobs.Length * leg / (parts * Legs));
+        (int[] Jobs, int[] Steps)[] legs = [.. from leg in Enumerable.Range(part * Legs, Legs) let own = jobs[First(leg)..First(leg + 1)] select (own, own.SelectMany(shop.Route).ToArray())];
         (Stint stint, Market? market, Draft seen) = (worker.Until(until), null, new([.. agreed.Ends], [.. agreed.Modes!]));
         for (int stage = 0; stage < Stages && !stint.IsOver; stage++)
         {
@@ -75,10 +78,14 @@ internal sealed class Negotiation
             while (!stint.IsOver && progress * Stages < stage + 1)
             {
                 market.Reprice((float)(toll * Math.Pow(LastStep, progress)), (float)toll);
-                for (int i = 0; i < own.Length && worker.Spend(TicksPerBid * extras.Modes[shop.JobStart[own[i]]].Length * (shop.JobStart[own[i] + 1] - shop.JobStart[own[i]])); i++)
-                    bookings.Rebook(own[i]);
-                if (Meet(worker, bookings, steps, seen, stint))
+                foreach ((int[] own, int[] steps) in legs)
+                {
+                    for (int i = 0; i < own.Length && worker.Spend(TicksPerBid * extras.Modes[shop.JobStart[own[i]]].Length * (shop.JobStart[own[i] + 1] - shop.JobStart[own[i]])); i++)
+                        bookings.Rebook(own[i]);
+                    if (!Meet(worker, bookings, steps, seen, stint))
+                        break;
                     Follow(bookings, seen);
+                }
             }
         }
 
@@ -103,12 +110,12 @@ internal sealed class Negotiation
         foreach (int v in steps)
             (latest.Ends[v], latest.Modes![v]) = (seen.Ends[v], seen.Modes![v]) = (bookings.End(v), bookings.ModeOf(v));
         worker.Spend(shop.Count / 2);
-        int round = 1 + Arrive(worker, stint);
+        int leg = 1 + Arrive(worker, stint);
         while (true)
         {
             using (worker.Turn())
             {
-                if (arrivals >= round * parts)
+                if (arrivals >= leg * parts)
                     return true;
             }
 
@@ -117,7 +124,7 @@ internal sealed class Negotiation
         }
     }
 
-    // The last to arrive closes the round. Returns how many were closed before.
+    // The last to arrive closes the leg. Returns how many were closed before.
     private int Arrive(Worker worker, Stint stint)
     {
         using Lock.Scope turn = worker.Turn();
@@ -126,9 +133,11 @@ internal sealed class Negotiation
             return closed;
         latest.Ends.CopyTo(agreed.Ends, 0);
         latest.Modes!.CopyTo(agreed.Modes!, 0);
+        if ((closed + 1) % Legs != 0)
+            return closed;
         for (int v = 0; v < means.Length; v++)
             means[v] += Recency * (agreed.Ends[v] - means[v]);
-        progress = Math.Max((closed + 1.0) / Rounds, stint.Progress);
+        progress = Math.Max((closed + 1.0) / Legs / Rounds, stint.Progress);
         return closed;
     }
 
