@@ -30,6 +30,19 @@ internal sealed class RandomExtras
         return new(rich.Machines, rich.Jobs.Select((job, j) => j == 1 && seed % 3 == 0 ? Twin(rich.Jobs[0], job.Id) : job), rich.Objective with { MaxLateness = 0 });
     }
 
+    /// <summary>The same shop with every rule on times, and no cost but one peak.</summary>
+    public static Problem OnePeak(Problem rich) => new(
+        rich.Machines.Select(machine => new Machine(machine.Id) { InitialFamily = machine.InitialFamily, Downtime = machine.Downtime, Setups = [.. machine.Setups.Select(setup => setup with { Cost = 0 })] }),
+        rich.Jobs.Select(job => new Job(job.Id, job.Operations.Select(step => new Operation(step.Alternatives.Select(way => way with { Cost = 0 }))
+        {
+            Release = step.Release,
+            Deadline = step.Deadline,
+            Family = step.Family,
+            MinWait = step.MinWait,
+        }))
+        { Release = job.Release, Deadline = job.Deadline, Due = job.Due, After = job.After }),
+        rich.OnePeak().Objective);
+
     private static Job Twin(Job job, string id) => new(id, job.Operations)
     {
         Release = job.Release,

@@ -8,6 +8,7 @@ namespace Punctual.Methods;
 /// <summary>
 /// Tabu search with alternatives, after Mastrolilli and Gambardella (2000). An operation of one critical path goes to
 /// the place, on any of its machines, where the longest path through it would be shortest. It then stays for a while.
+/// A path to a deadline is critical when it misses that by more than the peak misses the run's best level.
 /// </summary>
 /// <param name="shop">The shop.</param>
 /// <param name="worker">Gets each new best, unless there are borders.</param>
@@ -17,8 +18,8 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     // How far an operation may go along its own machine.
     private const int Reach = 40;
 
-    private readonly FlexiblePaths paths = new(shop, borders);
-    private readonly bool hasSetups = shop.Extras!.HasSetups;
+    private readonly FlexiblePaths paths = new(shop, borders) { Margin = 1 };
+    private readonly bool hasSetups = shop.Extras?.HasSetups == true;
     private readonly int[] path = new int[shop.Count];
     private readonly long[] tabuUntil = new long[shop.Count];
     private readonly long[] bestEnds = new long[shop.Count];
@@ -42,32 +43,34 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
 
     public Solution? FromParents(Solution mother, Solution father, long ticks) => Run(Crossover.Of(shop, mother, father, worker.Random), ticks);
 
-    /// <summary>Searches until this much work has gone by without a new best.</summary>
-    public Solution Run(Draft start, long ticks)
+    /// <summary>Searches until this much work has gone by without a new best. Returns null if it never met the deadlines.</summary>
+    public Solution? Run(Draft start, long ticks)
     {
         paths.Load(start);
+        paths.AimAt(2 * shop.Horizon - shop.Peaks[0].Offsets.Min());
         worker.Spend(60L * shop.Count);
         Array.Clear(tabuUntil);
         bestLevel = long.MaxValue;
         long since = worker.Ticks;
         do
         {
-            if (paths.Level < bestLevel)
+            if (paths.Level() is var level && level < bestLevel)
             {
-                (bestLevel, since) = (paths.Level, worker.Ticks);
+                (bestLevel, since) = (level, worker.Ticks);
                 paths.CopyTo(bestEnds, bestModes);
+                paths.AimAt(level - 1);
             }
 
-            if (steps % 64 == 0 && borders is null && shop.Peaks[0].Weight * bestLevel < worker.BestCost)
+            if (steps % 64 == 0 && borders is null && bestLevel < long.MaxValue && shop.Peaks[0].Weight * bestLevel < worker.BestCost)
                 HandIn();
         }
         while (worker.Ticks - since < ticks && Step());
-        return HandIn();
+        return bestLevel < long.MaxValue ? HandIn() : null;
     }
 
     private Solution HandIn()
     {
-        var best = new Solution(shop.Peaks[0].Weight * bestLevel, [.. bestEnds], [.. bestModes]);
+        var best = new Solution(shop.Peaks[0].Weight * bestLevel, [.. bestEnds], shop.Extras is null ? null : [.. bestModes]);
         if (borders is null)
             worker.Offer(best);
         return best;
@@ -109,34 +112,30 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     // One critical path at random, from its start.
     private int FindPath()
     {
-        (int v, int ties, Peak peak, int length) = (0, 0, shop.Peaks[0], 0);
-        for (int i = 0; i < peak.Operations.Length; i++)
+        (int v, int ties, int length) = (0, 0, 0);
+        foreach (int end in paths.PathEnds)
         {
-            if (paths[peak.Operations[i]].End - peak.Offsets[i] == paths.Level && worker.Random.Below(++ties) == 0)
-                v = peak.Operations[i];
+            if (paths[end].End + paths[end].OwnTail == paths.Strain && worker.Random.Below(++ties) == 0)
+                v = end;
         }
 
         for (int foot = paths.FirstFoot; borders is not null && foot < paths.FirstFoot + shop.MachineCount; foot++)
         {
-            if (paths.LevelAt(foot) == paths.Level && worker.Random.Below(++ties) == 0)
+            if (paths.LevelAt(foot) == paths.Strain && worker.Random.Below(++ties) == 0)
                 v = paths[foot].Previous;
         }
 
         while (v < paths.None)
         {
             ref readonly FlexiblePaths.Node node = ref paths[path[length++] = v];
-            (bool byJob, bool byMachine) = (node.JobPrevious < paths.None && paths[node.JobPrevious].End == node.Start, node.Previous < paths.None && paths[node.Previous].End + node.Setup == node.Start);
-            v = byMachine && (!byJob || worker.Random.Chance(0.5)) ? node.Previous : byJob ? node.JobPrevious : paths.None;
+            long ready = Math.Max(paths.Ready(v), paths[node.Previous].End + node.Setup);
+            (bool byJob, bool byMachine) = (node.JobPrevious < paths.None && paths[node.JobPrevious].End == ready, node.Previous < paths.None && paths[node.Previous].End + node.Setup == ready);
+            v = byMachine && (!byJob || worker.Random.Chance(0.5)) ? node.Previous : byJob ? node.JobPrevious : paths.TieEndingAt(v, ready);
         }
 
         path.AsSpan(0, length).Reverse();
         return length;
     }
-
-    // Whether heads and tails prove that no path leads from one operation to the other. Either may be missing.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool NoPath(int from, int to) =>
-        from >= paths.None || to >= paths.None || (from != to && (paths[to].Start < paths[from].End || paths[from].Tail - paths[from].Duration < paths[to].Tail));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Elsewhere(int v, int number)
@@ -148,18 +147,18 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
         if (machine == node.Machine)
         {
             if (duration < node.Duration)
-                Consider(paths.Level + duration - node.Duration, v, number, node.Previous);
+                Consider(paths.Strain + duration - node.Duration, v, number, node.Previous);
             return;
         }
 
         (long ready, long tail) = (paths.Ready(v), paths.JobTail(v));
         long bridge = paths[node.Previous].End + paths.Setup(node.Machine, paths[node.Previous].Family, paths[node.Next].Family) + paths[node.Next].Tail;
-        for (int before = paths.Head(machine), after; before < paths.FirstFoot && NoPath(node.JobNext, before); before = after, visits++)
+        for (int before = paths.Head(machine), after; before < paths.FirstFoot && paths.MayFollow(v, before); before = after, visits++)
         {
-            if (!NoPath(after = paths[before].Next, node.JobPrevious))
+            if (!paths.MayPrecede(v, after = paths[before].Next))
                 continue;
             long start = Math.Max(ready, paths[before].End + paths.Setup(machine, paths[before].Family, family));
-            Consider(Math.Max(bridge, start + duration + Math.Max(tail, paths.Setup(machine, family, paths[after].Family) + paths[after].Tail)), v, number, before);
+            Consider(Math.Max(bridge, paths.Finish(machine, start, duration) + Math.Max(tail, paths.Setup(machine, family, paths[after].Family) + paths[after].Tail)), v, number, before);
         }
     }
 
@@ -169,14 +168,14 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     {
         ref readonly FlexiblePaths.Node node = ref paths[v];
         (long end, int family, long level) = (paths[node.Previous].End, paths[node.Previous].Family, long.MinValue);
-        for (int x = node.Next, places = 1; x < paths.None && places <= most && NoPath(node.JobNext, x); x = paths[x].Next, places++, visits += 2)
+        for (int x = node.Next, places = 1; x < paths.None && places <= most && paths.MayFollow(v, x); x = paths[x].Next, places++, visits += 2)
         {
-            end = Math.Max(paths.Ready(x), end + paths.Setup(node.Machine, family, family = paths[x].Family)) + paths[x].Duration;
+            end = paths.Finish(node.Machine, Math.Max(paths.Ready(x), end + paths.Setup(node.Machine, family, family = paths[x].Family)), paths[x].Duration);
             level = Math.Max(level, end + paths.JobTail(x));
             ref readonly FlexiblePaths.Node after = ref paths[paths[x].Next];
             long start = Math.Max(paths.Ready(v), end + paths.Setup(node.Machine, family, node.Family));
             if (places >= least)
-                Consider(Math.Max(level, start + node.Duration + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, after.Family) + after.Tail)), v, node.Mode, x);
+                Consider(Math.Max(level, paths.Finish(node.Machine, start, node.Duration) + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, after.Family) + after.Tail)), v, node.Mode, x);
         }
     }
 
@@ -185,14 +184,14 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     {
         ref readonly FlexiblePaths.Node node = ref paths[v];
         (long tail, int family, long level) = (paths[node.Next].Tail, paths[node.Next].Family, long.MinValue);
-        for (int x = node.Previous, places = 1; x < paths.None && places <= most && NoPath(x, node.JobPrevious); x = paths[x].Previous, places++, visits += 2)
+        for (int x = node.Previous, places = 1; x < paths.None && places <= most && paths.MayPrecede(v, x); x = paths[x].Previous, places++, visits += 2)
         {
-            tail = Math.Max(paths.JobTail(x), tail + paths.Setup(node.Machine, paths[x].Family, family)) + paths[x].Duration;
+            tail = paths.Lead(node.Machine, Math.Max(paths.JobTail(x), tail + paths.Setup(node.Machine, paths[x].Family, family)), paths[x].Duration);
             (level, family) = (Math.Max(level, paths.Ready(x) + tail), paths[x].Family);
             ref readonly FlexiblePaths.Node before = ref paths[paths[x].Previous];
             long start = Math.Max(paths.Ready(v), before.End + paths.Setup(node.Machine, before.Family, node.Family));
             if (places >= least)
-                Consider(Math.Max(level, start + node.Duration + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, family) + tail)), v, node.Mode, paths[x].Previous);
+                Consider(Math.Max(level, paths.Finish(node.Machine, start, node.Duration) + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, family) + tail)), v, node.Mode, paths[x].Previous);
         }
     }
 

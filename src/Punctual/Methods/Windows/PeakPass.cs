@@ -7,7 +7,7 @@ namespace Punctual.Methods;
 
 /// <summary>
 /// Goes forwards through a sequence of the orders that a <see cref="FlexiblePaths"/> holds, and searches windows of it. The
-/// work before a window reaches it as releases, and the work after it as tails, so its cost is that of every path through it.
+/// work before a window reaches it as releases, and the work after it as tails and deadlines, so its cost is that of every path through it.
 /// </summary>
 internal sealed class PeakPass
 {
@@ -15,6 +15,7 @@ internal sealed class PeakPass
     private readonly Worker worker;
     private readonly Shop shop;
     private readonly Draft times;
+    private readonly long[] latest;
 
     // By machine: the work that has been passed, and the first node that has not.
     private readonly Border[] entries;
@@ -23,7 +24,7 @@ internal sealed class PeakPass
     public PeakPass(FlexiblePaths paths, Worker worker)
     {
         (this.paths, this.worker, shop) = (paths, worker, paths.Shop);
-        times = new(new long[shop.Count], new int[shop.Count]);
+        (times, latest) = (new(new long[shop.Count], new int[shop.Count]), paths.LatestStarts());
         paths.CopyTo(times.Ends, times.Modes!);
         int[] heads = [.. Enumerable.Range(0, shop.MachineCount).Select(paths.Head)];
         (entries, coming) = (Array.ConvertAll(heads, head => new Border(0, paths[head].Family)), Array.ConvertAll(heads, head => paths[head].Next));
@@ -57,8 +58,8 @@ internal sealed class PeakPass
 
     private Solution Search(Shop part, Draft start, long ticks)
     {
-        if (part.Extras is not null)
-            return new FlexibleTabu(part, worker, [.. entries.Zip(coming, (entry, v) => (entry, new Border(paths[v].Tail, paths[v].Family)))]).Run(start, ticks);
+        if (part.Extras is not null || shop.HasDeadlines)
+            return new FlexibleTabu(part, worker, [.. entries.Zip(coming, (entry, v) => (entry, new Border(paths[v].Tail, paths[v].Family, latest[v])))]).Run(start, ticks)!;
         Solution? best = null;
         worker.Solve(part, Findings.Nothing, long.MaxValue, inner =>
         {
@@ -92,16 +93,28 @@ internal sealed class PeakPass
     {
         bool IsOutside(int v) => v != Shop.None && Array.BinarySearch(members, v) < 0;
         bool IsPlain(int v) => shop.Extras is null && shop.Machine[v] != Shop.None;
-        long Release(int v) => Math.Max(IsOutside(shop.JobPrevious[v]) ? times.Ends[v - 1] : 0, IsPlain(v) ? entries[shop.Machine[v]].Time : 0);
-        long Tail(int v) => Math.Max(IsOutside(shop.JobNext[v]) ? paths.JobTail(v) : paths[v].OwnTail, IsPlain(v) ? paths[coming[shop.Machine[v]]].Tail : OneMachineBound.NoTail);
+        Step Bounded(int v)
+        {
+            (long release, long deadline) = (Math.Max(shop.Steps[v].Release, IsPlain(v) ? entries[shop.Machine[v]].Time : 0), shop.Steps[v].Deadline);
+            foreach (int before in IsOutside(shop.JobPrevious[v]) ? [v - 1] : Array.FindAll(paths.Ties.Before[v], IsOutside))
+                release = Math.Max(release, times.Ends[before]);
+            foreach (int after in Later(v))
+                deadline = Math.Min(deadline, latest[after]);
+            return shop.Steps[v] with { Release = release, Deadline = deadline };
+        }
+
+        int[] Later(int v) => IsOutside(shop.JobNext[v]) ? [v + 1] : Array.FindAll(paths.Ties.After[v], IsOutside);
+        long Tail(int v) => Later(v).Aggregate(Math.Max(paths[v].OwnTail, IsPlain(v) ? paths[coming[shop.Machine[v]]].Tail : OneMachineBound.NoTail), (tail, after) => Math.Max(tail, paths[after].Tail));
 
         // An operation from which no path leads to the peak has a tail far below any other.
-        Peak peak = new(shop.Peaks[0].Weight, [.. Enumerable.Range(0, members.Length)], Array.ConvertAll(members, v => Math.Min(-Tail(v), shop.Horizon - paths.Level + shop.Horizon)));
-        Step[][] routes = [.. members.GroupBy(v => shop.Job[v], v => shop.Steps[v] with { Release = Math.Max(shop.Steps[v].Release, Release(v)) }).Select(route => route.ToArray())];
-        return new(routes, shop.MachineCount, [peak], shop.Horizon)
+        Peak peak = new(shop.Peaks[0].Weight, [.. Enumerable.Range(0, members.Length)], Array.ConvertAll(members, v => Math.Min(-Tail(v), shop.Horizon - paths.Strain + shop.Horizon)));
+        int[][] routes = [.. members.GroupBy(v => shop.Job[v]).Select(route => route.ToArray())];
+        int[] lasts = Array.ConvertAll(routes, route => route[^1]);
+        return new([.. routes.Select(route => Array.ConvertAll(route, Bounded))], shop.MachineCount, [peak], shop.Horizon)
         {
             Extras = shop.Extras is not { } extras ? null : new(
-                Array.ConvertAll(members, v => extras.Modes[v]), new Curve?[members.Length], extras.Setups, extras.Downtime, Array.ConvertAll(routes, _ => Extras.Required), Array.ConvertAll(routes, _ => Array.Empty<int>())),
+                Array.ConvertAll(members, v => extras.Modes[v]), new Curve?[members.Length], extras.Setups, extras.Downtime, Array.ConvertAll(routes, _ => Extras.Required),
+                [.. routes.Select(route => paths.Ties.Before[route[0]].Select(v => Array.BinarySearch(lasts, v)).Where(job => job >= 0).ToArray())]),
         };
     }
 }

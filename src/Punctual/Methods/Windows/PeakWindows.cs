@@ -19,9 +19,9 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
     private readonly FlexiblePaths paths = new(shop);
     private Solution? current;
 
-    public static int Size(Shop shop) => Math.Max(shop.Extras is null ? 1000 : 400, OperationsPerMachine * shop.MachineCount);
+    public static int Size(Shop shop) => Math.Max(shop.Extras is { HasAlternatives: true } or { HasSetups: true } ? 400 : 1000, OperationsPerMachine * shop.MachineCount);
 
-    public static bool Suits(Shop shop) => shop.IsOnePeak && (PathOrders.Misfit(shop) is null || FlexiblePaths.Suits(shop)) && shop.Count >= 3 * Size(shop);
+    public static bool Suits(Shop shop) => FlexiblePaths.Suits(shop) && shop.Count >= 3 * Size(shop);
 
     /// <summary>Searches a run of windows at a random time. There must be a best schedule.</summary>
     public void Step()
@@ -55,8 +55,8 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
 
     private void Keep(Draft draft)
     {
-        (long[] ends, int[]? modes) = draft.Realise(shop);
-        if (shop.Price(ends, modes) is var cost && cost <= current!.Cost)
+        (long[] ends, int[]? modes) = (draft with { Ends = new long[shop.Count] }).Realise(shop);
+        if (shop.Price(ends, modes) is var cost && cost <= current!.Cost && shop.Overrun(ends, modes) == 0)
             worker.Offer(current = new(cost, ends, modes));
     }
 }
