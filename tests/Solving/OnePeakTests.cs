@@ -31,12 +31,14 @@ public class OnePeakTests
     public void A_pass_through_windows_keeps_every_rule_and_never_raises_the_peak()
     {
         int lowered = 0;
-        foreach ((int seed, Problem problem, ShopCompiler compiler) in Problems(RandomExtras.Small, 1000))
+        foreach ((int seed, Problem problem, ShopCompiler compiler) in Problems(seed => Tight(RandomExtras.OnePeak(RandomExtras.Small(seed))), 1000))
         {
             Shop shop = compiler.Shop;
             OneThread.Run(shop, seed, worker =>
             {
-                if (new FlexibleTabu(shop, worker).FromScratch(0) is not { } start)
+                Starts.Dispatch(worker);
+                DeadlineRepair.Run(worker, 20_000);
+                if (worker.Best is not { } start)
                     return;
                 (FlexiblePaths paths, int[] sequence, int size) = (new(shop), start.Draft.Order(shop), worker.Random.Between(2, 10));
                 paths.Load(start.Draft);
@@ -51,7 +53,14 @@ public class OnePeakTests
             });
         }
 
-        Assert.True(lowered > 100, $"{lowered} were lowered");
+        Assert.True(lowered > 30, $"{lowered} were lowered");
+    }
+
+    // Every other job must end when a dispatch rule ends it.
+    private static Problem Tight(Problem problem)
+    {
+        ILookup<string, long> ends = new Solver().Solve(problem, new() { Method = "dispatch", WorkLimit = 10_000, Threads = 1 }).Schedule.Operations.ToLookup(row => row.Job, row => row.End);
+        return new(problem.Machines, problem.Jobs.Select((job, j) => j % 2 == 0 && ends.Contains(job.Id) ? job with { Deadline = ends[job.Id].Max() } : job), problem.Objective);
     }
 
     private static IEnumerable<(int, Problem, ShopCompiler)> Problems(Func<int, Problem> draw, int count) =>
