@@ -18,7 +18,7 @@ internal readonly struct Stretches(Shop shop, Extras extras, int v, Mode mode)
         while (true)
         {
             Stretch part = curve?.Parts[curve.IndexFrom(time)] ?? new(0, Stretch.Never, shop.Cost[v]);
-            Stretch both = Open(part, StopAfter(time = Math.Max(time, part.Low)));
+            Stretch both = Open(part, Stops.IndexFrom(stops, time = Math.Max(time, part.Low)));
             if (!both.IsEmpty)
                 return both;
             time = Math.Max(time + 1, both.Low);
@@ -37,7 +37,7 @@ internal readonly struct Stretches(Shop shop, Extras extras, int v, Mode mode)
                 continue;
             }
 
-            int stop = StopAfter(time);
+            int stop = Stops.IndexFrom(stops, time);
             if (Open(part, stop) is var both && both.Low <= time)
                 return both;
             time = stops[stop - 1].Start;
@@ -51,15 +51,6 @@ internal readonly struct Stretches(Shop shop, Extras extras, int v, Mode mode)
     {
         for (Stretch stretch; low <= high && (stretch = From(low)).Low <= high; low = stretch.High + 1)
             yield return stretch.Within(low, high);
-    }
-
-    // The first stop that starts at this time or later.
-    private int StopAfter(long time)
-    {
-        (int low, int high) = (0, stops.Length);
-        while (low < high)
-            (low, high) = (low + high) / 2 is var middle && stops[middle].Start < time ? (middle + 1, high) : (low, middle);
-        return low;
     }
 
     // The ends of the part that let the operation run between this stop and the one before.

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Punctual.Timing;
+namespace Punctual.Shops;
 
 /// <summary>Fits work between a machine's stops, which are in order and apart.</summary>
 internal static class Stops
@@ -9,8 +9,8 @@ internal static class Stops
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long FirstStart(Period[] stops, long start, long duration)
     {
-        for (int i = EndingAfter(stops, start); i < stops.Length && stops[i].Start < start + duration; i++)
-            start = stops[i].End;
+        for (int i = Math.Max(0, IndexFrom(stops, start) - 1); i < stops.Length && stops[i].Start < start + duration; i++)
+            start = Math.Max(start, stops[i].End);
         return start;
     }
 
@@ -18,17 +18,18 @@ internal static class Stops
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long LastStart(Period[] stops, long start, long duration)
     {
-        for (int i = Math.Min(stops.Length - 1, EndingAfter(stops, start + duration)); i >= 0 && stops[i].End > start; i--)
+        for (int i = IndexFrom(stops, start + duration) - 1; i >= 0 && stops[i].End > start; i--)
             start = Math.Min(start, stops[i].Start - duration);
         return start;
     }
 
+    /// <summary>The first stop that starts at this time or later.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int EndingAfter(Period[] stops, long time)
+    public static int IndexFrom(Period[] stops, long time)
     {
         (int low, int high) = (0, stops.Length);
         while (low < high)
-            (low, high) = (low + high) / 2 is var middle && stops[middle].End <= time ? (middle + 1, high) : (low, middle);
+            (low, high) = (low + high) / 2 is var middle && stops[middle].Start < time ? (middle + 1, high) : (low, middle);
         return low;
     }
 }
