@@ -21,7 +21,9 @@ internal static class DescentStudy
         // Once unmeasured, so that the code is compiled.
         Array.ForEach(Generators.AvciStorerClasses, kind => Study(kind));
         Tally[] tallies = [.. Generators.AvciStorerClasses.Select(Study)];
-        Console.WriteLine("| Class | N0 | N1 | N3 | N3 is smaller by | Warm, µs | Cold, µs | Time saved |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Class | N0 | N1 | N3 | N3 is smaller by | Warm, µs | Cold, µs | Time saved |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+        );
         foreach ((string kind, Tally tally) in Generators.AvciStorerClasses.Zip(tallies))
             Print(kind, [tally]);
         Print("mean", tallies);
@@ -29,18 +31,25 @@ internal static class DescentStudy
 
     private static void Print(string name, Tally[] tallies)
     {
-        double Size(Neighbourhood neighbourhood) => tallies.Average(tally => tally.Sizes[(int)neighbourhood] / tally.Steps);
-        double Each(Func<Tally, TimeSpan> time) => tallies.Average(tally => time(tally).TotalMicroseconds / tally.Sizes[(int)Neighbourhood.N3]);
+        double Size(Neighbourhood neighbourhood) =>
+            tallies.Average(tally => tally.Sizes[(int)neighbourhood] / tally.Steps);
+        double Each(Func<Tally, TimeSpan> time) =>
+            tallies.Average(tally => time(tally).TotalMicroseconds / tally.Sizes[(int)Neighbourhood.N3]);
         (double warm, double cold) = (Each(tally => tally.Warm.Elapsed), Each(tally => tally.Cold.Elapsed));
         Console.WriteLine(
             $"| {name} | {Size(Neighbourhood.N0):0} | {Size(Neighbourhood.N1):0.0} | {Size(Neighbourhood.N3):0.0} | {1 - (Size(Neighbourhood.N3) / Size(Neighbourhood.N0)):0%} "
-            + $"| {warm:0.0} | {cold:0.0} | {1 - (warm / cold):0%} |");
+                + $"| {warm:0.0} | {cold:0.0} | {1 - (warm / cold):0%} |"
+        );
     }
 
     private static Tally Study(string kind)
     {
         var tally = new Tally();
-        foreach ((int seed, Pick pick) in Enumerable.Range(1, Seeds).SelectMany(seed => Enum.GetValues<Pick>().Select(pick => (seed, pick))))
+        foreach (
+            (int seed, Pick pick) in Enumerable
+                .Range(1, Seeds)
+                .SelectMany(seed => Enum.GetValues<Pick>().Select(pick => (seed, pick)))
+        )
         {
             Shop shop = new ShopCompiler(Generators.AvciStorer(10, 10, kind, seed)).Shop;
             (TimedOrders orders, TimedOrders fresh, Rng random) = (new(shop), new(shop), new(seed));
@@ -49,8 +58,7 @@ internal static class DescentStudy
             do
             {
                 Measure(orders, fresh, tally);
-            }
-            while (descent.Step());
+            } while (descent.Step());
         }
 
         return tally;

@@ -13,7 +13,10 @@ internal sealed record Row(decimal? Cost, decimal BestKnown, decimal? Bound, Sch
     public (double Seconds, decimal Cost)[] Steps { get; init; } = [];
 
     /// <summary>In percent. There is none for a cost above a best known of 0.</summary>
-    public decimal? Gap => Cost == BestKnown ? 0 : BestKnown == 0 ? null : 100 * (Cost - BestKnown) / Math.Abs(BestKnown);
+    public decimal? Gap =>
+        Cost == BestKnown ? 0
+        : BestKnown == 0 ? null
+        : 100 * (Cost - BestKnown) / Math.Abs(BestKnown);
 }
 
 /// <summary>Runs one method on a benchmark folder, checks every schedule, and prints the gaps as a Markdown table.</summary>
@@ -37,14 +40,24 @@ internal sealed record GapRun(SolverOptions Options)
     public int Run(IEnumerable<Instance> instances)
     {
         var rows = new List<Row>();
-        Console.WriteLine(IsBrief ? "" : "| Instance | Cost | Best known | Gap | Bound | Status | Seconds |\n|---|--:|--:|--:|--:|---|--:|");
-        foreach ((Instance instance, int run) in instances.SelectMany(instance => Enumerable.Range(0, Runs).Select(run => (instance, run))))
+        Console.WriteLine(
+            IsBrief
+                ? ""
+                : "| Instance | Cost | Best known | Gap | Bound | Status | Seconds |\n|---|--:|--:|--:|--:|---|--:|"
+        );
+        foreach (
+            (Instance instance, int run) in instances.SelectMany(instance =>
+                Enumerable.Range(0, Runs).Select(run => (instance, run))
+            )
+        )
         {
             Row row = Solve(instance, Options.Seed + run);
             rows.Add(row);
-            Console.Write(IsBrief
-                ? $"{(run == 0 ? $"  {instance.Name}" : "")} {row.Gap:0.00}{(row.Status == ScheduleStatus.Optimal ? $"*{row.Seconds:0.0}s" : "")}"
-                : $"| {instance.Name} | {row.Cost} | {instance.BestKnown} | {row.Gap:0.00}{(row.Gap is null ? "" : "%")} | {row.Bound} | {row.Status.ToString().ToLowerInvariant()} | {row.Seconds:0.00} |\n");
+            Console.Write(
+                IsBrief
+                    ? $"{(run == 0 ? $"  {instance.Name}" : "")} {row.Gap:0.00}{(row.Status == ScheduleStatus.Optimal ? $"*{row.Seconds:0.0}s" : "")}"
+                    : $"| {instance.Name} | {row.Cost} | {instance.BestKnown} | {row.Gap:0.00}{(row.Gap is null ? "" : "%")} | {row.Bound} | {row.Status.ToString().ToLowerInvariant()} | {row.Seconds:0.00} |\n"
+            );
         }
 
         Row[] solved = [.. rows.Where(row => row.Cost is not null)];
@@ -70,10 +83,21 @@ internal sealed record GapRun(SolverOptions Options)
                 CheckOutside(instance.Name, problem, result.Schedule);
             if (Records is not null && Score(result.Cost) < instance.BestKnown)
                 Keep(Path.Combine(Records, $"{instance.Name}.csv"), problem, result.Schedule);
-            return new(Score(result.Cost), instance.BestKnown, Score(result.LowerBound), result.Status, result.Elapsed.TotalSeconds)
+            return new(
+                Score(result.Cost),
+                instance.BestKnown,
+                Score(result.LowerBound),
+                result.Status,
+                result.Elapsed.TotalSeconds
+            )
             {
                 Schedule = result.Schedule,
-                Steps = [.. result.History.Where(step => step.Cost is not null).Select(step => (step.Elapsed.TotalSeconds, Score(step.Cost)!.Value))],
+                Steps =
+                [
+                    .. result
+                        .History.Where(step => step.Cost is not null)
+                        .Select(step => (step.Elapsed.TotalSeconds, Score(step.Cost)!.Value)),
+                ],
             };
         }
         catch (InvalidOptionsException refusal)
@@ -94,10 +118,15 @@ internal sealed record GapRun(SolverOptions Options)
     private void CheckOutside(string name, Problem problem, Schedule schedule)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("punctual-");
-        (string input, string output) = (Path.Combine(folder.FullName, "problem.json"), Path.Combine(folder.FullName, "schedule.json"));
+        (string input, string output) = (
+            Path.Combine(folder.FullName, "problem.json"),
+            Path.Combine(folder.FullName, "schedule.json")
+        );
         ProblemFile.Write(input, problem);
         ScheduleFile.Write(output, problem, schedule);
-        using Process checker = Process.Start(new ProcessStartInfo("python3", [Script!, input, output]) { RedirectStandardOutput = true })!;
+        using Process checker = Process.Start(
+            new ProcessStartInfo("python3", [Script!, input, output]) { RedirectStandardOutput = true }
+        )!;
         string verdict = checker.StandardOutput.ReadToEnd();
         checker.WaitForExit();
         folder.Delete(recursive: true);

@@ -12,35 +12,64 @@ internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Re
     {
         string[][] rows = [.. File.ReadLines(Path.Combine(folder, "best.csv")).Select(line => line.Split(','))];
         int k = column is null ? 1 : Array.IndexOf(rows[0], column);
-        string? format = rows[0][k] switch { "best_all_performed" => "masclib", "best_rejection_no_earliness" => "masclib-rejection-no-earliness", _ => null };
-        return
-            from cells in rows.Skip(1)
+        string? format = rows[0][k] switch
+        {
+            "best_all_performed" => "masclib",
+            "best_rejection_no_earliness" => "masclib-rejection-no-earliness",
+            _ => null,
+        };
+        return from cells in rows.Skip(1)
             where cells.Length > k && cells[k].Length > 0 && (filter is null || Regex.IsMatch(cells[0], filter))
-            select new Instance(cells[0], decimal.Parse(cells[k], CultureInfo.InvariantCulture), () => Load(folder, cells[0], format), cells.ElementAtOrDefault(k + 1) == cells[k]);
+            select new Instance(
+                cells[0],
+                decimal.Parse(cells[k], CultureInfo.InvariantCulture),
+                () => Load(folder, cells[0], format),
+                cells.ElementAtOrDefault(k + 1) == cells[k]
+            );
     }
 
     /// <summary>The cost as best.csv states it. Morton and Pentico's is divided by the weighted work, and rounded to three places.</summary>
-    public decimal Score(Problem problem, decimal cost) => Name.EndsWith(".flt", StringComparison.Ordinal)
-        ? Math.Round(cost / problem.Jobs.Sum(job => job.Tardiness * job.Operations.Sum(operation => operation.Duration)), 3)
-        : cost;
+    public decimal Score(Problem problem, decimal cost) =>
+        Name.EndsWith(".flt", StringComparison.Ordinal)
+            ? Math.Round(
+                cost / problem.Jobs.Sum(job => job.Tardiness * job.Operations.Sum(operation => operation.Duration)),
+                3
+            )
+            : cost;
 
     // Singer and Pinedo's due dates and rates.
-    private static Problem WithTardiness(Problem shop, decimal factor) => new(shop.Machines, shop.Jobs.Select((job, j) => job with
-    {
-        Due = (long)(factor * job.Operations.Sum(operation => operation.Duration)),
-        Tardiness = 5 * j < shop.Jobs.Count ? 4 : 5 * j < 4 * shop.Jobs.Count ? 2 : 1,
-    }));
+    private static Problem WithTardiness(Problem shop, decimal factor) =>
+        new(
+            shop.Machines,
+            shop.Jobs.Select(
+                (job, j) =>
+                    job with
+                    {
+                        Due = (long)(factor * job.Operations.Sum(operation => operation.Duration)),
+                        Tardiness =
+                            5 * j < shop.Jobs.Count ? 4
+                            : 5 * j < 4 * shop.Jobs.Count ? 2
+                            : 1,
+                    }
+            )
+        );
 
     private static Problem Load(string folder, string name, string? format = null)
     {
         if (name.Split("-f") is [['l', 'a', ..] shop, var factor])
-            return WithTardiness(Load(Path.Combine(folder, "..", "jobshop"), shop), decimal.Parse(factor, CultureInfo.InvariantCulture));
+            return WithTardiness(
+                Load(Path.Combine(folder, "..", "jobshop"), shop),
+                decimal.Parse(factor, CultureInfo.InvariantCulture)
+            );
 
         // Such as wt100-7 and sch10-1-h0.2: a file, and an instance in it.
         if (name.Split('-', 2) is [var file, var instance] && File.Exists(Path.Combine(folder, file + ".txt")))
             return ProblemFile.Read(Path.Combine(folder, file + ".txt"), new() { Instance = instance });
 
         string path = Path.Combine(folder, name);
-        return ProblemFile.Read(Array.Find([path + ".txt", path + ".json", path + ".fjs"], File.Exists) ?? path, new() { Format = format });
+        return ProblemFile.Read(
+            Array.Find([path + ".txt", path + ".json", path + ".fjs"], File.Exists) ?? path,
+            new() { Format = format }
+        );
     }
 }

@@ -23,10 +23,16 @@ internal static class MoveRate
         var orders = new TimedOrders(shop);
         orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Edd), random)));
         var moves = new RunExchange(orders, random, further: 0.3);
-        double scale = shop.Cost.Where(cost => !cost.IsFlat).Select(cost => cost.Slopes[^1]).DefaultIfEmpty(1).Average() * shop.Duration.Average();
+        double scale =
+            shop.Cost.Where(cost => !cost.IsFlat).Select(cost => cost.Slopes[^1]).DefaultIfEmpty(1).Average()
+            * shop.Duration.Average();
 
         (long tried, long taken, long allocated) = (0, 0, GC.GetAllocatedBytesForCurrentThread());
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start).TotalSeconds / seconds is var done and < 1; tried += MovesPerLook)
+        for (
+            long start = Stopwatch.GetTimestamp();
+            Stopwatch.GetElapsedTime(start).TotalSeconds / seconds is var done and < 1;
+            tried += MovesPerLook
+        )
         {
             double temperature = 5 * scale * Math.Pow(0.1 / 5, done);
             for (int i = 0; i < MovesPerLook; i++)
@@ -37,6 +43,8 @@ internal static class MoveRate
         }
 
         allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
-        Console.WriteLine($"{tried / seconds:N0} moves a second; {100.0 * taken / tried:0}% taken; {allocated:N0} bytes allocated in all");
+        Console.WriteLine(
+            $"{tried / seconds:N0} moves a second; {100.0 * taken / tried:0}% taken; {allocated:N0} bytes allocated in all"
+        );
     }
 }

@@ -15,27 +15,47 @@ internal sealed class SubSolverStudy() : Method("study", "")
     private const int Samples = 50;
     private const int Size = 50;
 
-    public static void Run() => new Solver([new SubSolverStudy()])
-        .Solve(Generators.BeckRefalo(15, 10, 1, 1), new() { Method = "study", Threads = 1, TimeLimit = TimeSpan.FromMinutes(5) })
-        .Warnings.ToList().ForEach(Console.Error.WriteLine);
+    public static void Run() =>
+        new Solver([new SubSolverStudy()])
+            .Solve(
+                Generators.BeckRefalo(15, 10, 1, 1),
+                new()
+                {
+                    Method = "study",
+                    Threads = 1,
+                    TimeLimit = TimeSpan.FromMinutes(5),
+                }
+            )
+            .Warnings.ToList()
+            .ForEach(Console.Error.WriteLine);
 
-    public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
-    {
-        Starts.Dispatch(worker, new(shop));
-        new AdaptiveLns(shop, worker).Run(ticks: 30_000_000);
-        (Solution start, Fragments fragments, Prover prover) = (worker.Best!, new(shop, worker.Random), new(shop, edgeFinding: true));
-        fragments.LookAt(start);
-        (List<double> ours, List<double> theirs) = ([], []);
-        for (int i = 0; i < Samples; i++)
+    public override Action<Worker> Prepare(Shop shop, Settings settings) =>
+        worker =>
         {
-            fragments.Pick((Fragment)(i % (int)Fragment.Period), Size);
-            (long? own, long? peer) = (Timed(ours, () => Own(prover, fragments, start, worker)), Timed(theirs, () => CpSat(shop, fragments, start)));
-            if (own is not null && peer is not null && own != peer)
-                throw new InvalidOperationException("the two sub-solvers disagree");
-        }
+            Starts.Dispatch(worker, new(shop));
+            new AdaptiveLns(shop, worker).Run(ticks: 30_000_000);
+            (Solution start, Fragments fragments, Prover prover) = (
+                worker.Best!,
+                new(shop, worker.Random),
+                new(shop, edgeFinding: true)
+            );
+            fragments.LookAt(start);
+            (List<double> ours, List<double> theirs) = ([], []);
+            for (int i = 0; i < Samples; i++)
+            {
+                fragments.Pick((Fragment)(i % (int)Fragment.Period), Size);
+                (long? own, long? peer) = (
+                    Timed(ours, () => Own(prover, fragments, start, worker)),
+                    Timed(theirs, () => CpSat(shop, fragments, start))
+                );
+                if (own is not null && peer is not null && own != peer)
+                    throw new InvalidOperationException("the two sub-solvers disagree");
+            }
 
-        Console.WriteLine($"Median of {Samples} neighbourhoods: ours {ours.Order().ElementAt(Samples / 2):0.00} ms, CP-SAT {theirs.Order().ElementAt(Samples / 2):0.00} ms");
-    };
+            Console.WriteLine(
+                $"Median of {Samples} neighbourhoods: ours {ours.Order().ElementAt(Samples / 2):0.00} ms, CP-SAT {theirs.Order().ElementAt(Samples / 2):0.00} ms"
+            );
+        };
 
     private static long? Timed(List<double> times, Func<long?> solve)
     {
@@ -66,6 +86,8 @@ internal sealed class SubSolverStudy() : Method("study", "")
         }
 
         using var solver = new CpSolver { StringParameters = "num_workers:1 max_time_in_seconds:0.5" };
-        return solver.Solve(model.Model) == CpSolverStatus.Optimal ? shop.Price(Array.ConvertAll(model.Ends, solver.Value)) : null;
+        return solver.Solve(model.Model) == CpSolverStatus.Optimal
+            ? shop.Price(Array.ConvertAll(model.Ends, solver.Value))
+            : null;
     }
 }

@@ -19,17 +19,38 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
     {
         foreach (Family family in families)
         {
-            var run = new GapRun(new() { TimeLimit = TimeSpan.FromSeconds(family.Seconds), Threads = 2 }) { StopsAtOptimum = true, Script = script, Records = Path.Combine(repository, "bench", "records", family.Name) };
-            Match[] matches = [.. Instance.In(Path.Combine(benchmarks, family.Folder), family.Filter, family.Column).Select(instance => Play(run, instance))];
+            var run = new GapRun(new() { TimeLimit = TimeSpan.FromSeconds(family.Seconds), Threads = 2 })
+            {
+                StopsAtOptimum = true,
+                Script = script,
+                Records = Path.Combine(repository, "bench", "records", family.Name),
+            };
+            Match[] matches =
+            [
+                .. Instance
+                    .In(Path.Combine(benchmarks, family.Folder), family.Filter, family.Column)
+                    .Select(instance => Play(run, instance)),
+            ];
             File.WriteAllText(Result(family, "md"), Table(family, matches));
-            CostPlot.Write(Result(family, "svg"), family, [("auto", [.. matches.Select(match => match.Ours)]), ("cpsat", [.. matches.Select(match => match.Theirs)])]);
+            CostPlot.Write(
+                Result(family, "svg"),
+                family,
+                [
+                    ("auto", [.. matches.Select(match => match.Ours)]),
+                    ("cpsat", [.. matches.Select(match => match.Theirs)]),
+                ]
+            );
             Summarise();
         }
     }
 
     private static Match Play(GapRun run, Instance instance)
     {
-        var match = new Match(instance, run.Solve(instance, 0), (run with { Options = run.Options with { Method = "cpsat" } }).Solve(instance, 0));
+        var match = new Match(
+            instance,
+            run.Solve(instance, 0),
+            (run with { Options = run.Options with { Method = "cpsat" } }).Solve(instance, 0)
+        );
         Console.WriteLine(Line(match));
         return match;
     }
@@ -38,25 +59,36 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
 
     private static string Line(Match match)
     {
-        static string Cells(Row row) => $"{row.Cost?.ToString(null, null) ?? "none"}{(row.Status == ScheduleStatus.Optimal ? "*" : "")} | {Percent(row.Gap)} | {row.Bound} | {row.Seconds:0.0}";
+        static string Cells(Row row) =>
+            $"{row.Cost?.ToString(null, null) ?? "none"}{(row.Status == ScheduleStatus.Optimal ? "*" : "")} | {Percent(row.Gap)} | {row.Bound} | {row.Seconds:0.0}";
         return $"| {match.Instance.Name} | {match.Instance.BestKnown} | {Cells(match.Ours)} | {Cells(match.Theirs)} | {(match.Lead < 0 ? "**loss**" : "")} |";
     }
 
     private static string Table(Family family, Match[] matches)
     {
-        (Row[] ours, Row[] theirs) = ([.. matches.Select(match => match.Ours)], [.. matches.Select(match => match.Theirs)]);
+        (Row[] ours, Row[] theirs) = (
+            [.. matches.Select(match => match.Ours)],
+            [.. matches.Select(match => match.Theirs)]
+        );
         static int Proved(Row[] rows) => rows.Count(row => row.Status == ScheduleStatus.Optimal);
-        static string Signs(IEnumerable<int> signs) => string.Join(", ", ((int[])[1, 0, -1]).Select(sign => signs.Count(other => other == sign)));
+        static string Signs(IEnumerable<int> signs) =>
+            string.Join(", ", ((int[])[1, 0, -1]).Select(sign => signs.Count(other => other == sign)));
         return $"""
             # {family.Title}
 
             {Heading}
-            | [{family.Title}]({family.Name}.md) | {matches.Length} | {Percent(ours.Average(row => row.Gap))} | {Signs(ours.Select(row => Math.Sign(row.BestKnown - row.Cost ?? -1)))} | {Proved(ours)} | {Percent(theirs.Average(row => row.Gap))} | {theirs.Count(row => row.Cost is null)} | {Proved(theirs)} | {Signs(matches.Select(match => match.Lead))} |
+            | [{family.Title}]({family.Name}.md) | {matches.Length} | {Percent(ours.Average(row => row.Gap))} | {Signs(
+                ours.Select(row => Math.Sign(row.BestKnown - row.Cost ?? -1))
+            )} | {Proved(ours)} | {Percent(theirs.Average(row => row.Gap))} | {theirs.Count(row =>
+                row.Cost is null
+            )} | {Proved(theirs)} | {Signs(matches.Select(match => match.Lead))} |
 
             ![Cost against time]({family.Name}.svg)
 
             {family.Seconds} s on two threads of {Host.Description}. [Benchmarks](../../docs/benchmarks.md) gives the method.
-            A star marks a proved optimum. The costs of `auto` sum to {ours.Sum(row => row.Cost):#,0.###}, and the best known to {ours.Sum(row => row.BestKnown):#,0.###}.
+            A star marks a proved optimum. The costs of `auto` sum to {ours.Sum(row =>
+                row.Cost
+            ):#,0.###}, and the best known to {ours.Sum(row => row.BestKnown):#,0.###}.
 
             | Instance | Best known | `auto` | Gap | Bound | Seconds | `cpsat` | Gap | Bound | Seconds | |
             |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|---|
@@ -65,18 +97,34 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
             """;
     }
 
-    private string Result(Family family, string extension) => Path.Combine(Directory.CreateDirectory(Path.Combine(repository, "bench", "results")).FullName, $"{family.Name}.{extension}");
+    private string Result(Family family, string extension) =>
+        Path.Combine(
+            Directory.CreateDirectory(Path.Combine(repository, "bench", "results")).FullName,
+            $"{family.Name}.{extension}"
+        );
 
     private void Summarise()
     {
         Family[] done = Array.FindAll(Family.All, family => File.Exists(Result(family, "svg")));
         var text = new StringBuilder(Heading).Append('\n');
         foreach (Family family in done)
-            text.Append(File.ReadLines(Result(family, "md")).First(line => line.StartsWith("| [", StringComparison.Ordinal)).Replace("](", "](../bench/results/", StringComparison.Ordinal)).Append('\n');
-        text.Append('\n').AppendJoin("", done.Select(family => $"![{family.Title}](../bench/results/{family.Name}.svg)\n"));
+            text.Append(
+                    File.ReadLines(Result(family, "md"))
+                        .First(line => line.StartsWith("| [", StringComparison.Ordinal))
+                        .Replace("](", "](../bench/results/", StringComparison.Ordinal)
+                )
+                .Append('\n');
+        text.Append('\n')
+            .AppendJoin("", done.Select(family => $"![{family.Title}](../bench/results/{family.Name}.svg)\n"));
 
-        string path = Path.Combine(repository, "docs", "benchmarks.md"), page = File.ReadAllText(path);
-        File.WriteAllText(path, page[..(page.IndexOf(Begin, StringComparison.Ordinal) + Begin.Length)] + text + page[page.IndexOf(End, StringComparison.Ordinal)..]);
+        string path = Path.Combine(repository, "docs", "benchmarks.md"),
+            page = File.ReadAllText(path);
+        File.WriteAllText(
+            path,
+            page[..(page.IndexOf(Begin, StringComparison.Ordinal) + Begin.Length)]
+                + text
+                + page[page.IndexOf(End, StringComparison.Ordinal)..]
+        );
     }
 
     private sealed record Match(Instance Instance, Row Ours, Row Theirs)

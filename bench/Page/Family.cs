@@ -7,7 +7,14 @@ namespace Punctual.Bench;
 /// <param name="Filter">A regular expression for its instances; null for all.</param>
 /// <param name="Column">Of best.csv; null for the second.</param>
 /// <param name="Seconds">The time limit.</param>
-internal sealed record Family(string Name, string Title, string Folder, string? Filter = null, string? Column = null, double Seconds = 10)
+internal sealed record Family(
+    string Name,
+    string Title,
+    string Folder,
+    string? Filter = null,
+    string? Column = null,
+    double Seconds = 10
+)
 {
     public const string Survey = "^(ft10|la02|la19|la21|la24|la25|la27|la29|la36|la37|la38|la39|la40)$";
 
@@ -24,9 +31,19 @@ internal sealed record Family(string Name, string Title, string Folder, string? 
         new("flexible", "Makespan with alternatives (Brandimarte)", "flexible"),
         new("twt-lawrence", "Weighted tardiness, f = 1.3 (Singer and Pinedo)", "twt-lawrence", @"-f1\.3$"),
         new("masclib", "One machine: MaScLib, all performed", "masclib", Column: "best_all_performed"),
-        new("masclib-rejection", "One machine: MaScLib with rejection", "masclib", Column: "best_rejection_no_earliness"),
+        new(
+            "masclib-rejection",
+            "One machine: MaScLib with rejection",
+            "masclib",
+            Column: "best_rejection_no_earliness"
+        ),
         new("cicirello-wtsds", "One machine with setups (Cicirello)", "cicirello-wtsds"),
         new("orlib-wt", "One machine: every fifth of wt100, 2 s", "orlib-wt", "^wt100-.*[16]$", Seconds: 2),
-        new("orlib-common-due-date", "One machine, common due date: the first of each size", "orlib-common-due-date", "-1-h"),
+        new(
+            "orlib-common-due-date",
+            "One machine, common due date: the first of each size",
+            "orlib-common-due-date",
+            "-1-h"
+        ),
     ];
 }

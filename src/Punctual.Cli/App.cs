@@ -21,25 +21,44 @@ internal static class App
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new RootCommand("Finds cheap schedules for shops where finishing early costs money as well as finishing late.")
+        var root = new RootCommand(
+            "Finds cheap schedules for shops where finishing early costs money as well as finishing late."
+        )
         {
-            new SolveCommand(terminal), new CheckCommand(terminal), new ExplainCommand(terminal), new InitCommand(terminal),
-            new ConvertCommand(terminal), new GenerateCommand(terminal), new MethodsCommand(terminal),
+            new SolveCommand(terminal),
+            new CheckCommand(terminal),
+            new ExplainCommand(terminal),
+            new InitCommand(terminal),
+            new ConvertCommand(terminal),
+            new GenerateCommand(terminal),
+            new MethodsCommand(terminal),
         };
 
         // Without this, a file named @orders would be read as more arguments.
-        ParseResult line = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult line = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new() { ResponseFileTokenReplacer = null }
+        );
         if (line.Errors.Count > 0)
         {
             foreach (var error in line.Errors)
                 terminal.Say("error", error.Message);
-            terminal.Error.WriteLine($"Run 'punctual {(line.CommandResult.Command == root ? "" : line.CommandResult.Command.Name + " ")}--help' for usage.");
+            terminal.Error.WriteLine(
+                $"Run 'punctual {(line.CommandResult.Command == root ? "" : line.CommandResult.Command.Name + " ")}--help' for usage."
+            );
             return ExitStatus.BadInput;
         }
 
         try
         {
-            int status = line.Invoke(new() { Output = arguments.Length == 0 ? terminal.Error : terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            int status = line.Invoke(
+                new()
+                {
+                    Output = arguments.Length == 0 ? terminal.Error : terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             return arguments.Length == 0 ? ExitStatus.BadInput : status;
         }
         catch (FileException refusal)

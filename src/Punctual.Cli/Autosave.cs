@@ -10,7 +10,9 @@ internal sealed class Autosave(Terminal terminal, Output[] files, TimeSpan? limi
 
     private static readonly string[] Quickest = [".json", ".csv", ".html", ".xlsx"];
 
-    private Output? file = files.Where(file => file.Table is null).MinBy(file => Array.FindIndex(Quickest, extension => InputFile.HasExtension(file.Path, extension)));
+    private Output? file = files
+        .Where(file => file.Table is null)
+        .MinBy(file => Array.FindIndex(Quickest, extension => InputFile.HasExtension(file.Path, extension)));
     private decimal? saved;
     private double next = SecondsBetween;
 
@@ -20,7 +22,12 @@ internal sealed class Autosave(Terminal terminal, Output[] files, TimeSpan? limi
     public void Offer(SolveProgress progress, Func<SolveResult> result)
     {
         double now = progress.Elapsed.TotalSeconds;
-        if (file is null || progress.Cost == saved || now < next || now + Math.Max(SecondsBetween, 3 * took) > limit?.TotalSeconds)
+        if (
+            file is null
+            || progress.Cost == saved
+            || now < next
+            || now + Math.Max(SecondsBetween, 3 * took) > limit?.TotalSeconds
+        )
             return;
         TimeSpan begun = terminal.Clock.Elapsed;
         try

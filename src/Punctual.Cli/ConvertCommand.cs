@@ -5,7 +5,12 @@ namespace Punctual.Cli;
 
 internal sealed class ConvertCommand : ProblemCommand
 {
-    private readonly Option<string[]> outputs = new("--output", "-o") { HelpName = "PROBLEM.json", Description = "The file to write", Required = true };
+    private readonly Option<string[]> outputs = new("--output", "-o")
+    {
+        HelpName = "PROBLEM.json",
+        Description = "The file to write",
+        Required = true,
+    };
 
     public ConvertCommand(Terminal terminal)
         : base("convert", "Writes any problem that Punctual reads as JSON", terminal) => AddOptions(outputs);
@@ -17,7 +22,9 @@ internal sealed class ConvertCommand : ProblemCommand
         foreach (string file in files)
         {
             ProblemFile.Write(file, problem);
-            terminal.Out.WriteLine($"Wrote {file}: {problem.Jobs.Count} jobs, {problem.OperationCount} operations, {problem.Machines.Count} machines");
+            terminal.Out.WriteLine(
+                $"Wrote {file}: {problem.Jobs.Count} jobs, {problem.OperationCount} operations, {problem.Machines.Count} machines"
+            );
         }
 
         return ExitStatus.Valid;

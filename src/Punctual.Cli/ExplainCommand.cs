@@ -9,12 +9,19 @@ internal sealed class ExplainCommand : PlanCommand
     private readonly OutputFlags outputs;
 
     public ExplainCommand(Terminal terminal)
-        : this(terminal, new("--order") { HelpName = "ORDER", Description = "Only this order. May be repeated" }, new("Also writes the plan and its reasons"))
-    {
-    }
+        : this(
+            terminal,
+            new("--order") { HelpName = "ORDER", Description = "Only this order. May be repeated" },
+            new("Also writes the plan and its reasons")
+        ) { }
 
     private ExplainCommand(Terminal terminal, Option<string[]> orders, OutputFlags outputs)
-        : base("explain", "Says why each order is late or early, and what time on each machine is worth", terminal, [orders, .. outputs.All]) => (this.orders, this.outputs) = (orders, outputs);
+        : base(
+            "explain",
+            "Says why each order is late or early, and what time on each machine is worth",
+            terminal,
+            [orders, .. outputs.All]
+        ) => (this.orders, this.outputs) = (orders, outputs);
 
     protected override int Run(ParseResult line)
     {
@@ -30,7 +37,19 @@ internal sealed class ExplainCommand : PlanCommand
         if (!plan.Report.IsValid)
             PrintVerdict(plan.Report);
         if (plan.Explanation is { } explanation)
-            Print(plan, explanation, wanted.Length > 0 ? wanted : [.. explanation.Reasons.Select(reason => reason.Job).OrderByDescending(id => plan.Outcomes[id].Cost.Total), .. plan.Rejected]);
+            Print(
+                plan,
+                explanation,
+                wanted.Length > 0
+                    ? wanted
+                    :
+                    [
+                        .. explanation
+                            .Reasons.Select(reason => reason.Job)
+                            .OrderByDescending(id => plan.Outcomes[id].Cost.Total),
+                        .. plan.Rejected,
+                    ]
+            );
         foreach (Output output in outputs.Of(line))
             output.Write(plan);
     }
@@ -38,19 +57,47 @@ internal sealed class ExplainCommand : PlanCommand
     private void Print(Plan plan, Explanation explanation, string[] ids)
     {
         (TextWriter output, PlanUnits units) = (Terminal.Out, plan.Units);
-        output.WriteLine($"Cost: {units.Money(plan.Report.Cost.Total)}{(units.Clock is null ? "" : ". All lengths are working time.")}");
+        output.WriteLine(
+            $"Cost: {units.Money(plan.Report.Cost.Total)}{(units.Clock is null ? "" : ". All lengths are working time.")}"
+        );
         if (ids.Length == 0)
             output.WriteLine("No order is late or early.");
         foreach (Job job in ids.Select(id => plan.Jobs[id]))
         {
             string cost = units.Money(plan.Outcomes.GetValueOrDefault(job.Id)?.Cost.Total ?? job.RejectionCost ?? 0);
-            Summary.PrintList(output, Terminal.Printable($"{job.Id}: {plan.StatusOf(job) ?? "no due date"}, cost {cost}"), plan.ReasonOf(job.Id) is { } reason ? [reason] : [plan.Outcomes.TryGetValue(job.Id, out JobOutcome? outcome) ? $"It ends at {units.End(outcome.End)}." : "It is left out, at its price."]);
+            Summary.PrintList(
+                output,
+                Terminal.Printable($"{job.Id}: {plan.StatusOf(job) ?? "no due date"}, cost {cost}"),
+                plan.ReasonOf(job.Id) is { } reason
+                    ? [reason]
+                    :
+                    [
+                        plan.Outcomes.TryGetValue(job.Id, out JobOutcome? outcome)
+                            ? $"It ends at {units.End(outcome.End)}."
+                            : "It is left out, at its price.",
+                    ]
+            );
         }
 
         output.WriteLine();
-        output.WriteLine(explanation.Bottlenecks is [] ? "No machine is a bottleneck: a little time gained on any one operation would save nothing." : $"Savings per {units.UnitName} gained:");
+        output.WriteLine(
+            explanation.Bottlenecks is []
+                ? "No machine is a bottleneck: a little time gained on any one operation would save nothing."
+                : $"Savings per {units.UnitName} gained:"
+        );
         Summary.PrintTable(
-            output, "  ", (explanation.Bottlenecks ?? []).Select(price => (string[])[price.Operation.Machine, units.Money(price.Saving * units.TicksPerUnit), $"on {price.Operation.Job} step {plan.StepOf(price.Operation)}"]), "LRL");
+            output,
+            "  ",
+            (explanation.Bottlenecks ?? []).Select(price =>
+                (string[])
+                    [
+                        price.Operation.Machine,
+                        units.Money(price.Saving * units.TicksPerUnit),
+                        $"on {price.Operation.Job} step {plan.StepOf(price.Operation)}",
+                    ]
+            ),
+            "LRL"
+        );
         if (explanation.Bottlenecks is not [])
             output.WriteLine(plan.PriceCaveat);
     }

@@ -14,14 +14,21 @@ internal sealed class MethodsCommand : Command
             if (line.GetValue(name) is { } wanted)
                 Describe(terminal.Out, App.Solver.Find(wanted).Description);
             else
-                Summary.PrintTable(terminal.Out, "", App.Solver.Methods.Select(method => (string[])[method.Name, method.Summary]), "LL");
+                Summary.PrintTable(
+                    terminal.Out,
+                    "",
+                    App.Solver.Methods.Select(method => (string[])[method.Name, method.Summary]),
+                    "LL"
+                );
         });
     }
 
     private static void Describe(TextWriter output, MethodDescription method)
     {
         output.WriteLine($"{method.Name}: {method.Summary}");
-        output.WriteLine(method.Options.Count == 0 ? "It has no options." : "Its options, each set with --option NAME=VALUE:");
+        output.WriteLine(
+            method.Options.Count == 0 ? "It has no options." : "Its options, each set with --option NAME=VALUE:"
+        );
         foreach (MethodOption option in method.Options)
             output.WriteLine($"  {option.Name}: {option.Description}\n      {option.Values}; default {option.Default}");
     }

@@ -13,17 +13,32 @@ internal static class Numbers
     public static Option<double?> Real(string name, string unit, string description, double least, double most) =>
         Create(name, unit, description, NumberStyles.Float, least, most, "a number");
 
-    private static Option<T?> Create<T>(string name, string unit, string description, NumberStyles style, T least, T most, string kind)
-        where T : struct, INumber<T>, IMinMaxValue<T> => new(name)
+    private static Option<T?> Create<T>(
+        string name,
+        string unit,
+        string description,
+        NumberStyles style,
+        T least,
+        T most,
+        string kind
+    )
+        where T : struct, INumber<T>, IMinMaxValue<T> =>
+        new(name)
         {
             HelpName = unit,
             Description = description,
             CustomParser = argument =>
             {
                 string text = argument.Tokens[0].Value;
-                if (T.TryParse(text, style, CultureInfo.InvariantCulture, out T value) && value >= least && value <= most)
+                if (
+                    T.TryParse(text, style, CultureInfo.InvariantCulture, out T value)
+                    && value >= least
+                    && value <= most
+                )
                     return value;
-                argument.AddError($"{name} must be {kind}{(least == T.MinValue ? "" : $" from {least}")}{(most == T.MaxValue ? "" : $" to {most}")}, not '{text}'");
+                argument.AddError(
+                    $"{name} must be {kind}{(least == T.MinValue ? "" : $" from {least}")}{(most == T.MaxValue ? "" : $" to {most}")}, not '{text}'"
+                );
                 return null;
             },
         };

@@ -7,7 +7,8 @@ namespace Punctual.Cli;
 internal sealed record Output(string Path, Func<Plan, Listing>? Table = null)
 {
     /// <summary>Whether it gives reasons, which take time to work out.</summary>
-    public bool IsReport => Table is not null || InputFile.HasExtension(Path, ".xlsx") || InputFile.HasExtension(Path, ".html");
+    public bool IsReport =>
+        Table is not null || InputFile.HasExtension(Path, ".xlsx") || InputFile.HasExtension(Path, ".html");
 
     public void Write(Plan plan)
     {
@@ -20,18 +21,30 @@ internal sealed record Output(string Path, Func<Plan, Listing>? Table = null)
 
 internal sealed class OutputFlags(string purpose)
 {
-    private readonly Option<string[]> plans = new("--output", "-o") { HelpName = "FILE", Description = $"{purpose}: .json, .csv, .xlsx or .html. May be repeated" };
-    private readonly Option<string?> orders = new("--orders-csv") { HelpName = "FILE", Description = "Writes one row per order, with its cost and reason" };
-    private readonly Option<string?> lists = new("--work-lists-csv") { HelpName = "FILE", Description = "Writes each machine's work in the order of time" };
+    private readonly Option<string[]> plans = new("--output", "-o")
+    {
+        HelpName = "FILE",
+        Description = $"{purpose}: .json, .csv, .xlsx or .html. May be repeated",
+    };
+    private readonly Option<string?> orders = new("--orders-csv")
+    {
+        HelpName = "FILE",
+        Description = "Writes one row per order, with its cost and reason",
+    };
+    private readonly Option<string?> lists = new("--work-lists-csv")
+    {
+        HelpName = "FILE",
+        Description = "Writes each machine's work in the order of time",
+    };
 
     public Option[] All => [plans, orders, lists];
 
     public Output[] Of(ParseResult line) =>
-    [
-        .. (line.GetValue(plans) ?? []).Select(path => new Output(path)),
-        .. line.GetValue(orders) is { } first ? [new(first, plan => plan.Orders())] : (Output[])[],
-        .. line.GetValue(lists) is { } second ? [new(second, plan => plan.AllWorkLists())] : (Output[])[],
-    ];
+        [
+            .. (line.GetValue(plans) ?? []).Select(path => new Output(path)),
+            .. line.GetValue(orders) is { } first ? [new(first, plan => plan.Orders())] : (Output[])[],
+            .. line.GetValue(lists) is { } second ? [new(second, plan => plan.AllWorkLists())] : (Output[])[],
+        ];
 
     /// <summary>Refuses what cannot be written, before any work is done.</summary>
     public void Check(ParseResult line, Action<string> guard)

@@ -6,7 +6,10 @@ namespace Punctual.Cli;
 /// <summary>A command that judges a plan which it did not make.</summary>
 internal abstract class PlanCommand : ProblemCommand
 {
-    private readonly Argument<string> schedule = new("SCHEDULE") { Description = "The schedule, as .json, .csv, .xlsx or .html" };
+    private readonly Argument<string> schedule = new("SCHEDULE")
+    {
+        Description = "The schedule, as .json, .csv, .xlsx or .html",
+    };
     private readonly ReplanFlags replanning = new();
 
     protected PlanCommand(string name, string description, Terminal terminal, params Option[] own)
@@ -25,7 +28,17 @@ internal abstract class PlanCommand : ProblemCommand
         Replan? replan = plans is [_, var earlier] ? replanning.Replan(line, problem, earlier, Terminal) : null;
         try
         {
-            var plan = new Plan(replan?.Problem ?? problem, plans[0], new() { Title = Title(line), Notes = Notes, Replan = replan, PricingLimit = TimeSpan.FromMinutes(1) });
+            var plan = new Plan(
+                replan?.Problem ?? problem,
+                plans[0],
+                new()
+                {
+                    Title = Title(line),
+                    Notes = Notes,
+                    Replan = replan,
+                    PricingLimit = TimeSpan.FromMinutes(1),
+                }
+            );
             Report(line, plan);
             return plan.Report.IsValid ? ExitStatus.Valid : ExitStatus.NoneOrInvalid;
         }
@@ -38,6 +51,10 @@ internal abstract class PlanCommand : ProblemCommand
     protected void PrintVerdict(CheckReport report)
     {
         Terminal.Out.WriteLine(report.IsValid ? "The schedule is valid." : "The schedule is not valid.");
-        Summary.PrintList(Terminal.Out, $"Violations ({report.Violations.Count}):", [.. report.Violations.Select(violation => violation.Message)]);
+        Summary.PrintList(
+            Terminal.Out,
+            $"Violations ({report.Violations.Count}):",
+            [.. report.Violations.Select(violation => violation.Message)]
+        );
     }
 }

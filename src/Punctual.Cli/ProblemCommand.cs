@@ -6,12 +6,33 @@ namespace Punctual.Cli;
 /// <summary>A command whose first argument is a problem.</summary>
 internal abstract class ProblemCommand : Command
 {
-    private readonly Argument<string> input = new("INPUT") { Description = "The problem: a workbook, a CSV file or a folder of them, JSON, or a benchmark file" };
-    private readonly Option<string?> format = new("--format") { HelpName = "NAME", Description = $"The input's format, where it cannot be detected: {string.Join(", ", ProblemFile.Formats)}" };
-    private readonly Option<string?> instance = new("--instance") { HelpName = "NAME", Description = "In a file of several instances: the name of one, or its number from 1" };
-    private readonly Option<string?> mapping = new("--mapping") { HelpName = "FILE", Description = "Tables: names their sheets, columns and units; 'punctual init' drafts one" };
+    private readonly Argument<string> input = new("INPUT")
+    {
+        Description = "The problem: a workbook, a CSV file or a folder of them, JSON, or a benchmark file",
+    };
+    private readonly Option<string?> format = new("--format")
+    {
+        HelpName = "NAME",
+        Description = $"The input's format, where it cannot be detected: {string.Join(", ", ProblemFile.Formats)}",
+    };
+    private readonly Option<string?> instance = new("--instance")
+    {
+        HelpName = "NAME",
+        Description = "In a file of several instances: the name of one, or its number from 1",
+    };
+    private readonly Option<string?> mapping = new("--mapping")
+    {
+        HelpName = "FILE",
+        Description = "Tables: names their sheets, columns and units; 'punctual init' drafts one",
+    };
     private readonly Dictionary<string, Option<string?>> settings = TableSettings.All.ToDictionary(
-        setting => setting.Key, setting => new Option<string?>(TableSettings.Flag(setting.Key)) { HelpName = setting.Values, Description = $"Tables: {char.ToLowerInvariant(setting.Description[0])}{setting.Description[1..]}" });
+        setting => setting.Key,
+        setting => new Option<string?>(TableSettings.Flag(setting.Key))
+        {
+            HelpName = setting.Values,
+            Description = $"Tables: {char.ToLowerInvariant(setting.Description[0])}{setting.Description[1..]}",
+        }
+    );
 
     protected ProblemCommand(string name, string description, Terminal terminal)
         : base(name, description)
@@ -29,9 +50,11 @@ internal abstract class ProblemCommand : Command
     protected abstract int Run(ParseResult line);
 
     /// <summary>The command's own options come first in its help.</summary>
-    protected void AddOptions(params Option[] own) => Array.ForEach([.. own, format, instance, mapping, .. settings.Values], Add);
+    protected void AddOptions(params Option[] own) =>
+        Array.ForEach([.. own, format, instance, mapping, .. settings.Values], Add);
 
-    protected string Title(ParseResult line) => $"Plan for {Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(line.GetRequiredValue(input))))}";
+    protected string Title(ParseResult line) =>
+        $"Plan for {Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(line.GetRequiredValue(input))))}";
 
     protected Problem ReadProblem(ParseResult line) => Read(line, []).Problem;
 
@@ -44,7 +67,9 @@ internal abstract class ProblemCommand : Command
             Format = line.GetValue(format),
             Instance = line.GetValue(instance),
             Mapping = line.GetValue(mapping),
-            Settings = settings.Where(entry => line.GetValue(entry.Value) is not null).ToDictionary(entry => entry.Key, entry => line.GetValue(entry.Value)!),
+            Settings = settings
+                .Where(entry => line.GetValue(entry.Value) is not null)
+                .ToDictionary(entry => entry.Key, entry => line.GetValue(entry.Value)!),
             Note = said.Add,
             HasPlan = plans.Length > 0,
         };
@@ -52,7 +77,10 @@ internal abstract class ProblemCommand : Command
         {
             string path = line.GetRequiredValue(input);
             Problem problem = ProblemFile.Read(path, options);
-            (int ownNotes, Func<Problem, Schedule>[] readers) = (said.Count, Array.ConvertAll(plans, plan => ScheduleFile.Open(plan, options)));
+            (int ownNotes, Func<Problem, Schedule>[] readers) = (
+                said.Count,
+                Array.ConvertAll(plans, plan => ScheduleFile.Open(plan, options))
+            );
             Schedule[] schedules = Array.ConvertAll(readers, read => read(problem));
             if (Earliest(problem, schedules) is not { } history)
                 return (problem, schedules);
@@ -71,8 +99,18 @@ internal abstract class ProblemCommand : Command
     protected void RefuseOverwritingInput(ParseResult line, string output)
     {
         string path = line.GetRequiredValue(input);
-        string?[] inputs = [line.GetValue(mapping), .. Directory.Exists(path) ? [.. Sheets.FilesIn(path), Path.Combine(path, Mapping.UsualName)] : (string[])[path]];
-        if (File.Exists(output) && Array.Exists(inputs, file => File.Exists(file) && OutputFile.Resolve(output) == OutputFile.Resolve(file)) && !(Directory.Exists(path) && TableFinder.IsPlan(output)))
+        string?[] inputs =
+        [
+            line.GetValue(mapping),
+            .. Directory.Exists(path)
+                ? [.. Sheets.FilesIn(path), Path.Combine(path, Mapping.UsualName)]
+                : (string[])[path],
+        ];
+        if (
+            File.Exists(output)
+            && Array.Exists(inputs, file => File.Exists(file) && OutputFile.Resolve(output) == OutputFile.Resolve(file))
+            && !(Directory.Exists(path) && TableFinder.IsPlan(output))
+        )
             throw new UsageException($"{output} is the input; name another file for the output");
     }
 
@@ -80,7 +118,12 @@ internal abstract class ProblemCommand : Command
     private static DateTime? Earliest(Problem problem, Schedule[] schedules)
     {
         HashSet<string> ids = [.. schedules.Length == 0 ? [] : problem.Jobs.Select(job => job.Id)];
-        long first = schedules.SelectMany(schedule => schedule.Operations).Where(row => ids.Contains(row.Job)).Select(row => row.Start).DefaultIfEmpty().Min();
+        long first = schedules
+            .SelectMany(schedule => schedule.Operations)
+            .Where(row => ids.Contains(row.Job))
+            .Select(row => row.Start)
+            .DefaultIfEmpty()
+            .Min();
         try
         {
             return first < 0 && problem.Calendar is { } calendar ? new PlantClock(calendar).StartOf(first).Date : null;

@@ -7,18 +7,49 @@ namespace Punctual.Cli;
 /// <summary>The options that tie a command to an earlier plan. With a calendar they are dates and hours.</summary>
 internal sealed class ReplanFlags
 {
-    private readonly Option<string?> from = new("--from") { HelpName = "PLAN", Description = "An earlier plan to start from, in any format that solve writes" };
-    private readonly Option<string?> now = new("--now") { HelpName = "TIME", Description = "With --from: work that started earlier stays put, and no other starts earlier. A date and time, a number, or 'now'" };
-    private readonly Option<string?> freeze = new("--freeze") { HelpName = "TIME", Description = "With --from: work that starts before this stays put. A time, or a length from now such as 4h" };
-    private readonly Option<string[]> pins = new("--pin") { HelpName = "ORDER", Description = "With --from: an order that stays put. May be repeated" };
-    private readonly Option<double?> moveCost = Numbers.Real("--move-cost", "RATE", "With --from: the price of moving an operation, per hour or unit of time [default: 0]", 0, 1e9);
-    private readonly Option<double?> machineCost = Numbers.Real("--machine-change-cost", "COST", "With --from: the price of giving an operation another machine [default: 0]", 0, 1e9);
+    private readonly Option<string?> from = new("--from")
+    {
+        HelpName = "PLAN",
+        Description = "An earlier plan to start from, in any format that solve writes",
+    };
+    private readonly Option<string?> now = new("--now")
+    {
+        HelpName = "TIME",
+        Description =
+            "With --from: work that started earlier stays put, and no other starts earlier. A date and time, a number, or 'now'",
+    };
+    private readonly Option<string?> freeze = new("--freeze")
+    {
+        HelpName = "TIME",
+        Description = "With --from: work that starts before this stays put. A time, or a length from now such as 4h",
+    };
+    private readonly Option<string[]> pins = new("--pin")
+    {
+        HelpName = "ORDER",
+        Description = "With --from: an order that stays put. May be repeated",
+    };
+    private readonly Option<double?> moveCost = Numbers.Real(
+        "--move-cost",
+        "RATE",
+        "With --from: the price of moving an operation, per hour or unit of time [default: 0]",
+        0,
+        1e9
+    );
+    private readonly Option<double?> machineCost = Numbers.Real(
+        "--machine-change-cost",
+        "COST",
+        "With --from: the price of giving an operation another machine [default: 0]",
+        0,
+        1e9
+    );
 
     public Option[] All => [from, now, freeze, pins, moveCost, machineCost];
 
     /// <summary>The earlier plan's path, or none.</summary>
-    public string[] Paths(ParseResult line) => line.GetValue(from) is { } path ? [path]
-        : Array.Find(All, option => line.GetResult(option) is { Implicit: false }) is { } stray ? throw new UsageException($"{stray.Name} needs an earlier plan; name it with --from")
+    public string[] Paths(ParseResult line) =>
+        line.GetValue(from) is { } path ? [path]
+        : Array.Find(All, option => line.GetResult(option) is { Implicit: false }) is { } stray
+            ? throw new UsageException($"{stray.Name} needs an earlier plan; name it with --from")
         : [];
 
     public Replan Replan(ParseResult line, Problem problem, Schedule earlier, Terminal terminal)
@@ -29,14 +60,20 @@ internal sealed class ReplanFlags
             terminal.Say("note", "without --now, no work counts as started");
 
         decimal rate = (decimal)(line.GetValue(moveCost) ?? 0) / units.TicksPerUnit;
-        var replan = new Replan(problem, earlier, new()
-        {
-            Now = start,
-            FrozenUntil = line.GetValue(freeze) is { } until ? Tick(freeze, until, problem, units, after: start) : 0,
-            PinnedJobs = line.GetValue(pins) ?? [],
-            MoveCost = Math.Round(rate, ProblemValidator.CostPlaces, MidpointRounding.ToPositiveInfinity),
-            MachineChangeCost = Math.Round((decimal)(line.GetValue(machineCost) ?? 0), ProblemValidator.CostPlaces),
-        });
+        var replan = new Replan(
+            problem,
+            earlier,
+            new()
+            {
+                Now = start,
+                FrozenUntil = line.GetValue(freeze) is { } until
+                    ? Tick(freeze, until, problem, units, after: start)
+                    : 0,
+                PinnedJobs = line.GetValue(pins) ?? [],
+                MoveCost = Math.Round(rate, ProblemValidator.CostPlaces, MidpointRounding.ToPositiveInfinity),
+                MachineChangeCost = Math.Round((decimal)(line.GetValue(machineCost) ?? 0), ProblemValidator.CostPlaces),
+            }
+        );
         foreach (string note in replan.Notes)
             terminal.Say("note", note);
         return replan;
@@ -45,16 +82,44 @@ internal sealed class ReplanFlags
     // A bare date is the start of that day for --now, and its end for --freeze.
     private static long Tick(Option option, string text, Problem problem, PlanUnits units, long? after)
     {
-        static decimal? Number(string digits) => decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal number) && number < 1e12m ? number : null;
+        static decimal? Number(string digits) =>
+            decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal number)
+            && number < 1e12m
+                ? number
+                : null;
         if (units.Clock is not { } clock)
-            return Number(text) is { } time ? (long)Math.Ceiling(time * units.TicksPerUnit) : throw new UsageException($"{option.Name} must be a time such as 120, as the problem has no dates; not '{text}'");
+            return Number(text) is { } time
+                ? (long)Math.Ceiling(time * units.TicksPerUnit)
+                : throw new UsageException(
+                    $"{option.Name} must be a time such as 120, as the problem has no dates; not '{text}'"
+                );
         try
         {
-            if (after is { } start && NumberText.WithUnits(text) is { } parts && Array.TrueForAll(parts, part => part.Unit <= TimeUnit.Hour && Number(part.Number) is not null))
-                return start + (long)Math.Ceiling(parts.Sum(part => Number(part.Number)!.Value * (decimal)Math.Pow(60, (int)part.Unit)) / problem.Calendar!.TickSeconds);
-            WrittenDate date = text.Equals("now", StringComparison.OrdinalIgnoreCase) ? new(DateTime.Now, DateTimeOffset.Now.Offset)
-                : new TableSettings().Date(text) ?? throw new UsageException($"{option.Name} must be a date such as \"2027-03-23 10:00\"{(after is null ? "" : ", or working time such as 4h")}; not '{text}'");
-            return (long)Math.Ceiling(clock.TicksAt(after is not null && !date.HasTime ? clock.EndOfDay(DateOnly.FromDateTime(date.Local)) : clock.InstantOf(date.Local, date.Offset)));
+            if (
+                after is { } start
+                && NumberText.WithUnits(text) is { } parts
+                && Array.TrueForAll(parts, part => part.Unit <= TimeUnit.Hour && Number(part.Number) is not null)
+            )
+                return start
+                    + (long)
+                        Math.Ceiling(
+                            parts.Sum(part => Number(part.Number)!.Value * (decimal)Math.Pow(60, (int)part.Unit))
+                                / problem.Calendar!.TickSeconds
+                        );
+            WrittenDate date = text.Equals("now", StringComparison.OrdinalIgnoreCase)
+                ? new(DateTime.Now, DateTimeOffset.Now.Offset)
+                : new TableSettings().Date(text)
+                    ?? throw new UsageException(
+                        $"{option.Name} must be a date such as \"2027-03-23 10:00\"{(after is null ? "" : ", or working time such as 4h")}; not '{text}'"
+                    );
+            return (long)
+                Math.Ceiling(
+                    clock.TicksAt(
+                        after is not null && !date.HasTime
+                            ? clock.EndOfDay(DateOnly.FromDateTime(date.Local))
+                            : clock.InstantOf(date.Local, date.Offset)
+                    )
+                );
         }
         catch (OverflowException fault)
         {

@@ -20,12 +20,42 @@ internal sealed class SolveCommand : ProblemCommand
     private const double PricingPerRow = 1e-4;
     private const double LeastPricing = 0.2;
 
-    private readonly Option<double?> timeLimit = Numbers.Real("--time-limit", "SECONDS", "The time for everything, reading and writing too [default: 10]", 0, LongestLimit);
-    private readonly Option<long?> workLimit = Numbers.Whole("--work-limit", "Count work instead of time, for the same schedule on every run. A million is about a second on one core", 1, long.MaxValue);
-    private readonly Option<long?> threads = Numbers.Whole("--threads", "Threads to search with [default: all cores]", 1, SolverOptions.MaxThreads);
-    private readonly Option<long?> seed = Numbers.Whole("--seed", "The seed of all random choices [default: 0]", long.MinValue, long.MaxValue);
-    private readonly Option<string> method = new("--method") { HelpName = "NAME", Description = "One of 'punctual methods'", DefaultValueFactory = _ => "auto" };
-    private readonly Option<string[]> settings = new("--option") { HelpName = "NAME=VALUE", Description = "Sets an option that 'punctual methods NAME' lists. May be repeated" };
+    private readonly Option<double?> timeLimit = Numbers.Real(
+        "--time-limit",
+        "SECONDS",
+        "The time for everything, reading and writing too [default: 10]",
+        0,
+        LongestLimit
+    );
+    private readonly Option<long?> workLimit = Numbers.Whole(
+        "--work-limit",
+        "Count work instead of time, for the same schedule on every run. A million is about a second on one core",
+        1,
+        long.MaxValue
+    );
+    private readonly Option<long?> threads = Numbers.Whole(
+        "--threads",
+        "Threads to search with [default: all cores]",
+        1,
+        SolverOptions.MaxThreads
+    );
+    private readonly Option<long?> seed = Numbers.Whole(
+        "--seed",
+        "The seed of all random choices [default: 0]",
+        long.MinValue,
+        long.MaxValue
+    );
+    private readonly Option<string> method = new("--method")
+    {
+        HelpName = "NAME",
+        Description = "One of 'punctual methods'",
+        DefaultValueFactory = _ => "auto",
+    };
+    private readonly Option<string[]> settings = new("--option")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Sets an option that 'punctual methods NAME' lists. May be repeated",
+    };
     private readonly OutputFlags outputs = new("Writes the schedule instead of printing it");
     private readonly ReplanFlags replanning = new();
 
@@ -41,31 +71,76 @@ internal sealed class SolveCommand : ProblemCommand
         Replan? replan = earlier is [var only] ? replanning.Replan(line, problem, only, Terminal) : null;
 
         int reports = files.Count(file => file.IsReport);
-        double pricing = reports == 0 ? 0 : Math.Min(PricingShare * (line.GetValue(timeLimit) ?? SolverOptions.DefaultTimeLimit.TotalSeconds), PricingPerRow * problem.OperationCount);
-        SolverOptions options = ReadOptions(line, FixedSeconds + pricing + (reports * SecondsPerReport) + (SecondsPerRow * problem.OperationCount * (Math.Max(1, files.Length) + (5 * reports))));
+        double pricing =
+            reports == 0
+                ? 0
+                : Math.Min(
+                    PricingShare * (line.GetValue(timeLimit) ?? SolverOptions.DefaultTimeLimit.TotalSeconds),
+                    PricingPerRow * problem.OperationCount
+                );
+        SolverOptions options = ReadOptions(
+            line,
+            FixedSeconds
+                + pricing
+                + (reports * SecondsPerReport)
+                + (SecondsPerRow * problem.OperationCount * (Math.Max(1, files.Length) + (5 * reports)))
+        );
         Plan PlanOf(SolveResult found, double seconds) =>
-            new(replan?.Problem ?? problem, found.Schedule, new() { Title = Title(line), Notes = Notes, History = found.History, Replan = replan, PricingLimit = TimeSpan.FromSeconds(seconds) }, found.Report);
-        options = options with { Interim = new Autosave(Terminal, files, options.TimeLimit, found => PlanOf(found, 0)).Offer };
+            new(
+                replan?.Problem ?? problem,
+                found.Schedule,
+                new()
+                {
+                    Title = Title(line),
+                    Notes = Notes,
+                    History = found.History,
+                    Replan = replan,
+                    PricingLimit = TimeSpan.FromSeconds(seconds),
+                },
+                found.Report
+            );
+        options = options with
+        {
+            Interim = new Autosave(Terminal, files, options.TimeLimit, found => PlanOf(found, 0)).Offer,
+        };
         var units = new PlanUnits(problem);
-        SolveResult result = ProgressDisplay.Show(Terminal, units, progress => replan?.Solve(App.Solver, options, progress, Terminal.Stop) ?? App.Solver.Solve(problem, options, progress, Terminal.Stop));
+        SolveResult result = ProgressDisplay.Show(Terminal, units, progress =>
+            replan?.Solve(App.Solver, options, progress, Terminal.Stop)
+            ?? App.Solver.Solve(problem, options, progress, Terminal.Stop)
+        );
         foreach (string warning in result.Warnings)
             Terminal.Say("warning", warning);
 
         Plan plan = PlanOf(result, LeastPricing + (Terminal.Stop.IsCancellationRequested ? 0 : pricing));
         if (result.Cost is not null && !units.CanShow(plan.End))
-            throw new UsageException("the plan would end more than 400 years after its start; are the units of the durations right?");
+            throw new UsageException(
+                "the plan would end more than 400 years after its start; are the units of the durations right?"
+            );
         if (files.Length == 0)
             Summary.PrintRows(Terminal.Out, plan);
         Summary.Print(Terminal.Out, result, plan);
         bool written = true;
         foreach (Output file in files)
             written &= Write(file, plan);
-        if (Limit(line) is { } limit && Terminal.Clock.Elapsed.TotalSeconds is var took && took > limit + Math.Max(LeastGrace, GraceShare * limit))
-            Terminal.Say("warning", FormattableString.Invariant($"the time limit of {limit} s is too short for this problem; reading it, finding a schedule and writing that took {took:0.0} s"));
-        return !written ? ExitStatus.BadInput : result.Cost is null ? ExitStatus.NoneOrInvalid : ExitStatus.Valid;
+        if (
+            Limit(line) is { } limit
+            && Terminal.Clock.Elapsed.TotalSeconds is var took
+            && took > limit + Math.Max(LeastGrace, GraceShare * limit)
+        )
+            Terminal.Say(
+                "warning",
+                FormattableString.Invariant(
+                    $"the time limit of {limit} s is too short for this problem; reading it, finding a schedule and writing that took {took:0.0} s"
+                )
+            );
+        return !written ? ExitStatus.BadInput
+            : result.Cost is null ? ExitStatus.NoneOrInvalid
+            : ExitStatus.Valid;
     }
 
-    private double? Limit(ParseResult line) => line.GetValue(timeLimit) ?? (line.GetValue(workLimit) is null ? SolverOptions.DefaultTimeLimit.TotalSeconds : null);
+    private double? Limit(ParseResult line) =>
+        line.GetValue(timeLimit)
+        ?? (line.GetValue(workLimit) is null ? SolverOptions.DefaultTimeLimit.TotalSeconds : null);
 
     private SolverOptions ReadOptions(ParseResult line, double reserve)
     {
@@ -78,11 +153,21 @@ internal sealed class SolveCommand : ProblemCommand
                 throw new UsageException($"--option {name} is given twice");
         }
 
-        var options = new SolverOptions { WorkLimit = line.GetValue(workLimit), Seed = line.GetValue(seed) ?? 0, Method = line.GetRequiredValue(method), MethodOptions = given };
+        var options = new SolverOptions
+        {
+            WorkLimit = line.GetValue(workLimit),
+            Seed = line.GetValue(seed) ?? 0,
+            Method = line.GetRequiredValue(method),
+            MethodOptions = given,
+        };
         return options with
         {
             Threads = (int?)line.GetValue(threads) ?? options.Threads,
-            TimeLimit = Limit(line) is { } seconds ? TimeSpan.FromSeconds(Math.Max(0, seconds - Terminal.Clock.Elapsed.TotalSeconds - Math.Min(reserve, seconds / 4))) : null,
+            TimeLimit = Limit(line) is { } seconds
+                ? TimeSpan.FromSeconds(
+                    Math.Max(0, seconds - Terminal.Clock.Elapsed.TotalSeconds - Math.Min(reserve, seconds / 4))
+                )
+                : null,
         };
     }
 

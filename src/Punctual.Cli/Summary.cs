@@ -10,41 +10,75 @@ internal static class Summary
     private const int DeadlinesShown = 10;
     private const int MovesShown = 15;
 
-    public static string Gap(decimal cost, decimal bound, PlanUnits units) => $"bound {units.Money(bound)}" + (cost == 0 ? "" : $", gap {Plan.Gap(cost, bound):0.0}%");
+    public static string Gap(decimal cost, decimal bound, PlanUnits units) =>
+        $"bound {units.Money(bound)}" + (cost == 0 ? "" : $", gap {Plan.Gap(cost, bound):0.0}%");
 
     public static void Print(TextWriter output, SolveResult result, Plan plan)
     {
-        output.WriteLine($"Status: {ScheduleJson.Name(result.Status)}" + result.Status switch
-        {
-            ScheduleStatus.Optimal => $" (proved: no schedule {(plan.Details.Replan is { KeptCount: > 0 } ? "that keeps the same work in place " : "")}is cheaper)",
-            ScheduleStatus.Infeasible => " (proved: no schedule meets the deadlines)",
-            ScheduleStatus.Unknown => " (no schedule was found, and none is ruled out; try more time, or the method auto)",
-            _ => result.LowerBound is { } bound ? $" ({Gap(result.Cost!.Value, bound, plan.Units)})" : "",
-        });
+        output.WriteLine(
+            $"Status: {ScheduleJson.Name(result.Status)}"
+                + result.Status switch
+                {
+                    ScheduleStatus.Optimal =>
+                        $" (proved: no schedule {(plan.Details.Replan is { KeptCount: > 0 } ? "that keeps the same work in place " : "")}is cheaper)",
+                    ScheduleStatus.Infeasible => " (proved: no schedule meets the deadlines)",
+                    ScheduleStatus.Unknown =>
+                        " (no schedule was found, and none is ruled out; try more time, or the method auto)",
+                    _ => result.LowerBound is { } bound ? $" ({Gap(result.Cost!.Value, bound, plan.Units)})" : "",
+                }
+        );
         if (result.Report is not null)
             PrintCosts(output, plan);
         if (result.Conflict is { } conflict)
         {
-            string title = conflict.Machines.Count == 0
-                ? "This job's own route takes too long, even in an empty shop:"
-                : $"These deadlines cannot all be met on {Terminal.Printable(string.Join(", ", conflict.Machines))}, even with no other job in the shop:";
+            string title =
+                conflict.Machines.Count == 0
+                    ? "This job's own route takes too long, even in an empty shop:"
+                    : $"These deadlines cannot all be met on {Terminal.Printable(string.Join(", ", conflict.Machines))}, even with no other job in the shop:";
             string Name(string job, int index) => plan.Jobs.GetValueOrDefault(job)?.NameOf(index) ?? job;
-            PrintList(output, title, [.. conflict.Deadlines.Select(deadline => $"{Name(deadline.Job, deadline.Index)} must end by {plan.Units.End(deadline.Time)}")], 3 * DeadlinesShown);
+            PrintList(
+                output,
+                title,
+                [
+                    .. conflict.Deadlines.Select(deadline =>
+                        $"{Name(deadline.Job, deadline.Index)} must end by {plan.Units.End(deadline.Time)}"
+                    ),
+                ],
+                3 * DeadlinesShown
+            );
         }
 
-        PrintList(output, "The best attempt missed these deadlines:", [.. result.MissedDeadlines.Select(miss => miss.Say(plan.Units.Words))], DeadlinesShown);
+        PrintList(
+            output,
+            "The best attempt missed these deadlines:",
+            [.. result.MissedDeadlines.Select(miss => miss.Say(plan.Units.Words))],
+            DeadlinesShown
+        );
     }
 
     public static void PrintCosts(TextWriter output, Plan plan)
     {
         (CheckReport report, PlanUnits units) = (plan.Report, plan.Units);
         output.WriteLine($"Cost: {units.Money(report.Cost.Total)}");
-        PrintTable(output, "  ", Plan.Kinds(report.Cost).Select(kind => (string[])[kind.Kind, units.Money(kind.Cost)]), "LR");
+        PrintTable(
+            output,
+            "  ",
+            Plan.Kinds(report.Cost).Select(kind => (string[])[kind.Kind, units.Money(kind.Cost)]),
+            "LR"
+        );
 
-        JobOutcome[] costliest = [.. report.Jobs.Where(job => job.Cost.Total > 0).OrderByDescending(job => job.Cost.Total).Take(JobsShown)];
+        JobOutcome[] costliest =
+        [
+            .. report.Jobs.Where(job => job.Cost.Total > 0).OrderByDescending(job => job.Cost.Total).Take(JobsShown),
+        ];
         if (costliest.Length > 0)
             output.WriteLine("Costliest jobs:");
-        PrintTable(output, "  ", costliest.Select(job => (string[])[job.Job, units.Money(job.Cost.Total), Timeliness(job, units)]), "LRL");
+        PrintTable(
+            output,
+            "  ",
+            costliest.Select(job => (string[])[job.Job, units.Money(job.Cost.Total), Timeliness(job, units)]),
+            "LRL"
+        );
         PrintList(output, $"Rejected jobs ({report.Rejected.Count}):", report.Rejected, DeadlinesShown);
         if (plan.Details.Replan is null)
             return;
@@ -83,21 +117,31 @@ internal static class Summary
         var text = new StringBuilder();
         foreach (string[] row in rows)
         {
-            string line = string.Join("  ", row.Select((cell, k) => alignment[k] == 'L' ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k])));
+            string line = string.Join(
+                "  ",
+                row.Select((cell, k) => alignment[k] == 'L' ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k]))
+            );
             text.Append(indent).AppendLine(Terminal.Printable(line.TrimEnd()));
         }
 
         output.Write(text.ToString());
     }
 
-    private static void Print(TextWriter output, string indent, Listing listing, PlanUnits units) => PrintTable(
-        output, indent, listing.Rows.Select(row => Array.ConvertAll(row, units.Text)).Prepend(listing.Headings), string.Concat(listing.Headings.Select((_, k) => listing.IsNumbers(k) ? 'R' : 'L')));
+    private static void Print(TextWriter output, string indent, Listing listing, PlanUnits units) =>
+        PrintTable(
+            output,
+            indent,
+            listing.Rows.Select(row => Array.ConvertAll(row, units.Text)).Prepend(listing.Headings),
+            string.Concat(listing.Headings.Select((_, k) => listing.IsNumbers(k) ? 'R' : 'L'))
+        );
 
-    private static string Timeliness(JobOutcome job, PlanUnits units) => $"ends at {units.End(job.End)}" + job.Lateness switch
-    {
-        null => "",
-        0 => ", on time",
-        < 0 and { } early => $", {units.Span(-early)} early",
-        { } late => $", {units.Span(late)} late",
-    };
+    private static string Timeliness(JobOutcome job, PlanUnits units) =>
+        $"ends at {units.End(job.End)}"
+        + job.Lateness switch
+        {
+            null => "",
+            0 => ", on time",
+            < 0 and { } early => $", {units.Span(-early)} early",
+            { } late => $", {units.Span(late)} late",
+        };
 }

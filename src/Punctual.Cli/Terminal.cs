@@ -13,7 +13,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     public Stopwatch Clock { get; } = Stopwatch.StartNew();
 
     /// <summary>Names come from files, and must not steer the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? '\uFFFD' : letter));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) ? '\uFFFD' : letter));
 
     public void Say(string kind, string message) => Error.WriteLine($"{kind}: {Printable(message)}");
 }

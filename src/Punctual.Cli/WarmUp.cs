@@ -9,7 +9,13 @@ internal static class WarmUp
 
     private static void SolveToy()
     {
-        Job Toy(string id, string first, string then) => new(id, [new(first, 3), new(then, 2)]) { Due = 6, Earliness = 1, Tardiness = 2 };
+        Job Toy(string id, string first, string then) =>
+            new(id, [new(first, 3), new(then, 2)])
+            {
+                Due = 6,
+                Earliness = 1,
+                Tardiness = 2,
+            };
         var problem = new Problem(["a", "b"], [Toy("x", "a", "b"), Toy("y", "b", "a"), Toy("z", "a", "b")]);
         SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 2000, Threads = 1 });
         var plan = new Plan(problem, result.Schedule, new(), result.Report);

@@ -6,10 +6,13 @@ public sealed class FileException : IOException
     private readonly FileException[]? all;
 
     internal FileException(string file, string? place, string reason)
-        : base(place is null ? $"{file}: {reason}" : $"{file}, {place}: {reason}") => (File, Place, Reason) = (file, place, reason);
+        : base(place is null ? $"{file}: {reason}" : $"{file}, {place}: {reason}") =>
+        (File, Place, Reason) = (file, place, reason);
 
     internal FileException(List<FileException> faults, string? advice)
-        : base(string.Join(Environment.NewLine, faults.Select(fault => fault.Message).Append(advice).OfType<string>())) =>
+        : base(
+            string.Join(Environment.NewLine, faults.Select(fault => fault.Message).Append(advice).OfType<string>())
+        ) =>
         (File, Place, Reason, all, Advice) = (faults[0].File, faults[0].Place, faults[0].Reason, [.. faults], advice);
 
     /// <summary>The path, as it was given.</summary>

@@ -42,11 +42,26 @@ public static class ProblemFile
     {
         options ??= new();
         string? format = FormatOf(options, path);
-        byte[]? bytes = Directory.Exists(path) && format is null or TableReader.Format ? null : InputFile.ReadBytes(path);
+        byte[]? bytes =
+            Directory.Exists(path) && format is null or TableReader.Format ? null : InputFile.ReadBytes(path);
         if (bytes is not null && !(Workbook.Fits(bytes) && format is null or TableReader.Format))
-            return Parse(InputFile.Decode(bytes, path, options.Note, Sheets.CodePage(options, Mapping.For(path, options with { Note = null }))), path, options);
+            return Parse(
+                InputFile.Decode(
+                    bytes,
+                    path,
+                    options.Note,
+                    Sheets.CodePage(options, Mapping.For(path, options with { Note = null }))
+                ),
+                path,
+                options
+            );
         Mapping? mapping = Mapping.For(path, options);
-        return TableReader.Read(bytes is null ? Sheets.Read(path, options, mapping) : Workbook.Read(bytes, path), path, options, mapping);
+        return TableReader.Read(
+            bytes is null ? Sheets.Read(path, options, mapping) : Workbook.Read(bytes, path),
+            path,
+            options,
+            mapping
+        );
     }
 
     /// <summary>Reads a problem from the text of a file.</summary>
@@ -80,10 +95,27 @@ public static class ProblemFile
         if (string.IsNullOrWhiteSpace(text))
             throw new FileException(file, null, "the file is empty");
 
-        bool isJson = format is null ? InputFile.HasExtension(file, ".json") || text.AsSpan().TrimStart()[0] is '{' or '[' : format == JsonFormat;
-        if (format is null ? !isJson && !MascLibReader.Fits(text) && (Sheets.HasTableExtension(file) || options.Mapping is not null || TableReader.Fits(text, file)) : format == TableReader.Format)
+        bool isJson = format is null
+            ? InputFile.HasExtension(file, ".json") || text.AsSpan().TrimStart()[0] is '{' or '['
+            : format == JsonFormat;
+        if (
+            format is null
+                ? !isJson
+                    && !MascLibReader.Fits(text)
+                    && (Sheets.HasTableExtension(file) || options.Mapping is not null || TableReader.Fits(text, file))
+                : format == TableReader.Format
+        )
             return TableReader.Read([Sheet.OfCsv(text, file)], file, options, Mapping.For(file, options));
-        if ((options.Mapping is null ? options.Settings.Keys.FirstOrDefault(key => key != TableSettings.EncodingKey && !(options.HasPlan && key is ("dates" or "decimal"))) : "mapping") is { } setting)
+        if (
+            (
+                options.Mapping is null
+                    ? options.Settings.Keys.FirstOrDefault(key =>
+                        key != TableSettings.EncodingKey && !(options.HasPlan && key is ("dates" or "decimal"))
+                    )
+                    : "mapping"
+            ) is
+            { } setting
+        )
             throw new FileException(file, null, $"{TableSettings.Flag(setting)} is for tables, and this file is none");
         if (!isJson)
             return BenchmarkReader.Read(text, file, options with { Format = format });
@@ -91,6 +123,12 @@ public static class ProblemFile
         return ProblemJsonReader.Read(text, file, options.Note);
     }
 
-    private static string? FormatOf(ReadOptions options, string file) => options.Format?.ToLowerInvariant() is var format && (format is null || Formats.Contains(format)) ? format
-        : throw new FileException(file, null, $"unknown format '{options.Format}'; the formats are {string.Join(", ", Formats)}");
+    private static string? FormatOf(ReadOptions options, string file) =>
+        options.Format?.ToLowerInvariant() is var format && (format is null || Formats.Contains(format))
+            ? format
+            : throw new FileException(
+                file,
+                null,
+                $"unknown format '{options.Format}'; the formats are {string.Join(", ", Formats)}"
+            );
 }

@@ -8,7 +8,8 @@ public static class ScheduleFile
     /// <param name="problem">The problem whose names and calendar it uses.</param>
     /// <param name="note">Told what the reader assumed.</param>
     /// <exception cref="FileException">The file is missing or is no schedule.</exception>
-    public static Schedule Read(string path, Problem problem, Action<string>? note = null) => Open(path, new() { Note = note })(problem);
+    public static Schedule Read(string path, Problem problem, Action<string>? note = null) =>
+        Open(path, new() { Note = note })(problem);
 
     /// <summary>Writes a schedule of <paramref name="problem"/>. An existing file is replaced whole, or not at all.</summary>
     /// <exception cref="FileException">The file cannot be written, or has an unknown extension.</exception>
@@ -27,26 +28,39 @@ public static class ScheduleFile
     internal static Func<Problem, Schedule> Open(string path, ReadOptions options)
     {
         byte[] bytes = InputFile.ReadBytes(path);
-        string? text = Workbook.Fits(bytes) ? null : InputFile.Decode(bytes, path, options.Note, Sheets.CodePage(options, null));
-        List<Sheet>? sheets = text is null ? Workbook.Read(bytes, path) : Sheets.HasTableExtension(path) ? [Sheet.OfCsv(text, path)] : null;
+        string? text = Workbook.Fits(bytes)
+            ? null
+            : InputFile.Decode(bytes, path, options.Note, Sheets.CodePage(options, null));
+        List<Sheet>? sheets =
+            text is null ? Workbook.Read(bytes, path)
+            : Sheets.HasTableExtension(path) ? [Sheet.OfCsv(text, path)]
+            : null;
         return problem =>
         {
             ArgumentNullException.ThrowIfNull(problem);
-            return sheets is not null ? PlanTable.Read(sheets, path, problem, options)
-                : ScheduleJson.Read(text.AsSpan().TrimStart().StartsWith('<') ? HtmlReport.ScheduleIn(text!, path) : text!, path, problem);
+            return sheets is not null
+                ? PlanTable.Read(sheets, path, problem, options)
+                : ScheduleJson.Read(
+                    text.AsSpan().TrimStart().StartsWith('<') ? HtmlReport.ScheduleIn(text!, path) : text!,
+                    path,
+                    problem
+                );
         };
     }
 
     internal static void Write(string path, Plan plan)
     {
         CheckWritable(path);
-        Write(path, Path.GetExtension(path).ToUpperInvariant() switch
-        {
-            ".CSV" => stream => PlanCsv.Write(stream, plan.Rows(), plan.Units),
-            ".XLSX" => stream => PlanWorkbook.Write(stream, plan),
-            ".HTML" => stream => HtmlReport.Write(stream, plan),
-            _ => stream => ScheduleJson.Write(stream, plan),
-        });
+        Write(
+            path,
+            Path.GetExtension(path).ToUpperInvariant() switch
+            {
+                ".CSV" => stream => PlanCsv.Write(stream, plan.Rows(), plan.Units),
+                ".XLSX" => stream => PlanWorkbook.Write(stream, plan),
+                ".HTML" => stream => HtmlReport.Write(stream, plan),
+                _ => stream => ScheduleJson.Write(stream, plan),
+            }
+        );
     }
 
     internal static void Write(string path, Action<Stream> write)
@@ -61,5 +75,6 @@ public static class ScheduleFile
         }
     }
 
-    internal static void CheckWritable(string path) => OutputFile.Check(path, "a schedule", ".json", ".csv", ".xlsx", ".html");
+    internal static void CheckWritable(string path) =>
+        OutputFile.Check(path, "a schedule", ".json", ".csv", ".xlsx", ".html");
 }

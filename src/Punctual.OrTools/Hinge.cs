@@ -9,11 +9,12 @@ internal readonly record struct Hinge(long Time, int Side, long Rate)
     public static IEnumerable<Hinge> Of(ConvexCost cost, long earliest, long latest)
     {
         long cheapest = cost.Cheapest(earliest, latest);
-        return
-            from time in cost.Breakpoints.ToArray().Append(cheapest).Distinct()
+        return from time in cost.Breakpoints.ToArray().Append(cheapest).Distinct()
             from side in (int[])[1, -1]
             where side > 0 ? time >= cheapest && time < latest : time <= cheapest && time > earliest
-            let rate = time != cheapest ? cost.SlopeAfter(time) - cost.SlopeAfter(time - 1) : side > 0 ? cost.SlopeAfter(time) : -cost.SlopeAfter(time - 1)
+            let rate = time != cheapest ? cost.SlopeAfter(time) - cost.SlopeAfter(time - 1)
+            : side > 0 ? cost.SlopeAfter(time)
+            : -cost.SlopeAfter(time - 1)
             where rate > 0
             select new Hinge(time, side, rate);
     }

@@ -14,24 +14,30 @@ public sealed class OrToolsExtension : SolverExtension
 
     /// <summary>Creates the extension.</summary>
     public OrToolsExtension()
-        : this(LoadNativeLibrary)
-    {
-    }
+        : this(LoadNativeLibrary) { }
 
-    internal OrToolsExtension(Action load) => fault = new(() =>
-    {
-        try
+    internal OrToolsExtension(Action load) =>
+        fault = new(() =>
         {
-            load();
-            return null;
-        }
-        catch (Exception cause) when (cause is TypeLoadException or TypeInitializationException or BadImageFormatException or IOException)
-        {
-            return $"OR-Tools cannot be loaded ({cause.GetBaseException().Message.Split(". ")[0].Trim()})";
-        }
-    });
+            try
+            {
+                load();
+                return null;
+            }
+            catch (Exception cause)
+                when (cause
+                        is TypeLoadException
+                            or TypeInitializationException
+                            or BadImageFormatException
+                            or IOException
+                )
+            {
+                return $"OR-Tools cannot be loaded ({cause.GetBaseException().Message.Split(". ")[0].Trim()})";
+            }
+        });
 
-    internal override IEnumerable<Method> Methods => [new CpSatMethod(this), new MipMethod(this), new TimeIndexedMethod(this), new RinsMethod(this)];
+    internal override IEnumerable<Method> Methods =>
+        [new CpSatMethod(this), new MipMethod(this), new TimeIndexedMethod(this), new RinsMethod(this)];
 
     /// <summary>Why OR-Tools cannot be used, or null.</summary>
     internal string? Fault => fault.Value;

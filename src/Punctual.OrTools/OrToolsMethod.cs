@@ -5,7 +5,12 @@ using Punctual.Solving;
 namespace Punctual.OrTools;
 
 /// <summary>A method that hands the shop to native code. It starts from the best dispatch rule, so that it has a schedule however early it is stopped.</summary>
-internal abstract class OrToolsMethod(OrToolsExtension extension, string name, string summary, params MethodOption[] options) : Method(name, summary, options)
+internal abstract class OrToolsMethod(
+    OrToolsExtension extension,
+    string name,
+    string summary,
+    params MethodOption[] options
+) : Method(name, summary, options)
 {
     private const int StopEveryMilliseconds = 20;
 
@@ -25,7 +30,9 @@ internal abstract class OrToolsMethod(OrToolsExtension extension, string name, s
                     stop();
             }
         });
-        using CancellationTokenRegistration registration = worker.Halted.Register(() => timer.Change(0, StopEveryMilliseconds));
+        using CancellationTokenRegistration registration = worker.Halted.Register(() =>
+            timer.Change(0, StopEveryMilliseconds)
+        );
         try
         {
             return solve();
@@ -39,14 +46,15 @@ internal abstract class OrToolsMethod(OrToolsExtension extension, string name, s
 
     protected sealed override string? Misfit(Shop shop) => TooLarge(shop) ?? extension.Fault;
 
-    public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
-    {
-        if (worker.Index > 0 && !UsesEveryThread)
-            return;
-        Starts.Dispatch(worker, alone: !UsesEveryThread);
-        if (worker.Spend(0))
-            NativeCalls.Run(worker, () => Search(worker, settings));
-    };
+    public override Action<Worker> Prepare(Shop shop, Settings settings) =>
+        worker =>
+        {
+            if (worker.Index > 0 && !UsesEveryThread)
+                return;
+            Starts.Dispatch(worker, alone: !UsesEveryThread);
+            if (worker.Spend(0))
+                NativeCalls.Run(worker, () => Search(worker, settings));
+        };
 
     protected virtual string? TooLarge(Shop shop) => null;
 

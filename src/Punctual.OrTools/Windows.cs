@@ -11,11 +11,20 @@ internal sealed class Windows
     public Windows(Shop shop, long? cost)
     {
         (this.shop, Earliest, Latest) = (shop, [.. shop.EarliestEnd], [.. shop.LatestEnd]);
-        spare = cost - Enumerable.Range(0, shop.Count).Sum(shop.LeastCost) - shop.Peaks.Sum(peak => peak.Weight * peak.Level(shop.EarliestEnd));
+        spare =
+            cost
+            - Enumerable.Range(0, shop.Count).Sum(shop.LeastCost)
+            - shop.Peaks.Sum(peak => peak.Weight * peak.Level(shop.EarliestEnd));
         if (shop.Extras is { } extras)
         {
-            spare = cost - shop.Peaks.Sum(peak => peak.Weight * Math.Min(shop.LeastLevel(peak), extras.HasRejection ? 0 : long.MaxValue))
-                - Enumerable.Range(0, shop.JobCount).Sum(job => Math.Min(extras.Rejection[job], shop.Route(job).Sum(shop.LeastCost)));
+            spare =
+                cost
+                - shop.Peaks.Sum(peak =>
+                    peak.Weight * Math.Min(shop.LeastLevel(peak), extras.HasRejection ? 0 : long.MaxValue)
+                )
+                - Enumerable
+                    .Range(0, shop.JobCount)
+                    .Sum(job => Math.Min(extras.Rejection[job], shop.Route(job).Sum(shop.LeastCost)));
         }
 
         if (spare is not { } budget)
@@ -37,7 +46,10 @@ internal sealed class Windows
 
         for (int v = shop.Count - 1; v >= 0; v--)
         {
-            Latest[v] = Math.Min(Latest[v], shop.Cost[v].LatestWithin(shop.LeastCost(v) + budget, Cheapest(v), shop.LatestEnd[v]));
+            Latest[v] = Math.Min(
+                Latest[v],
+                shop.Cost[v].LatestWithin(shop.LeastCost(v) + budget, Cheapest(v), shop.LatestEnd[v])
+            );
             if (shop.JobNext[v] != Shop.None)
                 Latest[v] = Math.Min(Latest[v], Latest[v + 1] - shop.Duration[v + 1]);
         }
@@ -57,7 +69,10 @@ internal sealed class Windows
         int last = shop.JobStart[shop.Job[a] + 1] - 1;
         long rate = Math.Min(shop.Cost[last].SlopeAfter(Cheapest(last)), -shop.Cost[b].SlopeAfter(Cheapest(b) - 1));
         if (spare is { } budget && rate > 0 && last != b)
-            apart = Math.Min(apart, Cheapest(last) - shop.Duration.Skip(a + 1).Take(last - a).Sum() - Cheapest(b) + (budget / rate));
+            apart = Math.Min(
+                apart,
+                Cheapest(last) - shop.Duration.Skip(a + 1).Take(last - a).Sum() - Cheapest(b) + (budget / rate)
+            );
         return Math.Max(0, apart + shop.Duration[b]);
     }
 

@@ -15,7 +15,16 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Solve_writes_each_output_and_check_accepts_them()
     {
-        Run solved = Command("solve", Joinery, "--work-limit", "50000", "--output", sandbox["s.json"], "--output", sandbox["s.csv"]);
+        Run solved = Command(
+            "solve",
+            Joinery,
+            "--work-limit",
+            "50000",
+            "--output",
+            sandbox["s.json"],
+            "--output",
+            sandbox["s.csv"]
+        );
         Assert.Equal(0, solved.Status);
         Assert.Contains("best cost", solved.Error);
         Assert.Matches(@"(?s)^Status: .*Cost: .*tardiness.*Costliest jobs:", solved.Out);
@@ -29,21 +38,30 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
-    public void Without_an_output_the_schedule_is_printed() => Assert.Matches(@"stairs +2  saw +\d+ +\d+", Command("solve", Joinery, "--method", "dispatch").Out);
+    public void Without_an_output_the_schedule_is_printed() =>
+        Assert.Matches(@"stairs +2  saw +\d+ +\d+", Command("solve", Joinery, "--method", "dispatch").Out);
 
     [Fact]
     public void In_a_terminal_the_bar_shows_the_best_cost()
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         Command("generate", "avci-storer", "--jobs", "20", "--output", sandbox["p.json"]);
-        Assert.Equal(0, App.Run(["solve", sandbox["p.json"], "--work-limit", "500000"], new(output, error) { IsLive = true }));
+        Assert.Equal(
+            0,
+            App.Run(["solve", sandbox["p.json"], "--work-limit", "500000"], new(output, error) { IsLive = true })
+        );
         Assert.Matches(@"%.*best cost \d", error.ToString());
     }
 
     [Fact]
     public void Check_lists_violations_and_fails()
     {
-        Run run = Command("check", Joinery, sandbox.Write("s.csv", "Start;End;Job;Index;Machine\n0;40;table;0;saw\n1E+01;65.0;shelves;0;saw\n"));
+        Run run = Command(
+            "check",
+            Joinery,
+            sandbox.Write("s.csv", "Start;End;Job;Index;Machine\n0;40;table;0;saw\n1E+01;65.0;shelves;0;saw\n")
+        );
         Assert.Equal(1, run.Status);
         Assert.Contains("shelves[0] (10 to 65) overlaps table[0] (0 to 40) on saw", run.Out);
         Assert.Contains("door[2] on booth is not scheduled", run.Out);
@@ -63,7 +81,14 @@ public sealed class CommandLineTests : IDisposable
     public void No_schedule_is_status_1_and_leaves_an_earlier_file_alone()
     {
         ProblemFile.Write(sandbox["p.json"], new(["m"], [new("a", [new("m", 5)]) { Deadline = 4 }]));
-        Run run = Command("solve", sandbox["p.json"], "--output", sandbox.Write("old.json", "yesterday"), "--output", sandbox["new.json"]);
+        Run run = Command(
+            "solve",
+            sandbox["p.json"],
+            "--output",
+            sandbox.Write("old.json", "yesterday"),
+            "--output",
+            sandbox["new.json"]
+        );
         Assert.Equal(1, run.Status);
         Assert.StartsWith("Status: infeasible", run.Out);
         Assert.Equal("yesterday", File.ReadAllText(sandbox["old.json"]));
@@ -93,7 +118,8 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void The_input_is_never_overwritten()
     {
-        string text = File.ReadAllText(Joinery), path = sandbox.Write("p.json", text);
+        string text = File.ReadAllText(Joinery),
+            path = sandbox.Write("p.json", text);
         Assert.Equal(2, Command("solve", path, "--output", path).Status);
         Assert.Equal(2, Command("convert", path, "--output", path).Status);
         Assert.Equal(text, File.ReadAllText(path));
@@ -104,10 +130,10 @@ public sealed class CommandLineTests : IDisposable
     {
         string path = sandbox.Write("s.json", "yesterday");
         Assert.Throws<FileException>(() => OutputFile.Replace(path, stream =>
-        {
-            stream.WriteByte(1);
-            throw new IOException("disk full");
-        }));
+            {
+                stream.WriteByte(1);
+                throw new IOException("disk full");
+            }));
         Assert.Equal("yesterday", File.ReadAllText(path));
         Assert.Equal(["s.json"], sandbox.Names);
     }
@@ -117,25 +143,34 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("avci-storer --class CEL")]
     public void Generate_depends_on_its_seed_alone(string kind)
     {
-        string Generate(int seed) => Command(["generate", .. kind.Split(' '), "--jobs", "7", "--machines", "4", "--seed", $"{seed}"]).Out;
+        string Generate(int seed) =>
+            Command(["generate", .. kind.Split(' '), "--jobs", "7", "--machines", "4", "--seed", $"{seed}"]).Out;
         Assert.Equal(Generate(1), Generate(1));
         Assert.NotEqual(Generate(1), Generate(2));
         Problem problem = ProblemFile.Parse(Generate(1));
         Assert.Equal(28, problem.OperationCount);
-        Assert.All(problem.Jobs, job => Assert.Equal(["M0", "M1"], job.Operations.Take(2).Select(step => step.Machine).Order()));
+        Assert.All(problem.Jobs, job =>
+            Assert.Equal(["M0", "M1"], job.Operations.Take(2).Select(step => step.Machine).Order())
+        );
     }
 
     [Fact]
     public void Convert_writes_JSON()
     {
-        Assert.Equal(0, Command("convert", sandbox.Write("shop.txt", "1 2\n0 3 1 4\n"), "--output", sandbox["p.json"]).Status);
+        Assert.Equal(
+            0,
+            Command("convert", sandbox.Write("shop.txt", "1 2\n0 3 1 4\n"), "--output", sandbox["p.json"]).Status
+        );
         Assert.Contains("Cost: 7", Command("solve", sandbox["p.json"]).Out);
     }
 
     [Fact]
     public void Methods_lists_names_first_and_then_one_methods_options()
     {
-        Assert.Equal(App.Solver.Methods.Select(method => method.Name), Command("methods").Out.Trim().Split('\n').Select(line => line.Split(' ')[0]));
+        Assert.Equal(
+            App.Solver.Methods.Select(method => method.Name),
+            Command("methods").Out.Trim().Split('\n').Select(line => line.Split(' ')[0])
+        );
         Assert.Contains("min-tenure", Command("methods", "hls").Out);
         Assert.Equal(2, Command("methods", "magic").Status);
     }

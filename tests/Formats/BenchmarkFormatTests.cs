@@ -4,8 +4,10 @@ namespace Punctual.Tests;
 
 public class BenchmarkFormatTests
 {
-    public const string Collection = "Two shops.\n+++\n instance one\n+++\n A tiny 1x1\n 1 1\n 0 9\n+++\n instance two\n+++\n Another\n 2 2\n 0 3 1 4\n 1 5 0 6\n+++ EOF +++\n";
-    public const string Matrices = "Nb of jobs, Nb of Machines\n 1 1 7 7 9 9\nTimes\n 9\nMachines\n 1\nNb of jobs\n 2 2 7 7 9 9\nTimes\n 3 4\n 5 6\nMachines\n 1 2\n 2 1\n";
+    public const string Collection =
+        "Two shops.\n+++\n instance one\n+++\n A tiny 1x1\n 1 1\n 0 9\n+++\n instance two\n+++\n Another\n 2 2\n 0 3 1 4\n 1 5 0 6\n+++ EOF +++\n";
+    public const string Matrices =
+        "Nb of jobs, Nb of Machines\n 1 1 7 7 9 9\nTimes\n 9\nMachines\n 1\nNb of jobs\n 2 2 7 7 9 9\nTimes\n 3 4\n 5 6\nMachines\n 1 2\n 2 1\n";
     private const string Ambiguous = "2 2\n0 3 1 4 50 30 2\n1 5 0 6 60 0 3\n";
 
     [Theory]
@@ -18,14 +20,29 @@ public class BenchmarkFormatTests
     public void Job_shops_minimise_the_makespan(string text, string? instance, string routes)
     {
         Problem problem = ProblemFile.Parse(text, new() { Instance = instance });
-        Assert.Equal(routes, string.Join(" | ", problem.Jobs.Select(job => string.Join(' ', job.Operations.Select(step => $"{step.Machine}:{step.Duration}")))));
+        Assert.Equal(
+            routes,
+            string.Join(
+                " | ",
+                problem.Jobs.Select(job =>
+                    string.Join(' ', job.Operations.Select(step => $"{step.Machine}:{step.Duration}"))
+                )
+            )
+        );
         Assert.Equal(new() { Makespan = 1 }, problem.Objective);
     }
 
     [Fact]
-    public void Baptiste_prices_each_operation() => Assert.Equal(
-        new("M0", 4) { Due = 20, Earliness = 0.3m, Tardiness = 0.75m },
-        ProblemFile.Parse("1 2\n1 3 10 0.1 0.2\t0 4 20 0.3 0.75\n").Jobs[0].Operations[1]);
+    public void Baptiste_prices_each_operation() =>
+        Assert.Equal(
+            new("M0", 4)
+            {
+                Due = 20,
+                Earliness = 0.3m,
+                Tardiness = 0.75m,
+            },
+            ProblemFile.Parse("1 2\n1 3 10 0.1 0.2\t0 4 20 0.3 0.75\n").Jobs[0].Operations[1]
+        );
 
     [Theory]
     [InlineData("1 2\n0 3 1 4 50 7 2\n", null, 2, 0, 7, 2)]
@@ -33,10 +50,20 @@ public class BenchmarkFormatTests
     [InlineData("1 2\n0 3 1 4 50 7 2.000000\n", null, 2, 7, 2, 2)]
     [InlineData(Ambiguous, "beck-refalo", 2, 0, 30, 2)]
     [InlineData(Ambiguous, "morton-pentico", 2, 30, 2, 2)]
-    public void Beck_Refalo_and_Morton_Pentico_are_told_apart(string text, string? format, int steps, long release, decimal earliness, decimal tardiness)
+    public void Beck_Refalo_and_Morton_Pentico_are_told_apart(
+        string text,
+        string? format,
+        int steps,
+        long release,
+        decimal earliness,
+        decimal tardiness
+    )
     {
         Job job = ProblemFile.Parse(text, new() { Format = format }).Jobs[0];
-        Assert.Equal((steps, release, 50, earliness, tardiness), (job.Operations.Count, job.Release, job.Due, job.Earliness, job.Tardiness));
+        Assert.Equal(
+            (steps, release, 50, earliness, tardiness),
+            (job.Operations.Count, job.Release, job.Due, job.Earliness, job.Tardiness)
+        );
     }
 
     [Theory]

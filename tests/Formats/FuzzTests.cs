@@ -6,7 +6,12 @@ namespace Punctual.Tests;
 /// <summary>Whatever a reader is given, it returns a result or a refusal that names the file. PUNCTUAL_INPUTS sets the inputs for each reader.</summary>
 public class FuzzTests
 {
-    private static readonly int Inputs = int.TryParse(Environment.GetEnvironmentVariable("PUNCTUAL_INPUTS"), out int inputs) ? inputs : 400;
+    private static readonly int Inputs = int.TryParse(
+        Environment.GetEnvironmentVariable("PUNCTUAL_INPUTS"),
+        out int inputs
+    )
+        ? inputs
+        : 400;
 
     private static readonly Lazy<Problem> Dated = new(() => ProblemFile.Read(Saved("dated/problem.json")));
 
@@ -24,7 +29,8 @@ public class FuzzTests
         ["orlib-common-due-date"] = "1\n2\n4 1 9\n6 2 3\n",
         ["cicirello-wtsds"] = OneMachineFormatTests.Cicirello,
         ["masclib"] = OneMachineFormatTests.MascLib,
-        ["one table"] = "order,step,machine,duration (min),release,due,earliness,tardiness,family\nA,10,saw,30,0,120,1,4,x\nA,20,booth,1.5,,,,,y\nB,10,saw,20,5,90,0.5,2,x\nB,10,booth,25,,,,,x\n",
+        ["one table"] =
+            "order,step,machine,duration (min),release,due,earliness,tardiness,family\nA,10,saw,30,0,120,1,4,x\nA,20,booth,1.5,,,,,y\nB,10,saw,20,5,90,0.5,2,x\nB,10,booth,25,,,,,x\n",
     };
 
     public static TheoryData<string> Formats => [.. Problems.Keys];
@@ -36,7 +42,12 @@ public class FuzzTests
         var options = new ReadOptions
         {
             Format = format == "orlib-wt" ? format : null,
-            Instance = format switch { "jobshop collection" or "taillard" => "2", "orlib-common-due-date" => "1-h0.5", _ => null },
+            Instance = format switch
+            {
+                "jobshop collection" or "taillard" => "2",
+                "orlib-common-due-date" => "1-h0.5",
+                _ => null,
+            },
         };
         Fuzz([Problems[format]], (_, text) => ProblemFile.Parse(text, options));
     }
@@ -44,24 +55,41 @@ public class FuzzTests
     [Fact]
     public void Folders_of_tables_are_read_or_refused()
     {
-        string[] files = [.. Directory.GetFiles(InRepository("examples/furniture")).Order(StringComparer.Ordinal)], texts = Array.ConvertAll(files, File.ReadAllText);
-        Fuzz(texts, (k, text) => TableReader.Read([.. files.Select((file, i) => Sheet.OfCsv(i == k ? text : texts[i], file))], "tables", new(), null));
+        string[] files = [.. Directory.GetFiles(InRepository("examples/furniture")).Order(StringComparer.Ordinal)],
+            texts = Array.ConvertAll(files, File.ReadAllText);
+        Fuzz(texts, (k, text) =>
+            TableReader.Read(
+                [.. files.Select((file, i) => Sheet.OfCsv(i == k ? text : texts[i], file))],
+                "tables",
+                new(),
+                null
+            )
+        );
     }
 
     [Fact]
-    public void Calendars_in_JSON_are_read_or_refused() => Fuzz([File.ReadAllText(Saved("dated/problem.json"))], (_, text) => new PlanUnits(ProblemFile.Parse(text)).Start(0));
+    public void Calendars_in_JSON_are_read_or_refused() =>
+        Fuzz([File.ReadAllText(Saved("dated/problem.json"))], (_, text) =>
+            new PlanUnits(ProblemFile.Parse(text)).Start(0)
+        );
 
     [Fact]
-    public void Mappings_are_read_or_refused() => Fuzz([File.ReadAllText(Saved("dated/mapping.json"))], (_, text) =>
-        TableReader.Read(Sheets.Read(Saved("dated/export"), new()), "export", new(), new(text, "mapping.json")));
+    public void Mappings_are_read_or_refused() =>
+        Fuzz([File.ReadAllText(Saved("dated/mapping.json"))], (_, text) =>
+            TableReader.Read(Sheets.Read(Saved("dated/export"), new()), "export", new(), new(text, "mapping.json"))
+        );
 
     [Fact]
     public void Schedules_in_JSON_are_checked_or_refused() =>
-        Fuzz([File.ReadAllText(Saved("dated/plan.json"))], (_, text) => Checker.Check(Dated.Value, ScheduleJson.Read(text, "plan.json", Dated.Value)));
+        Fuzz([File.ReadAllText(Saved("dated/plan.json"))], (_, text) =>
+            Checker.Check(Dated.Value, ScheduleJson.Read(text, "plan.json", Dated.Value))
+        );
 
     [Fact]
     public void Schedules_in_tables_are_checked_or_refused() =>
-        Fuzz([File.ReadAllText(Saved("dated/plan.csv"))], (_, text) => Checker.Check(Dated.Value, PlanTable.Read([Sheet.OfCsv(text, "plan.csv")], "plan.csv", Dated.Value, new())));
+        Fuzz([File.ReadAllText(Saved("dated/plan.csv"))], (_, text) =>
+            Checker.Check(Dated.Value, PlanTable.Read([Sheet.OfCsv(text, "plan.csv")], "plan.csv", Dated.Value, new()))
+        );
 
     private static string Saved(string name) => InRepository($"tests/Formats/Saved/{name}");
 
@@ -81,8 +109,17 @@ public class FuzzTests
             }
             catch (Exception fault)
             {
-                string place = string.Join(' ', fault.StackTrace!.Split('\n').Where(line => line.Contains("Punctual.", StringComparison.Ordinal)).Take(2));
-                crashes.TryAdd(place, $"seed {seed}: {fault.GetType().Name} {fault.Message}{place}\nnew lines: {string.Join(" / ", text.Split('\n').Except(samples[seed % samples.Length].Split('\n')))}");
+                string place = string.Join(
+                    ' ',
+                    fault
+                        .StackTrace!.Split('\n')
+                        .Where(line => line.Contains("Punctual.", StringComparison.Ordinal))
+                        .Take(2)
+                );
+                crashes.TryAdd(
+                    place,
+                    $"seed {seed}: {fault.GetType().Name} {fault.Message}{place}\nnew lines: {string.Join(" / ", text.Split('\n').Except(samples[seed % samples.Length].Split('\n')))}"
+                );
             }
         }
 

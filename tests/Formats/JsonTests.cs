@@ -23,7 +23,12 @@ public class JsonTests
     [InlineData("\"due\": 9", "\"dew\": 9", "line 5, column 25 (jobs[0].dew)", "unknown key 'dew'")]
     [InlineData("\"tardiness\"", "\"tardyness\"", "line 5", "did you mean 'tardiness'?")]
     [InlineData("\"due\": 9", "\"due\": 9, \"due\": 8", "line 5, column 35", "given twice")]
-    [InlineData("\"säge\", \"duration\": 4", "\"sage\", \"duration\": 4", "line 7, column 47 (jobs[1].operations[0].machine)", "unknown machine 'sage'")]
+    [InlineData(
+        "\"säge\", \"duration\": 4",
+        "\"sage\", \"duration\": 4",
+        "line 7, column 47 (jobs[1].operations[0].machine)",
+        "unknown machine 'sage'"
+    )]
     [InlineData("\"B\"", "\"A\"", "line 7", "duplicate job id 'A'")]
     [InlineData(": 4", ": -4", "line 7", "duration -4 is negative")]
     [InlineData(": 4", ": 4.5", "line 7", "must be a whole number")]
@@ -32,25 +37,44 @@ public class JsonTests
     [InlineData(", \"duration\": 4", "", "line 7", "'duration' is missing")]
     [InlineData(": 2", ": -2", "line 5", "tardiness -2 is negative")]
     [InlineData(": 2", ": 0.0000001", "line 5", "more than 6 decimal places")]
-    [InlineData(": 9, \"tardiness\": 2", ": 900000000000000, \"earliness\": 0.000001, \"tardiness\": 2", "line 5", "too large to price exactly")]
+    [InlineData(
+        ": 9, \"tardiness\": 2",
+        ": 900000000000000, \"earliness\": 0.000001, \"tardiness\": 2",
+        "line 5",
+        "too large to price exactly"
+    )]
     [InlineData("\"version\": 1", "\"version\": 2, \"novel\": 1", "line 2", "version 2 is not known")]
     [InlineData("\"A\"", "\"\\uD800\"", "line 5", "half of a character")]
     [InlineData("\"A\",", "\"A\"", "line 5", "not valid JSON")]
     [InlineData("\"due\": 9", "\"after\": [\"C\"]", "line 5", "unknown job 'C'")]
-    [InlineData("\"due\": 9", "\"penalties\": [{ \"after\": 4, \"rate\": -1 }]", "line 5", "a later end would always be cheaper")]
+    [InlineData(
+        "\"due\": 9",
+        "\"penalties\": [{ \"after\": 4, \"rate\": -1 }]",
+        "line 5",
+        "a later end would always be cheaper"
+    )]
     [InlineData("\"id\": \"säge\"", "\"id\": \"säge\", \"setups\": [{}]", "line 3", "'from' is missing")]
-    [InlineData("\"id\": \"säge\"", "\"id\": \"säge\", \"downtime\": [{ \"start\": 5, \"end\": 4 }]", "line 3", "before its start")]
+    [InlineData(
+        "\"id\": \"säge\"",
+        "\"id\": \"säge\", \"downtime\": [{ \"start\": 5, \"end\": 4 }]",
+        "line 3",
+        "before its start"
+    )]
     [InlineData("\"duration\": 4", "\"alternatives\": [{}, {}]", "line 7", "not both")]
     public void Bad_input_is_refused_with_its_place_and_cause(string good, string bad, string place, string cause)
     {
-        FileException fault = Assert.Throws<FileException>(() => ProblemFile.Parse(Sample.Replace(good, bad, StringComparison.Ordinal)));
+        FileException fault = Assert.Throws<FileException>(() =>
+            ProblemFile.Parse(Sample.Replace(good, bad, StringComparison.Ordinal))
+        );
         Assert.StartsWith(place, fault.Place);
         Assert.Contains(cause, fault.Reason);
     }
 
     [Fact]
-    public void A_file_cut_anywhere_is_refused_as_cut_off() => Assert.All(Enumerable.Range(1, Sample.Length - 1), length =>
-        Assert.Contains("cut off", Assert.Throws<FileException>(() => ProblemFile.Parse(Sample[..length])).Reason));
+    public void A_file_cut_anywhere_is_refused_as_cut_off() =>
+        Assert.All(Enumerable.Range(1, Sample.Length - 1), length =>
+            Assert.Contains("cut off", Assert.Throws<FileException>(() => ProblemFile.Parse(Sample[..length])).Reason)
+        );
 
     [Theory]
     [InlineData(65001, true)]
@@ -63,8 +87,14 @@ public class JsonTests
     {
         using var sandbox = new Sandbox();
         Encoding encoding = Encoding.GetEncoding(codePage);
-        File.WriteAllBytes(sandbox["p.json"], [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Sample.ReplaceLineEndings("\r\n"))]);
-        Assert.Equal(ProblemFile.ToJson(ProblemFile.Parse(Sample)), ProblemFile.ToJson(ProblemFile.Read(sandbox["p.json"])));
+        File.WriteAllBytes(
+            sandbox["p.json"],
+            [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Sample.ReplaceLineEndings("\r\n"))]
+        );
+        Assert.Equal(
+            ProblemFile.ToJson(ProblemFile.Parse(Sample)),
+            ProblemFile.ToJson(ProblemFile.Read(sandbox["p.json"]))
+        );
     }
 
     [Fact]
@@ -82,7 +112,11 @@ public class JsonTests
             Assert.True(Fits(problems, ProblemFile.ToJson(problem)));
 
             Schedule schedule = new Solver().Solve(problem, new() { Method = "dispatch", Threads = 1 }).Schedule;
-            Assert.Equivalent(schedule, new Solver().Solve(copy, new() { Method = "dispatch", Threads = 1 }).Schedule, strict: true);
+            Assert.Equivalent(
+                schedule,
+                new Solver().Solve(copy, new() { Method = "dispatch", Threads = 1 }).Schedule,
+                strict: true
+            );
             ScheduleFile.Write(sandbox["s.json"], problem, schedule);
             Assert.Equivalent(schedule, ScheduleFile.Read(sandbox["s.json"], problem), strict: true);
             Assert.True(Fits(schedules, File.ReadAllText(sandbox["s.json"])));
@@ -94,7 +128,8 @@ public class JsonTests
         Assert.False(Fits(problems, Sample.Replace("due", "dew", StringComparison.Ordinal)));
     }
 
-    private static JsonSchema Schema(string name) => JsonSchema.FromText(File.ReadAllText(Sandbox.InRepository($"docs/{name}.schema.json")));
+    private static JsonSchema Schema(string name) =>
+        JsonSchema.FromText(File.ReadAllText(Sandbox.InRepository($"docs/{name}.schema.json")));
 
     private static bool Fits(JsonSchema schema, string json) => schema.Evaluate(JsonElement.Parse(json)).IsValid;
 }

@@ -45,9 +45,18 @@ public class OneMachineFormatTests
     {
         Problem problem = ProblemFile.Parse(MascLib, new() { Format = format });
         Job job = Assert.Single(problem.Jobs);
-        Assert.Equal((5, 90, 30, earliness, 3, price), (job.Release, job.Deadline, job.Due, job.Earliness, job.Tardiness, job.RejectionCost));
-        Assert.Equal((new("M0", 10) { Cost = 6 }, "2"), (job.Operations[0].Alternatives.Single(), job.Operations[0].Family));
-        Assert.Equal(("1", new("1", "2") { Time = 4, Cost = 2.5m }), (problem.Machines[0].InitialFamily, problem.Machines[0].Setups.Single()));
+        Assert.Equal(
+            (5, 90, 30, earliness, 3, price),
+            (job.Release, job.Deadline, job.Due, job.Earliness, job.Tardiness, job.RejectionCost)
+        );
+        Assert.Equal(
+            (new("M0", 10) { Cost = 6 }, "2"),
+            (job.Operations[0].Alternatives.Single(), job.Operations[0].Family)
+        );
+        Assert.Equal(
+            ("1", new("1", "2") { Time = 4, Cost = 2.5m }),
+            (problem.Machines[0].InitialFamily, problem.Machines[0].Setups.Single())
+        );
     }
 
     [Theory]
@@ -55,8 +64,21 @@ public class OneMachineFormatTests
     [InlineData("3 4\n2 5\n1 6\n", "orlib-wt", null, 9)]
     [InlineData("1\n2\n4 1 9\n6 2 3\n", null, "1-h0.5", 16)]
     [InlineData("2 2 1.5\n2 2 1 3 2 9 1 2 4\n1 2 1 5 2 2\n", null, null, 7)]
-    public void A_small_file_has_the_optimum_worked_out_by_hand(string text, string? format, string? instance, int cost) =>
-        Assert.Equal(cost, new Solver().Solve(ProblemFile.Parse(text, new() { Format = format, Instance = instance }), new() { WorkLimit = 20_000 }).Cost);
+    public void A_small_file_has_the_optimum_worked_out_by_hand(
+        string text,
+        string? format,
+        string? instance,
+        int cost
+    ) =>
+        Assert.Equal(
+            cost,
+            new Solver()
+                .Solve(
+                    ProblemFile.Parse(text, new() { Format = format, Instance = instance }),
+                    new() { WorkLimit = 20_000 }
+                )
+                .Cost
+        );
 
     [Theory]
     [InlineData("RESOURCE,0,0,1,1", "RESOURCE,0,0,1,2", "line 3, column CAPACITY: only 1 is supported")]
@@ -64,5 +86,10 @@ public class OneMachineFormatTests
     [InlineData("MODE_COST", "BATCH_SIZE", "line 11, column BATCH_SIZE: this column is not supported")]
     [InlineData(",100,55", ",1", "is the file cut off?")]
     public void What_MaScLib_cannot_honour_is_refused(string good, string bad, string message) =>
-        Assert.Contains(message, Assert.Throws<FileException>(() => ProblemFile.Parse(MascLib.Replace(good, bad, StringComparison.Ordinal))).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<FileException>(() => ProblemFile.Parse(MascLib.Replace(good, bad, StringComparison.Ordinal)))
+                .Message
+        );
 }

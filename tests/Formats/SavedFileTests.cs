@@ -35,9 +35,11 @@ public class SavedFileTests
     }
 
     [Fact]
-    public void A_version_1_mapping_gives_the_same_problem() => Assert.Equal(
-        File.ReadAllText(Saved("dated/problem.json")),
-        ProblemFile.ToJson(ProblemFile.Read(Saved("dated/export"), new() { Mapping = Saved("dated/mapping.json") })));
+    public void A_version_1_mapping_gives_the_same_problem() =>
+        Assert.Equal(
+            File.ReadAllText(Saved("dated/problem.json")),
+            ProblemFile.ToJson(ProblemFile.Read(Saved("dated/export"), new() { Mapping = Saved("dated/mapping.json") }))
+        );
 
     private static string Saved(string name) => Sandbox.InRepository($"tests/Formats/Saved/{name}");
 }

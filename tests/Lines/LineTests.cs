@@ -14,8 +14,21 @@ public class LineTests
         foreach ((Problem problem, ShopCompiler compiler, Line line, int[] jobs) in Sequences(300, mostJobs: 5))
         {
             string[] ids = Array.ConvertAll(jobs, j => compiler.JobOf(j).Id);
-            var chain = new Problem(problem.Machines, ids.Select((id, k) => problem.Jobs.Single(job => job.Id == id) with { RejectionCost = null, After = k == 0 ? [] : [ids[k - 1]] }), problem.Objective);
-            decimal? expected = TickSearch.Optimum(chain) + problem.Jobs.Where(job => !ids.Contains(job.Id)).Sum(job => job.RejectionCost);
+            var chain = new Problem(
+                problem.Machines,
+                ids.Select(
+                    (id, k) =>
+                        problem.Jobs.Single(job => job.Id == id) with
+                        {
+                            RejectionCost = null,
+                            After = k == 0 ? [] : [ids[k - 1]],
+                        }
+                ),
+                problem.Objective
+            );
+            decimal? expected =
+                TickSearch.Optimum(chain)
+                + problem.Jobs.Where(job => !ids.Contains(job.Id)).Sum(job => job.RejectionCost);
 
             var state = new LineState(line);
             Assert.Equal(expected, new Functions(line).Solve(jobs) is { } exact ? compiler.Money(exact.Cost) : null);
@@ -40,7 +53,10 @@ public class LineTests
                     continue;
                 Assert.InRange(state.Cost, long.MinValue, before + step);
                 state.CopyTo(jobs, ends);
-                CheckReport report = Checker.Check(problem, new(compiler.Rows(line.ToSolution(state.Cost, jobs.AsSpan(0, state.Count), ends).Draft)));
+                CheckReport report = Checker.Check(
+                    problem,
+                    new(compiler.Rows(line.ToSolution(state.Cost, jobs.AsSpan(0, state.Count), ends).Draft))
+                );
                 Assert.Equal((true, compiler.Money(state.Cost)), (report.IsValid, report.Cost.Total));
                 if (step % 4 > 0)
                     continue;
@@ -72,13 +88,19 @@ public class LineTests
     {
         foreach ((_, _, Line line, int[] start) in Sequences(200, mostJobs: 9))
         {
-            (Functions functions, int[] jobs) = (new(line), With(line, worker => new LineDescent(line, worker).Run(start)));
+            (Functions functions, int[] jobs) = (
+                new(line),
+                With(line, worker => new LineDescent(line, worker).Run(start))
+            );
             IEnumerable<int[]> neighbours =
                 from to in Enumerable.Range(1, jobs.Length)
                 from first in Enumerable.Range(0, to)
                 from part in Rearranged(jobs[first..to])
                 select (int[])[.. jobs[..first], .. part, .. jobs[to..]];
-            Assert.Equal(functions.Solve(jobs)?.Cost, neighbours.Append(jobs).Min(sequence => functions.Solve(sequence)?.Cost));
+            Assert.Equal(
+                functions.Solve(jobs)?.Cost,
+                neighbours.Append(jobs).Min(sequence => functions.Solve(sequence)?.Cost)
+            );
         }
     }
 
@@ -88,13 +110,26 @@ public class LineTests
         return run(new(search, 0, new(0)));
     }
 
-    private static int[][] Rearranged(int[] part) => part.Length == 1 ? [part] : [[part[^1], .. part[1..^1], part[0]], [part[^1], .. part[..^1]], [.. part[1..], part[0]]];
+    private static int[][] Rearranged(int[] part) =>
+        part.Length == 1
+            ? [part]
+            :
+            [
+                [part[^1], .. part[1..^1], part[0]],
+                [part[^1], .. part[..^1]],
+                [.. part[1..], part[0]],
+            ];
 
-    private static IEnumerable<int[]> Independent(int[] jobs) => jobs.Length == 0 ? [[]] :
-        from length in Enumerable.Range(1, jobs.Length)
-        from part in Rearranged(jobs[..length])
-        from rest in Independent(jobs[length..])
-        select (int[])[.. part, .. rest];
+    private static IEnumerable<int[]> Independent(int[] jobs) =>
+        jobs.Length == 0
+            ?
+            [
+                [],
+            ]
+            : from length in Enumerable.Range(1, jobs.Length)
+            from part in Rearranged(jobs[..length])
+            from rest in Independent(jobs[length..])
+            select (int[])[.. part, .. rest];
 
     // In a random order, with some of the jobs that may be rejected left out.
     private static IEnumerable<(Problem, ShopCompiler, Line, int[])> Sequences(int count, int mostJobs)

@@ -18,7 +18,8 @@ public class PiecewiseTests
             (Piecewise a, Func<long, long> f) = Draw(random);
             (Piecewise b, Func<long, long> g) = Draw(random);
             (long shift, long lift) = (random.Next(-9, 10), random.Next(-9, 10));
-            void Same(Piecewise function, Func<long, long> expected) => Assert.Equal(Ticks.Select(expected), Ticks.Select(function.At));
+            void Same(Piecewise function, Func<long, long> expected) =>
+                Assert.Equal(Ticks.Select(expected), Ticks.Select(function.At));
 
             Same(a, f);
             Same(a.Mirrored(shift), t => f(shift - t));
@@ -32,7 +33,10 @@ public class PiecewiseTests
             Same(result, t => Ticks.TakeWhile(tick => tick <= t).Min(f));
 
             long[] sums = [.. Ticks.Select(t => Plus(f(t), g(-t - shift)))];
-            Assert.Equal(sums.Min() == Infinite ? (Infinite, 0) : (sums.Min(), Ticks[Array.IndexOf(sums, sums.Min())]), Piecewise.LeastSum(a, b, shift));
+            Assert.Equal(
+                sums.Min() == Infinite ? (Infinite, 0) : (sums.Min(), Ticks[Array.IndexOf(sums, sums.Min())]),
+                Piecewise.LeastSum(a, b, shift)
+            );
         }
     }
 
@@ -42,9 +46,17 @@ public class PiecewiseTests
     private static (Piecewise, Func<long, long>) Draw(Random random)
     {
         (List<Segment> segments, Dictionary<long, long> values) = ([], []);
-        for (long from = random.Next(-40, 0), to, value = 0; from < 30 && random.Next(10) > 0; from = to + 1 + (random.Next(3) == 0 ? random.Next(6) : 0))
+        for (
+            long from = random.Next(-40, 0), to, value = 0;
+            from < 30 && random.Next(10) > 0;
+            from = to + 1 + (random.Next(3) == 0 ? random.Next(6) : 0)
+        )
         {
-            (to, value, long slope) = (from + random.Next(9), random.Next(2) == 0 ? value : random.Next(-20, 20), random.Next(-3, 4));
+            (to, value, long slope) = (
+                from + random.Next(9),
+                random.Next(2) == 0 ? value : random.Next(-20, 20),
+                random.Next(-3, 4)
+            );
             segments.Add(new(from, to, value, slope));
             for (long t = from; t <= to; t++, value += slope)
                 values[t] = value;

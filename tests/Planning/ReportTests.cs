@@ -17,7 +17,16 @@ public sealed class ReportTests : IDisposable
     [BrowserFact]
     public async Task A_planner_can_click_search_zoom_sort_and_print()
     {
-        Command("solve", sandbox.Furniture(), "--work-limit", "300000", "-o", sandbox["p.html"], "-o", sandbox["p.csv"]);
+        Command(
+            "solve",
+            sandbox.Furniture(),
+            "--work-limit",
+            "300000",
+            "-o",
+            sandbox["p.html"],
+            "-o",
+            sandbox["p.csv"]
+        );
         await using Browser browser = await Browser.Open(sandbox["p.html"]);
         IPage page = browser.Page;
         await Expect(page.Locator("#totals")).ToContainTextAsync("Orders late");
@@ -25,11 +34,21 @@ public sealed class ReportTests : IDisposable
         await Expect(page.Locator("#run svg")).ToContainTextAsync("bound");
 
         // The middle of the chairs' bar on the sander.
-        float[] spot = await page.EvaluateAsync<float[]>("(s => [gantt.side + MARGIN + (s.from + s.to) / 2 * gantt.view.scale, HEAD + (s.row + 0.5) * gantt.rowHeight])(orders.get('F-202').steps[2])");
+        float[] spot = await page.EvaluateAsync<float[]>(
+            "(s => [gantt.side + MARGIN + (s.from + s.to) / 2 * gantt.view.scale, HEAD + (s.row + 0.5) * gantt.rowHeight])(orders.get('F-202').steps[2])"
+        );
         List<string> pictures = [await page.EvaluateAsync<string>(Picture)];
-        await page.Locator("#canvas").ClickAsync(new() { Position = new() { X = spot[0], Y = spot[1] } });
+        await page.Locator("#canvas")
+            .ClickAsync(
+                new()
+                {
+                    Position = new() { X = spot[0], Y = spot[1] },
+                }
+            );
         await Expect(page.Locator("#reason")).ToContainTextAsync("its own route takes 20 h 28 min");
-        string start = File.ReadLines(sandbox["p.csv"]).First(line => line.StartsWith("F-202,30", StringComparison.Ordinal)).Split(',')[3];
+        string start = File.ReadLines(sandbox["p.csv"])
+            .First(line => line.StartsWith("F-202,30", StringComparison.Ordinal))
+            .Split(',')[3];
         await Expect(page.Locator("#detail tbody tr").Nth(2)).ToContainTextAsync($"{start[9]} May {start[11..]}");
 
         foreach (string control in (string[])["h1", "#zoom-in", "#by-order", "#to-scale", "#zoom-all"])
@@ -51,12 +70,20 @@ public sealed class ReportTests : IDisposable
     [BrowserFact]
     public async Task Names_stay_text()
     {
-        ScheduleFile.Write(sandbox["p.html"], TextTests.Awkward, new Solver().Solve(TextTests.Awkward).Schedule, new() { Title = "</title><b>", Notes = TextTests.Names });
+        ScheduleFile.Write(
+            sandbox["p.html"],
+            TextTests.Awkward,
+            new Solver().Solve(TextTests.Awkward).Schedule,
+            new() { Title = "</title><b>", Notes = TextTests.Names }
+        );
         await using Browser browser = await Browser.Open(sandbox["p.html"]);
         await browser.Page.FillAsync("#search", "</script><b>");
         await Expect(browser.Page.Locator("#detail h3")).ToContainTextAsync("</script><b>: ");
         await browser.Page.FillAsync("#search", "");
-        Assert.Equal(TextTests.Names, await browser.Page.Locator("#Orders tbody td:first-child").AllTextContentsAsync());
+        Assert.Equal(
+            TextTests.Names,
+            await browser.Page.Locator("#Orders tbody td:first-child").AllTextContentsAsync()
+        );
         await Expect(browser.Page.Locator("b")).ToHaveCountAsync(0);
         await Expect(browser.Page).ToHaveTitleAsync("</title><b>");
         Assert.Empty(browser.Faults);
@@ -66,23 +93,42 @@ public sealed class ReportTests : IDisposable
     public async Task Of_ten_thousand_operations_only_those_in_view_are_drawn()
     {
         Problem problem = Generators.Plant(1000, 100, 0.9, false, 1);
-        ScheduleFile.Write(sandbox["p.html"], problem, new Solver().Solve(problem, new() { Method = "dispatch", WorkLimit = 100 }).Schedule, new() { PricingLimit = TimeSpan.Zero });
+        ScheduleFile.Write(
+            sandbox["p.html"],
+            problem,
+            new Solver().Solve(problem, new() { Method = "dispatch", WorkLimit = 100 }).Schedule,
+            new() { PricingLimit = TimeSpan.Zero }
+        );
         await using Browser browser = await Browser.Open(sandbox["p.html"]);
         await browser.Page.FillAsync("#search", problem.Jobs[700].Id);
         await Expect(browser.Page.Locator("#detail tbody tr")).ToHaveCountAsync(problem.Jobs[700].Operations.Count);
         await browser.Page.FillAsync("#search", "");
         await browser.Page.ClickAsync("#by-order");
         await Expect(browser.Page.Locator("#Orders tbody tr")).ToHaveCountAsync(100);
-        Assert.InRange(await browser.Page.EvaluateAsync<int>("() => { let count = 0; gantt.pen.fillRect = () => count++; gantt.draw(); return count; }"), 20, 1000);
+        Assert.InRange(
+            await browser.Page.EvaluateAsync<int>(
+                "() => { let count = 0; gantt.pen.fillRect = () => count++; gantt.draw(); return count; }"
+            ),
+            20,
+            1000
+        );
         Assert.Empty(browser.Faults);
     }
 
     [BrowserFact]
     public async Task A_replan_shows_what_moved_and_an_empty_plan_opens()
     {
-        var problem = new Problem(["m"], [new("old", [new("m", 10)]), new("rush", [new("m", 10)]) { Due = 10, Tardiness = 5 }]);
+        var problem = new Problem(
+            ["m"],
+            [new("old", [new("m", 10)]), new("rush", [new("m", 10)]) { Due = 10, Tardiness = 5 }]
+        );
         var replan = new Replan(problem, new([new("old", 0, "m", 5, 15)]), new() { Now = 2 });
-        ScheduleFile.Write(sandbox["p.html"], replan.Problem, replan.Solve(new(), new() { WorkLimit = 1000 }).Schedule, new() { Replan = replan });
+        ScheduleFile.Write(
+            sandbox["p.html"],
+            replan.Problem,
+            replan.Solve(new(), new() { WorkLimit = 1000 }).Schedule,
+            new() { Replan = replan }
+        );
         ScheduleFile.Write(sandbox["empty.html"], new([], []) { Calendar = new(new(2027, 3, 1)) }, new([]));
         await using Browser browser = await Browser.Open(sandbox["p.html"]);
         await Expect(browser.Page.Locator("#Changes tbody td:nth-child(3)")).ToHaveTextAsync(["moved", "new"]);

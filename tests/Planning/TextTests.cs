@@ -5,14 +5,38 @@ namespace Punctual.Tests;
 
 public sealed class TextTests : IDisposable
 {
-    public static readonly string[] Names = ["=1+1", "</script><b>", "@SUM(A1)", "'quoted\"", " two  spaces ", "007", "_x0041_", "bell\a", "two\nlines", "<!-- insert -->", "#N/A", "Total", "日本語"];
+    public static readonly string[] Names =
+    [
+        "=1+1",
+        "</script><b>",
+        "@SUM(A1)",
+        "'quoted\"",
+        " two  spaces ",
+        "007",
+        "_x0041_",
+        "bell\a",
+        "two\nlines",
+        "<!-- insert -->",
+        "#N/A",
+        "Total",
+        "日本語",
+    ];
 
     private readonly Sandbox sandbox = new();
 
-    public static Problem Awkward => new(Names.Select(name => new Machine(name)), Names.Select(name => new Job(name, [new(name, 30) { Step = name }]) { Due = 10, Tardiness = 1, Product = name }))
-    {
-        Calendar = new(new(2027, 3, 1)),
-    };
+    public static Problem Awkward =>
+        new(
+            Names.Select(name => new Machine(name)),
+            Names.Select(name => new Job(name, [new(name, 30) { Step = name }])
+            {
+                Due = 10,
+                Tardiness = 1,
+                Product = name,
+            })
+        )
+        {
+            Calendar = new(new(2027, 3, 1)),
+        };
 
     public void Dispose() => sandbox.Dispose();
 
@@ -34,6 +58,9 @@ public sealed class TextTests : IDisposable
         using var book = new XLWorkbook(sandbox["p.xlsx"]);
         Assert.Equal(4 + Names.Length, book.Worksheets.Count);
         Assert.DoesNotContain(book.Worksheets.SelectMany(sheet => sheet.CellsUsed()), cell => cell.HasFormula);
-        Assert.Equal(("=1+1", new DateTime(2027, 3, 1, 0, 30, 0)), (book.Worksheet("Orders").Cell("A3").GetText(), book.Worksheet("=1+1").Cell("B3").GetDateTime()));
+        Assert.Equal(
+            ("=1+1", new DateTime(2027, 3, 1, 0, 30, 0)),
+            (book.Worksheet("Orders").Cell("A3").GetText(), book.Worksheet("=1+1").Cell("B3").GetDateTime())
+        );
     }
 }

@@ -11,11 +11,12 @@ namespace Punctual.Tests;
 public class ExtrasTests
 {
     private static readonly Lazy<(int Seed, Problem Problem, decimal? Optimum)[]> Tiny = new(() =>
-    [
-        .. from seed in Enumerable.Range(0, ExactMethodTests.Count)
-           let problem = seed % 4 == 0 ? RandomExtras.Line(seed, 4) : RandomExtras.Tiny(seed)
-           select (seed, problem, TickSearch.Optimum(problem)),
-    ]);
+        [
+            .. from seed in Enumerable.Range(0, ExactMethodTests.Count)
+            let problem = seed % 4 == 0 ? RandomExtras.Line(seed, 4) : RandomExtras.Tiny(seed)
+            select (seed, problem, TickSearch.Optimum(problem)),
+        ]
+    );
 
     [Theory]
     [InlineData("auto")]
@@ -25,7 +26,10 @@ public class ExtrasTests
         foreach ((int seed, Problem problem, decimal? optimum) in Tiny.Value)
         {
             SolveResult result = Solve(problem, method, 5_000_000);
-            Assert.Equal((seed, optimum is null ? ScheduleStatus.Infeasible : ScheduleStatus.Optimal, optimum), (seed, result.Status, result.Cost));
+            Assert.Equal(
+                (seed, optimum is null ? ScheduleStatus.Infeasible : ScheduleStatus.Optimal, optimum),
+                (seed, result.Status, result.Cost)
+            );
         }
 
         Assert.InRange(Tiny.Value.Count(entry => entry.Optimum is null), 1, Tiny.Value.Length / 3);
@@ -39,7 +43,12 @@ public class ExtrasTests
         {
             SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 20_000, Threads = 2 });
             Assert.Empty(result.Warnings);
-            Assert.False(result.LowerBound > optimum || result.Cost < optimum || (result.Status == ScheduleStatus.Infeasible && optimum is not null), $"seed {seed}");
+            Assert.False(
+                result.LowerBound > optimum
+                    || result.Cost < optimum
+                    || (result.Status == ScheduleStatus.Infeasible && optimum is not null),
+                $"seed {seed}"
+            );
             reached += result.Cost == optimum ? 1 : 0;
         }
 
@@ -57,11 +66,25 @@ public class ExtrasTests
             if (compiler.Shop is not { Extras: not null, RoutesFit: true } shop)
                 continue;
             (FlexibleOrders orders, FlexibleOrders fresh) = (new(shop), new(shop));
-            (FamilyExchange exchange, Reassignment reassignment, JobChoice choice) = (new(orders, random), new(orders, random), new(orders, random));
-            for (int step = orders.Load(new Methods.Dispatcher(shop).Draft(new(Methods.Rule.Slack), random)) ? 0 : 60; step < 60; step++)
+            (FamilyExchange exchange, Reassignment reassignment, JobChoice choice) = (
+                new(orders, random),
+                new(orders, random),
+                new(orders, random)
+            );
+            for (
+                int step = orders.Load(new Methods.Dispatcher(shop).Draft(new(Methods.Rule.Slack), random)) ? 0 : 60;
+                step < 60;
+                step++
+            )
             {
-                (FlexibleOrders.Checkpoint before, long limit) = (orders.Save(), orders.Cost + random.Below(1 << random.Below(14)));
-                bool isMade = step % 3 == 0 ? choice.Try(limit) : step % 3 == 1 && reassignment.Share > 0 ? reassignment.Try(limit) : exchange.Try(limit);
+                (FlexibleOrders.Checkpoint before, long limit) = (
+                    orders.Save(),
+                    orders.Cost + random.Below(1 << random.Below(14))
+                );
+                bool isMade =
+                    step % 3 == 0 ? choice.Try(limit)
+                    : step % 3 == 1 && reassignment.Share > 0 ? reassignment.Try(limit)
+                    : exchange.Try(limit);
                 Assert.True(!isMade || orders.Cost <= limit);
                 if (!isMade || random.Chance(0.2))
                     orders.Undo(before);
@@ -84,18 +107,36 @@ public class ExtrasTests
     {
         for (int seed = 0; seed < 12; seed++)
         {
-            Problem rich = Generators.WithExtras(Generators.AvciStorer(4, 3, "RAL", seed).OnePeak(), families: 1 + (seed % 3), alternatives: 3, seed);
-            var problem = new Problem(rich.Machines.Select(machine => new Machine(machine.Id) { Setups = [.. machine.Setups.Select(setup => setup with { Cost = 0 })] }), rich.Jobs, rich.Objective);
+            Problem rich = Generators.WithExtras(
+                Generators.AvciStorer(4, 3, "RAL", seed).OnePeak(),
+                families: 1 + (seed % 3),
+                alternatives: 3,
+                seed
+            );
+            var problem = new Problem(
+                rich.Machines.Select(machine => new Machine(machine.Id)
+                {
+                    Setups = [.. machine.Setups.Select(setup => setup with { Cost = 0 })],
+                }),
+                rich.Jobs,
+                rich.Objective
+            );
             Assert.True(FlexiblePaths.Suits(new ShopCompiler(problem).Shop));
             SolveResult peer = Solve(problem, "cpsat", 5_000_000);
-            Assert.Equal((ScheduleStatus.Optimal, peer.Cost), (peer.Status, new Solver().Solve(problem, new() { WorkLimit = 100_000, Threads = 1 }).Cost));
+            Assert.Equal(
+                (ScheduleStatus.Optimal, peer.Cost),
+                (peer.Status, new Solver().Solve(problem, new() { WorkLimit = 100_000, Threads = 1 }).Cost)
+            );
         }
     }
 
     [Fact]
     public void A_work_limit_repeats_the_schedule()
     {
-        foreach (Problem problem in (Problem[])[Generators.WithExtras(Generators.AvciStorer(10, 5, "RAL", 1), 3, 3, 1), Generators.Sourd(40, 3, 1)])
+        foreach (
+            Problem problem in (Problem[])
+                [Generators.WithExtras(Generators.AvciStorer(10, 5, "RAL", 1), 3, 3, 1), Generators.Sourd(40, 3, 1)]
+        )
         {
             SolveResult Run() => App.Solver.Solve(problem, new() { WorkLimit = 200_000, Threads = 2 });
             Assert.Equal(Run().Schedule.Operations, Run().Schedule.Operations);
@@ -103,9 +144,15 @@ public class ExtrasTests
     }
 
     [Fact]
-    public void A_method_for_plain_shops_names_the_features_that_it_lacks() => Assert.Contains(
-        "it has alternative machines, setups",
-        Assert.Throws<InvalidOptionsException>(() => Solve(Generators.WithExtras(Generators.BeckRefalo(5, 4, 1, 1), 3, 3, 1), "slns", 1000)).Message);
+    public void A_method_for_plain_shops_names_the_features_that_it_lacks() =>
+        Assert.Contains(
+            "it has alternative machines, setups",
+            Assert
+                .Throws<InvalidOptionsException>(() =>
+                    Solve(Generators.WithExtras(Generators.BeckRefalo(5, 4, 1, 1), 3, 3, 1), "slns", 1000)
+                )
+                .Message
+        );
 
     [Fact]
     public void A_cycle_is_refused_with_its_members()
@@ -113,12 +160,28 @@ public class ExtrasTests
         Job After(string id, params string[] others) => new(id, [new("m", 1)]) { After = others };
         Assert.EndsWith(
             "'b' after 'c' after 'd' after 'b'",
-            Assert.Throws<InvalidProblemException>(() => new Problem(["m"], [After("a", "b"), After("b", "c"), After("c", "e", "d"), After("d", "b"), After("e")])).Reason);
+            Assert
+                .Throws<InvalidProblemException>(() =>
+                    new Problem(
+                        ["m"],
+                        [After("a", "b"), After("b", "c"), After("c", "e", "d"), After("d", "b"), After("e")]
+                    )
+                )
+                .Reason
+        );
     }
 
     private static SolveResult Solve(Problem problem, string method, long work)
     {
-        SolveResult result = App.Solver.Solve(problem, new() { Method = method, WorkLimit = work, Threads = 1 });
+        SolveResult result = App.Solver.Solve(
+            problem,
+            new()
+            {
+                Method = method,
+                WorkLimit = work,
+                Threads = 1,
+            }
+        );
         Assert.Empty(result.Warnings);
         return result;
     }

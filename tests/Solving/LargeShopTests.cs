@@ -15,7 +15,10 @@ public class LargeShopTests
         int changed = 0;
         foreach (int seed in Enumerable.Range(0, 800))
         {
-            Problem problem = seed % 4 == 0 ? RandomProblems.Small(seed) : seed % 4 == 1 ? RandomExtras.Line(seed, 20) : RandomExtras.Small(seed);
+            Problem problem =
+                seed % 4 == 0 ? RandomProblems.Small(seed)
+                : seed % 4 == 1 ? RandomExtras.Line(seed, 20)
+                : RandomExtras.Small(seed);
             var compiler = new ShopCompiler(problem);
             Shop shop = compiler.Shop;
             if (!shop.RoutesFit || shop.Count < 4)
@@ -28,7 +31,12 @@ public class LargeShopTests
                     int size = worker.Random.Between(2, shop.Count - 1);
                     var partition = new Partition(shop, current, size, worker.Random.Between(1, size));
                     var result = new Draft([.. current.Ends], current.Modes?.ToArray());
-                    foreach (Window window in Enumerable.Range(0, partition.Count).Select(k => new Window(partition, k)).Where(window => window.Shop.Count > 0))
+                    foreach (
+                        Window window in Enumerable
+                            .Range(0, partition.Count)
+                            .Select(k => new Window(partition, k))
+                            .Where(window => window.Shop.Count > 0)
+                    )
                     {
                         worker.Solve(window.Shop, Findings.Nothing, long.MaxValue, inner =>
                         {
@@ -54,8 +62,18 @@ public class LargeShopTests
     public void One_machine_with_many_jobs_is_improved_in_windows()
     {
         var random = new Random(1);
-        var problem = new Problem(["m"], Enumerable.Range(0, 1300).Select(j =>
-            new Job($"J{j}", [new("m", random.Next(1, 100))]) { Release = 53 * j, Due = (53 * j) + random.Next(100, 1500), Earliness = random.Next(1, 6), Tardiness = random.Next(1, 11) }));
+        var problem = new Problem(
+            ["m"],
+            Enumerable
+                .Range(0, 1300)
+                .Select(j => new Job($"J{j}", [new("m", random.Next(1, 100))])
+                {
+                    Release = 53 * j,
+                    Due = (53 * j) + random.Next(100, 1500),
+                    Earliness = random.Next(1, 6),
+                    Tardiness = random.Next(1, 11),
+                })
+        );
         Assert.True(LargeShop.Suits(new ShopCompiler(problem).Shop));
         SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 3_000_000, Threads = 2 });
         Assert.Empty(result.Warnings);
@@ -69,8 +87,20 @@ public class LargeShopTests
     [InlineData(4, 3)]
     public void A_pass_through_windows_on_one_peak_predicts_the_times_of_the_whole(int families, int alternatives)
     {
-        Problem rich = Generators.WithExtras(Generators.AvciStorer(20, 6, "RAL", families).OnePeak(), families, alternatives, 1);
-        var problem = new Problem(rich.Machines.Select(machine => new Machine(machine.Id) { Setups = [.. machine.Setups.Select(setup => setup with { Cost = 0 })] }), rich.Jobs, rich.Objective);
+        Problem rich = Generators.WithExtras(
+            Generators.AvciStorer(20, 6, "RAL", families).OnePeak(),
+            families,
+            alternatives,
+            1
+        );
+        var problem = new Problem(
+            rich.Machines.Select(machine => new Machine(machine.Id)
+            {
+                Setups = [.. machine.Setups.Select(setup => setup with { Cost = 0 })],
+            }),
+            rich.Jobs,
+            rich.Objective
+        );
         var compiler = new ShopCompiler(problem);
         Shop shop = compiler.Shop;
         OneThread.Run(shop, 0, work: 40_000, body: worker =>
@@ -112,7 +142,11 @@ public class LargeShopTests
                 new RecipeSearch(shop, worker).Run(worker.For(5000));
                 if (worker.Best is null)
                     return;
-                var search = new RecipeSearch(shop, worker, new Negotiation(shop, worker.Best, 1 + Math.Abs(worker.BestCost), parts: 1).Run(worker, 0, until: 1));
+                var search = new RecipeSearch(
+                    shop,
+                    worker,
+                    new Negotiation(shop, worker.Best, 1 + Math.Abs(worker.BestCost), parts: 1).Run(worker, 0, until: 1)
+                );
                 search.Run(worker.For(5000));
                 foreach (Solution solution in new[] { worker.Best, search.Best }.OfType<Solution>())
                 {
@@ -142,11 +176,27 @@ public class LargeShopTests
     [InlineData(1, 1, 2, 1_000_000)]
     [InlineData(3, 2, 3, 1_000_000)]
     [InlineData(1, 1, 2, 5_000_000)]
-    public void A_large_shop_is_improved_and_a_work_limit_repeats_it(int families, int alternatives, int threads, long work)
+    public void A_large_shop_is_improved_and_a_work_limit_repeats_it(
+        int families,
+        int alternatives,
+        int threads,
+        long work
+    )
     {
-        Problem problem = Generators.WithExtras(Generators.Plant(70, 8, 0.9, dueOnOperations: false, 2), families, alternatives, 2);
+        Problem problem = Generators.WithExtras(
+            Generators.Plant(70, 8, 0.9, dueOnOperations: false, 2),
+            families,
+            alternatives,
+            2
+        );
         Assert.True(LargeShop.Suits(new ShopCompiler(problem).Shop));
-        SolveResult[] results = [.. Enumerable.Range(0, 2).AsParallel().Select(_ => new Solver().Solve(problem, new() { WorkLimit = work, Threads = threads }))];
+        SolveResult[] results =
+        [
+            .. Enumerable
+                .Range(0, 2)
+                .AsParallel()
+                .Select(_ => new Solver().Solve(problem, new() { WorkLimit = work, Threads = threads })),
+        ];
         Assert.Empty(results[0].Warnings);
         Assert.Equal(results[0].Schedule.Operations, results[1].Schedule.Operations);
         Assert.True(results[0].Cost < 0.8m * new Solver().Solve(problem, new() { Method = "dispatch" }).Cost);
@@ -162,16 +212,32 @@ public class LargeShopTests
             var compiler = new ShopCompiler(problem);
             if (compiler.Shop is not { IsOnePeak: true, Count: > 8 } shop)
                 continue;
-            decimal? optimum = new Solver().Solve(problem, new() { Method = "clause-search", WorkLimit = 100_000, Threads = 1 }).Cost;
+            decimal? optimum = new Solver()
+                .Solve(
+                    problem,
+                    new()
+                    {
+                        Method = "clause-search",
+                        WorkLimit = 100_000,
+                        Threads = 1,
+                    }
+                )
+                .Cost;
             OneThread.Run(shop, seed, worker =>
             {
                 worker.Offer(new Dispatcher(shop).Run(new(Rule.Lpt), worker.Random));
-                (var windows, bool isOpen) = (new PeakWindows(shop, worker, 2 * shop.Count / 3), compiler.Money(worker.BestCost) > optimum);
+                (var windows, bool isOpen) = (
+                    new PeakWindows(shop, worker, 2 * shop.Count / 3),
+                    compiler.Money(worker.BestCost) > optimum
+                );
                 for (int step = 0; step < 8 && isOpen; step++)
                     windows.Step();
                 CheckReport report = Checker.Check(problem, new(compiler.Rows(worker.Best!.Draft)));
                 Assert.Equal((true, compiler.Money(worker.BestCost)), (report.IsValid, report.Cost.Total));
-                (tried, reached) = (tried + (isOpen ? 1 : 0), reached + (isOpen && report.Cost.Total == optimum ? 1 : 0));
+                (tried, reached) = (
+                    tried + (isOpen ? 1 : 0),
+                    reached + (isOpen && report.Cost.Total == optimum ? 1 : 0)
+                );
             });
         }
 
@@ -187,7 +253,10 @@ public class LargeShopTests
             var compiler = new ShopCompiler(problem);
             if (compiler.Shop is not { IsOnePeak: true, Movable.Length: > 0 } shop)
                 continue;
-            long level = (long)((Enumeration.Optimum(problem)!.Value - compiler.Money(0)) / (compiler.Money(shop.Peaks[0].Weight) - compiler.Money(0)));
+            long level = (long)(
+                (Enumeration.Optimum(problem)!.Value - compiler.Money(0))
+                / (compiler.Money(shop.Peaks[0].Weight) - compiler.Money(0))
+            );
             OneThread.Run(shop, 0, worker =>
             {
                 Assert.True(new TimeWindows(shop).Narrow(level, worker, worker.Until(1)));
@@ -213,7 +282,12 @@ public class LargeShopTests
         var routes = new List<List<(string Machine, int Start, int End)>>();
         foreach (var piece in pieces)
         {
-            if (routes.Where(route => route[^1].End <= piece.Start && route[^1].Machine != piece.Machine).MaxBy(route => route[^1].End) is { } free)
+            if (
+                routes
+                    .Where(route => route[^1].End <= piece.Start && route[^1].Machine != piece.Machine)
+                    .MaxBy(route => route[^1].End) is
+                { } free
+            )
                 free.Add(piece);
             else
                 routes.Add([piece]);
@@ -221,8 +295,16 @@ public class LargeShopTests
 
         var problem = new Problem(
             Enumerable.Range(0, 40).Select(m => new Machine($"M{m}")),
-            routes.Select((route, j) => new Job($"J{j}", route.Select(piece => new Operation(piece.Machine, piece.End - piece.Start)))),
-            new() { Makespan = 1 });
-        Assert.InRange(new Solver().Solve(problem, new() { WorkLimit = 1_000_000, Threads = 1 }).Cost!.Value, Span, 1.02m * Span);
+            routes.Select(
+                (route, j) =>
+                    new Job($"J{j}", route.Select(piece => new Operation(piece.Machine, piece.End - piece.Start)))
+            ),
+            new() { Makespan = 1 }
+        );
+        Assert.InRange(
+            new Solver().Solve(problem, new() { WorkLimit = 1_000_000, Threads = 1 }).Cost!.Value,
+            Span,
+            1.02m * Span
+        );
     }
 }

@@ -8,10 +8,32 @@ public class LongQueueTests
     public void However_long_the_queue_of_late_jobs_ATC_follows_Smiths_rule()
     {
         var random = new Random(1);
-        Job[] jobs = [.. Enumerable.Range(0, 500).Select(j => new Job($"J{j}", [new("m", random.Next(1, 100))]) { Due = -random.Next(1000), Tardiness = random.Next(1, 20) })];
+        Job[] jobs =
+        [
+            .. Enumerable
+                .Range(0, 500)
+                .Select(j => new Job($"J{j}", [new("m", random.Next(1, 100))])
+                {
+                    Due = -random.Next(1000),
+                    Tardiness = random.Next(1, 20),
+                }),
+        ];
         long now = 0;
-        decimal optimum = jobs.OrderBy(job => job.Operations[0].Duration / job.Tardiness).Sum(job => job.Tardiness * ((now += job.Operations[0].Duration) - job.Due!.Value));
-        Assert.Equal(optimum, new Solver().Solve(new(["m"], jobs), new() { Method = "dispatch", MethodOptions = new Dictionary<string, string> { ["rule"] = "atc" } }).Cost);
+        decimal optimum = jobs.OrderBy(job => job.Operations[0].Duration / job.Tardiness)
+            .Sum(job => job.Tardiness * ((now += job.Operations[0].Duration) - job.Due!.Value));
+        Assert.Equal(
+            optimum,
+            new Solver()
+                .Solve(
+                    new(["m"], jobs),
+                    new()
+                    {
+                        Method = "dispatch",
+                        MethodOptions = new Dictionary<string, string> { ["rule"] = "atc" },
+                    }
+                )
+                .Cost
+        );
     }
 
     [Fact]

@@ -31,7 +31,12 @@ public class OnePeakTests
     public void A_pass_through_windows_keeps_every_rule_and_never_raises_the_peak()
     {
         int lowered = 0;
-        foreach ((int seed, Problem problem, ShopCompiler compiler) in Problems(seed => Tight(RandomExtras.OnePeak(RandomExtras.Small(seed))), 1000))
+        foreach (
+            (int seed, Problem problem, ShopCompiler compiler) in Problems(
+                seed => Tight(RandomExtras.OnePeak(RandomExtras.Small(seed))),
+                1000
+            )
+        )
         {
             Shop shop = compiler.Shop;
             OneThread.Run(shop, seed, worker =>
@@ -40,12 +45,19 @@ public class OnePeakTests
                 DeadlineRepair.Run(worker, 20_000);
                 if (worker.Best is not { } start)
                     return;
-                (FlexiblePaths paths, int[] sequence, int size) = (new(shop), start.Draft.Order(shop), worker.Random.Between(2, 10));
+                (FlexiblePaths paths, int[] sequence, int size) = (
+                    new(shop),
+                    start.Draft.Order(shop),
+                    worker.Random.Between(2, 10)
+                );
                 paths.Load(start.Draft);
                 var pass = new PeakPass(paths, worker);
                 for (int from = 0; from < shop.Count; from += size)
                     pass.Improve(sequence.AsSpan(from, Math.Min(size, shop.Count - from)), patience: 50);
-                (long[] ends, int[]? modes) = new Draft(new long[shop.Count], pass.Times.Modes) { Sequence = sequence }.Realise(shop);
+                (long[] ends, int[]? modes) = new Draft(new long[shop.Count], pass.Times.Modes)
+                {
+                    Sequence = sequence,
+                }.Realise(shop);
                 var passed = new Solution(shop.Price(ends, modes), ends, modes);
                 AssertValid(seed, problem, compiler, passed);
                 Assert.True(passed.Cost <= start.Cost, $"seed {seed}");
@@ -59,8 +71,24 @@ public class OnePeakTests
     // Every other job must end when a dispatch rule ends it.
     private static Problem Tight(Problem problem)
     {
-        ILookup<string, long> ends = new Solver().Solve(problem, new() { Method = "dispatch", WorkLimit = 10_000, Threads = 1 }).Schedule.Operations.ToLookup(row => row.Job, row => row.End);
-        return new(problem.Machines, problem.Jobs.Select((job, j) => j % 2 == 0 && ends.Contains(job.Id) ? job with { Deadline = ends[job.Id].Max() } : job), problem.Objective);
+        ILookup<string, long> ends = new Solver()
+            .Solve(
+                problem,
+                new()
+                {
+                    Method = "dispatch",
+                    WorkLimit = 10_000,
+                    Threads = 1,
+                }
+            )
+            .Schedule.Operations.ToLookup(row => row.Job, row => row.End);
+        return new(
+            problem.Machines,
+            problem.Jobs.Select(
+                (job, j) => j % 2 == 0 && ends.Contains(job.Id) ? job with { Deadline = ends[job.Id].Max() } : job
+            ),
+            problem.Objective
+        );
     }
 
     private static IEnumerable<(int, Problem, ShopCompiler)> Problems(Func<int, Problem> draw, int count) =>
@@ -75,6 +103,9 @@ public class OnePeakTests
         if (solution is null)
             return;
         CheckReport report = Checker.Check(problem, new(compiler.Rows(solution.Draft)));
-        Assert.Equal((seed, "", report.Cost.Total), (seed, string.Join("; ", report.Violations), compiler.Money(solution.Cost)));
+        Assert.Equal(
+            (seed, "", report.Cost.Total),
+            (seed, string.Join("; ", report.Violations), compiler.Money(solution.Cost))
+        );
     }
 }

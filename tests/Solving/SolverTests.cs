@@ -13,33 +13,85 @@ public class SolverTests
     [Fact]
     public void Costs_are_exact_to_six_places()
     {
-        var problem = new Problem(["m"], [.. Enumerable.Range(0, 3).Select(j => new Job($"{j}", [new("m", 1_000_001)]) { Due = 0, Tardiness = 0.100001m })]);
+        var problem = new Problem(
+            ["m"],
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .Select(j => new Job($"{j}", [new("m", 1_000_001)]) { Due = 0, Tardiness = 0.100001m }),
+            ]
+        );
         Assert.Equal(600_006.600006m, new Solver().Solve(problem, new() { WorkLimit = 1000 }).Cost);
     }
 
     [Fact]
     public void A_schedule_at_the_bound_ends_the_search()
     {
-        var problem = new Problem(["m"], [new("a", [new("m", 2)]) { Due = 9, Earliness = 1, Tardiness = 1 }, new("b", [new("m", 2)]) { Due = 4, Earliness = 1, Tardiness = 1 }]);
+        var problem = new Problem(
+            ["m"],
+            [
+                new("a", [new("m", 2)])
+                {
+                    Due = 9,
+                    Earliness = 1,
+                    Tardiness = 1,
+                },
+                new("b", [new("m", 2)])
+                {
+                    Due = 4,
+                    Earliness = 1,
+                    Tardiness = 1,
+                },
+            ]
+        );
         SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 1_000_000_000 });
         Assert.Equal((ScheduleStatus.Optimal, 0, 0), (result.Status, result.Cost, result.LowerBound));
         Assert.InRange(result.Work, 0, 1_000_000);
     }
 
     [Fact]
-    public void An_empty_problem_is_solved() => Assert.Equal(ScheduleStatus.Optimal, new Solver().Solve(new([], [])).Status);
+    public void An_empty_problem_is_solved() =>
+        Assert.Equal(ScheduleStatus.Optimal, new Solver().Solve(new([], [])).Status);
 
     [Fact]
     public void Deadlines_that_dispatching_misses_are_met()
     {
-        Problem free = new(Shop10x5.Machines, Shop10x5.Jobs.Select(job => new Job(job.Id, job.Operations.Select(step => step with { Due = null }))), new() { Makespan = 1 });
-        long makespan = (long)new Solver().Solve(free, new() { Method = "annealing", WorkLimit = 200_000, Threads = 1 }).Cost!;
+        Problem free = new(
+            Shop10x5.Machines,
+            Shop10x5.Jobs.Select(job => new Job(job.Id, job.Operations.Select(step => step with { Due = null }))),
+            new() { Makespan = 1 }
+        );
+        long makespan = (long)
+            new Solver()
+                .Solve(
+                    free,
+                    new()
+                    {
+                        Method = "annealing",
+                        WorkLimit = 200_000,
+                        Threads = 1,
+                    }
+                )
+                .Cost!;
         Problem tight = new(Shop10x5.Machines, Shop10x5.Jobs.Select(job => job with { Deadline = makespan + 10 }));
 
         SolveResult dispatched = new Solver().Solve(tight, new() { Method = "dispatch" });
         Assert.Equal(ScheduleStatus.Unknown, dispatched.Status);
         Assert.Contains(dispatched.MissedDeadlines, miss => miss.Kind == ViolationKind.Deadline);
-        Assert.Equal(ScheduleStatus.Feasible, new Solver().Solve(tight, new() { Method = "annealing", WorkLimit = 1_000_000, Threads = 2 }).Status);
+        Assert.Equal(
+            ScheduleStatus.Feasible,
+            new Solver()
+                .Solve(
+                    tight,
+                    new()
+                    {
+                        Method = "annealing",
+                        WorkLimit = 1_000_000,
+                        Threads = 2,
+                    }
+                )
+                .Status
+        );
     }
 
     [Theory]
@@ -51,10 +103,21 @@ public class SolverTests
     public void Descent_ends_where_no_swap_improves(string neighbourhood, string pick)
     {
         var settings = new Dictionary<string, string> { ["neighbourhood"] = neighbourhood, ["pick"] = pick };
-        SolveResult result = new Solver().Solve(Shop10x5, new() { Method = "descent", MethodOptions = settings, WorkLimit = 1_000_000, Threads = 1 });
+        SolveResult result = new Solver().Solve(
+            Shop10x5,
+            new()
+            {
+                Method = "descent",
+                MethodOptions = settings,
+                WorkLimit = 1_000_000,
+                Threads = 1,
+            }
+        );
         var orders = new TimedOrders(new ShopCompiler(Shop10x5).Shop);
         orders.Load(Sequence.ByKey([.. result.Schedule.Operations.Select(row => row.End)]));
-        Assert.All(orders.Shop.Movable.Where(a => orders.Next(a) != Shop.None), a => Assert.True(orders.PriceSwap(a, TimingNetwork.NoLimit) >= orders.Cost));
+        Assert.All(orders.Shop.Movable.Where(a => orders.Next(a) != Shop.None), a =>
+            Assert.True(orders.PriceSwap(a, TimingNetwork.NoLimit) >= orders.Cost)
+        );
     }
 
     [Theory]
@@ -63,7 +126,18 @@ public class SolverTests
     [InlineData("auto")]
     public void The_searches_beat_descent_and_descent_beats_dispatch(string method)
     {
-        decimal? Cost(string name) => new Solver().Solve(Shop10x5, new() { Method = name, WorkLimit = 300_000, Threads = 1 }).Cost;
+        decimal? Cost(string name) =>
+            new Solver()
+                .Solve(
+                    Shop10x5,
+                    new()
+                    {
+                        Method = name,
+                        WorkLimit = 300_000,
+                        Threads = 1,
+                    }
+                )
+                .Cost;
         Assert.True(Cost(method) < Cost("descent") && Cost("descent") < Cost("dispatch"));
     }
 
@@ -80,7 +154,15 @@ public class SolverTests
     [Fact]
     public void A_thread_that_fails_is_reported_and_its_schedule_is_kept()
     {
-        SolveResult result = new Solver(methods: [new Failing(null)]).Solve(Shop10x5, new() { Method = "failing", WorkLimit = 1000, Threads = 2 });
+        SolveResult result = new Solver(methods: [new Failing(null)]).Solve(
+            Shop10x5,
+            new()
+            {
+                Method = "failing",
+                WorkLimit = 1000,
+                Threads = 2,
+            }
+        );
         Assert.Equal(ScheduleStatus.Feasible, result.Status);
         Assert.Contains("on purpose", Assert.Single(result.Warnings));
     }
@@ -91,15 +173,24 @@ public class SolverTests
         using var release = new ManualResetEventSlim();
         using var stop = new CancellationTokenSource();
         var solver = new Solver(methods: [new Stuck(stop, release)]);
-        SolveResult result = await Task.Run(() => solver.Solve(Shop10x5, new() { Method = "stuck", Threads = 1 }, cancellationToken: stop.Token)).WaitAsync(TimeSpan.FromSeconds(60));
+        SolveResult result = await Task.Run(() =>
+                solver.Solve(Shop10x5, new() { Method = "stuck", Threads = 1 }, cancellationToken: stop.Token)
+            )
+            .WaitAsync(TimeSpan.FromSeconds(60));
         release.Set();
         Assert.Equal(ScheduleStatus.Feasible, result.Status);
     }
 
     [Fact]
-    public void A_method_that_does_not_fit_says_why() => Assert.Equal(
-        "method 'failing' does not fit this problem: it is too wide",
-        Assert.Throws<InvalidOptionsException>(() => new Solver([new Failing("it is too wide")]).Solve(Shop10x5, new() { Method = "failing" })).Message);
+    public void A_method_that_does_not_fit_says_why() =>
+        Assert.Equal(
+            "method 'failing' does not fit this problem: it is too wide",
+            Assert
+                .Throws<InvalidOptionsException>(() =>
+                    new Solver([new Failing("it is too wide")]).Solve(Shop10x5, new() { Method = "failing" })
+                )
+                .Message
+        );
 
     private sealed class Reports : List<SolveProgress>, IProgress<SolveProgress>
     {
@@ -108,23 +199,25 @@ public class SolverTests
 
     private sealed class Stuck(CancellationTokenSource stop, ManualResetEventSlim release) : Method("stuck", "")
     {
-        public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
-        {
-            worker.Offer(Orders.Random(shop, worker.Random)!.ToSolution());
-            worker.IsInNativeCode = true;
-            stop.Cancel();
-            release.Wait();
-        };
+        public override Action<Worker> Prepare(Shop shop, Settings settings) =>
+            worker =>
+            {
+                worker.Offer(Orders.Random(shop, worker.Random)!.ToSolution());
+                worker.IsInNativeCode = true;
+                stop.Cancel();
+                release.Wait();
+            };
     }
 
     private sealed class Failing(string? misfit) : Method("failing", "")
     {
         protected override string? Misfit(Shop shop) => misfit;
 
-        public override Action<Worker> Prepare(Shop shop, Settings settings) => worker =>
-        {
-            worker.Offer(Orders.Random(shop, worker.Random)!.ToSolution());
-            throw new InvalidOperationException("on purpose");
-        };
+        public override Action<Worker> Prepare(Shop shop, Settings settings) =>
+            worker =>
+            {
+                worker.Offer(Orders.Random(shop, worker.Random)!.ToSolution());
+                throw new InvalidOperationException("on purpose");
+            };
     }
 }

@@ -6,7 +6,9 @@ namespace Punctual.Tests;
 public class SurveyMethodTests
 {
     private static readonly Problem Makespan = Generators.AvciStorer(8, 8, "RAL", 2).OnePeak();
-    private static readonly Lazy<decimal> Optimum = new(() => Solve(Makespan, "clause-search", 50_000_000).LowerBound!.Value);
+    private static readonly Lazy<decimal> Optimum = new(() =>
+        Solve(Makespan, "clause-search", 50_000_000).LowerBound!.Value
+    );
 
     [Fact]
     public void The_one_machine_solver_matches_enumeration()
@@ -15,11 +17,13 @@ public class SurveyMethodTests
         {
             var random = new Random(seed);
             int count = random.Next(1, 7);
-            long[] Draw(int least, int most) => [.. Enumerable.Range(0, count).Select(_ => (long)random.Next(least, most))];
+            long[] Draw(int least, int most) =>
+                [.. Enumerable.Range(0, count).Select(_ => (long)random.Next(least, most))];
             (long[] heads, long[] lengths, long[] tails) = (Draw(0, 20), Draw(1, 9), Draw(-5, 25));
             var delays = new long[count, count];
             for (int k = 0; k < count * count; k++)
-                delays[k / count, k % count] = k / count < k % count && random.Next(10) < seed % 4 ? random.Next(12) : OneMachine.Free;
+                delays[k / count, k % count] =
+                    k / count < k % count && random.Next(10) < seed % 4 ? random.Next(12) : OneMachine.Free;
 
             long? Level(int[] order)
             {
@@ -28,7 +32,9 @@ public class SurveyMethodTests
                 {
                     if (order.Any(i => delays[i, j] != OneMachine.Free && !ends.ContainsKey(i)))
                         return null;
-                    ends[j] = lengths[j] + ends.Select(done => done.Value + Math.Max(0, delays[done.Key, j])).Append(heads[j]).Max();
+                    ends[j] =
+                        lengths[j]
+                        + ends.Select(done => done.Value + Math.Max(0, delays[done.Key, j])).Append(heads[j]).Max();
                 }
 
                 return ends.Max(done => done.Value + tails[done.Key]);
@@ -36,7 +42,10 @@ public class SurveyMethodTests
 
             var solver = new OneMachine(lengths, delays, _ => true);
             solver.Solve(heads, tails);
-            Assert.Equal((seed, Permutations([.. Enumerable.Range(0, count)]).Min(Level), Level(solver.Order)), (seed, solver.Level, solver.Level));
+            Assert.Equal(
+                (seed, Permutations([.. Enumerable.Range(0, count)]).Min(Level), Level(solver.Order)),
+                (seed, solver.Level, solver.Level)
+            );
         }
     }
 
@@ -64,7 +73,11 @@ public class SurveyMethodTests
     public void It_comes_near_the_optimum_that_dispatching_misses(string method, string settings, int percent)
     {
         Assert.True(Solve(Makespan, "dispatch", 100_000).Cost > 1.06m * Optimum.Value);
-        Assert.InRange(Solve(Makespan, method, 200_000, settings).Cost!.Value, Optimum.Value, Optimum.Value * (100 + percent) / 100);
+        Assert.InRange(
+            Solve(Makespan, method, 200_000, settings).Cost!.Value,
+            Optimum.Value,
+            Optimum.Value * (100 + percent) / 100
+        );
     }
 
     [Theory]
@@ -73,16 +86,32 @@ public class SurveyMethodTests
     [InlineData("descent", "blocks=n1", "option 'blocks' does not fit this problem")]
     [InlineData("dispatch", "scheme=bidirectional rule=spt", "takes no rule")]
     public void What_does_not_fit_is_refused_by_name(string method, string settings, string message) =>
-        Assert.Contains(message, Assert.Throws<InvalidOptionsException>(() => Solve(Generators.BeckRefalo(4, 4, 1, 1), method, 1000, settings)).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InvalidOptionsException>(() => Solve(Generators.BeckRefalo(4, 4, 1, 1), method, 1000, settings))
+                .Message
+        );
 
-    private static SolveResult Solve(Problem problem, string method, long work, string settings = "") => new Solver().Solve(problem, new()
-    {
-        Method = method,
-        WorkLimit = work,
-        Threads = 1,
-        MethodOptions = settings.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]),
-    });
+    private static SolveResult Solve(Problem problem, string method, long work, string settings = "") =>
+        new Solver().Solve(
+            problem,
+            new()
+            {
+                Method = method,
+                WorkLimit = work,
+                Threads = 1,
+                MethodOptions = settings
+                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(pair => pair.Split('='))
+                    .ToDictionary(pair => pair[0], pair => pair[1]),
+            }
+        );
 
     private static IEnumerable<int[]> Permutations(int[] items) =>
-        items.Length <= 1 ? [items] : items.SelectMany(first => Permutations([.. items.Except([first])]).Select(rest => (int[])[first, .. rest]));
+        items.Length <= 1
+            ? [items]
+            : items.SelectMany(first =>
+                Permutations([.. items.Except([first])]).Select(rest => (int[])[first, .. rest])
+            );
 }

@@ -7,16 +7,22 @@ namespace Punctual.Tests;
 public sealed class BrowserFactAttribute : FactAttribute
 {
     public BrowserFactAttribute() =>
-        Skip = Browser.Program is null && Environment.GetEnvironmentVariable("PUNCTUAL_REQUIRE_BROWSER") is null ? "There is no Chromium on the PATH, so the report is not tried in a browser." : null;
+        Skip =
+            Browser.Program is null && Environment.GetEnvironmentVariable("PUNCTUAL_REQUIRE_BROWSER") is null
+                ? "There is no Chromium on the PATH, so the report is not tried in a browser."
+                : null;
 }
 
 /// <summary>One page in the system's Chromium, offline.</summary>
-internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page, List<string> faults) : IAsyncDisposable
+internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page, List<string> faults)
+    : IAsyncDisposable
 {
-    public static string? Program { get; } = (
-        from name in "chromium chromium-browser google-chrome chrome.exe".Split(' ')
-        from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    public static string? Program { get; } =
+        (
+            from name in "chromium chromium-browser google-chrome chrome.exe".Split(' ')
+            from folder in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            select Path.Combine(folder, name)
+        ).FirstOrDefault(File.Exists);
 
     public IPage Page => page;
 
@@ -26,8 +32,23 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     public static async Task<Browser> Open(string file)
     {
         IPlaywright playwright = await Playwright.CreateAsync();
-        IBrowser chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Program ?? throw new InvalidOperationException("there is no Chromium on the PATH") });
-        (IPage page, List<string> faults, string address) = (await chromium.NewPageAsync(new() { Offline = true, ViewportSize = new() { Width = 1400, Height = 900 } }), [], new Uri(file).AbsoluteUri);
+        IBrowser chromium = await playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Program ?? throw new InvalidOperationException("there is no Chromium on the PATH"),
+            }
+        );
+        (IPage page, List<string> faults, string address) = (
+            await chromium.NewPageAsync(
+                new()
+                {
+                    Offline = true,
+                    ViewportSize = new() { Width = 1400, Height = 900 },
+                }
+            ),
+            [],
+            new Uri(file).AbsoluteUri
+        );
         page.Console += (_, message) => faults.Add(message.Text);
         page.PageError += (_, error) => faults.Add(error);
         page.Request += (_, request) => faults.AddRange(request.Url == address ? [] : [request.Url]);

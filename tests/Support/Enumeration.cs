@@ -12,10 +12,16 @@ internal sealed class Enumeration
     {
         this.problem = problem;
         Operation[] operations = [.. problem.Jobs.SelectMany(job => job.Operations)];
-        long latest = Math.Max(problem.Jobs.Max(job => Math.Max(job.Release, job.Due ?? 0)), operations.Max(step => Math.Max(step.Release, step.Due ?? 0)));
+        long latest = Math.Max(
+            problem.Jobs.Max(job => Math.Max(job.Release, job.Due ?? 0)),
+            operations.Max(step => Math.Max(step.Release, step.Due ?? 0))
+        );
         horizon = (int)(latest + operations.Sum(step => step.Duration));
         Assert.InRange(horizon, 0, 41);
-        timings = [.. problem.Jobs.Select(job => Time(job, 0, job.Release, 0, 0).OrderBy(timing => timing.Cost).ToArray())];
+        timings =
+        [
+            .. problem.Jobs.Select(job => Time(job, 0, job.Release, 0, 0).OrderBy(timing => timing.Cost).ToArray()),
+        ];
     }
 
     /// <summary>Null if there is no schedule.</summary>
@@ -34,30 +40,48 @@ internal sealed class Enumeration
     {
         if (index == job.Operations.Count)
         {
-            cost += Price(ready, job.Due, job.Earliness, job.Tardiness) + (problem.Objective.TotalLateness * (ready - job.Due ?? 0));
+            cost +=
+                Price(ready, job.Due, job.Earliness, job.Tardiness)
+                + (problem.Objective.TotalLateness * (ready - job.Due ?? 0));
             return ready > job.Deadline ? [] : [new(busy, cost, ready, ready - job.Due)];
         }
 
         Operation step = job.Operations[index];
         int lane = 42 * problem.Machines.ToList().FindIndex(machine => machine.Id == step.Machine);
         return from start in Enumerable.Range(0, horizon + 1)
-               let end = start + step.Duration
-               where start >= ready && start >= step.Release && end <= Math.Min(horizon, step.Deadline ?? horizon)
-               let ticks = ((UInt128.One << (int)step.Duration) - 1) << (lane + start)
-               from timing in Time(job, index + 1, end, busy | ticks, cost + step.Cost + Price(end, step.Due, step.Earliness, step.Tardiness))
-               select timing;
+            let end = start + step.Duration
+            where start >= ready && start >= step.Release && end <= Math.Min(horizon, step.Deadline ?? horizon)
+            let ticks = ((UInt128.One << (int)step.Duration) - 1) << (lane + start)
+            from timing in Time(
+                job,
+                index + 1,
+                end,
+                busy | ticks,
+                cost + step.Cost + Price(end, step.Due, step.Earliness, step.Tardiness)
+            )
+            select timing;
     }
 
     // The remaining jobs' timings that still fit, cheapest first. The job with the fewest goes next.
     private void Place(Timing[][] remaining, UInt128 busy, decimal cost, long makespan, long? lateness)
     {
-        remaining = [.. remaining.Select(options => Array.FindAll(options, timing => (timing.Busy & busy) == 0)).OrderBy(options => options.Length)];
+        remaining =
+        [
+            .. remaining
+                .Select(options => Array.FindAll(options, timing => (timing.Busy & busy) == 0))
+                .OrderBy(options => options.Length),
+        ];
         if (remaining is [[], ..])
             return;
 
         long leastMakespan = remaining.Select(options => options.Min(timing => timing.End)).Append(makespan).Max();
-        long? leastLateness = remaining.Select(options => options.Min(timing => timing.Lateness)).Append(lateness).Max();
-        decimal Peaks(long end, long? late) => (problem.Objective.Makespan * Math.Max(leastMakespan, end)) + (problem.Objective.MaxLateness * (Larger(leastLateness, late) ?? 0));
+        long? leastLateness = remaining
+            .Select(options => options.Min(timing => timing.Lateness))
+            .Append(lateness)
+            .Max();
+        decimal Peaks(long end, long? late) =>
+            (problem.Objective.Makespan * Math.Max(leastMakespan, end))
+            + (problem.Objective.MaxLateness * (Larger(leastLateness, late) ?? 0));
         if (remaining.Length == 0)
         {
             best = Math.Min(best ?? decimal.MaxValue, cost + Peaks(0, null));
@@ -68,7 +92,13 @@ internal sealed class Enumeration
         foreach (Timing timing in remaining[0])
         {
             if (best is null || cost + timing.Cost + others + Peaks(timing.End, timing.Lateness) < best)
-                Place(remaining[1..], busy | timing.Busy, cost + timing.Cost, Math.Max(makespan, timing.End), Larger(lateness, timing.Lateness));
+                Place(
+                    remaining[1..],
+                    busy | timing.Busy,
+                    cost + timing.Cost,
+                    Math.Max(makespan, timing.End),
+                    Larger(lateness, timing.Lateness)
+                );
         }
     }
 

@@ -11,11 +11,20 @@ internal static class LinearTiming
     {
         using Lp lp = Lp.CreateSolver("GLOP");
         Variable Free() => lp.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "");
-        Variable makespan = Free(), lateness = Free();
+        Variable makespan = Free(),
+            lateness = Free();
         var ends = new List<(Variable End, long Duration)>();
         LinearExpr cost = (double)problem.Objective.Makespan * makespan;
 
-        void Terms(LinearExpr start, Variable end, long release, long? deadline, long? due, decimal earliness, decimal tardiness)
+        void Terms(
+            LinearExpr start,
+            Variable end,
+            long release,
+            long? deadline,
+            long? due,
+            decimal earliness,
+            decimal tardiness
+        )
         {
             lp.Add(start >= Math.Max(0, release));
             lp.Add(end <= (deadline ?? 1e6));
@@ -41,7 +50,15 @@ internal static class LinearTiming
             }
 
             Variable last = ends[^1].End;
-            Terms(ends[first].End - ends[first].Duration, last, job.Release, job.Deadline, job.Due, job.Earliness, job.Tardiness);
+            Terms(
+                ends[first].End - ends[first].Duration,
+                last,
+                job.Release,
+                job.Deadline,
+                job.Due,
+                job.Earliness,
+                job.Tardiness
+            );
             lp.Add(makespan >= last);
             if (job.Due is { } due)
             {
@@ -52,7 +69,11 @@ internal static class LinearTiming
 
         foreach ((int before, int after) in lines.SelectMany(line => line.Zip(line.Skip(1))))
             lp.Add(ends[after].End - ends[after].Duration >= ends[before].End);
-        lp.Minimize(problem.Jobs.Any(job => job.Due is not null) ? cost + ((double)problem.Objective.MaxLateness * lateness) : cost);
+        lp.Minimize(
+            problem.Jobs.Any(job => job.Due is not null)
+                ? cost + ((double)problem.Objective.MaxLateness * lateness)
+                : cost
+        );
         return lp.Solve() == Lp.ResultStatus.OPTIMAL ? lp.Objective().Value() : null;
     }
 }

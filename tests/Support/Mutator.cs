@@ -8,9 +8,63 @@ internal sealed partial class Mutator(int seed)
 {
     private static readonly string[] Oddities =
     [
-        "", "0", "-1", "1", "2", "0.5", "1,5", "1e30", "1e-30", "1e400", "2147483647", "2147483648", "999999", "1000000000000000", "9223372036854775807", "-9223372036854775808",
-        "79228162514264337593543950335", "0.0000001", "NaN", "null", "true", "[]", "{}", "[null]", "\"\"", "\"", "\\", "\\uD800", ",", ";", "\t", "\n", "\r", "#", "=1+1", "'", "-", "*", "\uFEFF", "\u0301", "٣", "😀",
-        "0001-01-01", "9999-12-31 23:59", "2027-02-30", "03/04/2027", "2027-03-28 02:30", "2027-05-03T07:00+14:00", "1899-12-30", "24:00", "00:00", "99999:59", "1 h 30 min", "1e9 days", "Mon-Sun", "Sun-Mon", "Europe/Berlin",
+        "",
+        "0",
+        "-1",
+        "1",
+        "2",
+        "0.5",
+        "1,5",
+        "1e30",
+        "1e-30",
+        "1e400",
+        "2147483647",
+        "2147483648",
+        "999999",
+        "1000000000000000",
+        "9223372036854775807",
+        "-9223372036854775808",
+        "79228162514264337593543950335",
+        "0.0000001",
+        "NaN",
+        "null",
+        "true",
+        "[]",
+        "{}",
+        "[null]",
+        "\"\"",
+        "\"",
+        "\\",
+        "\\uD800",
+        ",",
+        ";",
+        "\t",
+        "\n",
+        "\r",
+        "#",
+        "=1+1",
+        "'",
+        "-",
+        "*",
+        "\uFEFF",
+        "\u0301",
+        "٣",
+        "😀",
+        "0001-01-01",
+        "9999-12-31 23:59",
+        "2027-02-30",
+        "03/04/2027",
+        "2027-03-28 02:30",
+        "2027-05-03T07:00+14:00",
+        "1899-12-30",
+        "24:00",
+        "00:00",
+        "99999:59",
+        "1 h 30 min",
+        "1e9 days",
+        "Mon-Sun",
+        "Sun-Mon",
+        "Europe/Berlin",
     ];
 
     private readonly Random random = new(seed);
@@ -29,8 +83,16 @@ internal sealed partial class Mutator(int seed)
 
     private string Once(string text)
     {
-        (int place, MatchCollection words, List<string> lines) = (random.Next(text.Length), Word().Matches(text), [.. text.Split('\n')]);
-        (int kind, int line, int other) = (random.Next(words.Count == 0 ? 6 : 14), random.Next(lines.Count), random.Next(lines.Count));
+        (int place, MatchCollection words, List<string> lines) = (
+            random.Next(text.Length),
+            Word().Matches(text),
+            [.. text.Split('\n')]
+        );
+        (int kind, int line, int other) = (
+            random.Next(words.Count == 0 ? 6 : 14),
+            random.Next(lines.Count),
+            random.Next(lines.Count)
+        );
         string Swap(Match word, string with) => text.Remove(word.Index, word.Length).Insert(word.Index, with);
         return kind switch
         {

@@ -13,10 +13,15 @@ internal static class Orders
         if (!shop.RoutesFit || shop.Movable.Length == 0)
             return null;
         var orders = new TimedOrders(shop);
-        return Enumerable.Range(0, 5).Any(_ => orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Random), random)))) ? orders : null;
+        return Enumerable
+            .Range(0, 5)
+            .Any(_ => orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Random), random))))
+            ? orders
+            : null;
     }
 
-    public static int[][] Lines(this TimedOrders orders) => [.. Enumerable.Range(0, orders.Shop.MachineCount).Select(machine => Line(orders, machine).ToArray())];
+    public static int[][] Lines(this TimedOrders orders) =>
+        [.. Enumerable.Range(0, orders.Shop.MachineCount).Select(machine => Line(orders, machine).ToArray())];
 
     private static IEnumerable<int> Line(TimedOrders orders, int machine)
     {

@@ -23,7 +23,8 @@ internal sealed class Sandbox : IDisposable
 
     public static Run Command(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return new(App.Run(arguments, new(output, error)), output.ToString(), error.ToString());
     }
 

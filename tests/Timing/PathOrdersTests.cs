@@ -20,13 +20,15 @@ public class PathOrdersTests
             for (int step = 0; step < 12; step++)
             {
                 int[] line = Line(orders, orders.Shop.Movable[random.Below(orders.Shop.Movable.Length)]);
-                int i = random.Below(line.Length - 1), k = random.Between(i + 1, line.Length - 1);
+                int i = random.Below(line.Length - 1),
+                    k = random.Between(i + 1, line.Length - 1);
                 var shift = new Shift(line[i], line[k], random.Chance(0.5));
                 var flows = new TimedOrders(orders.Shop);
                 flows.Load(orders.Order.ToArray());
                 bool timed = flows.Exchange(line[i], shift.Forward ? line[i] : line[k - 1], line[k], NoLimit);
 
-                long limit = random.Chance(0.5) ? NoLimit : orders.Cost, before = orders.Cost;
+                long limit = random.Chance(0.5) ? NoLimit : orders.Cost,
+                    before = orders.Cost;
                 bool kept = orders.Try([shift], limit);
                 Assert.Equal((timed ? flows.Cost : NoLimit, timed && flows.Cost <= limit), (orders.TriedCost, kept));
                 Assert.Equal(kept ? flows.Cost : before, orders.Cost);
@@ -52,12 +54,20 @@ public class PathOrdersTests
                 {
                     long cost = moves.Price(moves[i]);
                     Assert.True(cost < NoLimit || !orders.HasTails);
-                    if (neighbourhood == BlockNeighbourhood.N1 && orders.HasTails && moves.Estimate(moves[i]) is var estimate)
+                    if (
+                        neighbourhood == BlockNeighbourhood.N1
+                        && orders.HasTails
+                        && moves.Estimate(moves[i]) is var estimate
+                    )
                         Assert.True(estimate == cost || (estimate < cost && cost <= orders.Cost));
                 }
 
                 // The flows' bound must never turn down a move that meets its limit exactly.
-                if (moves.Count > 0 && moves[random.Below(moves.Count)] is var move && moves.Price(move) is var price and < NoLimit)
+                if (
+                    moves.Count > 0
+                    && moves[random.Below(moves.Count)] is var move
+                    && moves.Price(move) is var price and < NoLimit
+                )
                     Assert.True(orders.HasTails ? moves.Make(move) : moves.Try(move, price));
                 AssertFresh(orders);
             }
@@ -116,10 +126,14 @@ public class PathOrdersTests
     {
         Shop shop = new ShopCompiler(Generators.AvciStorer(10, 10, "RAL", 1).OnePeak()).Shop;
         (PathOrders orders, Rng random) = (new(shop), new(1));
-        (long[] from, long[] to) = (new Dispatcher(shop).Run(new(Rule.Spt), random), new Dispatcher(shop).Run(new(Rule.Lpt), random));
+        (long[] from, long[] to) = (
+            new Dispatcher(shop).Run(new(Rule.Spt), random),
+            new Dispatcher(shop).Run(new(Rule.Lpt), random)
+        );
         Relinking.Between(orders, new(0, from), new(0, to), 0.5, random);
 
-        int Apart(long[] a, long[] b) => shop.Pairs.Count(pair => a[pair.First] < a[pair.Second] != b[pair.First] < b[pair.Second]);
+        int Apart(long[] a, long[] b) =>
+            shop.Pairs.Count(pair => a[pair.First] < a[pair.Second] != b[pair.First] < b[pair.Second]);
         long[] child = orders.Ends.ToArray();
         Assert.Equal(Apart(from, to), Apart(from, child) + Apart(child, to));
         Assert.InRange(Apart(from, child), 0.3 * Apart(from, to), 0.7 * Apart(from, to));
@@ -174,7 +188,9 @@ public class PathOrdersTests
     {
         (Shop shop, int[] order) = (orders.Shop, orders.Order.ToArray());
         Assert.Equal(Sequence.EarliestEnds(shop, order), orders.Ends.ToArray());
-        Assert.All(Sequence.Lines(shop, order).Where(line => line.Length > 0), line => Assert.Equal(line, Line(orders, line[0])));
+        Assert.All(Sequence.Lines(shop, order).Where(line => line.Length > 0), line =>
+            Assert.Equal(line, Line(orders, line[0]))
+        );
         var fresh = new PathOrders(shop);
         fresh.Load(order);
         Assert.Equal(order.Select(fresh.Tail), order.Select(orders.Tail));

@@ -12,7 +12,8 @@ public class TimedOrdersTests
     [InlineData(1500)]
     public void After_any_moves_and_undos_the_cost_equals_a_fresh_solve_and_an_LP(int firstSeed)
     {
-        int tested = 0, refused = 0;
+        int tested = 0,
+            refused = 0;
         for (int seed = firstSeed; seed < firstSeed + 1500; seed++)
         {
             Problem problem = RandomProblems.Small(seed);
@@ -67,7 +68,10 @@ public class TimedOrdersTests
     public void Moves_allocate_nothing()
     {
         var random = new Rng(1);
-        TimedOrders orders = Orders.Random(new ShopCompiler(Generating.Generators.AvciStorer(10, 10, "RAL", 1)).Shop, random)!;
+        TimedOrders orders = Orders.Random(
+            new ShopCompiler(Generating.Generators.AvciStorer(10, 10, "RAL", 1)).Shop,
+            random
+        )!;
         var (exchange, reinsertion) = (new RunExchange(orders, random), new JobReinsertion(orders, random));
         long Allocated(int moves)
         {
@@ -99,7 +103,9 @@ public class TimedOrdersTests
         (Solution before, int[][] lines) = (orders.ToSolution(), orders.Lines());
         TimedOrders.Checkpoint checkpoint = orders.Save();
         long allowance = random.Chance(0.5) ? random.Below(20) : 1_000_000;
-        _ = random.Chance(0.7) ? new RunExchange(orders, random).Try(allowance) : new JobReinsertion(orders, random).Try(allowance);
+        _ = random.Chance(0.7)
+            ? new RunExchange(orders, random).Try(allowance)
+            : new JobReinsertion(orders, random).Try(allowance);
         Assert.True(orders.Cost <= before.Cost + allowance);
         if (depth < 3 && random.Chance(0.4))
             Wander(orders, random, depth + 1);
@@ -119,7 +125,9 @@ public class TimedOrdersTests
         Assert.True(fresh.Load(solution));
         Assert.Equal(fresh.Cost, orders.Cost);
         Assert.Equal(fresh.Lines(), orders.Lines());
-        Assert.Empty(Checker.Check(problem, new(compiler.Rows(solution.Draft)) { Cost = compiler.Money(orders.Cost) }).Violations);
+        Assert.Empty(
+            Checker.Check(problem, new(compiler.Rows(solution.Draft)) { Cost = compiler.Money(orders.Cost) }).Violations
+        );
     }
 
     // Moves a machine's last operation to its front, which often makes a cycle. Returns whether that has a timing.

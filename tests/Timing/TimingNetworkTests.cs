@@ -16,7 +16,16 @@ public class TimingNetworkTests
         for (int seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
-            TimedEvent[] events = [.. Enumerable.Range(0, Nodes).Select(_ => new TimedEvent(random.Next(3), Latest - random.Next(3), Hinge(random).Plus(Hinge(random))))];
+            TimedEvent[] events =
+            [
+                .. Enumerable
+                    .Range(0, Nodes)
+                    .Select(_ => new TimedEvent(
+                        random.Next(3),
+                        Latest - random.Next(3),
+                        Hinge(random).Plus(Hinge(random))
+                    )),
+            ];
             var network = new TimingNetwork(events) { Patience = patience };
             var arcs = new Dictionary<int, Arc>();
             for (int step = 0; step < 14; step++)
@@ -27,12 +36,15 @@ public class TimingNetworkTests
                     Add(network, arcs, events, random);
                 Assert.Equal(Cheapest(events, [.. arcs.Values]), network.Cost);
                 Assert.Equal(network.Cost, events.Select((timed, v) => timed.Cost.At(network.Time(v))).Sum());
-                Assert.All(arcs.Values, arc => Assert.True(network.Time(arc.Head) >= network.Time(arc.Tail) + arc.Length));
+                Assert.All(arcs.Values, arc =>
+                    Assert.True(network.Time(arc.Head) >= network.Time(arc.Tail) + arc.Length)
+                );
             }
         }
     }
 
-    private static ConvexCost Hinge(Random random) => ConvexCost.Around(random.Next(Latest), random.Next(3), random.Next(3));
+    private static ConvexCost Hinge(Random random) =>
+        ConvexCost.Around(random.Next(Latest), random.Next(3), random.Next(3));
 
     private static void Remove(TimingNetwork network, Dictionary<int, Arc> arcs, int id)
     {
@@ -56,11 +68,14 @@ public class TimingNetworkTests
         network.Undo(before);
     }
 
-    private static long? Cheapest(TimedEvent[] events, Arc[] arcs) => Enumerable.Range(0, 1 << (3 * Nodes))
-        .Where(times => Array.TrueForAll(arcs, arc => Time(times, arc.Head) >= Time(times, arc.Tail) + arc.Length))
-        .Min(times => events.Select((timed, v) => Price(timed, Time(times, v))).Aggregate((a, b) => a + b));
+    private static long? Cheapest(TimedEvent[] events, Arc[] arcs) =>
+        Enumerable
+            .Range(0, 1 << (3 * Nodes))
+            .Where(times => Array.TrueForAll(arcs, arc => Time(times, arc.Head) >= Time(times, arc.Tail) + arc.Length))
+            .Min(times => events.Select((timed, v) => Price(timed, Time(times, v))).Aggregate((a, b) => a + b));
 
-    private static long? Price(TimedEvent timed, long time) => time < timed.Earliest || time > timed.Latest ? null : timed.Cost.At(time);
+    private static long? Price(TimedEvent timed, long time) =>
+        time < timed.Earliest || time > timed.Latest ? null : timed.Cost.At(time);
 
     private static long Time(int times, int node) => (times >> (3 * node)) & Latest;
 }

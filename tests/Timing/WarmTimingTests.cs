@@ -14,7 +14,10 @@ public class WarmTimingTests
         int gained = 0;
         foreach (int seed in Enumerable.Range(0, 1500))
         {
-            Problem problem = seed % 50 == 0 ? Generators.Plant(30, 4, 1.1, seed % 100 == 0, seed) : seed % 3 == 0 ? RandomProblems.Small(seed) : RandomExtras.Small(seed);
+            Problem problem =
+                seed % 50 == 0 ? Generators.Plant(30, 4, 1.1, seed % 100 == 0, seed)
+                : seed % 3 == 0 ? RandomProblems.Small(seed)
+                : RandomExtras.Small(seed);
             var compiler = new ShopCompiler(problem);
             if (compiler.Shop is not { RoutesFit: true, Count: > 0 } shop)
                 continue;
@@ -25,7 +28,10 @@ public class WarmTimingTests
                     return;
                 if (seed % 4 < 2)
                     Postponement.Apply(shop, draft, draft.Order(shop));
-                (Solution start, FlexibleOrders fresh) = (new(shop.Price(draft.Ends, draft.Modes), draft.Ends, draft.Modes), new(shop));
+                (Solution start, FlexibleOrders fresh) = (
+                    new(shop.Price(draft.Ends, draft.Modes), draft.Ends, draft.Modes),
+                    new(shop)
+                );
                 Solution warm = WarmTiming.Of(shop, start, worker);
                 CheckReport report = Checker.Check(problem, new(compiler.Rows(warm.Draft)));
                 Assert.True(fresh.Load(draft) && report.IsValid, $"seed {seed}");
@@ -45,11 +51,20 @@ public class WarmTimingTests
         Shop shop = compiler.Shop;
         long[] ends = new Dispatcher(shop).Run(new(Rule.Edd), new(0));
         var start = new Solution(shop.Price(ends), ends);
-        OneThread.Run(shop, 0, whole => OneThread.Run(shop, 0, work: 52L * shop.Count / Budget.TicksPerUnit, body: brief =>
-        {
-            CheckReport report = Checker.Check(problem, new(compiler.Rows(WarmTiming.Of(shop, start, brief).Draft)));
-            Assert.True(report.IsValid);
-            Assert.InRange(report.Cost.Total, compiler.Money(WarmTiming.Of(shop, start, whole).Cost + 1), compiler.Money(start.Cost - 1));
-        }));
+        OneThread.Run(shop, 0, whole =>
+            OneThread.Run(shop, 0, work: 52L * shop.Count / Budget.TicksPerUnit, body: brief =>
+            {
+                CheckReport report = Checker.Check(
+                    problem,
+                    new(compiler.Rows(WarmTiming.Of(shop, start, brief).Draft))
+                );
+                Assert.True(report.IsValid);
+                Assert.InRange(
+                    report.Cost.Total,
+                    compiler.Money(WarmTiming.Of(shop, start, whole).Cost + 1),
+                    compiler.Money(start.Cost - 1)
+                );
+            })
+        );
     }
 }

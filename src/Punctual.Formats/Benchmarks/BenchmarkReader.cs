@@ -7,13 +7,32 @@ internal static class BenchmarkReader
     private static readonly Layout[] Layouts =
     [
         new("baptiste-jit", DueDateFormats.Baptiste, (count, machines) => count == 5 * machines),
-        new("beck-refalo", DueDateFormats.BeckRefalo, (count, machines) => count == (2 * machines) + 3, DueDateFormats.LooksLikeBeckRefalo),
-        new("morton-pentico", DueDateFormats.MortonPentico, (count, machines) => count == (2 * machines) + 3, DueDateFormats.LooksLikeMortonPentico),
+        new(
+            "beck-refalo",
+            DueDateFormats.BeckRefalo,
+            (count, machines) => count == (2 * machines) + 3,
+            DueDateFormats.LooksLikeBeckRefalo
+        ),
+        new(
+            "morton-pentico",
+            DueDateFormats.MortonPentico,
+            (count, machines) => count == (2 * machines) + 3,
+            DueDateFormats.LooksLikeMortonPentico
+        ),
         new("jobshop", MakespanFormats.Plain, (count, _) => count % 2 == 0),
     ];
 
     public static IEnumerable<string> Formats =>
-        [.. Layouts.Select(layout => layout.Name), "jobshop-formats", "jobshop-large", "flexible", "cicirello-wtsds", "orlib-wt", "orlib-common-due-date", .. MascLibReader.Formats];
+        [
+            .. Layouts.Select(layout => layout.Name),
+            "jobshop-formats",
+            "jobshop-large",
+            "flexible",
+            "cicirello-wtsds",
+            "orlib-wt",
+            "orlib-common-due-date",
+            .. MascLibReader.Formats,
+        ];
 
     public static Problem Read(string text, string file, ReadOptions options)
     {
@@ -57,19 +76,36 @@ internal static class BenchmarkReader
             {
                 // Only Morton and Pentico pad their routes.
                 bool padded = layout.Name == "morton-pentico" && table.Rows.Any(row => row.Words.Contains("-1"));
-                fault = fault is null || padded ? new(file, refusal.Place, $"{refusal.Reason} (read as {layout.Name})") : fault;
+                fault =
+                    fault is null || padded
+                        ? new(file, refusal.Place, $"{refusal.Reason} (read as {layout.Name})")
+                        : fault;
             }
         }
 
         if (readings.Count == 0)
             throw fault ?? Unknown(table.Rows[0]);
-        var likely = readings.FindAll(reading => readings.Count == 1 || (table.MachineCount > 1 && reading.Layout.IsTypical?.Invoke(reading.Problem) == true));
-        return likely.Count == 1 ? likely[0].Problem : throw new FileException(
-            file, null, $"the file reads as {string.Join(" and as ", readings.Select(reading => reading.Layout.Name))}; say which with --format");
+        var likely = readings.FindAll(reading =>
+            readings.Count == 1 || (table.MachineCount > 1 && reading.Layout.IsTypical?.Invoke(reading.Problem) == true)
+        );
+        return likely.Count == 1
+            ? likely[0].Problem
+            : throw new FileException(
+                file,
+                null,
+                $"the file reads as {string.Join(" and as ", readings.Select(reading => reading.Layout.Name))}; say which with --format"
+            );
     }
 
     private static FileException Unknown(TextLine line) =>
-        line.Fault($"this fits none of the formats {string.Join(", ", ProblemFile.Formats)}; name one with --format to see what it lacks");
+        line.Fault(
+            $"this fits none of the formats {string.Join(", ", ProblemFile.Formats)}; name one with --format to see what it lacks"
+        );
 
-    private sealed record Layout(string Name, Func<JobTable, Problem> Read, Func<int, int, bool> Fits, Predicate<Problem>? IsTypical = null);
+    private sealed record Layout(
+        string Name,
+        Func<JobTable, Problem> Read,
+        Func<int, int, bool> Fits,
+        Predicate<Problem>? IsTypical = null
+    );
 }

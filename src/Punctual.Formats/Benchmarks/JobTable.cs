@@ -26,10 +26,22 @@ internal sealed class JobTable
     public TextLine[] Rows { get; }
 
     /// <summary>Builds a problem of jobs that stand on the given lines, and reports a fault at its job's line.</summary>
-    public static Problem Build(IEnumerable<int> machines, Job[] jobs, Objective? objective, IReadOnlyList<TextLine> lines) =>
-        Build(machines.Select(m => new Machine(MachineName(m))), jobs, objective, fault => lines[Math.Max(0, fault.JobIndex)]);
+    public static Problem Build(
+        IEnumerable<int> machines,
+        Job[] jobs,
+        Objective? objective,
+        IReadOnlyList<TextLine> lines
+    ) =>
+        Build(machines.Select(m => new Machine(MachineName(m))), jobs, objective, fault =>
+            lines[Math.Max(0, fault.JobIndex)]
+        );
 
-    public static Problem Build(IEnumerable<Machine> machines, Job[] jobs, Objective? objective, Func<InvalidProblemException, TextLine> line)
+    public static Problem Build(
+        IEnumerable<Machine> machines,
+        Job[] jobs,
+        Objective? objective,
+        Func<InvalidProblemException, TextLine> line
+    )
     {
         try
         {
@@ -46,12 +58,23 @@ internal sealed class JobTable
     public static string JobName(int index) => $"J{index + 1}";
 
     /// <summary>Reads each job's line. With <paramref name="strayNumber"/>, one lone number may follow the jobs.</summary>
-    public Problem Read(Func<string, TextLine, Job> readJob, Objective? objective = null, bool strayNumber = false, int firstMachine = 0)
+    public Problem Read(
+        Func<string, TextLine, Job> readJob,
+        Objective? objective = null,
+        bool strayNumber = false,
+        int firstMachine = 0
+    )
     {
         Job[] jobs = [.. Rows.Take(jobCount).Select((line, j) => readJob(JobName(j), line))];
         if (jobs.Length < jobCount)
-            throw Rows[^1].Fault($"the file ends after {jobs.Length} of the {jobCount} jobs that line {header.Number} announces; is it cut off?");
-        if (Rows.Length > jobCount && !(strayNumber && Rows.Length == jobCount + 1 && Rows[^1] is { Count: 1, IsNumbers: true }))
+            throw Rows[^1]
+                .Fault(
+                    $"the file ends after {jobs.Length} of the {jobCount} jobs that line {header.Number} announces; is it cut off?"
+                );
+        if (
+            Rows.Length > jobCount
+            && !(strayNumber && Rows.Length == jobCount + 1 && Rows[^1] is { Count: 1, IsNumbers: true })
+        )
             throw Rows[jobCount].Fault($"more follows the {jobCount} jobs that line {header.Number} announces");
         return Build(Enumerable.Range(firstMachine, MachineCount), jobs, objective, Rows);
     }

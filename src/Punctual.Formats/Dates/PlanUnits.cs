@@ -11,7 +11,13 @@ internal sealed class PlanUnits : TimeWords
     public PlanUnits(Problem problem)
     {
         (this.problem, Clock) = (problem, problem.Calendar is { } calendar ? new(calendar) : null);
-        HasSeconds = problem.Calendar is { } plant && (plant.TickSeconds % 60 != 0 || plant.Start.Second != 0 || plant.Shifts.Any(shift => shift.From.Second + shift.To.Second != 0));
+        HasSeconds =
+            problem.Calendar is { } plant
+            && (
+                plant.TickSeconds % 60 != 0
+                || plant.Start.Second != 0
+                || plant.Shifts.Any(shift => shift.From.Second + shift.To.Second != 0)
+            );
         pattern = HasSeconds ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm";
     }
 
@@ -23,7 +29,8 @@ internal sealed class PlanUnits : TimeWords
     public bool IsPlain => Clock is null && problem.TicksPerUnit == 1;
 
     /// <summary>The ticks in an hour, or in a unit of time.</summary>
-    public decimal TicksPerUnit => problem.Calendar is { } calendar ? 3600m / calendar.TickSeconds : problem.TicksPerUnit;
+    public decimal TicksPerUnit =>
+        problem.Calendar is { } calendar ? 3600m / calendar.TickSeconds : problem.TicksPerUnit;
 
     public string UnitName => Clock is null ? "unit of time" : "hour";
 
@@ -38,7 +45,8 @@ internal sealed class PlanUnits : TimeWords
     /// <summary>Rates by the hour are seldom whole millionths by the tick, so with a calendar the last places are noise.</summary>
     public decimal Round(decimal money) => Pricing.Trim(Clock is null ? money : Math.Round(money, 2));
 
-    public string Money(decimal money) => Clock is null ? Text(money) : Round(money).ToString("0.00", CultureInfo.InvariantCulture);
+    public string Money(decimal money) =>
+        Clock is null ? Text(money) : Round(money).ToString("0.00", CultureInfo.InvariantCulture);
 
     public bool CanShow(long tick) => Clock is null || !End(tick).StartsWith("tick", StringComparison.Ordinal);
 
@@ -54,7 +62,12 @@ internal sealed class PlanUnits : TimeWords
         if (problem.Calendar is not { } calendar)
             return Text(Length(ticks));
         Int128 seconds = Int128.Abs(ticks) * calendar.TickSeconds;
-        string[] parts = [.. new[] { (seconds / 3600, "h"), (seconds / 60 % 60, "min"), (seconds % 60, "s") }.Where(part => part.Item1 > 0).Select(part => $"{part.Item1} {part.Item2}")];
+        string[] parts =
+        [
+            .. new[] { (seconds / 3600, "h"), (seconds / 60 % 60, "min"), (seconds % 60, "s") }
+                .Where(part => part.Item1 > 0)
+                .Select(part => $"{part.Item1} {part.Item2}"),
+        ];
         return parts.Length == 0 ? "0 min" : (ticks < 0 ? "-" : "") + string.Join(' ', parts);
     }
 
@@ -65,15 +78,21 @@ internal sealed class PlanUnits : TimeWords
             return Length(tick);
         long instant = Clock.Instant(tick, isEnd);
         DateTime local = Clock.Local(instant);
-        return Clock.InstantOf(local) == instant ? local : new DateTimeOffset(local, Clock.OffsetAt(instant)!.Value).ToString(pattern + " zzz", CultureInfo.InvariantCulture);
+        return Clock.InstantOf(local) == instant
+            ? local
+            : new DateTimeOffset(local, Clock.OffsetAt(instant)!.Value).ToString(
+                pattern + " zzz",
+                CultureInfo.InvariantCulture
+            );
     }
 
-    public string Text(object? value) => value switch
-    {
-        DateTime date => date.ToString(pattern, CultureInfo.InvariantCulture),
-        decimal number => Text(number),
-        _ => value as string ?? "",
-    };
+    public string Text(object? value) =>
+        value switch
+        {
+            DateTime date => date.ToString(pattern, CultureInfo.InvariantCulture),
+            decimal number => Text(number),
+            _ => value as string ?? "",
+        };
 
     private string Moment(long tick, bool isEnd)
     {

@@ -22,7 +22,9 @@ public sealed class PlantClock
         if (calendar.Start.Year is < 1000 or > 9000)
             throw new ArgumentException("the calendar must start in the years 1000 to 9000");
         (this.calendar, holidays) = (calendar, [.. calendar.Holidays]);
-        Zone = calendar.TimeZone is { } name ? Zone.Find(name) ?? throw new ArgumentException(Zone.Unknown(name)) : null;
+        Zone = calendar.TimeZone is { } name
+            ? Zone.Find(name) ?? throw new ArgumentException(Zone.Unknown(name))
+            : null;
         weekly = calendar.Shifts.Where(shift => shift.Date is null).ToLookup(shift => shift.Day);
         dated = calendar.Shifts.Where(shift => shift.Date is not null).ToLookup(shift => shift.Date!.Value);
         origin = InstantOf(calendar.Start);
@@ -45,14 +47,17 @@ public sealed class PlantClock
 
     // An instant is a number of seconds since the year 1, in UTC if there is a zone.
     internal long InstantOf(DateTime local, TimeSpan? offset = null) =>
-        Zone is not null && offset is null ? Zone.InstantOf(local) : (local.Ticks / TimeSpan.TicksPerSecond) - (Zone is null ? 0 : (long)offset!.Value.TotalSeconds);
+        Zone is not null && offset is null
+            ? Zone.InstantOf(local)
+            : (local.Ticks / TimeSpan.TicksPerSecond) - (Zone is null ? 0 : (long)offset!.Value.TotalSeconds);
 
     internal DateTime Local(long instant) => new((instant + (Zone?.OffsetAt(instant) ?? 0)) * TimeSpan.TicksPerSecond);
 
     internal TimeSpan? OffsetAt(long instant) => Zone is null ? null : TimeSpan.FromSeconds(Zone.OffsetAt(instant));
 
     /// <summary>The end of the last shift that begins on a date, or else its midnight.</summary>
-    internal long EndOfDay(DateOnly date) => Shifts(date).Select(shift => shift.Close).DefaultIfEmpty(InstantOf(date.AddDays(1).ToDateTime(default))).Max();
+    internal long EndOfDay(DateOnly date) =>
+        Shifts(date).Select(shift => shift.Close).DefaultIfEmpty(InstantOf(date.AddDays(1).ToDateTime(default))).Max();
 
     internal decimal TicksAt(long instant)
     {
@@ -63,10 +68,16 @@ public sealed class PlantClock
     internal long Instant(long tick, bool isEnd)
     {
         long work = checked(tick * calendar.TickSeconds);
-        Hours known = Cover(hours => hours.WorkUpTo(origin - ((hours.Days - 3L) * Day)) < hours.WorkUpTo(origin) + work && hours.WorkUpTo(origin) + work < hours.WorkUpTo(origin + ((hours.Days - 3L) * Day)));
+        Hours known = Cover(hours =>
+            hours.WorkUpTo(origin - ((hours.Days - 3L) * Day)) < hours.WorkUpTo(origin) + work
+            && hours.WorkUpTo(origin) + work < hours.WorkUpTo(origin + ((hours.Days - 3L) * Day))
+        );
         work += known.WorkUpTo(origin);
         int k = Array.BinarySearch(known.Before, work);
-        k = k < 0 ? ~k - 1 : isEnd && tick != 0 ? k - 1 : k;
+        k =
+            k < 0 ? ~k - 1
+            : isEnd && tick != 0 ? k - 1
+            : k;
         return known.Opens[k] + work - known.Before[k];
     }
 
@@ -75,18 +86,32 @@ public sealed class PlantClock
     {
         (long first, long last) = (Instant(fromTick, isEnd: false), Instant(toTick, isEnd: true));
         Hours known = hours;
-        return known.Opens.Select((open, k) => (Open: Math.Max(first, open), Close: Math.Min(last, open + known.Before[k + 1] - known.Before[k]))).Where(span => span.Open < span.Close);
+        return known
+            .Opens.Select(
+                (open, k) =>
+                    (Open: Math.Max(first, open), Close: Math.Min(last, open + known.Before[k + 1] - known.Before[k]))
+            )
+            .Where(span => span.Open < span.Close);
     }
 
     private IEnumerable<(long Open, long Close)> Shifts(DateOnly date) =>
-        from shift in dated.Contains(date) ? dated[date] : holidays.Contains(date) ? [] : weekly.Count > 0 ? weekly[date.DayOfWeek] : [new(date, default, default)]
-        select (InstantOf(date.ToDateTime(shift.From)), InstantOf(date.AddDays(shift.To > shift.From ? 0 : 1).ToDateTime(shift.To)));
+        from shift in dated.Contains(date) ? dated[date]
+        : holidays.Contains(date) ? []
+        : weekly.Count > 0 ? weekly[date.DayOfWeek]
+        : [new(date, default, default)]
+        select (
+            InstantOf(date.ToDateTime(shift.From)),
+            InstantOf(date.AddDays(shift.To > shift.From ? 0 : 1).ToDateTime(shift.To))
+        );
 
     private Hours Cover(Predicate<Hours> isEnough)
     {
         Hours known = hours;
         while (!isEnough(known))
-            hours = known = known.Days < MostDays ? Lay(Math.Min(MostDays, 4 * known.Days)) : throw new OverflowException("a time lies more than 400 years from the plan's start");
+            hours = known =
+                known.Days < MostDays
+                    ? Lay(Math.Min(MostDays, 4 * known.Days))
+                    : throw new OverflowException("a time lies more than 400 years from the plan's start");
         return known;
     }
 
@@ -94,7 +119,11 @@ public sealed class PlantClock
     {
         (List<long> opens, List<long> before, long closed) = ([], [0], long.MinValue);
         DateOnly start = DateOnly.FromDateTime(calendar.Start);
-        foreach ((long open, long close) in Enumerable.Range(-days, 2 * days).SelectMany(day => Shifts(start.AddDays(day)).Order()))
+        foreach (
+            (long open, long close) in Enumerable
+                .Range(-days, 2 * days)
+                .SelectMany(day => Shifts(start.AddDays(day)).Order())
+        )
         {
             if (close <= Math.Max(open, closed))
                 continue;
@@ -114,6 +143,8 @@ public sealed class PlantClock
     private sealed record Hours(int Days, long[] Opens, long[] Before)
     {
         public long WorkUpTo(long instant) =>
-            (Array.BinarySearch(Opens, instant) is var k && k >= 0 ? k : ~k - 1) is var span and >= 0 ? Math.Min(Before[span + 1], Before[span] + instant - Opens[span]) : 0;
+            (Array.BinarySearch(Opens, instant) is var k && k >= 0 ? k : ~k - 1) is var span and >= 0
+                ? Math.Min(Before[span + 1], Before[span] + instant - Opens[span])
+                : 0;
     }
 }

@@ -16,19 +16,34 @@ internal sealed class Zone
 
     /// <summary>By its IANA name in any letter case, or its Windows name.</summary>
     public static Zone? Find(string name) =>
-        (DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name)) is { } id
+        (
+            DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name)
+        )
+            is { } id
             ? new(DateTimeZoneProviders.Tzdb[id])
             : null;
 
     public static string Unknown(string name) =>
-        $"unknown time zone '{name}'" + (Spelling.Hint(name, DateTimeZoneProviders.Tzdb.Ids) is { Length: > 0 } hint ? hint : "; use a name such as Europe/Berlin");
+        $"unknown time zone '{name}'"
+        + (
+            Spelling.Hint(name, DateTimeZoneProviders.Tzdb.Ids) is { Length: > 0 } hint
+                ? hint
+                : "; use a name such as Europe/Berlin"
+        );
 
     /// <summary>A time that the clocks skip moves on by the skip, and one that they repeat is the first.</summary>
-    public long InstantOf(DateTime local) => zone.AtLeniently(LocalDateTime.FromDateTime(local)).ToInstant().ToUnixTimeSeconds() + UnixEpoch;
+    public long InstantOf(DateTime local) =>
+        zone.AtLeniently(LocalDateTime.FromDateTime(local)).ToInstant().ToUnixTimeSeconds() + UnixEpoch;
 
     public int OffsetAt(long instant) => zone.GetUtcOffset(Instant.FromUnixTimeSeconds(instant - UnixEpoch)).Seconds;
 
     /// <summary>The instants within a span at which the clocks change.</summary>
     public IEnumerable<long> Changes(long from, long to) =>
-        zone.GetZoneIntervals(Instant.FromUnixTimeSeconds(from - UnixEpoch), Instant.FromUnixTimeSeconds(to - UnixEpoch)).Skip(1).Select(interval => interval.Start.ToUnixTimeSeconds() + UnixEpoch);
+        zone.GetZoneIntervals(
+                Instant.FromUnixTimeSeconds(from - UnixEpoch),
+                Instant.FromUnixTimeSeconds(to - UnixEpoch)
+            )
+            .Skip(1)
+            .Select(interval => interval.Start.ToUnixTimeSeconds() + UnixEpoch);
 }

@@ -8,7 +8,8 @@ internal static class InputFile
 {
     public const long MaxBytes = 256 << 20;
 
-    public static bool HasExtension(string path, string extension) => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    public static bool HasExtension(string path, string extension) =>
+        path.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     public static string ReadText(string path, Action<string>? note) => Decode(ReadBytes(path), path, note);
 
@@ -20,9 +21,18 @@ internal static class InputFile
             throw new FileException(path, null, "this is a folder; name a file in it");
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             FileException TooLarge() => new(path, null, $"the file is larger than the limit of {MaxBytes >> 20} MB");
-            using var all = new MemoryStream(!file.CanSeek ? 0 : file.Length <= MaxBytes ? (int)file.Length : throw TooLarge());
+            using var all = new MemoryStream(
+                !file.CanSeek ? 0
+                : file.Length <= MaxBytes ? (int)file.Length
+                : throw TooLarge()
+            );
             var block = new byte[1 << 16];
             for (int count; (count = file.Read(block)) > 0; all.Write(block, 0, count))
             {
@@ -32,14 +42,19 @@ internal static class InputFile
 
             return all.Length == all.Capacity ? all.GetBuffer() : all.ToArray();
         }
-        catch (Exception fault) when (fault is (IOException and not FileException) or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault)
+            when (fault is (IOException and not FileException) or UnauthorizedAccessException or ArgumentException)
         {
-            throw new FileException(path, null, fault switch
-            {
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
-                UnauthorizedAccessException => "no permission to read it",
-                _ => fault.Message,
-            });
+            throw new FileException(
+                path,
+                null,
+                fault switch
+                {
+                    FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+                    UnauthorizedAccessException => "no permission to read it",
+                    _ => fault.Message,
+                }
+            );
         }
     }
 
@@ -54,15 +69,32 @@ internal static class InputFile
             [0xFE, 0xFF, ..] or [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
             _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : null,
         };
-        string text = (encoding ?? Legacy(codePage ?? "1252", file)).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
+        string text = (encoding ?? Legacy(codePage ?? "1252", file))
+            .GetString(bytes)
+            .TrimStart('\uFEFF')
+            .TrimEnd('\u001A', '\0');
         if (text.Contains('\0', StringComparison.Ordinal))
             throw new FileException(file, null, "this is not a text file");
         if (encoding is null && codePage is null)
-            note?.Invoke($"{file} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8{(Sheets.HasTableExtension(file) ? ", or give its code page with --encoding" : "")}");
+            note?.Invoke(
+                $"{file} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8{(Sheets.HasTableExtension(file) ? ", or give its code page with --encoding" : "")}"
+            );
         return text;
     }
 
     private static Encoding Legacy(string name, string file) =>
-        (ushort.TryParse(name.Replace("cp", "", StringComparison.OrdinalIgnoreCase), out ushort number) ? CodePagesEncodingProvider.Instance.GetEncoding(number) : CodePagesEncodingProvider.Instance.GetEncoding(name))
-        ?? (name.ToUpperInvariant() is "LATIN1" or "LATIN-1" or "ISO-8859-1" ? Encoding.Latin1 : throw new FileException(file, null, $"it is not UTF-8, and '{name}' is no legacy code page such as windows-1250 or shift_jis"));
+        (
+            ushort.TryParse(name.Replace("cp", "", StringComparison.OrdinalIgnoreCase), out ushort number)
+                ? CodePagesEncodingProvider.Instance.GetEncoding(number)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name)
+        )
+        ?? (
+            name.ToUpperInvariant() is "LATIN1" or "LATIN-1" or "ISO-8859-1"
+                ? Encoding.Latin1
+                : throw new FileException(
+                    file,
+                    null,
+                    $"it is not UTF-8, and '{name}' is no legacy code page such as windows-1250 or shift_jis"
+                )
+        );
 }

@@ -9,8 +9,14 @@ internal static class OutputFile
         ArgumentNullException.ThrowIfNull(path);
         if (!Array.Exists(extensions, extension => InputFile.HasExtension(path, extension)))
         {
-            string given = Path.GetExtension(path) is { Length: > 0 } extension ? $"as {extension}" : "to a name without an extension";
-            throw new FileException(path, null, $"{content} cannot be written {given}; use {string.Join(" or ", extensions)}");
+            string given = Path.GetExtension(path) is { Length: > 0 } extension
+                ? $"as {extension}"
+                : "to a name without an extension";
+            throw new FileException(
+                path,
+                null,
+                $"{content} cannot be written {given}; use {string.Join(" or ", extensions)}"
+            );
         }
 
         if (Directory.Exists(path))
@@ -24,21 +30,31 @@ internal static class OutputFile
     }
 
     public static void Replace(string path, Action<Stream> write) => Through(path, (draft, target) =>
-    {
-        using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 1 << 16))
         {
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
-                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
-            write(stream);
-            stream.Flush(flushToDisk: true);
-        }
+            using (
+                var stream = new FileStream(
+                    draft,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 1 << 16
+                )
+            )
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                    File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
 
-        File.Move(draft, target, overwrite: true);
-    });
+            File.Move(draft, target, overwrite: true);
+        });
 
     /// <summary>The full path, past a symbolic link.</summary>
     public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 
     private static void Through(string path, Action<string, string> use)
     {
@@ -51,12 +67,19 @@ internal static class OutputFile
         }
         catch (Exception fault) when (fault is (IOException and not FileException) or UnauthorizedAccessException)
         {
-            throw new FileException(path, null, "cannot be written: " + fault switch
-            {
-                DirectoryNotFoundException => "its folder does not exist",
-                UnauthorizedAccessException => "no permission",
-                _ => draft is null ? fault.Message : fault.Message.Replace(draft, path, StringComparison.Ordinal),
-            });
+            throw new FileException(
+                path,
+                null,
+                "cannot be written: "
+                    + fault switch
+                    {
+                        DirectoryNotFoundException => "its folder does not exist",
+                        UnauthorizedAccessException => "no permission",
+                        _ => draft is null
+                            ? fault.Message
+                            : fault.Message.Replace(draft, path, StringComparison.Ordinal),
+                    }
+            );
         }
         finally
         {

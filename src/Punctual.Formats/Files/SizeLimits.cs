@@ -18,12 +18,17 @@ internal static class SizeLimits
         (long values, bool isJson, bool inWord) = (0, bytes[..100].ContainsAny("{["u8), false);
         foreach (byte letter in bytes)
         {
-            bool isDelimiter = letter is (byte)',' or (byte)';' or (byte)'|', isSpace = letter is > 0 and <= (byte)' ';
+            bool isDelimiter = letter is (byte)',' or (byte)';' or (byte)'|',
+                isSpace = letter is > 0 and <= (byte)' ';
             values += isDelimiter || (isSpace && !isJson && (inWord || letter != ' ')) ? 1 : 0;
             inWord = letter == 0 ? inWord : !isDelimiter && !isSpace;
         }
 
         if (values > MaxValues)
-            throw new FileException(file, null, Invariant($"the file holds more than the limit of {MaxValues:N0} values"));
+            throw new FileException(
+                file,
+                null,
+                Invariant($"the file holds more than the limit of {MaxValues:N0} values")
+            );
     }
 }

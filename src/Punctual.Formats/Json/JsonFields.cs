@@ -13,11 +13,15 @@ internal sealed class JsonFields
 
     /// <summary>The file's top object.</summary>
     public JsonFields(JsonSource source, string[] keys, bool allowOthers = false)
-        : this(source, source.Root, keys, allowOthers, (null, null, -1))
-    {
-    }
+        : this(source, source.Root, keys, allowOthers, (null, null, -1)) { }
 
-    private JsonFields(JsonSource source, JsonElement element, string[] keys, bool allowOthers, (JsonFields?, string?, int) place)
+    private JsonFields(
+        JsonSource source,
+        JsonElement element,
+        string[] keys,
+        bool allowOthers,
+        (JsonFields?, string?, int) place
+    )
     {
         (this.source, this.keys, this.place, AllowsOthers) = (source, keys, place, allowOthers);
         values = new JsonElement[keys.Length];
@@ -33,14 +37,19 @@ internal sealed class JsonFields
             if (k >= 0)
                 values[k] = property.Value;
             else if (Spelling.Hint(name, keys) is var hint && (hint.Length > 0 || !allowOthers))
-                throw Fault(name, $"unknown key '{name}'" + (hint.Length > 0 ? hint : $"; the keys here are {string.Join(", ", keys)}"));
+                throw Fault(
+                    name,
+                    $"unknown key '{name}'"
+                        + (hint.Length > 0 ? hint : $"; the keys here are {string.Join(", ", keys)}")
+                );
         }
     }
 
     /// <summary>Whether keys that resemble no known one are passed over, here and in the objects within.</summary>
     private bool AllowsOthers { get; }
 
-    private string Path => place.Parent is null ? "" : place.Parent.PathOf(place.Key!) + (place.Index < 0 ? "" : $"[{place.Index}]");
+    private string Path =>
+        place.Parent is null ? "" : place.Parent.PathOf(place.Key!) + (place.Index < 0 ? "" : $"[{place.Index}]");
 
     public bool Has(string key) => this[key].ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
@@ -49,7 +58,13 @@ internal sealed class JsonFields
 
     public bool IsList(string key) => this[key].ValueKind == JsonValueKind.Array;
 
-    public bool Flag(string key) => Has(key) && (this[key].ValueKind is JsonValueKind.True or JsonValueKind.False ? this[key].GetBoolean() : throw Fault(key, $"'{key}' must be true or false, but is {Describe(this[key])}"));
+    public bool Flag(string key) =>
+        Has(key)
+        && (
+            this[key].ValueKind is JsonValueKind.True or JsonValueKind.False
+                ? this[key].GetBoolean()
+                : throw Fault(key, $"'{key}' must be true or false, but is {Describe(this[key])}")
+        );
 
     public FileException Fault(string key, string reason) => source.Fault(PathOf(key), reason);
 
@@ -61,7 +76,8 @@ internal sealed class JsonFields
     /// <summary>A name that must be given, though it may be null.</summary>
     public string? TextOrNull(string key) => IsGiven(key) ? Text(key) : throw Missing(key);
 
-    public IEnumerable<string> Texts(string key) => Length(key) == 0 ? [] : this[key].EnumerateArray().Select((item, index) => Text($"{key}[{index}]", item));
+    public IEnumerable<string> Texts(string key) =>
+        Length(key) == 0 ? [] : this[key].EnumerateArray().Select((item, index) => Text($"{key}[{index}]", item));
 
     public decimal? Number(string key)
     {
@@ -71,53 +87,73 @@ internal sealed class JsonFields
             throw Fault(key, $"'{key}' must be a number, but is {Describe(this[key])}");
         if (!this[key].TryGetDecimal(out decimal number))
             throw Fault(key, $"{key} {Describe(this[key])} is too large");
-        return number != 0 || this[key].GetDouble() == 0 ? number : throw Fault(key, $"{key} {Describe(this[key])} has too many decimal places");
+        return number != 0 || this[key].GetDouble() == 0
+            ? number
+            : throw Fault(key, $"{key} {Describe(this[key])} has too many decimal places");
     }
 
-    public long? Whole(string key) => Number(key) switch
-    {
-        null => null,
-        < long.MinValue or > long.MaxValue => throw Fault(key, $"{key} {Describe(this[key])} is too large"),
-        { } number when decimal.IsInteger(number) => (long)number,
-        _ => throw Fault(key, $"'{key}' must be a whole number, but is {Describe(this[key])}"),
-    };
+    public long? Whole(string key) =>
+        Number(key) switch
+        {
+            null => null,
+            < long.MinValue or > long.MaxValue => throw Fault(key, $"{key} {Describe(this[key])} is too large"),
+            { } number when decimal.IsInteger(number) => (long)number,
+            _ => throw Fault(key, $"'{key}' must be a whole number, but is {Describe(this[key])}"),
+        };
 
-    public JsonFields? Object(string key, string[] itsKeys) => Has(key) ? new(source, this[key], itsKeys, AllowsOthers, (this, key, -1)) : null;
+    public JsonFields? Object(string key, string[] itsKeys) =>
+        Has(key) ? new(source, this[key], itsKeys, AllowsOthers, (this, key, -1)) : null;
 
-    public int Length(string key) => !Has(key) ? 0
+    public int Length(string key) =>
+        !Has(key) ? 0
         : this[key].ValueKind == JsonValueKind.Array ? this[key].GetArrayLength()
         : throw Fault(key, $"'{key}' must be a list in brackets, but is {Describe(this[key])}");
 
-    public IEnumerable<JsonFields> List(string key, string[] itsKeys) => Length(key) == 0 ? []
-        : this[key].EnumerateArray().Select((item, index) => new JsonFields(source, item, itsKeys, AllowsOthers, (this, key, index)));
+    public IEnumerable<JsonFields> List(string key, string[] itsKeys) =>
+        Length(key) == 0
+            ? []
+            : this[key]
+                .EnumerateArray()
+                .Select((item, index) => new JsonFields(source, item, itsKeys, AllowsOthers, (this, key, index)));
 
-    public IEnumerable<JsonFields> RequiredList(string key, string[] itsKeys) => Has(key) ? List(key, itsKeys) : throw Missing(key);
+    public IEnumerable<JsonFields> RequiredList(string key, string[] itsKeys) =>
+        Has(key) ? List(key, itsKeys) : throw Missing(key);
 
     /// <summary>Refuses a file of a later format before anything else in it can mislead.</summary>
     public static void CheckVersion(JsonSource source, int newest)
     {
-        if (source.Root.ValueKind == JsonValueKind.Object && new JsonFields(source, ["version"], allowOthers: true).Whole("version") is { } version
-            && (version < 1 || version > newest))
+        if (
+            source.Root.ValueKind == JsonValueKind.Object
+            && new JsonFields(source, ["version"], allowOthers: true).Whole("version") is { } version
+            && (version < 1 || version > newest)
+        )
         {
-            throw source.Fault("version", $"version {version} is not known to this release, which reads version {newest}");
+            throw source.Fault(
+                "version",
+                $"version {version} is not known to this release, which reads version {newest}"
+            );
         }
     }
 
     private JsonElement this[string key] => values[Array.IndexOf(keys, key)];
 
-    private static string Describe(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "a list",
-        _ => value.GetRawText() is { Length: > 40 } text ? text[..40] + "…" : value.GetRawText(),
-    };
+    private static string Describe(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            _ => value.GetRawText() is { Length: > 40 } text ? text[..40] + "…" : value.GetRawText(),
+        };
 
-    private string Text(string key, JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String => Unescape(key, value, static value => value.GetString()!),
-        JsonValueKind.Number when value.TryGetInt64(out long number) => number.ToString(CultureInfo.InvariantCulture),
-        _ => throw Fault(key, $"'{key}' must be text in quotes, but is {Describe(value)}"),
-    };
+    private string Text(string key, JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String => Unescape(key, value, static value => value.GetString()!),
+            JsonValueKind.Number when value.TryGetInt64(out long number) => number.ToString(
+                CultureInfo.InvariantCulture
+            ),
+            _ => throw Fault(key, $"'{key}' must be text in quotes, but is {Describe(value)}"),
+        };
 
     private string PathOf(string key) => place.Parent is null ? key : $"{Path}.{key}";
 

@@ -9,7 +9,17 @@ internal static class JsonOutput
 {
     public static void WriteFile(Stream stream, int version, Action<Utf8JsonWriter> writeFields, bool isCompact = false)
     {
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = !isCompact, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) }))
+        using (
+            var writer = new Utf8JsonWriter(
+                stream,
+                new()
+                {
+                    Indented = !isCompact,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+                }
+            )
+        )
         {
             writer.WriteStartObject();
             writer.WriteNumber("version", version);
@@ -20,7 +30,12 @@ internal static class JsonOutput
         stream.WriteByte((byte)'\n');
     }
 
-    public static void WriteList<T>(this Utf8JsonWriter writer, string key, IEnumerable<T> items, Action<Utf8JsonWriter, T> writeFields)
+    public static void WriteList<T>(
+        this Utf8JsonWriter writer,
+        string key,
+        IEnumerable<T> items,
+        Action<Utf8JsonWriter, T> writeFields
+    )
     {
         writer.WriteStartArray(key);
         foreach (T item in items)
@@ -35,7 +50,12 @@ internal static class JsonOutput
         writer.WriteEndArray();
     }
 
-    public static void WriteUnlessEmpty<T>(this Utf8JsonWriter writer, string key, IReadOnlyList<T> items, Action<Utf8JsonWriter, T> writeFields)
+    public static void WriteUnlessEmpty<T>(
+        this Utf8JsonWriter writer,
+        string key,
+        IReadOnlyList<T> items,
+        Action<Utf8JsonWriter, T> writeFields
+    )
     {
         if (items.Count > 0)
             writer.WriteList(key, items, writeFields);
@@ -63,5 +83,6 @@ internal static class JsonOutput
             writer.WriteString(key, value);
     }
 
-    public static void WriteUnlessZero(this Utf8JsonWriter writer, string key, decimal value) => writer.WriteIfAny(key, value == 0 ? null : value);
+    public static void WriteUnlessZero(this Utf8JsonWriter writer, string key, decimal value) =>
+        writer.WriteIfAny(key, value == 0 ? null : value);
 }

@@ -19,25 +19,49 @@ internal sealed class JsonSource : IDisposable
         bytes = Encoding.UTF8.GetBytes(text.Contains('\n', StringComparison.Ordinal) ? text : text.Replace('\r', '\n'));
         try
         {
-            document = JsonDocument.Parse(bytes, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth });
+            document = JsonDocument.Parse(
+                bytes,
+                new()
+                {
+                    AllowTrailingCommas = true,
+                    CommentHandling = JsonCommentHandling.Skip,
+                    MaxDepth = MaxDepth,
+                }
+            );
         }
         catch (JsonException fault)
         {
-            string reason = EndsEarly() ? "the file ends before its JSON does; is it cut off?" : "not valid JSON: " + fault.Message.Split(" LineNumber:")[0];
-            throw new FileException(file, $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}", reason);
+            string reason = EndsEarly()
+                ? "the file ends before its JSON does; is it cut off?"
+                : "not valid JSON: " + fault.Message.Split(" LineNumber:")[0];
+            throw new FileException(
+                file,
+                $"line {fault.LineNumber + 1}, column {fault.BytePositionInLine + 1}",
+                reason
+            );
         }
     }
 
     public JsonElement Root => document.RootElement;
 
-    private static JsonReaderOptions ReaderOptions => new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth };
+    private static JsonReaderOptions ReaderOptions =>
+        new()
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = MaxDepth,
+        };
 
     /// <summary>A fault at a path such as <c>jobs[2].due</c>, or at the nearest part of it that the file has.</summary>
     public FileException Fault(string path, string reason)
     {
         ReadOnlySpan<byte> before = bytes.AsSpan(0, Locate(path));
         int column = 1 + Encoding.UTF8.GetCharCount(before[(before.LastIndexOf((byte)'\n') + 1)..]);
-        return new(file, $"line {1 + before.Count((byte)'\n')}, column {column}" + (path.Length == 0 ? "" : $" ({path})"), reason);
+        return new(
+            file,
+            $"line {1 + before.Count((byte)'\n')}, column {column}" + (path.Length == 0 ? "" : $" ({path})"),
+            reason
+        );
     }
 
     public void Dispose() => document.Dispose();
@@ -47,7 +71,10 @@ internal sealed class JsonSource : IDisposable
     {
         Utf8JsonReader scan = reader;
         bool found = false;
-        if (reader.TokenType == JsonTokenType.StartArray && int.TryParse(step, CultureInfo.InvariantCulture, out int index))
+        if (
+            reader.TokenType == JsonTokenType.StartArray
+            && int.TryParse(step, CultureInfo.InvariantCulture, out int index)
+        )
         {
             for (int i = 0; !found && scan.Read() && scan.TokenType != JsonTokenType.EndArray; i++, scan.Skip())
             {

@@ -5,15 +5,50 @@ internal static class ProblemJsonReader
 {
     public const int Version = 1;
 
-    private static readonly string[] ProblemKeys = ["version", "machines", "jobs", "objective", "calendar", "ticksPerUnit", "$schema"];
+    private static readonly string[] ProblemKeys =
+    [
+        "version",
+        "machines",
+        "jobs",
+        "objective",
+        "calendar",
+        "ticksPerUnit",
+        "$schema",
+    ];
     private static readonly string[] MachineKeys = ["id", "initialFamily", "setups", "downtime"];
     private static readonly string[] SetupKeys = ["from", "to", "time", "cost"];
     private static readonly string[] PeriodKeys = ["start", "end"];
     private static readonly string[] PenaltyKeys = ["before", "after", "rate", "fee"];
-    private static readonly string[] TermKeys = ["release", "deadline", "due", "earliness", "tardiness", "penalties", "forbiddenEnds"];
-    private static readonly string[] JobKeys = ["id", "operations", .. TermKeys, "rejectionCost", "after", "product", "quantity"];
+    private static readonly string[] TermKeys =
+    [
+        "release",
+        "deadline",
+        "due",
+        "earliness",
+        "tardiness",
+        "penalties",
+        "forbiddenEnds",
+    ];
+    private static readonly string[] JobKeys =
+    [
+        "id",
+        "operations",
+        .. TermKeys,
+        "rejectionCost",
+        "after",
+        "product",
+        "quantity",
+    ];
     private static readonly string[] ChoiceKeys = ["machine", "duration", "cost"];
-    private static readonly string[] OperationKeys = [.. ChoiceKeys, .. TermKeys, "family", "alternatives", "minWait", "step"];
+    private static readonly string[] OperationKeys =
+    [
+        .. ChoiceKeys,
+        .. TermKeys,
+        "family",
+        "alternatives",
+        "minWait",
+        "step",
+    ];
     private static readonly string[] ObjectiveKeys = ["makespan", "maxLateness", "totalLateness"];
 
     public static Problem Read(string text, string file, Action<string>? note)
@@ -27,7 +62,13 @@ internal static class ProblemJsonReader
             var problem = new Problem(
                 root.RequiredList("machines", MachineKeys).Select(ReadMachine),
                 root.RequiredList("jobs", JobKeys).Select(ReadJob),
-                new() { Makespan = weights?.Number("makespan") ?? 0, MaxLateness = weights?.Number("maxLateness") ?? 0, TotalLateness = weights?.Number("totalLateness") ?? 0 })
+                new()
+                {
+                    Makespan = weights?.Number("makespan") ?? 0,
+                    MaxLateness = weights?.Number("maxLateness") ?? 0,
+                    TotalLateness = weights?.Number("totalLateness") ?? 0,
+                }
+            )
             {
                 Calendar = CalendarJson.Read(root),
                 TicksPerUnit = CalendarJson.ReadScale(root),
@@ -42,36 +83,53 @@ internal static class ProblemJsonReader
         }
     }
 
-    private static bool HasIdleRate(Job job) => (job.Due is null && job.Earliness + job.Tardiness > 0)
+    private static bool HasIdleRate(Job job) =>
+        (job.Due is null && job.Earliness + job.Tardiness > 0)
         || job.Operations.Any(operation => operation.Due is null && operation.Earliness + operation.Tardiness > 0);
 
-    private static Machine ReadMachine(JsonFields fields) => new(fields.Text("id") ?? throw fields.Missing("id"))
-    {
-        InitialFamily = fields.Text("initialFamily"),
-        Setups = [.. fields.List("setups", SetupKeys).Select(setup => new Setup(setup.TextOrNull("from"), setup.TextOrNull("to")) { Time = setup.Whole("time") ?? 0, Cost = setup.Number("cost") ?? 0 })],
-        Downtime = ReadPeriods(fields, "downtime"),
-    };
+    private static Machine ReadMachine(JsonFields fields) =>
+        new(fields.Text("id") ?? throw fields.Missing("id"))
+        {
+            InitialFamily = fields.Text("initialFamily"),
+            Setups =
+            [
+                .. fields
+                    .List("setups", SetupKeys)
+                    .Select(setup => new Setup(setup.TextOrNull("from"), setup.TextOrNull("to"))
+                    {
+                        Time = setup.Whole("time") ?? 0,
+                        Cost = setup.Number("cost") ?? 0,
+                    }),
+            ],
+            Downtime = ReadPeriods(fields, "downtime"),
+        };
 
-    private static Job ReadJob(JsonFields fields) => new(fields.Text("id") ?? throw fields.Missing("id"), fields.RequiredList("operations", OperationKeys).Select(ReadOperation))
-    {
-        Release = fields.Whole("release") ?? 0,
-        Deadline = fields.Whole("deadline"),
-        Due = fields.Whole("due"),
-        Earliness = fields.Number("earliness") ?? 0,
-        Tardiness = fields.Number("tardiness") ?? 0,
-        Penalties = ReadPenalties(fields),
-        ForbiddenEnds = ReadPeriods(fields, "forbiddenEnds"),
-        RejectionCost = fields.Number("rejectionCost"),
-        After = [.. fields.Texts("after")],
-        Product = fields.Text("product"),
-        Quantity = fields.Number("quantity"),
-    };
+    private static Job ReadJob(JsonFields fields) =>
+        new(
+            fields.Text("id") ?? throw fields.Missing("id"),
+            fields.RequiredList("operations", OperationKeys).Select(ReadOperation)
+        )
+        {
+            Release = fields.Whole("release") ?? 0,
+            Deadline = fields.Whole("deadline"),
+            Due = fields.Whole("due"),
+            Earliness = fields.Number("earliness") ?? 0,
+            Tardiness = fields.Number("tardiness") ?? 0,
+            Penalties = ReadPenalties(fields),
+            ForbiddenEnds = ReadPeriods(fields, "forbiddenEnds"),
+            RejectionCost = fields.Number("rejectionCost"),
+            After = [.. fields.Texts("after")],
+            Product = fields.Text("product"),
+            Quantity = fields.Number("quantity"),
+        };
 
     private static Operation ReadOperation(JsonFields fields)
     {
         if (fields.Has("alternatives") && Array.Find(ChoiceKeys, fields.Has) is { } key)
             throw fields.Fault(key, $"'{key}' belongs on the operation or in its 'alternatives', not both");
-        Alternative[] ways = fields.Has("alternatives") ? [.. fields.List("alternatives", ChoiceKeys).Select(ReadAlternative)] : [ReadAlternative(fields)];
+        Alternative[] ways = fields.Has("alternatives")
+            ? [.. fields.List("alternatives", ChoiceKeys).Select(ReadAlternative)]
+            : [ReadAlternative(fields)];
         Operation operation = ways switch
         {
             [] => throw fields.Fault("alternatives", "'alternatives' is empty"),
@@ -94,18 +152,35 @@ internal static class ProblemJsonReader
     }
 
     private static Alternative ReadAlternative(JsonFields fields) =>
-        new(fields.Text("machine") ?? throw fields.Missing("machine"), fields.Whole("duration") ?? throw fields.Missing("duration")) { Cost = fields.Number("cost") ?? 0 };
+        new(
+            fields.Text("machine") ?? throw fields.Missing("machine"),
+            fields.Whole("duration") ?? throw fields.Missing("duration")
+        )
+        {
+            Cost = fields.Number("cost") ?? 0,
+        };
 
     private static Period[] ReadPeriods(JsonFields fields, string key) =>
-        [.. fields.List(key, PeriodKeys).Select(period => new Period(period.Whole("start") ?? throw period.Missing("start"), period.Whole("end") ?? throw period.Missing("end")))];
+        [
+            .. fields
+                .List(key, PeriodKeys)
+                .Select(period => new Period(
+                    period.Whole("start") ?? throw period.Missing("start"),
+                    period.Whole("end") ?? throw period.Missing("end")
+                )),
+        ];
 
     private static Penalty[] ReadPenalties(JsonFields fields) =>
-    [
-        .. fields.List("penalties", PenaltyKeys).Select(term => (term.Whole("before"), term.Whole("after")) switch
-        {
-            ({ } time, null) => Penalty.Before(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
-            (null, { } time) => Penalty.After(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
-            _ => throw term.Fault("after", "a penalty needs either 'before' or 'after'"),
-        }),
-    ];
+        [
+            .. fields
+                .List("penalties", PenaltyKeys)
+                .Select(term =>
+                    (term.Whole("before"), term.Whole("after")) switch
+                    {
+                        ({ } time, null) => Penalty.Before(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
+                        (null, { } time) => Penalty.After(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
+                        _ => throw term.Fault("after", "a penalty needs either 'before' or 'after'"),
+                    }
+                ),
+        ];
 }

@@ -4,20 +4,21 @@ namespace Punctual.Formats;
 
 internal static class ProblemJsonWriter
 {
-    public static void Write(Stream stream, Problem problem) => JsonOutput.WriteFile(stream, ProblemJsonReader.Version, writer =>
-    {
-        CalendarJson.Write(writer, problem.Calendar, problem.TicksPerUnit == 1 ? null : problem.TicksPerUnit);
-        writer.WriteList("machines", problem.Machines, WriteMachine);
-        writer.WriteList("jobs", problem.Jobs, WriteJob);
-        if (problem.Objective == new Objective())
-            return;
+    public static void Write(Stream stream, Problem problem) =>
+        JsonOutput.WriteFile(stream, ProblemJsonReader.Version, writer =>
+        {
+            CalendarJson.Write(writer, problem.Calendar, problem.TicksPerUnit == 1 ? null : problem.TicksPerUnit);
+            writer.WriteList("machines", problem.Machines, WriteMachine);
+            writer.WriteList("jobs", problem.Jobs, WriteJob);
+            if (problem.Objective == new Objective())
+                return;
 
-        writer.WriteStartObject("objective");
-        writer.WriteUnlessZero("makespan", problem.Objective.Makespan);
-        writer.WriteUnlessZero("maxLateness", problem.Objective.MaxLateness);
-        writer.WriteUnlessZero("totalLateness", problem.Objective.TotalLateness);
-        writer.WriteEndObject();
-    });
+            writer.WriteStartObject("objective");
+            writer.WriteUnlessZero("makespan", problem.Objective.Makespan);
+            writer.WriteUnlessZero("maxLateness", problem.Objective.MaxLateness);
+            writer.WriteUnlessZero("totalLateness", problem.Objective.TotalLateness);
+            writer.WriteEndObject();
+        });
 
     private static void WriteMachine(Utf8JsonWriter writer, Machine machine)
     {
@@ -61,11 +62,22 @@ internal static class ProblemJsonWriter
             writer.WriteList("alternatives", operation.Alternatives, WriteAlternative);
         writer.WriteUnlessZero("minWait", operation.MinWait);
         writer.WriteIfAny("family", operation.Family);
-        WriteTerms(writer, operation.Release, operation.Deadline, operation.Due, operation.Earliness, operation.Tardiness);
+        WriteTerms(
+            writer,
+            operation.Release,
+            operation.Deadline,
+            operation.Due,
+            operation.Earliness,
+            operation.Tardiness
+        );
         WriteCurve(writer, operation.Penalties, operation.ForbiddenEnds);
     }
 
-    private static void WriteCurve(Utf8JsonWriter writer, IReadOnlyList<Penalty> penalties, IReadOnlyList<Period> forbidden)
+    private static void WriteCurve(
+        Utf8JsonWriter writer,
+        IReadOnlyList<Penalty> penalties,
+        IReadOnlyList<Period> forbidden
+    )
     {
         writer.WriteUnlessEmpty("penalties", penalties, static (writer, term) =>
         {
@@ -82,7 +94,14 @@ internal static class ProblemJsonWriter
         writer.WriteNumber("end", period.End);
     }
 
-    private static void WriteTerms(Utf8JsonWriter writer, long release, long? deadline, long? due, decimal earliness, decimal tardiness)
+    private static void WriteTerms(
+        Utf8JsonWriter writer,
+        long release,
+        long? deadline,
+        long? due,
+        decimal earliness,
+        decimal tardiness
+    )
     {
         writer.WriteUnlessZero("release", release);
         writer.WriteIfAny("deadline", deadline);

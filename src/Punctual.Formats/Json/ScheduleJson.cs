@@ -7,8 +7,27 @@ internal static class ScheduleJson
 {
     private const int Version = 1;
 
-    private static readonly string[] ScheduleKeys = ["version", "status", "cost", "lowerBound", "operations", "calendar", "ticksPerUnit"];
-    private static readonly string[] RowKeys = ["job", "index", "machine", "start", "end", "isPinned", "startsAt", "endsAt"];
+    private static readonly string[] ScheduleKeys =
+    [
+        "version",
+        "status",
+        "cost",
+        "lowerBound",
+        "operations",
+        "calendar",
+        "ticksPerUnit",
+    ];
+    private static readonly string[] RowKeys =
+    [
+        "job",
+        "index",
+        "machine",
+        "start",
+        "end",
+        "isPinned",
+        "startsAt",
+        "endsAt",
+    ];
 
     public static string Name(ScheduleStatus status) => status.ToString().ToLowerInvariant();
 
@@ -28,7 +47,8 @@ internal static class ScheduleJson
         };
     }
 
-    public static void Write(Stream stream, Plan plan, bool isCompact = false) => JsonOutput.WriteFile(stream, Version, writer => Write(writer, plan, isCompact), isCompact);
+    public static void Write(Stream stream, Plan plan, bool isCompact = false) =>
+        JsonOutput.WriteFile(stream, Version, writer => Write(writer, plan, isCompact), isCompact);
 
     private static void Write(Utf8JsonWriter writer, Plan plan, bool isCompact)
     {
@@ -66,13 +86,34 @@ internal static class ScheduleJson
     // Tables give another tick 0 as their orders change, and their shifts may change too. The dates are what holds.
     private static ScheduledOperation[] InTicksOf(Problem problem, JsonFields root, ScheduledOperation[] rows)
     {
-        (PlantClock? then, PlantClock? now) = problem.Calendar is { } calendar && CalendarJson.Read(root) is { } own ? (new PlantClock(own), new PlantClock(calendar)) : default;
+        (PlantClock? then, PlantClock? now) =
+            problem.Calendar is { } calendar && CalendarJson.Read(root) is { } own
+                ? (new PlantClock(own), new PlantClock(calendar))
+                : default;
         int scale = root.Has("ticksPerUnit") ? CalendarJson.ReadScale(root) : problem.TicksPerUnit;
-        long Tick(long tick, bool isEnd) => (long)Math.Round(
-            then is null || now is null ? (decimal)tick * problem.TicksPerUnit / scale : now.TicksAt(now.InstantOf(then.Local(then.Instant(tick, isEnd)), then.OffsetAt(then.Instant(tick, isEnd)))));
+        long Tick(long tick, bool isEnd) =>
+            (long)
+                Math.Round(
+                    then is null || now is null
+                        ? (decimal)tick * problem.TicksPerUnit / scale
+                        : now.TicksAt(
+                            now.InstantOf(
+                                then.Local(then.Instant(tick, isEnd)),
+                                then.OffsetAt(then.Instant(tick, isEnd))
+                            )
+                        )
+                );
         try
         {
-            return then is null && scale == problem.TicksPerUnit ? rows : Array.ConvertAll(rows, row => row with { Start = Tick(row.Start, isEnd: false), End = Tick(row.End, row.End > row.Start) });
+            return then is null && scale == problem.TicksPerUnit
+                ? rows
+                : Array.ConvertAll(rows, row =>
+                    row with
+                    {
+                        Start = Tick(row.Start, isEnd: false),
+                        End = Tick(row.End, row.End > row.Start),
+                    }
+                );
         }
         catch (OverflowException fault)
         {
@@ -89,11 +130,15 @@ internal static class ScheduleJson
             : throw root.Fault("status", $"unknown status '{status}'; it must be one of {string.Join(", ", names)}");
     }
 
-    private static ScheduledOperation ReadRow(JsonFields row) => new(
-        row.Text("job") ?? throw row.Missing("job"),
-        int.CreateSaturating(row.Whole("index") ?? throw row.Missing("index")),
-        row.Text("machine") ?? throw row.Missing("machine"),
-        row.Whole("start") ?? throw row.Missing("start"),
-        row.Whole("end") ?? throw row.Missing("end"))
-    { IsPinned = row.Flag("isPinned") };
+    private static ScheduledOperation ReadRow(JsonFields row) =>
+        new(
+            row.Text("job") ?? throw row.Missing("job"),
+            int.CreateSaturating(row.Whole("index") ?? throw row.Missing("index")),
+            row.Text("machine") ?? throw row.Missing("machine"),
+            row.Whole("start") ?? throw row.Missing("start"),
+            row.Whole("end") ?? throw row.Missing("end")
+        )
+        {
+            IsPinned = row.Flag("isPinned"),
+        };
 }

@@ -22,10 +22,14 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     public Dictionary<string, JobOutcome> Outcomes => field ??= Report.Jobs.ToDictionary(job => job.Job);
 
     /// <summary>By the operation that each prepares.</summary>
-    public Dictionary<ScheduledOperation, ScheduledSetup> Setups => field ??=
-        IsFound && problem.Machines.Any(machine => machine.Setups.Count > 0) ? Report.Setups.ToDictionary(setup => setup.Operation) : [];
+    public Dictionary<ScheduledOperation, ScheduledSetup> Setups =>
+        field ??=
+            IsFound && problem.Machines.Any(machine => machine.Setups.Count > 0)
+                ? Report.Setups.ToDictionary(setup => setup.Operation)
+                : [];
 
-    public IReadOnlyList<string> Rejected => IsFound && problem.Jobs.Any(job => job.RejectionCost is not null) ? Report.Rejected : [];
+    public IReadOnlyList<string> Rejected =>
+        IsFound && problem.Jobs.Any(job => job.RejectionCost is not null) ? Report.Rejected : [];
 
     public IReadOnlyList<Change> Changes => field ??= details.Replan?.Changes(schedule) ?? [];
 
@@ -36,65 +40,117 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
         {
             if (explanation is not null || Report.Violations.Any(violation => violation.Kind != ViolationKind.Claim))
                 return explanation;
-            using var limit = new CancellationTokenSource(details.PricingLimit.TotalDays > 1 ? Timeout.InfiniteTimeSpan : details.PricingLimit);
+            using var limit = new CancellationTokenSource(
+                details.PricingLimit.TotalDays > 1 ? Timeout.InfiniteTimeSpan : details.PricingLimit
+            );
             return explanation = Explanation.Of(problem, schedule, Report, limit.Token);
         }
     }
 
-    public Dictionary<string, Reason> Reasons => field ??= (Explanation?.Reasons ?? []).ToDictionary(reason => reason.Job);
+    public Dictionary<string, Reason> Reasons =>
+        field ??= (Explanation?.Reasons ?? []).ToDictionary(reason => reason.Job);
 
     public long End => schedule.Operations.Select(row => row.End).DefaultIfEmpty().Max();
 
     private bool IsFound => schedule.Status is ScheduleStatus.Feasible or ScheduleStatus.Optimal;
 
     /// <summary>The share of the cost that might still be saved, in percent and rounded up.</summary>
-    public static decimal Gap(decimal cost, decimal bound) => cost == bound ? 0 : Math.Ceiling(1000 * (cost - bound) / Math.Max(Math.Abs(cost), Math.Abs(bound))) / 10;
+    public static decimal Gap(decimal cost, decimal bound) =>
+        cost == bound ? 0 : Math.Ceiling(1000 * (cost - bound) / Math.Max(Math.Abs(cost), Math.Abs(bound))) / 10;
 
-    public static (string Kind, decimal Cost)[] Kinds(CostBreakdown cost) => Array.FindAll<(string, decimal Cost)>(
-        [
-            ("earliness", cost.Earliness), ("tardiness", cost.Tardiness), ("processing", cost.Processing), ("setups", cost.Setup), ("rejection", cost.Rejection),
-            ("makespan", cost.Makespan), ("maximum lateness", cost.MaxLateness), ("total lateness", cost.TotalLateness),
-        ],
-        kind => kind.Cost != 0);
+    public static (string Kind, decimal Cost)[] Kinds(CostBreakdown cost) =>
+        Array.FindAll<(string, decimal Cost)>(
+            [
+                ("earliness", cost.Earliness),
+                ("tardiness", cost.Tardiness),
+                ("processing", cost.Processing),
+                ("setups", cost.Setup),
+                ("rejection", cost.Rejection),
+                ("makespan", cost.Makespan),
+                ("maximum lateness", cost.MaxLateness),
+                ("total lateness", cost.TotalLateness),
+            ],
+            kind => kind.Cost != 0
+        );
 
-    public string StepOf(ScheduledOperation row) => Jobs.GetValueOrDefault(row.Job)?.LabelOf(row.Index) ?? PlanUnits.Text(row.Index + 1m);
+    public string StepOf(ScheduledOperation row) =>
+        Jobs.GetValueOrDefault(row.Job)?.LabelOf(row.Index) ?? PlanUnits.Text(row.Index + 1m);
 
     /// <summary>One row per operation: in the schedule's own terms where ticks are plain, and otherwise in the planner's.</summary>
-    public Listing Rows() => !Units.IsPlain ? Operations() : new Listing(
-        "Operations",
-        [.. RowHeadings, "setupStart", "pinned"],
-        [
-            .. schedule.Operations.Select(row => (object?[])
-                [row.Job, (decimal)row.Index, row.Machine, (decimal)row.Start, (decimal)row.End, (decimal?)Setups.GetValueOrDefault(row)?.Start, row.IsPinned ? "yes" : null]),
-        ]).Trimmed(RowHeadings);
+    public Listing Rows() =>
+        !Units.IsPlain
+            ? Operations()
+            : new Listing(
+                "Operations",
+                [.. RowHeadings, "setupStart", "pinned"],
+                [
+                    .. schedule.Operations.Select(row =>
+                        (object?[])
+                            [
+                                row.Job,
+                                (decimal)row.Index,
+                                row.Machine,
+                                (decimal)row.Start,
+                                (decimal)row.End,
+                                (decimal?)Setups.GetValueOrDefault(row)?.Start,
+                                row.IsPinned ? "yes" : null,
+                            ]
+                    ),
+                ]
+            ).Trimmed(RowHeadings);
 
     /// <summary>The headline figures: a name, a value and a remark.</summary>
     public IEnumerable<(string Name, string Value, string Remark)> Totals()
     {
         decimal cost = Report.Cost.Total;
-        yield return ("Cost", Units.Money(cost), string.Join(", ", Kinds(Report.Cost).Select(kind => $"{kind.Kind} {Units.Money(kind.Cost)}")));
+        yield return (
+            "Cost",
+            Units.Money(cost),
+            string.Join(", ", Kinds(Report.Cost).Select(kind => $"{kind.Kind} {Units.Money(kind.Cost)}"))
+        );
         if (!Report.IsValid)
             yield return ("Rules broken", $"{Report.Violations.Count}", "the notes list them");
         else if (schedule.Status == ScheduleStatus.Optimal)
             yield return ("Best possible", "yes", "proved: no plan is cheaper");
         else if (schedule.LowerBound is { } bound and not 0)
-            yield return ("No plan costs less than", Units.Money(bound), $"proved; at most {PlanUnits.Text(Gap(cost, bound))}% could be saved");
+            yield return (
+                "No plan costs less than",
+                Units.Money(bound),
+                $"proved; at most {PlanUnits.Text(Gap(cost, bound))}% could be saved"
+            );
 
         long[] off = [.. Report.Jobs.Select(job => job.Lateness).OfType<long>()];
         if (off.Length > 0)
         {
-            yield return ("Orders late", $"{off.Count(time => time > 0)} of {problem.Jobs.Count}", off.Max() > 0 ? $"by up to {Units.Span(off.Max())}" : "");
+            yield return (
+                "Orders late",
+                $"{off.Count(time => time > 0)} of {problem.Jobs.Count}",
+                off.Max() > 0 ? $"by up to {Units.Span(off.Max())}" : ""
+            );
             yield return ("Orders early", $"{off.Count(time => time < 0)}", $"{off.Count(time => time == 0)} on time");
         }
 
         if (Rejected.Count > 0)
             yield return ("Orders declined", $"{Rejected.Count}", "");
-        yield return ("Last operation ends", Units.End(End), $"{Reading.Counted(schedule.Operations.Count, "operation")} on {Reading.Counted(problem.Machines.Count, "machine")}");
+        yield return (
+            "Last operation ends",
+            Units.End(End),
+            $"{Reading.Counted(schedule.Operations.Count, "operation")} on {Reading.Counted(problem.Machines.Count, "machine")}"
+        );
         if (details.Replan is { } replan)
-            yield return ("Operations moved", $"{Changes.Count(change => change is { Before: not null, After: not null })}", ChangeRemark(replan));
+            yield return (
+                "Operations moved",
+                $"{Changes.Count(change => change is { Before: not null, After: not null })}",
+                ChangeRemark(replan)
+            );
     }
 
-    public IEnumerable<string> Notes() => [.. Report.Violations.Take(100).Select(violation => violation.Message), .. details.Replan?.Notes ?? [], .. details.Notes];
+    public IEnumerable<string> Notes() =>
+        [
+            .. Report.Violations.Take(100).Select(violation => violation.Message),
+            .. details.Replan?.Notes ?? [],
+            .. details.Notes,
+        ];
 
     private string ChangeRemark(Replan replan) =>
         $"{Changes.Count(change => change.Before is null)} new, {Changes.Count(change => change.After is null)} gone, {replan.KeptCount} fixed in place"

@@ -5,7 +5,8 @@ namespace Punctual.Formats;
 /// <summary>Reads a schedule from a CSV file or a workbook, as we wrote it or as a planner edited it. With a column 'index', times are never dates.</summary>
 internal sealed class PlanTable(Table table, Problem problem)
 {
-    private readonly PlantClock? clock = problem.Calendar is { } calendar && !table.Has(Field.Index) ? new(calendar) : null;
+    private readonly PlantClock? clock =
+        problem.Calendar is { } calendar && !table.Has(Field.Index) ? new(calendar) : null;
     private readonly Dictionary<string, Job> jobs = problem.Jobs.ToDictionary(job => job.Id);
     private readonly Names orders = new(problem.Jobs.Select(job => job.Id));
     private readonly Names machines = new(problem.Machines.Select(machine => machine.Id));
@@ -14,9 +15,16 @@ internal sealed class PlanTable(Table table, Problem problem)
     public static Schedule Read(List<Sheet> sheets, string path, Problem problem, ReadOptions options)
     {
         var reading = new Reading(path, options);
-        Table? table = sheets.Where(sheet => sheet.Rows.Count > 0).Select(sheet => Headings.Bind(sheet, Role.Plan, null, reading)).MinBy(one => (one.Missing.Length, !one.Has(Field.Pinned)));
+        Table? table = sheets
+            .Where(sheet => sheet.Rows.Count > 0)
+            .Select(sheet => Headings.Bind(sheet, Role.Plan, null, reading))
+            .MinBy(one => (one.Missing.Length, !one.Has(Field.Pinned)));
         if (table is not { Missing: [] })
-            throw new FileException(path, null, "no row names the columns job, index, machine, start, end; nor Order, Step, Machine, Start, End");
+            throw new FileException(
+                path,
+                null,
+                "no row names the columns job, index, machine, start, end; nor Order, Step, Machine, Start, End"
+            );
         Headings.Adopt(table, null, reading);
         var reader = new PlanTable(table, problem);
         reading.IsDated = reader.clock is not null;
@@ -27,13 +35,33 @@ internal sealed class PlanTable(Table table, Problem problem)
 
     private ScheduledOperation? Read(Row row)
     {
-        if (!(table.Require(row, Field.Order) & table.Require(row, Field.Index, Field.Step) & table.Require(row, Field.Machine) & table.Require(row, Field.From)))
+        if (
+            !(
+                table.Require(row, Field.Order)
+                & table.Require(row, Field.Index, Field.Step)
+                & table.Require(row, Field.Machine)
+                & table.Require(row, Field.From)
+            )
+        )
             return null;
-        (string id, string machine) = (orders.Find(table.CellOf(row, Field.Order)), machines.Find(table.CellOf(row, Field.Machine)));
+        (string id, string machine) = (
+            orders.Find(table.CellOf(row, Field.Order)),
+            machines.Find(table.CellOf(row, Field.Machine))
+        );
         Job? job = jobs.GetValueOrDefault(id);
-        int index = table.Has(Field.Index) ? int.CreateSaturating(Whole(row, Field.Index) ?? 0) : IndexOf(id, job, table.CellOf(row, Field.Step));
+        int index = table.Has(Field.Index)
+            ? int.CreateSaturating(Whole(row, Field.Index) ?? 0)
+            : IndexOf(id, job, table.CellOf(row, Field.Step));
         long start = Time(row, Field.From) ?? 0;
-        long end = Time(row, Field.To) ?? (start + (job?.Operations.ElementAtOrDefault(index)?.Alternatives is { } ways ? (ways.FirstOrDefault(way => way.Machine == machine) ?? ways[0]).Duration : 0));
+        long end = Time(row, Field.To)
+            ?? (
+                start
+                + (
+                    job?.Operations.ElementAtOrDefault(index)?.Alternatives is { } ways
+                        ? (ways.FirstOrDefault(way => way.Machine == machine) ?? ways[0]).Duration
+                        : 0
+                )
+            );
         return new(id, index, machine, start, end) { IsPinned = IsPinned(row) };
     }
 
@@ -42,14 +70,17 @@ internal sealed class PlanTable(Table table, Problem problem)
     {
         int count = job?.Operations.Count ?? 0;
         string[] labels = [.. Enumerable.Range(0, count).Select(i => job!.LabelOf(i))];
-        int index = Array.IndexOf(labels, step.Text) is >= 0 and var exact ? exact : Array.IndexOf(labels, new Names(labels).Find(step));
+        int index = Array.IndexOf(labels, step.Text) is >= 0 and var exact
+            ? exact
+            : Array.IndexOf(labels, new Names(labels).Find(step));
         return index >= 0 ? index : count + (strangers[id] = strangers.GetValueOrDefault(id, -1) + 1);
     }
 
     private bool IsPinned(Row row)
     {
         string text = Header.Plain(table.Optional(row, Field.Pinned) ?? "no");
-        bool isYes = text is "yes" or "y" or "x" or "true" or "1" or "pin" or "pinned" or "ja" or "wahr" or "oui" or "si";
+        bool isYes =
+            text is "yes" or "y" or "x" or "true" or "1" or "pin" or "pinned" or "ja" or "wahr" or "oui" or "si";
         if (!isYes && text is not ("no" or "n" or "false" or "0" or "nein" or "falsch" or "non"))
             table.Fault(row, Field.Pinned, $"expected yes, no or nothing, but found '{text}'");
         return isYes;
@@ -70,11 +101,20 @@ internal sealed class PlanTable(Table table, Problem problem)
         if (clock is null && problem.TicksPerUnit == 1)
             return Whole(row, field);
         if (clock is null)
-            return table.Number(row, field) is { } number ? long.CreateSaturating(Math.Round(number * problem.TicksPerUnit)) : null;
+            return table.Number(row, field) is { } number
+                ? long.CreateSaturating(Math.Round(number * problem.TicksPerUnit))
+                : null;
         try
         {
-            return table.Moment(row, field) is not { } moment ? null
-                : long.CreateSaturating(Math.Round(moment.Date is { } date ? clock.TicksAt(clock.InstantOf(date.Local, date.Offset)) : moment.Seconds / problem.Calendar!.TickSeconds));
+            return table.Moment(row, field) is not { } moment
+                ? null
+                : long.CreateSaturating(
+                    Math.Round(
+                        moment.Date is { } date
+                            ? clock.TicksAt(clock.InstantOf(date.Local, date.Offset))
+                            : moment.Seconds / problem.Calendar!.TickSeconds
+                    )
+                );
         }
         catch (OverflowException fault)
         {
@@ -92,10 +132,19 @@ internal sealed class PlanTable(Table table, Problem problem)
         public string Find(Cell cell)
         {
             string text = CsvText.Unguard(cell.Text);
-            return Array.Find([text, cell.Text, cell.Trimmed], exact.Contains) ?? ((folded ??= exact.ToLookup(Key))[Key(text)].ToArray() is [var only] ? only : CsvText.Unguard(cell.Trimmed));
+            return Array.Find([text, cell.Text, cell.Trimmed], exact.Contains)
+                ?? (
+                    (folded ??= exact.ToLookup(Key))[Key(text)].ToArray() is [var only]
+                        ? only
+                        : CsvText.Unguard(cell.Trimmed)
+                );
         }
 
         private static string Key(string name) =>
-            Header.Fold(name) is var key && key.Length < 25 && decimal.TryParse(key, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? PlanUnits.Text(number) : key;
+            Header.Fold(name) is var key
+            && key.Length < 25
+            && decimal.TryParse(key, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+                ? PlanUnits.Text(number)
+                : key;
     }
 }

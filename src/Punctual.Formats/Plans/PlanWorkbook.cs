@@ -16,8 +16,14 @@ internal static class PlanWorkbook
         ];
         Listing[] sheets =
         [
-            new(SummaryName, [plan.Details.Title, "", ""], totals), plan.Orders(), plan.Operations(), plan.Machines(), .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()],
-            .. plan.Problem.Machines.Count > MostMachineSheets ? [plan.AllWorkLists()] : plan.WorkLists().Select(list => list.Trimmed("Start", "End", "Order")),
+            new(SummaryName, [plan.Details.Title, "", ""], totals),
+            plan.Orders(),
+            plan.Operations(),
+            plan.Machines(),
+            .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()],
+            .. plan.Problem.Machines.Count > MostMachineSheets
+                ? [plan.AllWorkLists()]
+                : plan.WorkLists().Select(list => list.Trimmed("Start", "End", "Order")),
         ];
         WorkbookWriter.Write(stream, sheets, plan.Units.HasSeconds);
     }

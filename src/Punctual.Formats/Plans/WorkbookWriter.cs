@@ -14,28 +14,41 @@ internal sealed partial class WorkbookWriter(Spreadsheet book, bool withSeconds)
     private const int Widest = 70;
 
     private readonly HashSet<string> names = new(StringComparer.OrdinalIgnoreCase) { "History" };
-    private readonly StyleId caption = book.AddStyle(new() { Font = { Italic = true }, Format = NumberFormat.Standard(StandardNumberFormat.Text) });
-    private readonly StyleId heading = book.AddStyle(new() { Font = { Bold = true }, Fill = { Color = System.Drawing.Color.FromArgb(0xDD, 0xE4, 0xEC) } });
+    private readonly StyleId caption = book.AddStyle(
+        new() { Font = { Italic = true }, Format = NumberFormat.Standard(StandardNumberFormat.Text) }
+    );
+    private readonly StyleId heading = book.AddStyle(
+        new() { Font = { Bold = true }, Fill = { Color = System.Drawing.Color.FromArgb(0xDD, 0xE4, 0xEC) } }
+    );
     private readonly StyleId text = book.AddStyle(Top(NumberFormat.Standard(StandardNumberFormat.Text)));
-    private readonly StyleId prose = book.AddStyle(new() { Alignment = { WrapText = true, Vertical = VerticalAlignment.Top } });
+    private readonly StyleId prose = book.AddStyle(
+        new() { Alignment = { WrapText = true, Vertical = VerticalAlignment.Top } }
+    );
     private readonly StyleId number = book.AddStyle(Top(null));
     private readonly StyleId day = book.AddStyle(Top(NumberFormat.Custom("ddd yyyy-mm-dd")));
-    private readonly StyleId moment = book.AddStyle(Top(NumberFormat.Custom(withSeconds ? "ddd yyyy-mm-dd hh:mm:ss" : "ddd yyyy-mm-dd hh:mm")));
+    private readonly StyleId moment = book.AddStyle(
+        Top(NumberFormat.Custom(withSeconds ? "ddd yyyy-mm-dd hh:mm:ss" : "ddd yyyy-mm-dd hh:mm"))
+    );
 
     /// <exception cref="OverflowException">A listing has more rows than a sheet.</exception>
-    public static void Write(Stream stream, IEnumerable<Listing> listings, bool withSeconds = false) => Task.Run(async () =>
-    {
-        await using Spreadsheet book = await Spreadsheet.CreateNewAsync(stream);
-        var writer = new WorkbookWriter(book, withSeconds);
-        foreach (Listing listing in listings)
-            await writer.Add(listing);
-        await book.FinishAsync();
-    }).GetAwaiter().GetResult();
+    public static void Write(Stream stream, IEnumerable<Listing> listings, bool withSeconds = false) =>
+        Task.Run(async () =>
+            {
+                await using Spreadsheet book = await Spreadsheet.CreateNewAsync(stream);
+                var writer = new WorkbookWriter(book, withSeconds);
+                foreach (Listing listing in listings)
+                    await writer.Add(listing);
+                await book.FinishAsync();
+            })
+            .GetAwaiter()
+            .GetResult();
 
-    private static Style Top(NumberFormat? format) => new() { Format = format, Alignment = { Vertical = VerticalAlignment.Top } };
+    private static Style Top(NumberFormat? format) =>
+        new() { Format = format, Alignment = { Vertical = VerticalAlignment.Top } };
 
     // The format writes a character that XML lacks as _x0001_, so text of that form must be escaped too.
-    private static string Escaped(string value) => Unwritable().Replace(value[..Math.Min(value.Length, LongestText)], match => $"_x{(int)match.Value[0]:X4}_");
+    private static string Escaped(string value) =>
+        Unwritable().Replace(value[..Math.Min(value.Length, LongestText)], match => $"_x{(int)match.Value[0]:X4}_");
 
     [GeneratedRegex(@"[\x00-\x08\x0B-\x1F\uFFFE\uFFFF]|_(?=x[0-9A-Fa-f]{4}_)")]
     private static partial Regex Unwritable();
@@ -51,9 +64,30 @@ internal sealed partial class WorkbookWriter(Spreadsheet book, bool withSeconds)
         var options = new WorksheetOptions { FrozenRows = top };
         if (listing.Rows.Length > 0 && listing.Name != PlanWorkbook.SummaryName)
             options.AutoFilter = new($"A{top}:{Sheet.Letter(listing.Headings.Length - 1)}{top + listing.Rows.Length}");
-        bool[] hasTimes = [.. listing.Headings.Select((_, k) => Array.Exists(listing.Rows, row => row[k] is DateTime { TimeOfDay.Ticks: > 0 }))];
+        bool[] hasTimes =
+        [
+            .. listing.Headings.Select(
+                (_, k) => Array.Exists(listing.Rows, row => row[k] is DateTime { TimeOfDay.Ticks: > 0 })
+            ),
+        ];
         foreach ((int k, string name) in listing.Headings.Index())
-            options.Column(k + 1).Width = 3 + Math.Clamp(listing.Rows.Select(row => row[k] switch { string words => words.Length, DateTime => withSeconds ? 23 : 20, _ => 8 }).DefaultIfEmpty().Max(), Math.Min(Widest, name.Length + 2), Widest);
+            options.Column(k + 1).Width =
+                3
+                + Math.Clamp(
+                    listing
+                        .Rows.Select(row =>
+                            row[k] switch
+                            {
+                                string words => words.Length,
+                                DateTime => withSeconds ? 23 : 20,
+                                _ => 8,
+                            }
+                        )
+                        .DefaultIfEmpty()
+                        .Max(),
+                    Math.Min(Widest, name.Length + 2),
+                    Widest
+                );
 
         await book.StartWorksheetAsync(Name(listing.Name), options);
         if (listing.Caption is not null)
@@ -63,17 +97,22 @@ internal sealed partial class WorkbookWriter(Spreadsheet book, bool withSeconds)
             await book.AddRowAsync(row.Select((cell, k) => CellOf(cell, hasTimes[k])).ToArray());
     }
 
-    private StyledCell CellOf(object? value, bool hasTime) => value switch
-    {
-        string words => new(Escaped(words), words.Length > Widest ? prose : text),
-        decimal amount => new(amount, number),
-        DateTime date => new(date, hasTime ? moment : day),
-        _ => new((string?)null, null),
-    };
+    private StyledCell CellOf(object? value, bool hasTime) =>
+        value switch
+        {
+            string words => new(Escaped(words), words.Length > Widest ? prose : text),
+            decimal amount => new(amount, number),
+            DateTime date => new(date, hasTime ? moment : day),
+            _ => new((string?)null, null),
+        };
 
     private string Name(string wanted)
     {
         string plain = NotInNames().Replace(wanted, " ").Trim() is { Length: > 0 } some ? some : "Machine";
-        return Enumerable.Range(1, int.MaxValue - 1).Select(k => k == 1 ? "" : $" ({k})").Select(suffix => plain[..Math.Min(plain.Length, LongestName - suffix.Length)].TrimEnd() + suffix).First(names.Add);
+        return Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(k => k == 1 ? "" : $" ({k})")
+            .Select(suffix => plain[..Math.Min(plain.Length, LongestName - suffix.Length)].TrimEnd() + suffix)
+            .First(names.Add);
     }
 }

@@ -41,22 +41,40 @@ internal sealed class OrderBook
     public OrderBook(Table table, Routes routes, Reading reading)
     {
         (Table, this.routes) = (table, routes);
-        IEnumerable<(Row Row, string Key)> keyed = table.Role == Role.Operations ? table.Keyed(Field.Order)
-            : table.Rows.Where(row => table.Require(row, Field.Order)).Select(row => (row, table.CellOf(row, Field.Order).Trimmed));
+        IEnumerable<(Row Row, string Key)> keyed =
+            table.Role == Role.Operations
+                ? table.Keyed(Field.Order)
+                : table
+                    .Rows.Where(row => table.Require(row, Field.Order))
+                    .Select(row => (row, table.CellOf(row, Field.Order).Trimmed));
         var groups = keyed.GroupBy(entry => Header.Fold(entry.Key)).ToArray();
         ids = groups.ToDictionary(rows => rows.Key, rows => rows.First().Key);
         if (routes.Key == Field.Product && !table.Has(Field.Product))
-            reading.Add(table.Sheet.Fault("the routings are by product, and the orders have no column for 'product'", table.Heading));
+            reading.Add(
+                table.Sheet.Fault(
+                    "the routings are by product, and the orders have no column for 'product'",
+                    table.Heading
+                )
+            );
         if (groups.Length == 0)
             reading.Add(table.Sheet.Fault("there are no orders under the heading", table.Heading));
 
         foreach (var rows in groups)
         {
             if (table.Role == Role.Orders && rows.Skip(1).Select(entry => entry.Row).FirstOrDefault() is { } again)
-                table.Fault(again, Field.Order, $"order '{ids[rows.Key]}' is in row {rows.First().Row.Number} too; each needs a name of its own");
+                table.Fault(
+                    again,
+                    Field.Order,
+                    $"order '{ids[rows.Key]}' is in row {rows.First().Row.Number} too; each needs a name of its own"
+                );
             else if (rows.FirstOrDefault(entry => entry.Key != ids[rows.Key]).Key is { } spelling)
                 reading.Note($"'{spelling}' and '{ids[rows.Key]}' are taken as one order");
-            Orders.Add(Read(ids[rows.Key], [.. rows.Take(table.Role == Role.Orders ? 1 : int.MaxValue).Select(entry => entry.Row)]));
+            Orders.Add(
+                Read(
+                    ids[rows.Key],
+                    [.. rows.Take(table.Role == Role.Orders ? 1 : int.MaxValue).Select(entry => entry.Row)]
+                )
+            );
         }
     }
 
@@ -71,12 +89,19 @@ internal sealed class OrderBook
             (T? value, Row? source) = (default, null);
             foreach (Row row in Table.Has(field) ? rows : [])
             {
-                if ((source is not null && Table.CellOf(row, field) == Table.CellOf(source, field)) || read(row, field) is not { } own)
+                if (
+                    (source is not null && Table.CellOf(row, field) == Table.CellOf(source, field))
+                    || read(row, field) is not { } own
+                )
                     continue;
                 if (source is null)
                     (value, source) = (own, row);
                 else if (own is string text ? Header.Fold(text) != Header.Fold((value as string)!) : !own.Equals(value))
-                    Table.Fault(row, field, $"order '{id}' has '{Table.CellOf(source, field).Trimmed}' here in row {source.Number}; the value is the whole order's, so its rows must agree");
+                    Table.Fault(
+                        row,
+                        field,
+                        $"order '{id}' has '{Table.CellOf(source, field).Trimmed}' here in row {source.Number}; the value is the whole order's, so its rows must agree"
+                    );
             }
 
             return value;
@@ -111,15 +136,26 @@ internal sealed class OrderBook
             Table.Require(order.Row, Field.Product);
         List<RouteStep>? steps = name is null ? [] : routes.Of(name);
         if (steps is null)
-            Table.Fault(order.Row, routes.Key, $"there is no routing for '{name}'{Spelling.Hint(name!, routes.Names.Take(2000))}");
-        if (order.Quantity is null && steps?.Exists(step => step.Ways.Exists(way => way.PerUnit > 0)) == true && Table.Optional(order.Row, Field.Quantity) is null)
+            Table.Fault(
+                order.Row,
+                routes.Key,
+                $"there is no routing for '{name}'{Spelling.Hint(name!, routes.Names.Take(2000))}"
+            );
+        if (
+            order.Quantity is null
+            && steps?.Exists(step => step.Ways.Exists(way => way.PerUnit > 0)) == true
+            && Table.Optional(order.Row, Field.Quantity) is null
+        )
             Table.Fault(order.Row, Field.Quantity, "the route has a time per unit, so the order needs a quantity");
         return steps ?? [];
     }
 
     private string[] Predecessors(Row row, string? text)
     {
-        string[] names = text is null ? [] : ids.ContainsKey(Header.Fold(text)) ? [text] : text.Split([',', ';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] names =
+            text is null ? []
+            : ids.ContainsKey(Header.Fold(text)) ? [text]
+            : text.Split([',', ';', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         foreach (string name in names.Where(name => !ids.ContainsKey(Header.Fold(name))))
             Table.Fault(row, Field.After, $"there is no order '{name}'; if it is finished, take it out here too");
         return [.. names.Select(name => ids.GetValueOrDefault(Header.Fold(name))).OfType<string>().Distinct()];

@@ -25,7 +25,10 @@ internal sealed class Timescale
     public Timescale(decimal unit, decimal[] times)
     {
         seconds = unit;
-        parts = Scales.FirstOrDefault(scale => Array.TrueForAll(times, time => decimal.IsInteger(Math.Round(time * scale / unit, Places))), Finest);
+        parts = Scales.FirstOrDefault(
+            scale => Array.TrueForAll(times, time => decimal.IsInteger(Math.Round(time * scale / unit, Places))),
+            Finest
+        );
     }
 
     public PlantCalendar? Calendar { get; }
@@ -34,7 +37,10 @@ internal sealed class Timescale
 
     public int TicksPerUnit => parts;
 
-    public string TickName => Clock is null ? $"1/{parts} of the unit" : seconds == 1 ? "second" : "minute";
+    public string TickName =>
+        Clock is null ? $"1/{parts} of the unit"
+        : seconds == 1 ? "second"
+        : "minute";
 
     public bool IsWhole(decimal time) => decimal.IsInteger(Ticks(time));
 
@@ -45,8 +51,14 @@ internal sealed class Timescale
 
     /// <summary>A date without a time is the start of its day or, as an end, the end of that working day.</summary>
     /// <exception cref="OverflowException">It lies too far from the start.</exception>
-    public decimal At(Moment moment, bool isEnd) => moment.Date is not { } date ? Ticks(moment.Seconds)
-        : Clock!.TicksAt(isEnd && !date.HasTime ? Clock.EndOfDay(DateOnly.FromDateTime(date.Local)) : Clock.InstantOf(date.Local, date.Offset));
+    public decimal At(Moment moment, bool isEnd) =>
+        moment.Date is not { } date
+            ? Ticks(moment.Seconds)
+            : Clock!.TicksAt(
+                isEnd && !date.HasTime
+                    ? Clock.EndOfDay(DateOnly.FromDateTime(date.Local))
+                    : Clock.InstantOf(date.Local, date.Offset)
+            );
 
     private decimal Ticks(decimal time) => Math.Round(time * parts / seconds, Places);
 }

@@ -21,7 +21,11 @@ internal sealed class Workplaces
         }
 
         // A cell such as "Mill 1, Mill 2" is a list if other cells have its parts.
-        foreach (Row row in routings.Rows.OrderBy(row => routings.CellOf(row, Field.Machine).Text.AsSpan().ContainsAny(Separators)))
+        foreach (
+            Row row in routings.Rows.OrderBy(row =>
+                routings.CellOf(row, Field.Machine).Text.AsSpan().ContainsAny(Separators)
+            )
+        )
         {
             string? name = routings.Text(row, Field.Machine) ?? routings.Text(row, Field.Centre);
             if (name is not null && table is null && Find(name, isCentre: false) is null)
@@ -31,9 +35,18 @@ internal sealed class Workplaces
                 if (name.AsSpan().ContainsAny(Separators))
                     reading.Note($"'{name}' is taken as one machine; for a choice of machines, give each a row");
             }
-            else if (name is not null && routings.Number(row, Field.MachineCount) is { } count && Find(name, isCentre: true) is { } members && members.Length != count)
+            else if (
+                name is not null
+                && routings.Number(row, Field.MachineCount) is { } count
+                && Find(name, isCentre: true) is { } members
+                && members.Length != count
+            )
             {
-                routings.Fault(row, Field.MachineCount, $"'{name}' has {Reading.Counted(members.Length, "machine")} elsewhere; an operation runs on one of them");
+                routings.Fault(
+                    row,
+                    Field.MachineCount,
+                    $"'{name}' has {Reading.Counted(members.Length, "machine")} elsewhere; an operation runs on one of them"
+                );
             }
         }
 
@@ -61,24 +74,40 @@ internal sealed class Workplaces
     /// <summary>Null if the name is unknown. Where a machine and a centre share it, the column decides.</summary>
     public string[]? Find(string name, bool isCentre)
     {
-        string[]? One(string part) => centres.TryGetValue(Header.Fold(part), out List<string>? members) && (isCentre || !machines.ContainsKey(Header.Fold(part))) ? [.. members]
+        string[]? One(string part) =>
+            centres.TryGetValue(Header.Fold(part), out List<string>? members)
+            && (isCentre || !machines.ContainsKey(Header.Fold(part)))
+                ? [.. members]
             : machines.TryGetValue(Header.Fold(part), out string? machine) ? [machine]
             : null;
         if (!found.TryGetValue((name, isCentre), out string[]? known))
-            found[(name, isCentre)] = known = One(name) ?? (Array.ConvertAll(name.Split(Separators), One) is var parts && !parts.Contains(null) ? [.. parts.SelectMany(part => part!).Distinct()] : null);
+            found[(name, isCentre)] = known = One(name)
+                ?? (
+                    Array.ConvertAll(name.Split(Separators), One) is var parts && !parts.Contains(null)
+                        ? [.. parts.SelectMany(part => part!).Distinct()]
+                        : null
+                );
         return known;
     }
 
     private string[] Add(Table table, Row row, Field counted)
     {
-        (string? machine, string? centre, decimal count) = (table.Text(row, Field.Machine), table.Optional(row, Field.Centre), table.Number(row, counted) ?? 1);
+        (string? machine, string? centre, decimal count) = (
+            table.Text(row, Field.Machine),
+            table.Optional(row, Field.Centre),
+            table.Number(row, counted) ?? 1
+        );
         if (count is < 1 or > MostInCentre || !decimal.IsInteger(count))
             table.Fault(row, counted, $"the number of machines must be a whole number from 1 to {MostInCentre}");
         if ((machine ?? centre) is not { } name)
             return [];
 
-        string[] names = count is <= 1 or > MostInCentre ? [name] : [.. Enumerable.Range(1, (int)count).Select(k => $"{name} {k}")];
-        names = Array.ConvertAll(names, one => machines.TryAdd(Header.Fold(one), one) ? one : machines[Header.Fold(one)]);
+        string[] names = count is <= 1 or > MostInCentre
+            ? [name]
+            : [.. Enumerable.Range(1, (int)count).Select(k => $"{name} {k}")];
+        names = Array.ConvertAll(names, one =>
+            machines.TryAdd(Header.Fold(one), one) ? one : machines[Header.Fold(one)]
+        );
         foreach (string key in new[] { centre, names.Length > 1 ? name : null }.OfType<string>().Select(Header.Fold))
             centres[key] = [.. (centres.GetValueOrDefault(key) ?? []).Union(names)];
         return names;

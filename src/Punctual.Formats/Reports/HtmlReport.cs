@@ -18,15 +18,20 @@ internal static class HtmlReport
     {
         void Put(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
         string[] parts = Resources.Text("report.html").Split("<!-- insert -->");
-        Put($"{parts[0]}<title>{WebUtility.HtmlEncode(plan.Details.Title)}</title>\n<style>\n{Resources.Text("report.css")}</style>{parts[1]}{ScheduleTag}");
+        Put(
+            $"{parts[0]}<title>{WebUtility.HtmlEncode(plan.Details.Title)}</title>\n<style>\n{Resources.Text("report.css")}</style>{parts[1]}{ScheduleTag}"
+        );
         ScheduleJson.Write(stream, plan, isCompact: true);
         Put("</script>\n<script type=\"application/json\" id=\"plan\">");
         JsonOutput.WriteFile(stream, 1, writer => WriteView(writer, plan), isCompact: true);
-        Put($"</script>\n<script>\n\"use strict\";\n{string.Concat(Scripts.Select(Resources.Text))}</script>{parts[2]}");
+        Put(
+            $"</script>\n<script>\n\"use strict\";\n{string.Concat(Scripts.Select(Resources.Text))}</script>{parts[2]}"
+        );
     }
 
     public static string ScheduleIn(string page, string file) =>
-        page.IndexOf(ScheduleTag, StringComparison.Ordinal) is >= 0 and var start && page.IndexOf("</script>", start, StringComparison.Ordinal) is >= 0 and var end
+        page.IndexOf(ScheduleTag, StringComparison.Ordinal) is >= 0 and var start
+        && page.IndexOf("</script>", start, StringComparison.Ordinal) is >= 0 and var end
             ? page[(start + ScheduleTag.Length)..end]
             : throw new FileException(file, null, "this page is no report of Punctual's, or it is cut off");
 
@@ -35,37 +40,73 @@ internal static class HtmlReport
         writer.WriteString("title", plan.Details.Title);
         writer.WriteRows("totals", plan.Totals().Select(total => (object?[])[total.Name, total.Value, total.Remark]));
         writer.WriteUnlessEmpty("notes", [.. plan.Notes()]);
-        writer.WriteRows("history", plan.Details.History.Select(point => (object?[])[(decimal)Math.Round(point.Elapsed.TotalSeconds, 3), point.Cost, point.LowerBound]));
+        writer.WriteRows(
+            "history",
+            plan.Details.History.Select(point =>
+                (object?[])[(decimal)Math.Round(point.Elapsed.TotalSeconds, 3), point.Cost, point.LowerBound]
+            )
+        );
         writer.WriteIfAny("now", plan.Details.Replan is { Now: > 0 } replan ? replan.Now : null);
         WriteTime(writer, plan);
         writer.WriteList("machines", plan.Problem.Machines, (writer, machine) =>
         {
             writer.WriteString("id", machine.Id);
-            writer.WriteRows("downtime", machine.Downtime.Select(stop => (object?[])[(decimal)stop.Start, (decimal)stop.End]));
+            writer.WriteRows(
+                "downtime",
+                machine.Downtime.Select(stop => (object?[])[(decimal)stop.Start, (decimal)stop.End])
+            );
         });
         WriteOrders(writer, plan);
-        foreach (Listing listing in (Listing[])[plan.Orders(), plan.Machines(), .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()]])
+        foreach (
+            Listing listing in (Listing[])
+                [plan.Orders(), plan.Machines(), .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()]]
+        )
         {
             writer.WriteStartObject(listing.Name);
             writer.WriteIfAny("caption", listing.Caption);
             writer.WriteUnlessEmpty("headings", listing.Headings);
-            writer.WriteRows("rows", listing.Rows.Select(row => Array.ConvertAll(row, cell => cell is DateTime ? plan.Units.Text(cell) : cell)));
+            writer.WriteRows(
+                "rows",
+                listing.Rows.Select(row =>
+                    Array.ConvertAll(row, cell => cell is DateTime ? plan.Units.Text(cell) : cell)
+                )
+            );
             writer.WriteEndObject();
         }
     }
 
     private static void WriteOrders(Utf8JsonWriter writer, Plan plan)
     {
-        ILookup<string, ScheduledOperation> routes = plan.Schedule.Operations.OrderBy(row => row.Index).ToLookup(row => row.Job);
+        ILookup<string, ScheduledOperation> routes = plan
+            .Schedule.Operations.OrderBy(row => row.Index)
+            .ToLookup(row => row.Job);
         HashSet<ScheduledOperation?> moved = [.. plan.Changes.Select(change => change.After)];
         writer.WriteList("orders", plan.Problem.Jobs, (writer, job) =>
         {
             writer.WriteString("id", job.Id);
             writer.WriteIfAny("status", plan.StatusOf(job));
             writer.WriteIfAny("due", job.Due);
-            writer.WriteRows("steps", routes[job.Id].Select(row => (object?[])
-                [plan.StepOf(row), row.Machine, (decimal)row.Start, (decimal)row.End, (decimal)(plan.Setups.GetValueOrDefault(row)?.Setup.Time ?? 0), moved.Contains(row) ? 1m : 0m]));
-            writer.WriteRows("holds", (plan.Reasons.GetValueOrDefault(job.Id)?.Holds ?? []).Where(hold => hold.Kind == HoldKind.Machine).Select(hold => (object?[])[hold.Operation.Machine, .. hold.Jobs]));
+            writer.WriteRows(
+                "steps",
+                routes[job.Id]
+                    .Select(row =>
+                        (object?[])
+                            [
+                                plan.StepOf(row),
+                                row.Machine,
+                                (decimal)row.Start,
+                                (decimal)row.End,
+                                (decimal)(plan.Setups.GetValueOrDefault(row)?.Setup.Time ?? 0),
+                                moved.Contains(row) ? 1m : 0m,
+                            ]
+                    )
+            );
+            writer.WriteRows(
+                "holds",
+                (plan.Reasons.GetValueOrDefault(job.Id)?.Holds ?? [])
+                    .Where(hold => hold.Kind == HoldKind.Machine)
+                    .Select(hold => (object?[])[hold.Operation.Machine, .. hold.Jobs])
+            );
         });
     }
 
@@ -73,8 +114,21 @@ internal static class HtmlReport
     private static void WriteTime(Utf8JsonWriter writer, Plan plan)
     {
         // A due date far from all work would squeeze the chart.
-        (long first, long last) = (plan.Schedule.Operations.Select(row => plan.Setups.GetValueOrDefault(row)?.Start ?? row.Start).DefaultIfEmpty().Min(), plan.End);
-        long[] dues = [.. plan.Problem.Jobs.Select(job => job.Due).OfType<long>().Where(due => due >= first - ((last - first) / 4) && due <= last + ((last - first) / 4)), first, Math.Max(first + 1, last)];
+        (long first, long last) = (
+            plan.Schedule.Operations.Select(row => plan.Setups.GetValueOrDefault(row)?.Start ?? row.Start)
+                .DefaultIfEmpty()
+                .Min(),
+            plan.End
+        );
+        long[] dues =
+        [
+            .. plan
+                .Problem.Jobs.Select(job => job.Due)
+                .OfType<long>()
+                .Where(due => due >= first - ((last - first) / 4) && due <= last + ((last - first) / 4)),
+            first,
+            Math.Max(first + 1, last),
+        ];
         (first, last) = (dues.Min(), dues.Max());
         writer.WriteNumber("first", first);
         writer.WriteNumber("last", last);
@@ -89,7 +143,8 @@ internal static class HtmlReport
             let cuts = (long[])[span.Open, .. clock.Zone?.Changes(span.Open, span.Close) ?? [], span.Close]
             from part in cuts.Zip(cuts.Skip(1))
             let local = (decimal)(clock.Local(part.First) - DateTime.UnixEpoch).TotalSeconds
-            select (object?[])[local, local + part.Second - part.First, clock.TicksAt(part.First)]);
+            select (object?[])[local, local + part.Second - part.First, clock.TicksAt(part.First)]
+        );
     }
 
     private static void WriteRows(this Utf8JsonWriter writer, string key, IEnumerable<object?[]> rows)

@@ -14,7 +14,21 @@ internal static partial class NumberText
         if (text.Length > 60)
             return default;
         text = Currency().Replace(string.Concat(text.Select(Header.Narrow)).Replace('\u2212', '-').TrimStart('\''), "");
-        return (Read(text), Read(string.Concat(text.Select(letter => letter switch { ',' => '.', '.' => ',', _ => letter }))));
+        return (
+            Read(text),
+            Read(
+                string.Concat(
+                    text.Select(letter =>
+                        letter switch
+                        {
+                            ',' => '.',
+                            '.' => ',',
+                            _ => letter,
+                        }
+                    )
+                )
+            )
+        );
     }
 
     /// <summary>Splits a text such as <c>1.5 h</c> or <c>1 h 30 min</c>. Null if it is not of that form.</summary>
@@ -22,19 +36,39 @@ internal static partial class NumberText
     {
         if (text.Length > 60 || Amounts().Match(text) is not { Success: true } match)
             return null;
-        TimeUnit?[] units = [.. match.Groups[2].Captures.Select(word => word.Value is "m" ? TimeUnit.Minute : Header.UnitOf(word.Value))];
-        return units.Contains(null) ? null : [.. match.Groups[1].Captures.Select((number, k) => (number.Value, units[k]!.Value))];
+        TimeUnit?[] units =
+        [
+            .. match.Groups[2].Captures.Select(word => word.Value is "m" ? TimeUnit.Minute : Header.UnitOf(word.Value)),
+        ];
+        return units.Contains(null)
+            ? null
+            : [.. match.Groups[1].Captures.Select((number, k) => (number.Value, units[k]!.Value))];
     }
 
     /// <summary>The seconds in <c>1:30</c> or <c>1:30:00</c>, which start with hours.</summary>
-    public static decimal? Clocked(string text) => HoursAndMinutes().Match(text) is { Success: true } match
-        ? match.Groups.Values.Skip(1).Aggregate(0m, (sum, part) => (60 * sum) + (part.Success ? decimal.Parse(part.Value, CultureInfo.InvariantCulture) : 0))
-        : null;
+    public static decimal? Clocked(string text) =>
+        HoursAndMinutes().Match(text) is { Success: true } match
+            ? match
+                .Groups.Values.Skip(1)
+                .Aggregate(0m, (sum, part) =>
+                    (60 * sum) + (part.Success ? decimal.Parse(part.Value, CultureInfo.InvariantCulture) : 0)
+                )
+            : null;
 
     private static decimal? Read(string text) =>
-        WithPoint().IsMatch(text) && decimal.TryParse(Grouping().Replace(text, ""), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) ? number : null;
+        WithPoint().IsMatch(text)
+        && decimal.TryParse(
+            Grouping().Replace(text, ""),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out decimal number
+        )
+            ? number
+            : null;
 
-    [GeneratedRegex(@"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?(?:[eE][+-]?[0-9]{1,3})?$")]
+    [GeneratedRegex(
+        @"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?(?:[eE][+-]?[0-9]{1,3})?$"
+    )]
     private static partial Regex WithPoint();
 
     [GeneratedRegex(@"[,'’\s]")]

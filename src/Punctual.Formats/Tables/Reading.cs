@@ -36,17 +36,26 @@ internal sealed class Reading
     /// <summary>Whether moments are dates, and not numbers.</summary>
     public bool IsDated { get; set; }
 
-    public static string List(IEnumerable<string> names, int most = 8) => names.ToArray() is var all && all.Length > most
-        ? $"{List(all[..most])} and {all.Length - most} more"
-        : string.Join(", ", all.Select(name => $"'{name}'"));
+    public static string List(IEnumerable<string> names, int most = 8) =>
+        names.ToArray() is var all && all.Length > most
+            ? $"{List(all[..most])} and {all.Length - most} more"
+            : string.Join(", ", all.Select(name => $"'{name}'"));
 
-    public static string Counted(long count, string what) => FormattableString.Invariant($"{count:N0} {what}{(count == 1 ? "" : "s")}");
+    public static string Counted(long count, string what) =>
+        FormattableString.Invariant($"{count:N0} {what}{(count == 1 ? "" : "s")}");
 
     public static string Name(TimeUnit unit) => unit.ToString().ToLowerInvariant();
 
     public decimal Seconds(TimeUnit unit)
     {
-        decimal seconds = unit switch { TimeUnit.Second => 1, TimeUnit.Minute => 60, TimeUnit.Hour => 3600, TimeUnit.Day => WorkingSeconds.Day, _ => WorkingSeconds.Week };
+        decimal seconds = unit switch
+        {
+            TimeUnit.Second => 1,
+            TimeUnit.Minute => 60,
+            TimeUnit.Hour => 3600,
+            TimeUnit.Day => WorkingSeconds.Day,
+            _ => WorkingSeconds.Week,
+        };
         if (unit >= TimeUnit.Day && IsDated)
             Note($"a {Name(unit)} counts as {PlanUnits.Text(Math.Round(seconds / 3600, 2))} hours of working time");
         return seconds;

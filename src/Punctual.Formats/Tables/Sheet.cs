@@ -8,24 +8,47 @@ internal readonly record struct Cell(string Text, object? Value = null)
     public static Cell Blank => new("");
 
     /// <summary>Without the spaces around it, visible or not.</summary>
-    public string Trimmed => Text.AsSpan().Trim().Trim("\u200B\uFEFF").Trim() is var rest && rest.Length == Text.Length ? Text : rest.ToString();
+    public string Trimmed =>
+        Text.AsSpan().Trim().Trim("\u200B\uFEFF").Trim() is var rest && rest.Length == Text.Length
+            ? Text
+            : rest.ToString();
 
     public bool IsBlank => Trimmed.Length == 0;
 
-    public static Cell Of(object? value) => value switch
-    {
-        null => Blank,
-        double number when Math.Abs(number) < 1e20 => new(PlanUnits.Text((decimal)number), Pricing.Trim((decimal)number)),
-        int number => Of((double)number),
+    public static Cell Of(object? value) =>
+        value switch
+        {
+            null => Blank,
+            double number when Math.Abs(number) < 1e20 => new(
+                PlanUnits.Text((decimal)number),
+                Pricing.Trim((decimal)number)
+            ),
+            int number => Of((double)number),
 
-        // Excel keeps a time of day as a date in its first days.
-        DateTime { Year: 1899 or 1900 } time => Of(time - new DateTime(1899, 12, time.Day == 30 && time.Year == 1899 ? 30 : 31)),
-        DateTime date when ToSecond(date) is var whole => new(whole.ToString(whole.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture), whole),
-        TimeSpan span when TimeSpan.FromSeconds(Math.Round(span.TotalSeconds, 3)) is var rounded => new(FormattableString.Invariant($"{(long)rounded.TotalHours}:{rounded.Minutes:00}:{rounded.Seconds:00}"), rounded),
-        _ => new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", value as BadFormula),
-    };
+            // Excel keeps a time of day as a date in its first days.
+            DateTime { Year: 1899 or 1900 } time => Of(
+                time - new DateTime(1899, 12, time.Day == 30 && time.Year == 1899 ? 30 : 31)
+            ),
+            DateTime date when ToSecond(date) is var whole => new(
+                whole.ToString(
+                    whole.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                    CultureInfo.InvariantCulture
+                ),
+                whole
+            ),
+            TimeSpan span when TimeSpan.FromSeconds(Math.Round(span.TotalSeconds, 3)) is var rounded => new(
+                FormattableString.Invariant($"{(long)rounded.TotalHours}:{rounded.Minutes:00}:{rounded.Seconds:00}"),
+                rounded
+            ),
+            _ => new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", value as BadFormula),
+        };
 
-    private static DateTime ToSecond(DateTime date) => new(Math.Min(DateTime.MaxValue.Ticks, date.Ticks + (TimeSpan.TicksPerSecond / 2)) / TimeSpan.TicksPerSecond * TimeSpan.TicksPerSecond);
+    private static DateTime ToSecond(DateTime date) =>
+        new(
+            Math.Min(DateTime.MaxValue.Ticks, date.Ticks + (TimeSpan.TicksPerSecond / 2))
+                / TimeSpan.TicksPerSecond
+                * TimeSpan.TicksPerSecond
+        );
 }
 
 /// <summary>What a formula gave instead of a value.</summary>
@@ -60,17 +83,38 @@ internal sealed record Sheet(string File, string Name, List<Row> Rows, char? Del
     public static Sheet OfCsv(string text, string file)
     {
         string sample = text[..Math.Min(text.Length, LinesSampled)];
-        int Agreement(char mark) => !sample.Contains(mark, StringComparison.Ordinal) ? 0
-            : CsvText.Rows(sample, file, mark).Where(row => row.Cells.Length > 1).CountBy(row => row.Cells.Length).Select(same => (same.Value * 1000) + Math.Min(999, same.Key)).DefaultIfEmpty().Max();
+        int Agreement(char mark) =>
+            !sample.Contains(mark, StringComparison.Ordinal)
+                ? 0
+                : CsvText
+                    .Rows(sample, file, mark)
+                    .Where(row => row.Cells.Length > 1)
+                    .CountBy(row => row.Cells.Length)
+                    .Select(same => (same.Value * 1000) + Math.Min(999, same.Key))
+                    .DefaultIfEmpty()
+                    .Max();
 
-        char? named = sample.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('"' or '\r' or '\n' or ' ' or '\0') and var given, ..] ? given : null;
+        char? named = sample.TrimStart('"')
+            is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('"' or '\r' or '\n' or ' ' or '\0') and var given, ..]
+            ? given
+            : null;
         char delimiter = named ?? ",;\t|".MaxBy(Agreement);
-        List<Row> rows = [.. CsvText.Rows(text, file, delimiter).Skip(named is null ? 0 : 1).Select(row => new Row(row.Line, Array.ConvertAll(row.Cells, cell => new Cell(cell))))];
-        return new(file, Path.GetFileNameWithoutExtension(file), rows, delimiter) { LacksLastLineEnd = text is not [.., '\n' or '\r'] };
+        List<Row> rows =
+        [
+            .. CsvText
+                .Rows(text, file, delimiter)
+                .Skip(named is null ? 0 : 1)
+                .Select(row => new Row(row.Line, Array.ConvertAll(row.Cells, cell => new Cell(cell)))),
+        ];
+        return new(file, Path.GetFileNameWithoutExtension(file), rows, delimiter)
+        {
+            LacksLastLineEnd = text is not [.., '\n' or '\r'],
+        };
     }
 
     /// <summary>Such as A, Z or AA.</summary>
-    public static string Letter(int column) => (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
+    public static string Letter(int column) =>
+        (column < 26 ? "" : Letter((column / 26) - 1)) + (char)('A' + (column % 26));
 
     public FileException Fault(string reason, Row? row = null, int column = -1, string? header = null)
     {

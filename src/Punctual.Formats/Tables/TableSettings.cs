@@ -36,11 +36,21 @@ internal sealed class TableSettings
 
     public decimal Tardiness { get; private set; } = 10;
 
-    public static string Flag(string key) => "--" + string.Concat(key.Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}"));
+    public static string Flag(string key) =>
+        "--"
+        + string.Concat(key.Select(letter => char.IsUpper(letter) ? $"-{char.ToLowerInvariant(letter)}" : $"{letter}"));
 
     /// <summary>A date that is given apart from any column. Null if the text is none, or could be two.</summary>
-    public WrittenDate? Date(string text) => text.Equals("today", StringComparison.OrdinalIgnoreCase) ? new(DateTime.Today)
-        : DateText.Readings(text).Where(reading => reading.Style is null || Dates is null or > DateStyle.Ymd || reading.Style == Dates).Select(reading => reading.Date).Distinct().ToArray() is [var only] ? only
+    public WrittenDate? Date(string text) =>
+        text.Equals("today", StringComparison.OrdinalIgnoreCase) ? new(DateTime.Today)
+        : DateText
+            .Readings(text)
+            .Where(reading => reading.Style is null || Dates is null or > DateStyle.Ymd || reading.Style == Dates)
+            .Select(reading => reading.Date)
+            .Distinct()
+            .ToArray()
+            is [var only]
+            ? only
         : null;
 
     /// <summary>Takes each setting that is not set yet.</summary>
@@ -53,29 +63,58 @@ internal sealed class TableSettings
         }
     }
 
-    private static decimal? Rate(string text) => decimal.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal rate) && rate <= ProblemValidator.MaxCost ? rate : null;
+    private static decimal? Rate(string text) =>
+        decimal.TryParse(
+            text.Replace(',', '.'),
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out decimal rate
+        )
+        && rate <= ProblemValidator.MaxCost
+            ? rate
+            : null;
 
     private string? Set(string key, string value)
     {
-        string Expected() => $"'{value}' is not one of {All.First(setting => setting.Key == key).Values.Replace("|", ", ", StringComparison.Ordinal)}";
+        string Expected() =>
+            $"'{value}' is not one of {All.First(setting => setting.Key == key).Values.Replace("|", ", ", StringComparison.Ordinal)}";
         switch (key)
         {
             case "start":
-                return (Start = Date(value)) is { Local.Year: >= 1900 and < 3000 } ? null : $"'{value}' is no clear date; write it as 2027-03-22 or 2027-03-22 07:00";
+                return (Start = Date(value)) is { Local.Year: >= 1900 and < 3000 }
+                    ? null
+                    : $"'{value}' is no clear date; write it as 2027-03-22 or 2027-03-22 07:00";
             case "timeZone":
                 return (TimeZone = Zone.Find(value)?.Id) is null ? Zone.Unknown(value) : null;
             case "dates":
-                Dates = value.All(char.IsAsciiLetter) && Enum.TryParse(value, ignoreCase: true, out DateStyle style) ? style : null;
+                Dates =
+                    value.All(char.IsAsciiLetter) && Enum.TryParse(value, ignoreCase: true, out DateStyle style)
+                        ? style
+                        : null;
                 return Dates is null ? Expected() : null;
             case "decimal":
-                return (DecimalMark = value.ToLowerInvariant() switch { "point" or "." => '.', "comma" or "," => ',', _ => null }) is null ? Expected() : null;
+                return
+                    (
+                        DecimalMark = value.ToLowerInvariant() switch
+                        {
+                            "point" or "." => '.',
+                            "comma" or "," => ',',
+                            _ => null,
+                        }
+                    )
+                        is null
+                    ? Expected()
+                    : null;
             case "unit":
                 return (Unit = Header.UnitOf(value)) is null ? Expected() : null;
             case "defaultEarliness" or "defaultTardiness":
-                (Earliness, Tardiness) = key == "defaultEarliness" ? (Rate(value) ?? 0, Tardiness) : (Earliness, Rate(value) ?? 0);
+                (Earliness, Tardiness) =
+                    key == "defaultEarliness" ? (Rate(value) ?? 0, Tardiness) : (Earliness, Rate(value) ?? 0);
                 return Rate(value) is null ? $"'{value}' is no rate" : null;
             default:
-                return key == EncodingKey ? null : $"unknown setting '{key}'; the settings are {string.Join(", ", All.Select(setting => setting.Key))}";
+                return key == EncodingKey
+                    ? null
+                    : $"unknown setting '{key}'; the settings are {string.Join(", ", All.Select(setting => setting.Key))}";
         }
     }
 }

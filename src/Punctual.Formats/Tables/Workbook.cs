@@ -17,7 +17,8 @@ internal static partial class Workbook
     // ClosedXML keeps the whole workbook in memory.
     private const long MaxBytesToCalculate = 64 << 20;
 
-    public static bool Fits(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Fits(ReadOnlySpan<byte> bytes) =>
+        bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static List<Sheet> Read(byte[] bytes, string file)
     {
@@ -28,7 +29,11 @@ internal static partial class Workbook
         catch (Exception fault) when (fault is not (FileException or OutOfMemoryException))
         {
             // Neither library has a closed set of exceptions for a damaged file.
-            throw new FileException(file, null, $"this is no Excel workbook, or it is damaged or has a password ({fault.Message.Split('\n')[0].Trim()})");
+            throw new FileException(
+                file,
+                null,
+                $"this is no Excel workbook, or it is damaged or has a password ({fault.Message.Split('\n')[0].Trim()})"
+            );
         }
     }
 
@@ -43,14 +48,27 @@ internal static partial class Workbook
             for (int kept = 0, count; (count = reader.ReadBlock(block.AsSpan(kept))) > 0; kept = 64)
             {
                 if ((unpacked += count) > MaxUnpackedBytes)
-                    throw new FileException(file, null, $"the workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB");
-                needs = needs || (entry.FullName.Contains("worksheets/", StringComparison.Ordinal) && Unsettled().IsMatch(block.AsSpan(0, kept + count)));
+                    throw new FileException(
+                        file,
+                        null,
+                        $"the workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB"
+                    );
+                needs =
+                    needs
+                    || (
+                        entry.FullName.Contains("worksheets/", StringComparison.Ordinal)
+                        && Unsettled().IsMatch(block.AsSpan(0, kept + count))
+                    );
                 block.AsSpan(^64).CopyTo(block);
             }
         }
 
         return needs && unpacked > MaxBytesToCalculate
-            ? throw new FileException(file, null, $"it has errors or formulas without results, and unpacks to more than the {MaxBytesToCalculate >> 20} MB that are calculated; save its values alone")
+            ? throw new FileException(
+                file,
+                null,
+                $"it has errors or formulas without results, and unpacks to more than the {MaxBytesToCalculate >> 20} MB that are calculated; save its values alone"
+            )
             : needs;
     }
 
@@ -70,8 +88,7 @@ internal static partial class Workbook
                     width--;
                 Add(sheets[^1], number, width, reader.GetValue, ref count);
             }
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
         return sheets;
     }
 
@@ -83,7 +100,13 @@ internal static partial class Workbook
         {
             sheets.Add(new(file, source.Name, [], null));
             foreach (IXLRow row in source.RowsUsed())
-                Add(sheets[^1], row.RowNumber(), row.LastCellUsed()?.Address.ColumnNumber ?? 0, column => Value(row.Cell(column + 1)), ref count);
+                Add(
+                    sheets[^1],
+                    row.RowNumber(),
+                    row.LastCellUsed()?.Address.ColumnNumber ?? 0,
+                    column => Value(row.Cell(column + 1)),
+                    ref count
+                );
         }
 
         return sheets;
@@ -113,14 +136,24 @@ internal static partial class Workbook
     private static void Add(Sheet sheet, int number, int width, Func<int, object?> value, ref long count)
     {
         Count(ref count, width, sheet.File);
-        if (width > 0 && new Row(number, [.. Enumerable.Range(0, width).Select(column => Cell.Of(value(column)))]) is { Filled: > 0 } row)
+        if (
+            width > 0
+            && new Row(number, [.. Enumerable.Range(0, width).Select(column => Cell.Of(value(column)))])
+                is { Filled: > 0 } row
+        )
             sheet.Rows.Add(row);
     }
 
     private static void Count(ref long count, int cells, string file)
     {
         if ((count += cells) > SizeLimits.MaxValues)
-            throw new FileException(file, null, FormattableString.Invariant($"the workbook spans more than the limit of {SizeLimits.MaxValues:N0} cells"));
+            throw new FileException(
+                file,
+                null,
+                FormattableString.Invariant(
+                    $"the workbook spans more than the limit of {SizeLimits.MaxValues:N0} cells"
+                )
+            );
     }
 
     [GeneratedRegex("""</(?:\w+:)?f>\s*(?:</(?:\w+:)?c>|<(?:\w+:)?v\s*/>|<(?:\w+:)?v></)| t="[ed]"[ >]""")]

@@ -11,9 +11,10 @@ internal static class Disjunctions
 {
     private const long MostPairs = 50_000;
 
-    public static string? TooLarge(Shop shop) => shop.PairCount > MostPairs
-        ? $"its model would have {shop.PairCount:N0} binary variables, and the limit is {MostPairs:N0}"
-        : LinearModel.TooLong(shop);
+    public static string? TooLarge(Shop shop) =>
+        shop.PairCount > MostPairs
+            ? $"its model would have {shop.PairCount:N0} binary variables, and the limit is {MostPairs:N0}"
+            : LinearModel.TooLong(shop);
 
     /// <summary>Adds every pair that the windows let overlap.</summary>
     public static Disjunction[] Add(LinearModel model, bool integer)
@@ -23,7 +24,11 @@ internal static class Disjunctions
         foreach ((int a, int b) in model.Shop.Pairs)
         {
             (long aLate, long bLate) = (model.Windows.Overhang(a, b), model.Windows.Overhang(b, a));
-            if (model.Shop.Job[a] == model.Shop.Job[b] || model.Windows.Latest[a] <= model.Windows.Earliest[b] - duration[b] || model.Windows.Latest[b] <= model.Windows.Earliest[a] - duration[a])
+            if (
+                model.Shop.Job[a] == model.Shop.Job[b]
+                || model.Windows.Latest[a] <= model.Windows.Earliest[b] - duration[b]
+                || model.Windows.Latest[b] <= model.Windows.Earliest[a] - duration[a]
+            )
                 continue;
 
             Variable order = model.Solver.MakeVar(0, 1, integer, "");

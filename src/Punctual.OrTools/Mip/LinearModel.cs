@@ -23,8 +23,18 @@ internal sealed class LinearModel : IDisposable
         (Shop, Windows, origin) = (shop, new(shop, known?.Cost), shop.FirstStart);
         Solver = Lp.CreateSolver(solver) ?? throw new InvalidOperationException($"OR-Tools has no solver {solver}");
         Solver.SuppressOutput();
-        unit = Math.Max(1, shop.Cost.Select(cost => Math.Max(-cost.Slopes[0], cost.Slopes[^1])).Concat(shop.Peaks.Select(peak => peak.Weight)).Max() / 100.0);
-        Ends = [.. Enumerable.Range(0, shop.Count).Select(v => Solver.MakeNumVar(Time(Windows.Earliest[v]), Time(Windows.Latest[v]), ""))];
+        unit = Math.Max(
+            1,
+            shop.Cost.Select(cost => Math.Max(-cost.Slopes[0], cost.Slopes[^1]))
+                .Concat(shop.Peaks.Select(peak => peak.Weight))
+                .Max() / 100.0
+        );
+        Ends =
+        [
+            .. Enumerable
+                .Range(0, shop.Count)
+                .Select(v => Solver.MakeNumVar(Time(Windows.Earliest[v]), Time(Windows.Latest[v]), "")),
+        ];
         for (int v = 0; v < shop.Count; v++)
         {
             if (shop.JobPrevious[v] != Shop.None)
@@ -54,12 +64,19 @@ internal sealed class LinearModel : IDisposable
     public Variable[] Ends { get; }
 
     public static string? TooLong(Shop shop) =>
-        shop.Horizon - shop.FirstStart > LongestSpan ? $"its times span more than {LongestSpan:N0} ticks, which a floating-point model cannot keep apart" : null;
+        shop.Horizon - shop.FirstStart > LongestSpan
+            ? $"its times span more than {LongestSpan:N0} ticks, which a floating-point model cannot keep apart"
+            : null;
 
     public double Time(long time) => time - origin;
 
     /// <summary>The cost that an objective value proves, with a margin for the solver's tolerances.</summary>
-    public long Bound(double objective) => offset + (long)Math.Ceiling(Math.Clamp((objective - 1e-5 - (1e-7 * Math.Abs(objective))) * unit, 0, Magnitudes.MaxCostUnits));
+    public long Bound(double objective) =>
+        offset
+        + (long)
+            Math.Ceiling(
+                Math.Clamp((objective - 1e-5 - (1e-7 * Math.Abs(objective))) * unit, 0, Magnitudes.MaxCostUnits)
+            );
 
     public void AtLeast(double least, params ReadOnlySpan<(Variable Variable, double Factor)> terms)
     {

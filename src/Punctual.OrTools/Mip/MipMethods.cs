@@ -8,7 +8,8 @@ using Lp = Google.OrTools.LinearSolver.Solver;
 namespace Punctual.OrTools;
 
 /// <summary>A MIP of the whole shop, solved by SCIP on one thread from the dispatched schedule.</summary>
-internal abstract class ScipMethod(OrToolsExtension extension, string name, string summary) : OrToolsMethod(extension, name, summary)
+internal abstract class ScipMethod(OrToolsExtension extension, string name, string summary)
+    : OrToolsMethod(extension, name, summary)
 {
     private const long TicksPerNodeAndRow = 300;
 
@@ -21,11 +22,19 @@ internal abstract class ScipMethod(OrToolsExtension extension, string name, stri
         Lp solver = model.Solver;
         (Variable Variable, bool Value)[] choices = AddMachines(model, worker.Best?.Ends ?? worker.Shop.EarliestEnd);
         if (worker.Best is not null)
-            solver.SetHint([.. choices.Select(choice => choice.Variable)], [.. choices.Select(choice => choice.Value ? 1.0 : 0)]);
+            solver.SetHint(
+                [.. choices.Select(choice => choice.Variable)],
+                [.. choices.Select(choice => choice.Value ? 1.0 : 0)]
+            );
 
         solver.SetSolverSpecificParametersAsString(
             $"misc/catchctrlc = FALSE\nrandomization/randomseedshift = {worker.Random.Below(1 << 20)}\npropagating/probing/maxprerounds = 0\nseparating/maxroundsroot = 5\n"
-            + (worker.IsRepeatable ? WorkLimits(worker.TicksLeft, solver.NumConstraints() + solver.NumVariables()) : ""));
+                + (
+                    worker.IsRepeatable
+                        ? WorkLimits(worker.TicksLeft, solver.NumConstraints() + solver.NumVariables())
+                        : ""
+                )
+        );
         solver.SetTimeLimit((long)Math.Clamp(1000 * worker.SecondsLeft, 1, 1e12));
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
@@ -50,16 +59,23 @@ internal abstract class ScipMethod(OrToolsExtension extension, string name, stri
         + "branching/relpscost/maxreliable = 0\nbranching/relpscost/minreliable = 0\nseparating/maxroundsroot = 1\npresolving/maxrounds = 1\n";
 }
 
-internal sealed class MipMethod(OrToolsExtension extension) : ScipMethod(extension, "mip", "exact: the disjunctive MIP, in SCIP (Beck and Refalo)")
+internal sealed class MipMethod(OrToolsExtension extension)
+    : ScipMethod(extension, "mip", "exact: the disjunctive MIP, in SCIP (Beck and Refalo)")
 {
     protected override string? TooLarge(Shop shop) => Disjunctions.TooLarge(shop);
 
     protected override (Variable, bool)[] AddMachines(LinearModel model, long[] known) =>
-        Array.ConvertAll(Disjunctions.Add(model, integer: true), pair => (pair.Order, known[pair.First] < known[pair.Second]));
+        Array.ConvertAll(Disjunctions.Add(model, integer: true), pair =>
+            (pair.Order, known[pair.First] < known[pair.Second])
+        );
 }
 
-internal sealed class TimeIndexedMethod(OrToolsExtension extension) : ScipMethod(
-    extension, "mip-time-indexed", "exact: one binary for each operation and time, in SCIP; for short horizons (Beck and Refalo)")
+internal sealed class TimeIndexedMethod(OrToolsExtension extension)
+    : ScipMethod(
+        extension,
+        "mip-time-indexed",
+        "exact: one binary for each operation and time, in SCIP; for short horizons (Beck and Refalo)"
+    )
 {
     private const long MostEntries = 500_000;
 
@@ -68,9 +84,14 @@ internal sealed class TimeIndexedMethod(OrToolsExtension extension) : ScipMethod
     {
         if (!shop.RoutesFit)
             return null;
-        long[] ends = Sequence.EarliestEnds(shop, Sequence.ByKey(new Dispatcher(shop).Run(Starts.Recipes(shop, Starts.Rules)[0], new(0))));
+        long[] ends = Sequence.EarliestEnds(
+            shop,
+            Sequence.ByKey(new Dispatcher(shop).Run(Starts.Recipes(shop, Starts.Rules)[0], new(0)))
+        );
         var windows = new Windows(shop, shop.Overrun(ends) == 0 ? shop.Price(ends) : null);
-        double entries = shop.Movable.Sum(v => (1.0 + windows.Latest[v] - windows.Earliest[v]) * (shop.Duration[v] + 2));
+        double entries = shop.Movable.Sum(v =>
+            (1.0 + windows.Latest[v] - windows.Earliest[v]) * (shop.Duration[v] + 2)
+        );
         return entries > MostEntries
             ? $"its model would have {entries:N0} entries, and the limit is {MostEntries:N0}; use a coarser unit of time, or the method mip"
             : LinearModel.TooLong(shop);

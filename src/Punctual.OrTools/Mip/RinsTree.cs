@@ -24,7 +24,8 @@ internal sealed class RinsTree(LinearModel model, TimedOrders orders, Worker wor
     private long nodes;
     private bool isSound = true;
 
-    private bool WantsRestart => nodes > settings.RestartNodes && worker.BestCost < firstCost - (RestartGain * Math.Abs((double)firstCost));
+    private bool WantsRestart =>
+        nodes > settings.RestartNodes && worker.BestCost < firstCost - (RestartGain * Math.Abs((double)firstCost));
 
     /// <summary>Returns true to be started again with a tighter model.</summary>
     public bool Search()
@@ -41,7 +42,11 @@ internal sealed class RinsTree(LinearModel model, TimedOrders orders, Worker wor
         var path = new List<(int Pair, bool First, bool IsSecondTry)>();
         given.ForEach(fixing => Fix(fixing.Pair, fixing.First));
         bool finished = false;
-        for (int count = 0; !finished && worker.Spend(0) && (isMain ? !WantsRestart : count < settings.SubNodes); count++)
+        for (
+            int count = 0;
+            !finished && worker.Spend(0) && (isMain ? !WantsRestart : count < settings.SubNodes);
+            count++
+        )
         {
             if (Relax(isRoot: isMain && count == 0) is { } ends && Branch(ends) is var pair and >= 0)
             {
@@ -74,11 +79,15 @@ internal sealed class RinsTree(LinearModel model, TimedOrders orders, Worker wor
         long[] incumbent = worker.Best!.Ends;
         path.ForEach(step => Fix(step.Pair, null));
         Explore(
-            [.. from entry in pairs.Index()
+            [
+                .. from entry in pairs.Index()
                 let first = incumbent[entry.Item.First] < incumbent[entry.Item.Second]
-                where Overlap(entry.Item, ends) <= Tolerance && first == ends[entry.Item.First] < ends[entry.Item.Second]
-                select (entry.Index, first)],
-            isMain: false);
+                where
+                    Overlap(entry.Item, ends) <= Tolerance && first == ends[entry.Item.First] < ends[entry.Item.Second]
+                select (entry.Index, first),
+            ],
+            isMain: false
+        );
         path.ForEach(step => Fix(step.Pair, step.First));
     }
 
@@ -87,8 +96,14 @@ internal sealed class RinsTree(LinearModel model, TimedOrders orders, Worker wor
     {
         nodes++;
         using var parameters = new MPSolverParameters();
-        parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
-        parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.DUAL);
+        parameters.SetIntegerParam(
+            MPSolverParameters.IntegerParam.PRESOLVE,
+            (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF
+        );
+        parameters.SetIntegerParam(
+            MPSolverParameters.IntegerParam.LP_ALGORITHM,
+            (int)MPSolverParameters.LpAlgorithmValues.DUAL
+        );
         Lp.ResultStatus status = model.Solver.Solve(parameters);
         worker.Spend(TicksPerRow * model.Solver.NumConstraints());
         isSound &= status is Lp.ResultStatus.OPTIMAL or Lp.ResultStatus.INFEASIBLE;
@@ -115,7 +130,11 @@ internal sealed class RinsTree(LinearModel model, TimedOrders orders, Worker wor
         (int chosen, double widest) = (-1, 0);
         for (int pair = 0; pair < pairs.Length; pair++)
         {
-            if (Overlap(pairs[pair], ends) is var overlap and > Tolerance && overlap * (1 + worker.Random.Unit()) is var score && score > widest)
+            if (
+                Overlap(pairs[pair], ends) is var overlap and > Tolerance
+                && overlap * (1 + worker.Random.Unit()) is var score
+                && score > widest
+            )
                 (chosen, widest) = (pair, score);
         }
 
@@ -123,7 +142,11 @@ internal sealed class RinsTree(LinearModel model, TimedOrders orders, Worker wor
     }
 
     private double Overlap(in Disjunction pair, double[] ends) =>
-        Math.Min(ends[pair.First] - ends[pair.Second] + duration[pair.Second], ends[pair.Second] - ends[pair.First] + duration[pair.First]);
+        Math.Min(
+            ends[pair.First] - ends[pair.Second] + duration[pair.Second],
+            ends[pair.Second] - ends[pair.First] + duration[pair.First]
+        );
 
-    private void Fix(int pair, bool? first) => pairs[pair].Order.SetBounds(first == true ? 1 : 0, first == false ? 0 : 1);
+    private void Fix(int pair, bool? first) =>
+        pairs[pair].Order.SetBounds(first == true ? 1 : 0, first == false ? 0 : 1);
 }

@@ -3,16 +3,24 @@ using Punctual.Solving;
 
 namespace Punctual.OrTools;
 
-internal sealed class CpSatMethod(OrToolsExtension extension) : OrToolsMethod(extension, "cpsat", "exact: the whole problem as an interval model in OR-Tools CP-SAT")
+internal sealed class CpSatMethod(OrToolsExtension extension)
+    : OrToolsMethod(extension, "cpsat", "exact: the whole problem as an interval model in OR-Tools CP-SAT")
 {
     private const long MostSetupArcs = 300_000;
 
     protected override bool TakesExtras => true;
 
-    protected override string? TooLarge(Shop shop) => SetupCircuit.Size(shop) is > MostSetupArcs and var size
-        ? $"it has {size:N0} ordered pairs of operations that may share a machine with setups, and the limit is {MostSetupArcs:N0}"
-        : null;
+    protected override string? TooLarge(Shop shop) =>
+        SetupCircuit.Size(shop) is > MostSetupArcs and var size
+            ? $"it has {size:N0} ordered pairs of operations that may share a machine with setups, and the limit is {MostSetupArcs:N0}"
+            : null;
 
     protected override void Search(Worker worker, Settings settings) =>
-        CpSatSearch.Run(worker.Shop, worker, worker.Threads, worker.IsRepeatable ? worker.TicksLeft : long.MaxValue, forBound: false);
+        CpSatSearch.Run(
+            worker.Shop,
+            worker,
+            worker.Threads,
+            worker.IsRepeatable ? worker.TicksLeft : long.MaxValue,
+            forBound: false
+        );
 }

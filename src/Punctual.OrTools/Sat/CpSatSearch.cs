@@ -23,24 +23,45 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
     private CpSatSearch(Worker worker, IntervalModel model) => (this.worker, this.model) = (worker, model);
 
     /// <summary>Whether this much work would get past presolve.</summary>
-    public static bool Suits(Shop shop, long ticks) => (Math.Min(shop.PairCount, 30L * shop.Count) + (5 * SetupCircuit.Size(shop)) + (shop.Extras?.Modes.Sum(modes => 5L * modes.Length) ?? 0)) * PresolveTicksPerPair < ticks;
+    public static bool Suits(Shop shop, long ticks) =>
+        (
+            Math.Min(shop.PairCount, 30L * shop.Count)
+            + (5 * SetupCircuit.Size(shop))
+            + (shop.Extras?.Modes.Sum(modes => 5L * modes.Length) ?? 0)
+        ) * PresolveTicksPerPair
+        < ticks;
 
     public static void Run(Shop shop, Worker worker, int threads, long ticks, bool forBound)
     {
         var model = new IntervalModel(shop, worker.Best);
-        double seconds = Math.Clamp(Math.Min(worker.SecondsLeft, worker.IsRepeatable ? 1e9 : ticks / Budget.TicksPerSecond), 0, 1e9);
+        double seconds = Math.Clamp(
+            Math.Min(worker.SecondsLeft, worker.IsRepeatable ? 1e9 : ticks / Budget.TicksPerSecond),
+            0,
+            1e9
+        );
         using var listener = new CpSatSearch(worker, model);
         using var solver = new CpSolver
         {
-            StringParameters = Invariant($"num_workers:{threads} random_seed:{worker.Random.Below(int.MaxValue)} max_time_in_seconds:{seconds} catch_sigint_signal:false {Strategy(shop, threads, forBound)}")
-                + (worker.IsRepeatable ? Invariant($" max_deterministic_time:{ticks / TicksPerDeterministicSecond} interleave_search:{(threads > 1 ? "true" : "false")}") : ""),
+            StringParameters =
+                Invariant(
+                    $"num_workers:{threads} random_seed:{worker.Random.Below(int.MaxValue)} max_time_in_seconds:{seconds} catch_sigint_signal:false {Strategy(shop, threads, forBound)}"
+                )
+                + (
+                    worker.IsRepeatable
+                        ? Invariant(
+                            $" max_deterministic_time:{ticks / TicksPerDeterministicSecond} interleave_search:{(threads > 1 ? "true" : "false")}"
+                        )
+                        : ""
+                ),
         };
         if (!worker.IsRepeatable)
             solver.SetBestBoundCallback(listener.Prove);
         if (ticks < long.MaxValue)
             worker.Prepay(ticks);
 
-        CpSolverStatus status = OrToolsMethod.Interruptibly(worker, solver.StopSearch, () => solver.Solve(model.Model, listener));
+        CpSolverStatus status = OrToolsMethod.Interruptibly(worker, solver.StopSearch, () =>
+            solver.Solve(model.Model, listener)
+        );
         if (status == CpSolverStatus.ModelInvalid)
             worker.Warn($"CP-SAT refused the model: {solver.Response?.SolutionInfo.Split('\n')[0]}");
         else if (status == CpSolverStatus.Infeasible && worker.Best is null)
@@ -65,7 +86,10 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
     // rest. Cores give the best bound on such a sum, but few schedules on the way.
     private static string Strategy(Shop shop, int threads, bool forBound)
     {
-        bool isSmallSum = shop.Cost.Count(cost => !cost.IsFlat) is var terms and > 0 && 2 * terms <= shop.Count && shop.PairCount <= 5000;
+        bool isSmallSum =
+            shop.Cost.Count(cost => !cost.IsFlat) is var terms and > 0
+            && 2 * terms <= shop.Count
+            && shop.PairCount <= 5000;
         return threads switch
         {
             1 when isSmallSum && forBound => "optimize_with_core:true",

@@ -23,8 +23,22 @@ internal sealed class IntervalModel
     public IntervalModel(Shop shop, Solution? known)
     {
         (this.shop, extras, model, windows) = (shop, Extras.Of(shop), new(known), new(shop, known?.Cost));
-        Ends = [.. Enumerable.Range(0, shop.Count).Select(v => model.Variable(windows.Earliest[v], Latest(v), hint => hint.Ends[v]))];
-        admitted = [.. Enumerable.Range(0, shop.JobCount).Select(job => shop.IsRequired(job) ? null : model.Choice(hint => Runs(hint, shop.JobStart[job]), -extras.Rejection[job]))];
+        Ends =
+        [
+            .. Enumerable
+                .Range(0, shop.Count)
+                .Select(v => model.Variable(windows.Earliest[v], Latest(v), hint => hint.Ends[v])),
+        ];
+        admitted =
+        [
+            .. Enumerable
+                .Range(0, shop.JobCount)
+                .Select(job =>
+                    shop.IsRequired(job)
+                        ? null
+                        : model.Choice(hint => Runs(hint, shop.JobStart[job]), -extras.Rejection[job])
+                ),
+        ];
         Offset = extras.Rejection.Where(price => price != Extras.Required).Sum();
         candidates = [.. Enumerable.Range(0, shop.Count).Select(Choose)];
         for (int v = 0; v < shop.Count; v++)
@@ -33,7 +47,13 @@ internal sealed class IntervalModel
             Price(v);
         }
 
-        foreach (var line in candidates.SelectMany(modes => modes).Where(way => way.Mode.Machine != Shop.None).GroupBy(way => way.Mode.Machine).OrderBy(line => line.Key))
+        foreach (
+            var line in candidates
+                .SelectMany(modes => modes)
+                .Where(way => way.Mode.Machine != Shop.None)
+                .GroupBy(way => way.Mode.Machine)
+                .OrderBy(line => line.Key)
+        )
             Machine(line.Key, [.. line]);
         Array.ForEach(shop.Peaks, Level);
         Model.Minimize(model.Objective);
@@ -48,7 +68,11 @@ internal sealed class IntervalModel
 
     public Draft Read(Func<IntVar, long> value)
     {
-        int[]? modes = shop.Extras is null ? null : Array.ConvertAll(candidates, ways => Array.FindIndex(ways, way => way.Runs is null || value(way.Runs) == 1));
+        int[]? modes = shop.Extras is null
+            ? null
+            : Array.ConvertAll(candidates, ways =>
+                Array.FindIndex(ways, way => way.Runs is null || value(way.Runs) == 1)
+            );
         return new([.. Ends.Select((end, v) => modes?[v] == Extras.Rejected ? 0 : value(end))], modes);
     }
 
@@ -62,12 +86,20 @@ internal sealed class IntervalModel
         BoolVar? job = admitted[shop.Job[v]];
         if (extras.Modes[v] is [var only])
             return [new(v, only, job)];
-        Candidate[] ways = [.. extras.Modes[v].Select((mode, number) => new Candidate(v, mode, model.Choice(hint => hint.Modes![v] == number, mode.Cost)))];
+        Candidate[] ways =
+        [
+            .. extras
+                .Modes[v]
+                .Select(
+                    (mode, number) => new Candidate(v, mode, model.Choice(hint => hint.Modes![v] == number, mode.Cost))
+                ),
+        ];
         OneOf(ways.Select(way => way.Runs!), job);
         return ways;
     }
 
-    private void OneOf(IEnumerable<ILiteral> choices, BoolVar? job) => Model.AddExactlyOne(job is null ? choices : choices.Append(job.Not()));
+    private void OneOf(IEnumerable<ILiteral> choices, BoolVar? job) =>
+        Model.AddExactlyOne(job is null ? choices : choices.Append(job.Not()));
 
     private void Route(int v)
     {
@@ -99,7 +131,12 @@ internal sealed class IntervalModel
         }
 
         var choices = new List<BoolVar>();
-        foreach (Stretch part in curve.Parts.ToArray().Select(part => part.Within(windows.Earliest[v], Latest(v))).Where(part => !part.IsEmpty))
+        foreach (
+            Stretch part in curve
+                .Parts.ToArray()
+                .Select(part => part.Within(windows.Earliest[v], Latest(v)))
+                .Where(part => !part.IsEmpty)
+        )
         {
             bool Holds(Solution hint) => Runs(hint, v) && hint.Ends[v] >= part.Low && hint.Ends[v] <= part.High;
             choices.Add(model.Choice(Holds));
@@ -119,7 +156,9 @@ internal sealed class IntervalModel
             model.Objective.AddTerm(applies, least);
         foreach (Hinge hinge in Hinge.Of(part.Cost, part.Low, part.High))
         {
-            IntVar beyond = model.Variable(0, Math.Max(hinge.Beyond(part.Low), hinge.Beyond(part.High)), hint => hinted(hint) ? hinge.Beyond(hint.Ends[v]) : 0);
+            IntVar beyond = model.Variable(0, Math.Max(hinge.Beyond(part.Low), hinge.Beyond(part.High)), hint =>
+                hinted(hint) ? hinge.Beyond(hint.Ends[v]) : 0
+            );
             model.Add(beyond >= hinge.Side * (Ends[v] - hinge.Time), applies);
             model.Objective.AddTerm(beyond, hinge.Rate);
         }
@@ -127,18 +166,37 @@ internal sealed class IntervalModel
 
     private void Machine(int machine, Candidate[] line)
     {
-        IntervalVar Interval(Candidate way) => way.Runs is null
-            ? Model.NewFixedSizeIntervalVar(Ends[way.Operation] - way.Mode.Duration, way.Mode.Duration, "")
-            : Model.NewOptionalFixedSizeIntervalVar(Ends[way.Operation] - way.Mode.Duration, way.Mode.Duration, way.Runs, "");
+        IntervalVar Interval(Candidate way) =>
+            way.Runs is null
+                ? Model.NewFixedSizeIntervalVar(Ends[way.Operation] - way.Mode.Duration, way.Mode.Duration, "")
+                : Model.NewOptionalFixedSizeIntervalVar(
+                    Ends[way.Operation] - way.Mode.Duration,
+                    way.Mode.Duration,
+                    way.Runs,
+                    ""
+                );
 
         Period[] stops = extras.Downtime[machine];
         if (line.Length + stops.Length > 1)
-            Model.AddNoOverlap([.. line.Select(Interval), .. stops.Select(stop => Model.NewFixedSizeIntervalVar(stop.Start, stop.End - stop.Start, ""))]);
+            Model.AddNoOverlap([
+                .. line.Select(Interval),
+                .. stops.Select(stop => Model.NewFixedSizeIntervalVar(stop.Start, stop.End - stop.Start, "")),
+            ]);
         if (extras.Setups[machine].IsFree)
             return;
 
-        int[] known = model.Known is not { Modes: { } modes } hint ? [] :
-            [.. Enumerable.Range(0, line.Length).Where(i => Runs(hint, line[i].Operation) && candidates[line[i].Operation][modes[line[i].Operation]] == line[i]).OrderBy(i => hint.Ends[line[i].Operation])];
+        int[] known = model.Known is not { Modes: { } modes } hint
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, line.Length)
+                    .Where(i =>
+                        Runs(hint, line[i].Operation)
+                        && candidates[line[i].Operation][modes[line[i].Operation]] == line[i]
+                    )
+                    .OrderBy(i => hint.Ends[line[i].Operation]),
+            ];
         SetupCircuit.Add(model, extras.Setups[machine], line, Ends, known);
     }
 
@@ -147,9 +205,15 @@ internal sealed class IntervalModel
     {
         BoolVar?[] members = Array.ConvertAll(peak.Operations, v => admitted[shop.Job[v]]);
         bool mayBeEmpty = Array.TrueForAll(members, member => member is not null);
-        (long least, long most) = (extras.HasRejection ? shop.LeastLevel(peak) : peak.Level(windows.Earliest), peak.Level([.. Ends.Select((_, v) => Latest(v))]));
+        (long least, long most) = (
+            extras.HasRejection ? shop.LeastLevel(peak) : peak.Level(windows.Earliest),
+            peak.Level([.. Ends.Select((_, v) => Latest(v))])
+        );
         IntVar level = model.Variable(
-            mayBeEmpty ? Math.Min(0, least) : least, mayBeEmpty ? Math.Max(0, most) : most, hint => hint.Modes is null ? peak.Level(hint.Ends) : peak.Level(hint.Ends, hint.Modes));
+            mayBeEmpty ? Math.Min(0, least) : least,
+            mayBeEmpty ? Math.Max(0, most) : most,
+            hint => hint.Modes is null ? peak.Level(hint.Ends) : peak.Level(hint.Ends, hint.Modes)
+        );
         for (int i = 0; i < peak.Operations.Length; i++)
             model.Add(level >= Ends[peak.Operations[i]] - peak.Offsets[i], members[i]);
         if (mayBeEmpty)

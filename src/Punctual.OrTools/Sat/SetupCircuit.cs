@@ -10,8 +10,14 @@ internal sealed record Candidate(int Operation, Mode Mode, BoolVar? Runs);
 internal static class SetupCircuit
 {
     /// <summary>The number of arcs in all of a shop's circuits.</summary>
-    public static long Size(Shop shop) => shop.Extras is not { } extras ? 0 : extras.Modes
-        .SelectMany(modes => modes).Where(mode => mode.Machine != Shop.None && !extras.Setups[mode.Machine].IsFree).CountBy(mode => mode.Machine).Sum(line => (long)line.Value * line.Value);
+    public static long Size(Shop shop) =>
+        shop.Extras is not { } extras
+            ? 0
+            : extras
+                .Modes.SelectMany(modes => modes)
+                .Where(mode => mode.Machine != Shop.None && !extras.Setups[mode.Machine].IsFree)
+                .CountBy(mode => mode.Machine)
+                .Sum(line => (long)line.Value * line.Value);
 
     /// <param name="model">The model.</param>
     /// <param name="table">The machine's setups.</param>
@@ -44,7 +50,10 @@ internal static class SetupCircuit
             foreach ((int k, Candidate before) in candidates.Index().Where(other => other.Item.Operation != v))
             {
                 Changeover setup = table[before.Mode.Family, mode.Family];
-                model.Add(ends[v] >= ends[before.Operation] + setup.Time + mode.Duration, Arc(k + 1, i + 1, setup.Cost));
+                model.Add(
+                    ends[v] >= ends[before.Operation] + setup.Time + mode.Duration,
+                    Arc(k + 1, i + 1, setup.Cost)
+                );
             }
         }
     }

@@ -44,19 +44,28 @@ internal sealed class CapacityPrices
     public CapacityPrices(Shop shop, Solution known)
     {
         this.shop = shop;
-        long origin = shop.FirstStart, span = 1 + ((known.Ends.Max() - origin) * 11 / 10);
+        long origin = shop.FirstStart,
+            span = 1 + ((known.Ends.Max() - origin) * 11 / 10);
         long width = 1 + (span / Math.Max(1, MostCells / Math.Max(shop.Count, shop.MachineCount)));
         slots = (int)(span / width) + 1;
         lengths = [.. shop.Duration.Select(duration => (int)Math.Min(slots, duration / width))];
         peaks = OneMachineBound.OfPeaks(shop);
 
         // Finer steps than one cost unit, where the sums have room for them.
-        double largest = Enumerable.Range(0, shop.Count).Sum(v => (double)Math.Abs(shop.Cost[v].At(shop.EarliestEnd[v])) + Math.Abs(shop.Cost[v].At(shop.LatestEnd[v])));
+        double largest = Enumerable
+            .Range(0, shop.Count)
+            .Sum(v =>
+                (double)Math.Abs(shop.Cost[v].At(shop.EarliestEnd[v])) + Math.Abs(shop.Cost[v].At(shop.LatestEnd[v]))
+            );
         scale = largest < 1e13 ? 4096 : 1;
         dearest = (1L << 58) / ((long)slots * (shop.Count + shop.MachineCount));
         costs = [.. Enumerable.Range(0, shop.Count).Select(v => CostBySlot(v, origin, width))];
         toGo = Table<long>(shop.Count, slots + 1);
-        (prices, direction, paid) = (Table<double>(shop.MachineCount, slots), Table<double>(shop.MachineCount, slots), Table<long>(shop.MachineCount, slots + 1));
+        (prices, direction, paid) = (
+            Table<double>(shop.MachineCount, slots),
+            Table<double>(shop.MachineCount, slots),
+            Table<long>(shop.MachineCount, slots + 1)
+        );
     }
 
     /// <summary>Whether more steps would gain next to nothing.</summary>
@@ -69,7 +78,10 @@ internal sealed class CapacityPrices
         for (int m = 0; m < shop.MachineCount; m++)
         {
             for (int t = 0; t < slots; t++)
-                (paid[m][t + 1], direction[m][t]) = (paid[m][t] + (long)prices[m][t], (Momentum * direction[m][t]) - (1 - Momentum));
+                (paid[m][t + 1], direction[m][t]) = (
+                    paid[m][t] + (long)prices[m][t],
+                    (Momentum * direction[m][t]) - (1 - Momentum)
+                );
             total -= paid[m][slots];
         }
 
@@ -94,7 +106,10 @@ internal sealed class CapacityPrices
         for (int t = 0; t <= slots; t++)
         {
             long end = origin + (t * width) + shop.Duration[v];
-            (long low, long high) = (Math.Max(end, shop.EarliestEnd[v]), t == slots ? shop.LatestEnd[v] : Math.Min(end + width - 1, shop.LatestEnd[v]));
+            (long low, long high) = (
+                Math.Max(end, shop.EarliestEnd[v]),
+                t == slots ? shop.LatestEnd[v] : Math.Min(end + width - 1, shop.LatestEnd[v])
+            );
             row[t] = low > high ? Barred : scale * shop.Cost[v].At(Math.Clamp(cheapest, low, high));
         }
 
@@ -108,7 +123,12 @@ internal sealed class CapacityPrices
         (int first, int last) = (shop.JobStart[job], shop.JobStart[job + 1] - 1);
         for (int v = last; v >= first; v--)
         {
-            (long[] own, long[] row, long[]? rest, long[]? sums) = (costs[v], toGo[v], v < last ? toGo[v + 1] : null, shop.Machine[v] == Shop.None ? null : paid[shop.Machine[v]]);
+            (long[] own, long[] row, long[]? rest, long[]? sums) = (
+                costs[v],
+                toGo[v],
+                v < last ? toGo[v + 1] : null,
+                shop.Machine[v] == Shop.None ? null : paid[shop.Machine[v]]
+            );
             long least = Barred;
             for (int t = slots, length = lengths[v]; t >= 0; t--)
             {

@@ -31,20 +31,32 @@ internal sealed class ConflictFinder(Shop shop, Worker worker)
         core = core with { Jobs = Shrink(core.Jobs, jobs => core with { Jobs = jobs }) };
         core = core with { Machines = Shrink(core.Machines, machines => core with { Machines = machines }) };
         HashSet<int> kept = [.. core.Jobs];
-        return core with { Deadlines = Shrink([.. deadlines.Where(v => kept.Contains(shop.Job[v]))], some => core with { Deadlines = some }) };
+        return core with
+        {
+            Deadlines = Shrink([.. deadlines.Where(v => kept.Contains(shop.Job[v]))], some =>
+                core with
+                {
+                    Deadlines = some,
+                }
+            ),
+        };
     }
 
     private Core Whole()
     {
         int[] deadlines = [.. Enumerable.Range(0, shop.Count).Where(v => shop.Steps[v].Deadline < shop.Horizon)];
-        return new([.. deadlines.Select(v => shop.Job[v]).Distinct()], deadlines, [.. Enumerable.Range(0, shop.MachineCount)]);
+        return new(
+            [.. deadlines.Select(v => shop.Job[v]).Distinct()],
+            deadlines,
+            [.. Enumerable.Range(0, shop.MachineCount)]
+        );
     }
 
     private int[] Shrink(int[] items, Func<int[], Core> keeping)
     {
         for (int group = (items.Length + 1) / 2; group > 0; group = group == 1 ? 0 : (group + 1) / 2)
         {
-            for (int start = 0; start < items.Length && !worker.IsStopped;)
+            for (int start = 0; start < items.Length && !worker.IsStopped; )
             {
                 int[] rest = [.. items[..start], .. items[Math.Min(items.Length, start + group)..]];
                 if (IsInfeasible(keeping(rest)))
@@ -60,14 +72,20 @@ internal sealed class ConflictFinder(Shop shop, Worker worker)
     private bool IsInfeasible(Core core)
     {
         (HashSet<int> deadlines, HashSet<int> machines) = ([.. core.Deadlines], [.. core.Machines]);
-        Step Keep(int v) => shop.Steps[v] with
-        {
-            Cost = ConvexCost.Zero,
-            Deadline = deadlines.Contains(v) ? shop.Steps[v].Deadline : Shop.NoDeadline,
-            Machine = machines.Contains(shop.Machine[v]) ? shop.Machine[v] : Shop.None,
-        };
+        Step Keep(int v) =>
+            shop.Steps[v] with
+            {
+                Cost = ConvexCost.Zero,
+                Deadline = deadlines.Contains(v) ? shop.Steps[v].Deadline : Shop.NoDeadline,
+                Machine = machines.Contains(shop.Machine[v]) ? shop.Machine[v] : Shop.None,
+            };
 
-        var part = new Shop([.. core.Jobs.Select(job => shop.Route(job).Select(Keep).ToArray())], shop.MachineCount, [], shop.Horizon);
+        var part = new Shop(
+            [.. core.Jobs.Select(job => shop.Route(job).Select(Keep).ToArray())],
+            shop.MachineCount,
+            [],
+            shop.Horizon
+        );
         worker.Spend(100L * part.Count);
         if (OneMachineBound.MissesDeadline(part))
             return true;

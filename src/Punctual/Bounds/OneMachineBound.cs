@@ -9,10 +9,12 @@ internal static class OneMachineBound
     public const long NoTail = long.MinValue / 2;
 
     /// <summary>Whether some machine cannot do its work between the releases and the deadlines.</summary>
-    public static bool MissesDeadline(Shop shop) => shop.HasDeadlines && Level(shop, [.. shop.LatestEnd.Select(latest => -latest)]) > 0;
+    public static bool MissesDeadline(Shop shop) =>
+        shop.HasDeadlines && Level(shop, [.. shop.LatestEnd.Select(latest => -latest)]) > 0;
 
     /// <summary>A bound on the cost of the peaks alone.</summary>
-    public static long OfPeaks(Shop shop) => shop.Peaks.Sum(peak => peak.Weight * Math.Max(peak.Level(shop.EarliestEnd), Level(shop, Tails(shop, peak))));
+    public static long OfPeaks(Shop shop) =>
+        shop.Peaks.Sum(peak => peak.Weight * Math.Max(peak.Level(shop.EarliestEnd), Level(shop, Tails(shop, peak))));
 
     /// <summary>How far the peak lies above each operation's end, at least.</summary>
     public static long[] Tails(Shop shop, Peak peak)
@@ -31,10 +33,14 @@ internal static class OneMachineBound
     }
 
     /// <summary>The least that the largest end + tail can be, for operations in order of their heads.</summary>
-    public static long Preemptive(ReadOnlySpan<(long Head, long Length, long Tail)> tasks, PriorityQueue<long, long> waiting)
+    public static long Preemptive(
+        ReadOnlySpan<(long Head, long Length, long Tail)> tasks,
+        PriorityQueue<long, long> waiting
+    )
     {
-        long level = NoTail, now = long.MinValue;
-        for (int next = 0; next < tasks.Length || waiting.Count > 0;)
+        long level = NoTail,
+            now = long.MinValue;
+        for (int next = 0; next < tasks.Length || waiting.Count > 0; )
         {
             now = waiting.Count == 0 ? Math.Max(now, tasks[next].Head) : now;
             for (; next < tasks.Length && tasks[next].Head <= now; next++)
@@ -58,7 +64,9 @@ internal static class OneMachineBound
         long level = NoTail;
         foreach (int[] line in shop.OnMachine)
         {
-            (long Head, long, long)[] tasks = Array.ConvertAll(line, v => (shop.EarliestEnd[v] - shop.Duration[v], shop.Duration[v], tails[v]));
+            (long Head, long, long)[] tasks = Array.ConvertAll(line, v =>
+                (shop.EarliestEnd[v] - shop.Duration[v], shop.Duration[v], tails[v])
+            );
             Array.Sort(Array.ConvertAll(tasks, task => task.Head), tasks);
             level = Math.Max(level, Preemptive(tasks, waiting));
         }

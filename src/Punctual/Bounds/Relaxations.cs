@@ -22,15 +22,41 @@ internal static class Relaxations
     {
         Peak Keep(Peak peak)
         {
-            int[] kept = [.. Enumerable.Range(0, peak.Operations.Length).Where(i => shop.IsRequired(shop.Job[peak.Operations[i]]))];
-            return new(peak.Weight, Array.ConvertAll(kept, i => peak.Operations[i]), Array.ConvertAll(kept, i => peak.Offsets[i]));
+            int[] kept =
+            [
+                .. Enumerable
+                    .Range(0, peak.Operations.Length)
+                    .Where(i => shop.IsRequired(shop.Job[peak.Operations[i]])),
+            ];
+            return new(
+                peak.Weight,
+                Array.ConvertAll(kept, i => peak.Operations[i]),
+                Array.ConvertAll(kept, i => peak.Offsets[i])
+            );
         }
 
         Peak[] peaks = Array.ConvertAll(shop.Peaks, Keep);
-        long idle = shop.Peaks.Where((_, p) => peaks[p].Operations.Length == 0).Sum(peak => peak.Weight * Math.Min(0, shop.LeastLevel(peak)));
-        Step Relax(int v) => shop.IsRequired(shop.Job[v]) ? shop.Steps[v] : new(Shop.None, 0, 0, Shop.NoDeadline, ConvexCost.Constant(
-            shop.JobPrevious[v] == Shop.None ? Math.Min(shop.Extras!.Rejection[shop.Job[v]], shop.Route(shop.Job[v]).Sum(shop.LeastCost)) : 0));
-        return shop.With(v => v == 0 ? Relax(v) with { Cost = Relax(v).Cost.Plus(ConvexCost.Constant(idle)) } : Relax(v), Array.FindAll(peaks, peak => peak.Operations.Length > 0));
+        long idle = shop
+            .Peaks.Where((_, p) => peaks[p].Operations.Length == 0)
+            .Sum(peak => peak.Weight * Math.Min(0, shop.LeastLevel(peak)));
+        Step Relax(int v) =>
+            shop.IsRequired(shop.Job[v])
+                ? shop.Steps[v]
+                : new(
+                    Shop.None,
+                    0,
+                    0,
+                    Shop.NoDeadline,
+                    ConvexCost.Constant(
+                        shop.JobPrevious[v] == Shop.None
+                            ? Math.Min(shop.Extras!.Rejection[shop.Job[v]], shop.Route(shop.Job[v]).Sum(shop.LeastCost))
+                            : 0
+                    )
+                );
+        return shop.With(
+            v => v == 0 ? Relax(v) with { Cost = Relax(v).Cost.Plus(ConvexCost.Constant(idle)) } : Relax(v),
+            Array.FindAll(peaks, peak => peak.Operations.Length > 0)
+        );
     }
 
     /// <summary>Beck and Refalo's cost-relevant subproblem: only priced operations need their machine. Null if that is all of them.</summary>

@@ -30,9 +30,21 @@ internal sealed class TimeWindows
 
     public TimeWindows(Shop shop)
     {
-        (this.shop, tails, heads, isStale) = (shop, OneMachineBound.Tails(shop, shop.Peaks[0]), [new long[shop.Count], new long[shop.Count]], new bool[shop.MachineCount]);
+        (this.shop, tails, heads, isStale) = (
+            shop,
+            OneMachineBound.Tails(shop, shop.Peaks[0]),
+            [new long[shop.Count], new long[shop.Count]],
+            new bool[shop.MachineCount]
+        );
         int most = shop.OnMachine.Max(line => line.Length);
-        (tree, keys, raised, byHead, byEnd, byLatestStart) = (new (long, long)[4 * most], new long[most], new long[most], new int[most], new int[most], new int[most]);
+        (tree, keys, raised, byHead, byEnd, byLatestStart) = (
+            new (long, long)[4 * most],
+            new long[most],
+            new long[most],
+            new int[most],
+            new int[most],
+            new int[most]
+        );
     }
 
     public long EarliestStart(int v) => heads[0][v];
@@ -46,7 +58,10 @@ internal sealed class TimeWindows
         Array.Clear(isStale);
         for (int v = 0; v < shop.Count; v++)
         {
-            (heads[0][v], heads[1][v]) = (shop.EarliestEnd[v] - shop.Duration[v], -Math.Min(shop.LatestEnd[v], level - tails[v]));
+            (heads[0][v], heads[1][v]) = (
+                shop.EarliestEnd[v] - shop.Duration[v],
+                -Math.Min(shop.LatestEnd[v], level - tails[v])
+            );
             Touch(v);
         }
 
@@ -72,7 +87,12 @@ internal sealed class TimeWindows
     // An operation that cannot end before another must start comes after it, and after all such operations together.
     private bool Sweep(int[] line, int side)
     {
-        (long[] head, long[] back, long[] length, int count) = (heads[side], heads[1 - side], shop.Duration, line.Length);
+        (long[] head, long[] back, long[] length, int count) = (
+            heads[side],
+            heads[1 - side],
+            shop.Duration,
+            line.Length
+        );
         for (int i = 0; i < count; i++)
             (byHead[i], keys[i]) = (line[i], head[line[i]]);
         keys.AsSpan(0, count).Sort(byHead.AsSpan(0, count));
@@ -87,15 +107,26 @@ internal sealed class TimeWindows
         Array.Fill(tree, (0, Never), 0, 2 * leaves);
         for (int k = 0, next = 0; k < count; k++)
         {
-            int i = byEnd[k], v = byHead[i];
+            int i = byEnd[k],
+                v = byHead[i];
             for (; next < count && keys[next] < head[v] + length[v]; next++)
-                Set(leaves + byLatestStart[next], (length[byHead[byLatestStart[next]]], head[byHead[byLatestStart[next]]] + length[byHead[byLatestStart[next]]]));
+                Set(
+                    leaves + byLatestStart[next],
+                    (
+                        length[byHead[byLatestStart[next]]],
+                        head[byHead[byLatestStart[next]]] + length[byHead[byLatestStart[next]]]
+                    )
+                );
             raised[i] = EndWithout(leaves + i);
         }
 
         for (int i = 0; i < count; i++)
         {
-            for ((int v, long time) = (byHead[i], raised[i]); v != Shop.None && time > head[v]; (v, time) = (side == 0 ? shop.JobNext[v] : shop.JobPrevious[v], time + length[v]))
+            for (
+                (int v, long time) = (byHead[i], raised[i]);
+                v != Shop.None && time > head[v];
+                (v, time) = (side == 0 ? shop.JobNext[v] : shop.JobPrevious[v], time + length[v])
+            )
             {
                 if ((head[v] = time) + length[v] > -back[v])
                     return false;
@@ -106,11 +137,12 @@ internal sealed class TimeWindows
         return true;
     }
 
-    private static (long Work, long End) Join((long Work, long End) left, (long Work, long End) right) => (left.Work + right.Work, Math.Max(right.End, left.End + right.Work));
+    private static (long Work, long End) Join((long Work, long End) left, (long Work, long End) right) =>
+        (left.Work + right.Work, Math.Max(right.End, left.End + right.Work));
 
     private void Set(int node, (long Work, long End) leaf)
     {
-        for (tree[node] = leaf; (node /= 2) > 0;)
+        for (tree[node] = leaf; (node /= 2) > 0; )
             tree[node] = Join(tree[2 * node], tree[(2 * node) + 1]);
     }
 

@@ -51,7 +51,8 @@ public sealed class Violation
 {
     private readonly FormattableString text;
 
-    internal Violation(ViolationKind kind, string? job, FormattableString text, TimeWords words) => (Kind, Job, Message, this.text) = (kind, job, words.Say(text), text);
+    internal Violation(ViolationKind kind, string? job, FormattableString text, TimeWords words) =>
+        (Kind, Job, Message, this.text) = (kind, job, words.Say(text), text);
 
     /// <summary>The rule that is broken.</summary>
     public ViolationKind Kind { get; }
@@ -71,9 +72,7 @@ public sealed class Violation
 /// <summary>A cost, split by what it is paid for.</summary>
 public sealed record CostBreakdown
 {
-    internal CostBreakdown()
-    {
-    }
+    internal CostBreakdown() { }
 
     /// <summary>For jobs and operations that end before they are due.</summary>
     public decimal Earliness { get; internal init; }
@@ -100,13 +99,15 @@ public sealed record CostBreakdown
     public decimal TotalLateness { get; internal init; }
 
     /// <summary>The sum of all kinds.</summary>
-    public decimal Total => Earliness + Tardiness + Processing + Setup + Rejection + Makespan + MaxLateness + TotalLateness;
+    public decimal Total =>
+        Earliness + Tardiness + Processing + Setup + Rejection + Makespan + MaxLateness + TotalLateness;
 }
 
 /// <summary>How one job fares in a schedule.</summary>
 public sealed class JobOutcome
 {
-    internal JobOutcome(string job, long end, long? lateness, CostBreakdown cost) => (Job, End, Lateness, Cost) = (job, end, lateness, cost);
+    internal JobOutcome(string job, long end, long? lateness, CostBreakdown cost) =>
+        (Job, End, Lateness, Cost) = (job, end, lateness, cost);
 
     /// <summary>The job's id.</summary>
     public string Job { get; }

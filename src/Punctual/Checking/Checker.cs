@@ -33,6 +33,10 @@ public static class Checker
         CostBreakdown cost = Pricing.OfSchedule(outcomes, setups, rejected, problem.Objective);
         if (outcomes.Count + rejected.Count == rows.Length)
             inspection.CheckClaims(schedule, cost.Total);
-        return new(cost, outcomes.AsReadOnly(), inspection.Violations.AsReadOnly()) { Rejected = Lists.Frozen(rejected.Select(job => job.Id)), Setups = setups.AsReadOnly() };
+        return new(cost, outcomes.AsReadOnly(), inspection.Violations.AsReadOnly())
+        {
+            Rejected = Lists.Frozen(rejected.Select(job => job.Id)),
+            Setups = setups.AsReadOnly(),
+        };
     }
 }

@@ -14,35 +14,49 @@ internal static class Pricing
         {
             Operation operation = job.Operations[i];
             long late = checked(rows[i].End - operation.Due) ?? 0;
-            earliness += (operation.Earliness * Math.Max(0, -late)) + Of(operation.Penalties, after: false, rows[i].End);
+            earliness +=
+                (operation.Earliness * Math.Max(0, -late)) + Of(operation.Penalties, after: false, rows[i].End);
             tardiness += (operation.Tardiness * Math.Max(0, late)) + Of(operation.Penalties, after: true, rows[i].End);
             processing += operation.Cost + (Chosen(operation, rows[i])?.Cost ?? 0);
         }
 
-        return new(job.Id, end, lateness, new CostBreakdown
-        {
-            Earliness = Trim(earliness),
-            Tardiness = Trim(tardiness),
-            Processing = Trim(processing),
-            TotalLateness = Trim(objective.TotalLateness * (lateness ?? 0)),
-        });
+        return new(
+            job.Id,
+            end,
+            lateness,
+            new CostBreakdown
+            {
+                Earliness = Trim(earliness),
+                Tardiness = Trim(tardiness),
+                Processing = Trim(processing),
+                TotalLateness = Trim(objective.TotalLateness * (lateness ?? 0)),
+            }
+        );
     }
 
-    public static CostBreakdown OfSchedule(List<JobOutcome> jobs, List<ScheduledSetup> setups, List<Job> rejected, Objective objective) => new()
-    {
-        Earliness = Trim(jobs.Sum(job => job.Cost.Earliness)),
-        Tardiness = Trim(jobs.Sum(job => job.Cost.Tardiness)),
-        Processing = Trim(jobs.Sum(job => job.Cost.Processing)),
-        TotalLateness = Trim(jobs.Sum(job => job.Cost.TotalLateness)),
-        Setup = Trim(setups.Sum(setup => setup.Setup.Cost)),
-        Rejection = Trim(rejected.Sum(job => job.RejectionCost ?? 0)),
-        Makespan = Trim(objective.Makespan * jobs.Select(job => job.End).Append(0).Max()),
-        MaxLateness = Trim(objective.MaxLateness * (jobs.Max(job => job.Lateness) ?? 0)),
-    };
+    public static CostBreakdown OfSchedule(
+        List<JobOutcome> jobs,
+        List<ScheduledSetup> setups,
+        List<Job> rejected,
+        Objective objective
+    ) =>
+        new()
+        {
+            Earliness = Trim(jobs.Sum(job => job.Cost.Earliness)),
+            Tardiness = Trim(jobs.Sum(job => job.Cost.Tardiness)),
+            Processing = Trim(jobs.Sum(job => job.Cost.Processing)),
+            TotalLateness = Trim(jobs.Sum(job => job.Cost.TotalLateness)),
+            Setup = Trim(setups.Sum(setup => setup.Setup.Cost)),
+            Rejection = Trim(rejected.Sum(job => job.RejectionCost ?? 0)),
+            Makespan = Trim(objective.Makespan * jobs.Select(job => job.End).Append(0).Max()),
+            MaxLateness = Trim(objective.MaxLateness * (jobs.Max(job => job.Lateness) ?? 0)),
+        };
 
     /// <summary>The cheapest alternative that fits the row, if one does.</summary>
     public static Alternative? Chosen(Operation operation, ScheduledOperation row) =>
-        operation.Alternatives.Where(way => way.Machine == row.Machine && way.Duration == (Int128)row.End - row.Start).MinBy(way => way.Cost);
+        operation
+            .Alternatives.Where(way => way.Machine == row.Machine && way.Duration == (Int128)row.End - row.Start)
+            .MinBy(way => way.Cost);
 
     /// <summary>The same value without trailing zeros, so that it prints as 2.5 and not 2.500000.</summary>
     public static decimal Trim(decimal value)

@@ -17,12 +17,13 @@ internal class TimeWords : IFormatProvider, ICustomFormatter
 
     object? IFormatProvider.GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
 
-    string ICustomFormatter.Format(string? format, object? arg, IFormatProvider? formatProvider) => (format, arg) switch
-    {
-        ("start", long tick) => Start(tick),
-        ("end", long tick) => End(tick),
-        ("span", long ticks) => Span(ticks),
-        (_, IFormattable value) => value.ToString(format, CultureInfo.InvariantCulture),
-        _ => arg?.ToString() ?? "",
-    };
+    string ICustomFormatter.Format(string? format, object? arg, IFormatProvider? formatProvider) =>
+        (format, arg) switch
+        {
+            ("start", long tick) => Start(tick),
+            ("end", long tick) => End(tick),
+            ("span", long ticks) => Span(ticks),
+            (_, IFormattable value) => value.ToString(format, CultureInfo.InvariantCulture),
+            _ => arg?.ToString() ?? "",
+        };
 }

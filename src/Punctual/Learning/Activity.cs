@@ -60,7 +60,9 @@ internal sealed class Activity(int count)
         if (size == 0)
             return -1;
 
-        int top = heap[0], last = heap[--size], place = 0;
+        int top = heap[0],
+            last = heap[--size],
+            place = 0;
         for (int child = 1; child < size; place = child, child = (2 * child) + 1)
         {
             child += child + 1 < size && scores[heap[child + 1]] > scores[heap[child]] ? 1 : 0;

@@ -40,7 +40,9 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
         switch (rise.Cause)
         {
             case Cause.Arc or Cause.Pair:
-                reason.Add(rise.Cause == Cause.Pair ? rise.First : new(rise.First.View, needed.Value + rise.First.Value));
+                reason.Add(
+                    rise.Cause == Cause.Pair ? rise.First : new(rise.First.View, needed.Value + rise.First.Value)
+                );
                 reason.Add(rise.Second);
                 break;
             case Cause.Clause:
@@ -162,7 +164,15 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
         for (int i = first, end = reasons.Count; i < end && follows; i++)
         {
             Literal literal = reasons[i];
-            if (trail.IsFact(literal) || (inClause[literal.View] is var (seen, rise) && seen == stamp && rise < top && marks[rise].Needed >= literal.Value))
+            if (
+                trail.IsFact(literal)
+                || (
+                    inClause[literal.View] is var (seen, rise)
+                    && seen == stamp
+                    && rise < top
+                    && marks[rise].Needed >= literal.Value
+                )
+            )
                 continue;
 
             int origin = trail.Origin(literal);
@@ -171,7 +181,10 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
                 mark = new(stamp, int.MinValue, int.MinValue, int.MaxValue);
             if (literal.Value <= mark.Follows)
                 continue;
-            follows = literal.Value < mark.Fails && levelStamps[trail[origin].Level] == stamp && FollowsFromClause(origin, literal, top, depth + 1);
+            follows =
+                literal.Value < mark.Fails
+                && levelStamps[trail[origin].Level] == stamp
+                && FollowsFromClause(origin, literal, top, depth + 1);
             if (follows)
                 mark.Follows = literal.Value;
             else

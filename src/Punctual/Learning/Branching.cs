@@ -66,7 +66,7 @@ internal sealed class Branching(Variables variables, Trail trail, CostLimit cost
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Literal? Next(long[] guide)
     {
-        for (int item; (item = activity.Take()) >= 0;)
+        for (int item; (item = activity.Take()) >= 0; )
         {
             if (item >= pairs)
             {
@@ -76,7 +76,11 @@ internal sealed class Branching(Variables variables, Trail trail, CostLimit cost
             else if (variables.ViewOfPair(item) is var order && trail.Bounds[order] != trail.Upper(order))
             {
                 (int a, int b) = variables.Pairs[item];
-                return Literal.Holds(lastOrder[item] != 0 ? lastOrder[item] : guide[a] <= guide[b] ? order : order ^ Literal.Lanes);
+                return Literal.Holds(
+                    lastOrder[item] != 0 ? lastOrder[item]
+                    : guide[a] <= guide[b] ? order
+                    : order ^ Literal.Lanes
+                );
             }
         }
 

@@ -94,7 +94,8 @@ internal sealed class Clauses(Trail trail, int views)
             scores.Add(header.Activity);
         scores.Span.Sort();
 
-        int kept = 0, end = 0;
+        int kept = 0,
+            end = 0;
         for (int clause = 0; clause < Count; clause++)
         {
             Header header = headers[clause];
@@ -135,7 +136,8 @@ internal sealed class Clauses(Trail trail, int views)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddWatch(Literal watched, int clause, Literal blocker) => (watches[watched.Not.View] ??= new()).Add(new(watched.Not.Value, clause, blocker));
+    private void AddWatch(Literal watched, int clause, Literal blocker) =>
+        (watches[watched.Not.View] ??= new()).Add(new(watched.Not.Value, clause, blocker));
 
     // Glue is the number of levels that the clause spanned when it was learnt.
     private record struct Header(int Start, int Length, int Glue, float Activity);

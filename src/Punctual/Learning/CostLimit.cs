@@ -26,7 +26,16 @@ internal sealed class CostLimit
 
             int view = variables.View[node];
             termOf[view] = termOf[view ^ Literal.Lanes] = priced.Count;
-            priced.Add(new() { View = view, Origin = variables.Origin[node], Cost = timed.Cost, Cheapest = variables.Value(node, timed.Cost.Cheapest(timed.Earliest, timed.Latest)), Low = int.MinValue });
+            priced.Add(
+                new()
+                {
+                    View = view,
+                    Origin = variables.Origin[node],
+                    Cost = timed.Cost,
+                    Cheapest = variables.Value(node, timed.Cost.Cheapest(timed.Earliest, timed.Latest)),
+                    Low = int.MinValue,
+                }
+            );
         }
 
         terms = [.. priced];
@@ -64,7 +73,12 @@ internal sealed class CostLimit
         {
             (int low, int high) = (trail.Bounds[term.View], trail.Upper(term.View));
             if (low != term.Low || high != term.High)
-                (term.Low, term.High, term.Least, term.Most) = (low, high, term.At(Math.Clamp(term.Cheapest, low, high)), Math.Max(term.At(low), term.At(high)));
+                (term.Low, term.High, term.Least, term.Most) = (
+                    low,
+                    high,
+                    term.At(Math.Clamp(term.Cheapest, low, high)),
+                    Math.Max(term.At(low), term.At(high))
+                );
             least += term.Least;
         }
 
@@ -78,8 +92,17 @@ internal sealed class CostLimit
             if (term.Most <= budget)
                 continue;
             long best = term.Origin + Math.Clamp(term.Cheapest, term.Low, term.High);
-            trail.Raise(new(term.View ^ Literal.Lanes, (int)(term.Origin - term.Cost.LatestWithin(budget, best, term.Origin + term.High))), Cause.Cost);
-            trail.Raise(new(term.View, (int)(term.Cost.EarliestWithin(budget, best, term.Origin + term.Low) - term.Origin)), Cause.Cost);
+            trail.Raise(
+                new(
+                    term.View ^ Literal.Lanes,
+                    (int)(term.Origin - term.Cost.LatestWithin(budget, best, term.Origin + term.High))
+                ),
+                Cause.Cost
+            );
+            trail.Raise(
+                new(term.View, (int)(term.Cost.EarliestWithin(budget, best, term.Origin + term.Low) - term.Origin)),
+                Cause.Cost
+            );
         }
 
         return true;
@@ -94,9 +117,16 @@ internal sealed class CostLimit
         for (int t = 0; t < terms.Length; t++)
         {
             ref Term term = ref terms[t];
-            term.Then = t == own
-                ? Literal.IsNegative(implied!.Value.View) ? 1 - implied.Value.Value : implied.Value.Value - 1
-                : Math.Clamp(term.Cheapest, trail.BoundAt(term.View, moment), -trail.BoundAt(term.View ^ Literal.Lanes, moment));
+            term.Then =
+                t == own
+                    ? Literal.IsNegative(implied!.Value.View)
+                        ? 1 - implied.Value.Value
+                        : implied.Value.Value - 1
+                    : Math.Clamp(
+                        term.Cheapest,
+                        trail.BoundAt(term.View, moment),
+                        -trail.BoundAt(term.View ^ Literal.Lanes, moment)
+                    );
             spare += term.CostThen = term.At(term.Then);
         }
 
@@ -105,13 +135,19 @@ internal sealed class CostLimit
         for (int t = 0; t < terms.Length; t++)
         {
             ref Term term = ref terms[t];
-            int atRoot = Math.Clamp(term.Cheapest, trail.RootBound(term.View), -trail.RootBound(term.View ^ Literal.Lanes));
+            int atRoot = Math.Clamp(
+                term.Cheapest,
+                trail.RootBound(term.View),
+                -trail.RootBound(term.View ^ Literal.Lanes)
+            );
             if (t == own || term.Then == atRoot)
                 continue;
             if (term.CostThen - term.At(atRoot) is var excess && excess <= spare)
                 spare -= excess;
             else
-                reason.Add(term.Then > term.Cheapest ? new(term.View, term.Then) : new(term.View ^ Literal.Lanes, -term.Then));
+                reason.Add(
+                    term.Then > term.Cheapest ? new(term.View, term.Then) : new(term.View ^ Literal.Lanes, -term.Then)
+                );
         }
 
         for (int i = first; i < reason.Count && spare > 0; i++)

@@ -21,13 +21,21 @@ internal sealed class EdgeFinder
     {
         this.trail = trail;
         Shop shop = variables.Shop;
-        machineOf = [.. variables.Node.Select(node => node == Shop.None || node >= shop.Count ? Shop.None : shop.Machine[node])];
+        machineOf =
+        [
+            .. variables.Node.Select(node => node == Shop.None || node >= shop.Count ? Shop.None : shop.Machine[node]),
+        ];
         touched = new bool[shop.MachineCount];
         lines =
         [
             .. from line in shop.OnMachine
-               from side in (int[])[0, Literal.Lanes]
-               select Array.ConvertAll(line, v => new Task { View = variables.View[v] + side, Length = (int)shop.Duration[v], Lead = side == 0 ? (int)shop.Duration[v] : 0 }),
+            from side in (int[])[0, Literal.Lanes]
+            select Array.ConvertAll(line, v => new Task
+            {
+                View = variables.View[v] + side,
+                Length = (int)shop.Duration[v],
+                Lead = side == 0 ? (int)shop.Duration[v] : 0,
+            }),
         ];
     }
 
@@ -66,7 +74,10 @@ internal sealed class EdgeFinder
         for (int i = 0; i < line.Length; i++)
         {
             Task task = line[i];
-            (task.Start, task.End) = (trail.Bounds[task.View] - task.Lead, trail.Upper(task.View) - task.Lead + task.Length);
+            (task.Start, task.End) = (
+                trail.Bounds[task.View] - task.Lead,
+                trail.Upper(task.View) - task.Lead + task.Length
+            );
             longest = Math.Max(longest, task.Length);
             int k = i;
             for (; k > 0 && line[k - 1].Start > task.Start; k--)
@@ -114,8 +125,12 @@ internal sealed class EdgeFinder
             if (task.End <= deadline || task.Start >= finish)
                 continue;
 
-            bool holds = fullest + task.Length > deadline ? After(line, i, first, from, deadline)
-                : task.Start + task.Load + task.Length <= deadline || task.Finish <= task.Start || After(line, i, i, task.From, deadline);
+            bool holds =
+                fullest + task.Length > deadline
+                    ? After(line, i, first, from, deadline)
+                    : task.Start + task.Load + task.Length <= deadline
+                        || task.Finish <= task.Start
+                        || After(line, i, i, task.From, deadline);
             if (!holds)
                 return false;
         }
@@ -131,7 +146,8 @@ internal sealed class EdgeFinder
         if (trail.IsTrue(pushed))
             return true;
 
-        int notes = trail.Notes.Count, end = line[first].Start + line[first].Load + line[i].Length - 1;
+        int notes = trail.Notes.Count,
+            end = line[first].Start + line[first].Load + line[i].Length - 1;
         trail.Notes.Add(line[i].StartsFrom(line[first].Start));
         for (int k = first; k < line.Length; k++)
         {
@@ -145,7 +161,8 @@ internal sealed class EdgeFinder
     // The set needs more time than it has. Its first operation would have to end later than it may.
     private bool Overload(Span<Task> line, int from, int deadline)
     {
-        int notes = trail.Notes.Count, finish = line[from].Start + line[from].Load;
+        int notes = trail.Notes.Count,
+            finish = line[from].Start + line[from].Load;
         trail.Notes.Add(line[from].StartsFrom(line[from].Start));
         for (int k = from + 1; k < line.Length; k++)
         {
@@ -153,7 +170,11 @@ internal sealed class EdgeFinder
                 Note(line[k], line[from].Start, finish - 1);
         }
 
-        return trail.Raise(line[from].StartsFrom(finish - line[from].Length), Cause.Notes, new(notes, trail.Notes.Count - notes));
+        return trail.Raise(
+            line[from].StartsFrom(finish - line[from].Length),
+            Cause.Notes,
+            new(notes, trail.Notes.Count - notes)
+        );
     }
 
     private void Note(in Task task, int start, int end)

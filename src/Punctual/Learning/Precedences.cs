@@ -30,7 +30,11 @@ internal sealed class Precedences
     public Precedences(Variables variables, Trail trail)
     {
         (this.variables, this.trail) = (variables, trail);
-        (rows, durations, ends) = (new(variables.TimeViews), new(variables.TimeViews), new(variables.ViewCount - variables.TimeViews));
+        (rows, durations, ends) = (
+            new(variables.TimeViews),
+            new(variables.TimeViews),
+            new(variables.ViewCount - variables.TimeViews)
+        );
         fixedArcs = new(LayOutFixedArcs());
         int blocks = LayOutMachines();
         (pushes, open, orders) = (new(blocks), new(blocks), new(blocks * Lanes));
@@ -46,9 +50,11 @@ internal sealed class Precedences
     public int Order(int a, int b) => orders[Lane(variables.View[a], variables.View[b])];
 
     /// <summary>Whether the search has put <paramref name="a"/> before <paramref name="b"/>, or was given it so.</summary>
-    public bool Pushes(int a, int b) => Lane(variables.View[a], variables.View[b]) is var lane && (pushes[lane / Lanes] >> (lane % Lanes) & 1) != 0;
+    public bool Pushes(int a, int b) =>
+        Lane(variables.View[a], variables.View[b]) is var lane && (pushes[lane / Lanes] >> (lane % Lanes) & 1) != 0;
 
-    public bool IsOpen(int a, int b) => Lane(variables.View[a], variables.View[b]) is var lane && (open[lane / Lanes] >> (lane % Lanes) & 1) != 0;
+    public bool IsOpen(int a, int b) =>
+        Lane(variables.View[a], variables.View[b]) is var lane && (open[lane / Lanes] >> (lane % Lanes) & 1) != 0;
 
     /// <summary>Leaves no order open, and none decided.</summary>
     public void Clear()
@@ -62,7 +68,8 @@ internal sealed class Precedences
 
     /// <summary>Opens an order, or opens it again when its decision is taken back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Open(int order) => Mark(ends[order - variables.TimeViews].Before, ends[order - variables.TimeViews].After, decided: false);
+    public void Open(int order) =>
+        Mark(ends[order - variables.TimeViews].Before, ends[order - variables.TimeViews].After, decided: false);
 
     /// <summary>Takes in a decided order. Returns false on a conflict.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -70,7 +77,8 @@ internal sealed class Precedences
     {
         (int before, int after) = ends[order - variables.TimeViews];
         Mark(before, after, decided: true);
-        return Push(before, after, durations[after], Holds(order)) && Push(after ^ Lanes, before ^ Lanes, durations[after], Holds(order));
+        return Push(before, after, durations[after], Holds(order))
+            && Push(after ^ Lanes, before ^ Lanes, durations[after], Holds(order));
     }
 
     /// <summary>Takes in a time's new bound. Returns false on a conflict.</summary>
@@ -88,22 +96,47 @@ internal sealed class Precedences
         bool negative = IsNegative(view);
         for (int block = row.FirstBlock, mates = row.FirstMate; block < row.BlockEnd; block++, mates += 2 * Lanes)
         {
-            Vector512<int> reach = Vector512.Create(bounds[view]) + (negative ? Vector512.Create(durations[view]) : Vector512.LoadUnsafe(ref durations[mates]));
-            uint pushed = pushes[block] & (uint)Vector512.GreaterThan(reach, Vector512.LoadUnsafe(ref bounds[mates])).ExtractMostSignificantBits();
-            uint barred = open[block] & (uint)Vector512.GreaterThan(reach, -Vector512.LoadUnsafe(ref bounds[mates ^ Lanes])).ExtractMostSignificantBits();
+            Vector512<int> reach =
+                Vector512.Create(bounds[view])
+                + (negative ? Vector512.Create(durations[view]) : Vector512.LoadUnsafe(ref durations[mates]));
+            uint pushed =
+                pushes[block]
+                & (uint)
+                    Vector512.GreaterThan(reach, Vector512.LoadUnsafe(ref bounds[mates])).ExtractMostSignificantBits();
+            uint barred =
+                open[block]
+                & (uint)
+                    Vector512
+                        .GreaterThan(reach, -Vector512.LoadUnsafe(ref bounds[mates ^ Lanes]))
+                        .ExtractMostSignificantBits();
             for (; pushed != 0; pushed &= pushed - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(pushed);
                 Literal order = Holds(orders[(block * Lanes) + lane]);
-                if (!Push(view, mates + lane, durations[negative ? view : mates + lane], trail.IsTrue(order) ? order : Always))
+                if (
+                    !Push(
+                        view,
+                        mates + lane,
+                        durations[negative ? view : mates + lane],
+                        trail.IsTrue(order) ? order : Always
+                    )
+                )
                     return false;
             }
 
             for (; barred != 0; barred &= barred - 1)
             {
-                int lane = BitOperations.TrailingZeroCount(barred), limit = (mates ^ Lanes) + lane;
+                int lane = BitOperations.TrailingZeroCount(barred),
+                    limit = (mates ^ Lanes) + lane;
                 Literal far = new(view, 1 - bounds[limit] - durations[negative ? view : mates + lane]);
-                if (!trail.Raise(Holds(orders[(block * Lanes) + lane] ^ Lanes), Cause.Pair, far, new(limit, bounds[limit])))
+                if (
+                    !trail.Raise(
+                        Holds(orders[(block * Lanes) + lane] ^ Lanes),
+                        Cause.Pair,
+                        far,
+                        new(limit, bounds[limit])
+                    )
+                )
                     return false;
             }
         }
@@ -112,17 +145,28 @@ internal sealed class Precedences
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Push(int from, int to, int length, Literal order) => trail.Raise(new(to, trail.Bounds[from] + length), Cause.Arc, new(from, -length), order);
+    private bool Push(int from, int to, int length, Literal order) =>
+        trail.Raise(new(to, trail.Bounds[from] + length), Cause.Arc, new(from, -length), order);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Lane(int view, int mate) => (rows[view].FirstBlock * Lanes) + ((mate - rows[view].FirstMate) >> 1 & -Lanes) + (mate & (Lanes - 1));
+    private int Lane(int view, int mate) =>
+        (rows[view].FirstBlock * Lanes) + ((mate - rows[view].FirstMate) >> 1 & -Lanes) + (mate & (Lanes - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Mark(int before, int after, bool decided)
     {
         // A negative view's blocks follow those of its variable.
-        (int forward, int backward, int blocks) = (Lane(before, after), Lane(after, before), rows[before].BlockEnd - rows[before].FirstBlock);
-        (int f, int b, int forwardBit, int backwardBit) = (forward >> 4, backward >> 4, 1 << (forward & (Lanes - 1)), 1 << (backward & (Lanes - 1)));
+        (int forward, int backward, int blocks) = (
+            Lane(before, after),
+            Lane(after, before),
+            rows[before].BlockEnd - rows[before].FirstBlock
+        );
+        (int f, int b, int forwardBit, int backwardBit) = (
+            forward >> 4,
+            backward >> 4,
+            1 << (forward & (Lanes - 1)),
+            1 << (backward & (Lanes - 1))
+        );
         Set(ref pushes[f], forwardBit, decided);
         Set(ref pushes[b + blocks], backwardBit, decided);
         Set(ref open[f], forwardBit, !decided);
@@ -162,9 +206,19 @@ internal sealed class Precedences
 
     private (int, int)[] LayOutFixedArcs()
     {
-        var byView = ShopNetwork.FixedArcs(variables.Shop)
-            .Select(arc => (Tail: variables.View[arc.Tail], Head: variables.View[arc.Head], Length: variables.Value(arc.Head, variables.Origin[arc.Tail] + arc.Length)))
-            .SelectMany(arc => ((int From, int To, int Length)[])[(arc.Tail, arc.Head, arc.Length), (arc.Head ^ Lanes, arc.Tail ^ Lanes, arc.Length)])
+        var byView = ShopNetwork
+            .FixedArcs(variables.Shop)
+            .Select(arc =>
+                (
+                    Tail: variables.View[arc.Tail],
+                    Head: variables.View[arc.Head],
+                    Length: variables.Value(arc.Head, variables.Origin[arc.Tail] + arc.Length)
+                )
+            )
+            .SelectMany(arc =>
+                ((int From, int To, int Length)[])
+                    [(arc.Tail, arc.Head, arc.Length), (arc.Head ^ Lanes, arc.Tail ^ Lanes, arc.Length)]
+            )
             .ToLookup(arc => arc.From, arc => (arc.To, arc.Length));
         var arcs = new List<(int, int)>();
         for (int view = 0; view < variables.TimeViews; view++)

@@ -27,7 +27,11 @@ internal sealed class Propagation
         (Precedences, Cost, Clauses) = (new(variables, Trail), new(variables, Trail), new(Trail, variables.ViewCount));
         Branching = new(variables, Trail, Cost);
         Analysis = new(variables, Trail, Clauses, Cost, Branching);
-        (takenAt, chain, onWalk) = (new(Trail.Bounds.Span.ToArray()), new(variables.TimeViews), new(variables.TimeViews));
+        (takenAt, chain, onWalk) = (
+            new(Trail.Bounds.Span.ToArray()),
+            new(variables.TimeViews),
+            new(variables.TimeViews)
+        );
     }
 
     public Trail Trail { get; }
@@ -57,7 +61,9 @@ internal sealed class Propagation
         work += 8 * sequence.Length;
         bool holds = true;
         for (int i = 0; i < sequence.Length && holds; i++)
-            holds = Precedences.Propagate(variables.View[sequence[i]]) && Precedences.Propagate(variables.View[sequence[^(i + 1)]] ^ Literal.Lanes);
+            holds =
+                Precedences.Propagate(variables.View[sequence[i]])
+                && Precedences.Propagate(variables.View[sequence[^(i + 1)]] ^ Literal.Lanes);
         EdgeFinder?.TouchAll();
         return holds;
     }
@@ -126,7 +132,8 @@ internal sealed class Propagation
     private bool TakeIn(int index)
     {
         ref Rise rise = ref Trail[index];
-        int view = rise.View, old = takenAt[view];
+        int view = rise.View,
+            old = takenAt[view];
         if (Trail.Latest(view) != index)
             return true;
 
@@ -138,7 +145,9 @@ internal sealed class Propagation
         costChanged |= Cost.TermOf(view) >= 0;
         EdgeFinder?.Touch(view);
         chain[view] = rise.Cause == Cause.Arc ? chain[rise.First.View] + 1 : 0;
-        return ((chain[view] + 1) % SuspectChain != 0 || !FindCycle(index)) && Precedences.Propagate(view) && Clauses.Propagate(view, old);
+        return ((chain[view] + 1) % SuspectChain != 0 || !FindCycle(index))
+            && Precedences.Propagate(view)
+            && Clauses.Propagate(view, old);
     }
 
     // Follows the arcs back from a rise. If they meet a view twice, the orders between are the conflict.
@@ -158,7 +167,10 @@ internal sealed class Propagation
             index = source;
         }
 
-        int start = index >= 0 && onWalk[Trail[index].View] >= first ? (int)(onWalk[Trail[index].View] - first) : Conflict.Count;
+        int start =
+            index >= 0 && onWalk[Trail[index].View] >= first
+                ? (int)(onWalk[Trail[index].View] - first)
+                : Conflict.Count;
         Conflict.Span[start..].CopyTo(Conflict.Span);
         return (Conflict.Count -= start) > 0;
     }

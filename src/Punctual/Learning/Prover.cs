@@ -116,9 +116,11 @@ internal sealed class Prover
     }
 
     /// <summary>Right after opening: keeps an operation's end within these times, as far as that rules schedules out.</summary>
-    public void Confine(int v, long earliest, long latest) => exhausted = exhausted
-        || !trail.Raise(new(variables.View[v], variables.Value(v, earliest)), Cause.Choice)
-        || !trail.Raise(new(variables.View[v] ^ Literal.Lanes, -variables.Value(v, latest)), Cause.Choice);
+    public void Confine(int v, long earliest, long latest) =>
+        exhausted =
+            exhausted
+            || !trail.Raise(new(variables.View[v], variables.Value(v, earliest)), Cause.Choice)
+            || !trail.Raise(new(variables.View[v] ^ Literal.Lanes, -variables.Value(v, latest)), Cause.Choice);
 
     /// <summary>Lowers the limit. What was learnt stays true.</summary>
     public void Tighten(long limit)
@@ -133,7 +135,7 @@ internal sealed class Prover
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Verdict Search(Worker worker, long ticks, long conflicts = long.MaxValue)
     {
-        for (long begun = worker.Ticks, before = Conflicts; !exhausted;)
+        for (long begun = worker.Ticks, before = Conflicts; !exhausted; )
         {
             if (!worker.Spend(TakeWork()) || worker.Ticks - begun >= ticks || Conflicts - before >= conflicts)
                 return Verdict.Paused;
@@ -195,7 +197,8 @@ internal sealed class Prover
 
     private long TakeWork()
     {
-        long work = propagation.Work + timing.Work + (8 * decisions), fresh = work - workTaken;
+        long work = propagation.Work + timing.Work + (8 * decisions),
+            fresh = work - workTaken;
         workTaken = work;
         return fresh;
     }
@@ -248,7 +251,11 @@ internal sealed class Prover
         if (analysis.Learnt.Count == 1)
             trail.Raise(analysis.Learnt[0], Cause.Choice);
         else
-            trail.Raise(analysis.Learnt[0], Cause.Clause, new(propagation.Clauses.Add(analysis.Learnt.Span, analysis.Glue), 0));
+            trail.Raise(
+                analysis.Learnt[0],
+                Cause.Clause,
+                new(propagation.Clauses.Add(analysis.Learnt.Span, analysis.Glue), 0)
+            );
     }
 
     private void Restart()
@@ -264,7 +271,10 @@ internal sealed class Prover
 
     private Verdict Found()
     {
-        Guide = shop.HasEarliness || Probes ? timing.Ends() : Array.ConvertAll(allOperations, v => variables.Origin[v] + trail.Bounds[variables.View[v]]);
+        Guide =
+            shop.HasEarliness || Probes
+                ? timing.Ends()
+                : Array.ConvertAll(allOperations, v => variables.Origin[v] + trail.Bounds[variables.View[v]]);
         Solution = new(shop.Price(Guide), Guide);
         Tighten(Solution.Cost - 1);
         return Verdict.Found;

@@ -52,7 +52,7 @@ internal sealed class TimingBound
         if (saved.Count == 0 || saved[saved.Count - 1].Level < trail.Level)
             saved.Add((trail.Level, network.Save()));
 
-        for (bool added = true; added && network.Cost <= limit;)
+        for (bool added = true; added && network.Cost <= limit; )
         {
             (added, Overlap) = (false, null);
             long widest = 0;
@@ -90,13 +90,19 @@ internal sealed class TimingBound
                     continue;
                 if (precedences.Pushes(a, b))
                     blocker = blocker == Shop.None || end > network.Time(blocker) ? a : blocker;
-                else if (end <= network.Time(b) && Math.Min(end - start, shop.Duration[a]) is var overlap && overlap > widest && precedences.IsOpen(a, b))
+                else if (
+                    end <= network.Time(b)
+                    && Math.Min(end - start, shop.Duration[a]) is var overlap
+                    && overlap > widest
+                    && precedences.IsOpen(a, b)
+                )
                     (widest, Overlap) = (overlap, (a, b));
             }
 
             if (blocker == Shop.None)
                 continue;
-            int arc = network.AddArc(blocker, b, shop.Duration[b]), order = precedences.Order(blocker, b);
+            int arc = network.AddArc(blocker, b, shop.Duration[b]),
+                order = precedences.Order(blocker, b);
             Slab<int>.Reserve(ref orderOfArc, arc + 1);
             orderOfArc[arc] = trail.IsTrue(Literal.Holds(order)) ? order : 0;
             added = true;

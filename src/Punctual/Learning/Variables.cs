@@ -21,7 +21,13 @@ internal sealed class Variables
         Origin = [.. Events.Select((timed, node) => node < shop.Count ? start : timed.Earliest)];
         View = new int[Events.Length];
         int next = 0;
-        foreach (int[] line in shop.OnMachine.Append([.. Enumerable.Range(0, Events.Length).Where(node => node >= shop.Count || shop.Machine[node] == Shop.None)]))
+        foreach (
+            int[] line in shop.OnMachine.Append([
+                .. Enumerable
+                    .Range(0, Events.Length)
+                    .Where(node => node >= shop.Count || shop.Machine[node] == Shop.None),
+            ])
+        )
         {
             foreach (int node in line)
                 View[node] = ViewOf(next++);
@@ -64,7 +70,8 @@ internal sealed class Variables
     public static string? Misfit(Shop shop) =>
         shop.Extras is { } extras ? $"it has {extras.Names}"
         : shop.Horizon - shop.FirstStart > LongestSpan ? $"its times span more than {LongestSpan:N0} ticks"
-        : shop.PairCount > MostPairs ? $"it has {shop.PairCount:N0} pairs of operations that share a machine, and the limit is {MostPairs:N0}"
+        : shop.PairCount > MostPairs
+            ? $"it has {shop.PairCount:N0} pairs of operations that share a machine, and the limit is {MostPairs:N0}"
         : null;
 
     public int ViewOfPair(int pair) => ViewOf(FirstPair + pair);

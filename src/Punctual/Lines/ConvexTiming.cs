@@ -35,7 +35,10 @@ internal sealed class ConvexTiming(Line line)
                     steps.Enqueue(cost.Slopes[i + 1] - cost.Slopes[i], work - cost.Breakpoints[i]);
             }
 
-            ends[k] = Flatten(cost.Slopes[^1] + (k == sequence.Length - 1 ? line.MakespanWeight : 0), shop.LatestEnd[job] - work);
+            ends[k] = Flatten(
+                cost.Slopes[^1] + (k == sequence.Length - 1 ? line.MakespanWeight : 0),
+                shop.LatestEnd[job] - work
+            );
         }
 
         for ((int k, long idle) = (sequence.Length - 1, long.MaxValue); k >= 0; k--)
@@ -45,7 +48,11 @@ internal sealed class ConvexTiming(Line line)
     // Takes the running minimum of a function with this last slope that ends at the highest idle time, and returns where it is least.
     private long Flatten(long slope, long highest)
     {
-        for (; steps.TryPeek(out long step, out long minusIdle) && step < Wall && (-minusIdle > highest || slope >= step); slope -= step)
+        for (
+            ;
+            steps.TryPeek(out long step, out long minusIdle) && step < Wall && (-minusIdle > highest || slope >= step);
+            slope -= step
+        )
             steps.Dequeue();
         if (slope < 0)
         {

@@ -31,7 +31,9 @@ internal sealed class Functions
         mirrored = [.. line.Costs.Select((cost, j) => cost.Mirrored(line.Shop.Duration[j]))];
         Start = new() { Family = line.Setups.Initial };
         Start.Cost.SetRunningMinimum(new(new Segment(0, 0, 0, 0)));
-        Finish.Cost.SetRunningMinimum(new(new Segment(-line.Shop.Horizon, 0, line.MakespanWeight * line.Shop.Horizon, -line.MakespanWeight)));
+        Finish.Cost.SetRunningMinimum(
+            new(new Segment(-line.Shop.Horizon, 0, line.MakespanWeight * line.Shop.Horizon, -line.MakespanWeight))
+        );
     }
 
     /// <summary>The empty prefix.</summary>
@@ -47,10 +49,12 @@ internal sealed class Functions
     }
 
     /// <summary>Makes <paramref name="into"/> the prefix with a job after it. The two may be the same.</summary>
-    public Profile Append(Profile prefix, int job, Profile into) => Step(prefix, Setup(prefix.Family, line.Family[job]), job, line.Costs[job], into);
+    public Profile Append(Profile prefix, int job, Profile into) =>
+        Step(prefix, Setup(prefix.Family, line.Family[job]), job, line.Costs[job], into);
 
     /// <summary>Makes <paramref name="into"/> the suffix with a job before it. The two may be the same.</summary>
-    public Profile Prepend(int job, Profile suffix, Profile into) => Step(suffix, Setup(line.Family[job], suffix.Family), job, mirrored[job], into);
+    public Profile Prepend(int job, Profile suffix, Profile into) =>
+        Step(suffix, Setup(line.Family[job], suffix.Family), job, mirrored[job], into);
 
     /// <summary>The least cost of a prefix and then a suffix, or about <see cref="Piecewise.Infinite"/>.</summary>
     public long Join(Profile prefix, Profile suffix)
@@ -81,7 +85,10 @@ internal sealed class Functions
         for (int k = sequence.Length - 1; k >= 0 && cost < Piecewise.Infinite; k--)
         {
             ends[k] = prefixes[k].Cost.FirstAtMost(prefixes[k].Cost.At(latest));
-            latest = ends[k] - line.Shop.Duration[sequence[k]] - (k == 0 ? 0 : Setup(prefixes[k - 1].Family, prefixes[k].Family).Time);
+            latest =
+                ends[k]
+                - line.Shop.Duration[sequence[k]]
+                - (k == 0 ? 0 : Setup(prefixes[k - 1].Family, prefixes[k].Family).Time);
         }
 
         return cost;
@@ -91,7 +98,9 @@ internal sealed class Functions
     public Solution? Solve(int[] sequence)
     {
         var ends = new long[sequence.Length];
-        return Time(sequence, ends) is var cost and < Piecewise.Infinite ? line.ToSolution(cost + line.RejectionOf(sequence), sequence, ends) : null;
+        return Time(sequence, ends) is var cost and < Piecewise.Infinite
+            ? line.ToSolution(cost + line.RejectionOf(sequence), sequence, ends)
+            : null;
     }
 
     private Changeover Setup(int from, int to) => to == Finished ? default : line.Setups[from, to];

@@ -8,11 +8,38 @@ internal sealed class Line
     public Line(Shop shop)
     {
         Extras extras = Extras.Of(shop);
-        (Shop, Setups, Rejection, IsConvex) = (shop, extras.Setups[shop.Machine[0]], extras.Rejection, !extras.HasCurves && extras.Downtime[shop.Machine[0]].Length == 0);
+        (Shop, Setups, Rejection, IsConvex) = (
+            shop,
+            extras.Setups[shop.Machine[0]],
+            extras.Rejection,
+            !extras.HasCurves && extras.Downtime[shop.Machine[0]].Length == 0
+        );
         Family = [.. extras.Modes.Select(modes => modes[0].Family)];
-        Costs = [.. extras.Modes.Select((modes, j) => Piecewise.Of(new Stretches(shop, extras, j, modes[0]).Between(shop.EarliestEnd[j], shop.LatestEnd[j])))];
+        Costs =
+        [
+            .. extras.Modes.Select(
+                (modes, j) =>
+                    Piecewise.Of(
+                        new Stretches(shop, extras, j, modes[0]).Between(shop.EarliestEnd[j], shop.LatestEnd[j])
+                    )
+            ),
+        ];
         MakespanWeight = shop.Peaks.Sum(peak => peak.Weight);
-        Kinds = [.. Enumerable.Range(0, Count).GroupBy(j => (shop.Duration[j], Family[j], Rejection[j], string.Join(' ', Costs[j].Segments.ToArray().Select(s => (s.From, s.To, s.Value, s.Slope)))), (_, same) => same.ToArray())];
+        Kinds =
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .GroupBy(
+                    j =>
+                        (
+                            shop.Duration[j],
+                            Family[j],
+                            Rejection[j],
+                            string.Join(' ', Costs[j].Segments.ToArray().Select(s => (s.From, s.To, s.Value, s.Slope)))
+                        ),
+                    (_, same) => same.ToArray()
+                ),
+        ];
         Kind = new int[Count];
         foreach ((int kind, int[] jobs) in Kinds.Index())
             Array.ForEach(jobs, j => Kind[j] = kind);
@@ -56,10 +83,14 @@ internal sealed class Line
 
     /// <summary>Why the shop is no line, or null.</summary>
     public static string? Misfit(Shop shop) =>
-        shop.Count == 0 || Array.Exists(shop.Machine, machine => machine == Shop.None || machine != shop.Machine[0]) || shop.Count > shop.JobCount || shop.Extras?.HasAlternatives == true
+        shop.Count == 0
+        || Array.Exists(shop.Machine, machine => machine == Shop.None || machine != shop.Machine[0])
+        || shop.Count > shop.JobCount
+        || shop.Extras?.HasAlternatives == true
             ? "the method takes one machine, on which every job is one operation that takes time, with no alternative or precedence"
-            : Array.Exists(shop.Peaks, peak => !peak.IsMakespan) ? "it has a weight on the maximum lateness, or on a makespan that includes waits"
-            : null;
+        : Array.Exists(shop.Peaks, peak => !peak.IsMakespan)
+            ? "it has a weight on the maximum lateness, or on a makespan that includes waits"
+        : null;
 
     /// <summary>The admitted jobs in the order of their ends.</summary>
     public int[] SequenceOf(Draft draft) => Array.FindAll(draft.Order(Shop), j => draft.Modes?[j] != Extras.Rejected);
@@ -70,7 +101,11 @@ internal sealed class Line
     /// <summary>Identical jobs take their places in the order of their numbers, so that equal schedules look equal.</summary>
     public Solution ToSolution(long cost, ReadOnlySpan<int> sequence, ReadOnlySpan<long> times)
     {
-        (long[] ends, int[] modes, int[] used) = (new long[Count], [.. Enumerable.Repeat(Extras.Rejected, Count)], new int[Kinds.Length]);
+        (long[] ends, int[] modes, int[] used) = (
+            new long[Count],
+            [.. Enumerable.Repeat(Extras.Rejected, Count)],
+            new int[Kinds.Length]
+        );
         for (int k = 0; k < sequence.Length; k++)
         {
             int job = Kinds[Kind[sequence[k]]][used[Kind[sequence[k]]]++];

@@ -20,7 +20,9 @@ internal sealed class LineMoves(LineState state, Rng random)
     private readonly Line line = state.Line;
     private readonly double meanDuration = state.Line.Shop.Duration.Average();
     private readonly double runShare = state.Line.HasRuns ? 0.5 : 0;
-    private readonly double rejectionShare = Array.Exists(state.Line.Rejection, price => price != Extras.Required) ? RejectionShare : 0;
+    private readonly double rejectionShare = Array.Exists(state.Line.Rejection, price => price != Extras.Required)
+        ? RejectionShare
+        : 0;
     private readonly double holdShare = state.Line.MayWait ? HoldShare : 0;
     private readonly double scanShare = state.Line.IsConvex ? Math.Min(0.15, 30.0 / state.Line.Count) : 0;
 
@@ -29,7 +31,8 @@ internal sealed class LineMoves(LineState state, Rng random)
     public bool Try(long allowance)
     {
         (Splice splice, int dropped, double kind) = (default, -1, random.Unit());
-        bool drawn = kind < rejectionShare || state.Count == 0 ? DrawRejection(out splice, out dropped)
+        bool drawn =
+            kind < rejectionShare || state.Count == 0 ? DrawRejection(out splice, out dropped)
             : kind < rejectionShare + holdShare ? DrawHold(out splice)
             : kind < rejectionShare + holdShare + scanShare ? DrawScan(out splice)
             : DrawOrder(random.Chance(Near), out splice);
@@ -40,7 +43,10 @@ internal sealed class LineMoves(LineState state, Rng random)
     public long SampleRise()
     {
         Splice splice;
-        bool drawn = random.Chance(rejectionShare) || state.Count == 0 ? DrawRejection(out splice, out _) : DrawOrder(random.Chance(0.7), out splice);
+        bool drawn =
+            random.Chance(rejectionShare) || state.Count == 0
+                ? DrawRejection(out splice, out _)
+                : DrawOrder(random.Chance(0.7), out splice);
         return drawn && state.Price(splice) is var rise and < LineState.Barred ? rise : 0;
     }
 
@@ -48,7 +54,8 @@ internal sealed class LineMoves(LineState state, Rng random)
     private int Geometric() => 1 + (int)ulong.TrailingZeroCount(random.Bits());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Other(int place, bool near) => near ? place + (random.Chance(0.5) ? Geometric() : -Geometric()) : random.Below(state.Count + 1);
+    private int Other(int place, bool near) =>
+        near ? place + (random.Chance(0.5) ? Geometric() : -Geometric()) : random.Below(state.Count + 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int From, int To) Piece(int place, bool atChange)
@@ -57,7 +64,8 @@ internal sealed class LineMoves(LineState state, Rng random)
         if (!atChange)
             return (place, Math.Min(state.Count, place + length));
 
-        int change = state.NextChange(place), next = change == state.Count ? 0 : change;
+        int change = state.NextChange(place),
+            next = change == state.Count ? 0 : change;
         return random.Below(5) switch
         {
             0 => (Math.Max(0, change - length), change),
@@ -72,7 +80,8 @@ internal sealed class LineMoves(LineState state, Rng random)
     {
         splice = default;
         bool atChange = random.Chance(runShare);
-        (int From, int To) a = Piece(random.Below(state.Count), atChange), b;
+        (int From, int To) a = Piece(random.Below(state.Count), atChange),
+            b;
         int other = Other(random.Chance(0.5) ? a.From : a.To, near);
         if ((uint)other > (uint)state.Count)
             return false;
@@ -87,7 +96,11 @@ internal sealed class LineMoves(LineState state, Rng random)
             (a, b) = other < a.From ? ((other, a.From), a) : (a, (a.To, other));
         }
 
-        if (a.To > b.From || b.From >= b.To || (a.To - a.From + b.To - b.From == 2 && line.Kind[state.Job(a.From)] == line.Kind[state.Job(b.From)]))
+        if (
+            a.To > b.From
+            || b.From >= b.To
+            || (a.To - a.From + b.To - b.From == 2 && line.Kind[state.Job(a.From)] == line.Kind[state.Job(b.From)])
+        )
             return false;
         splice = state.Exchange(a, b);
         return true;
@@ -98,11 +111,14 @@ internal sealed class LineMoves(LineState state, Rng random)
     private bool DrawScan(out Splice splice)
     {
         (int place, bool later, splice) = (random.Below(state.Count), random.Chance(0.5), default);
-        int room = later ? state.Count - 1 - place : place, skip = (int)(room * random.Unit() * random.Unit());
+        int room = later ? state.Count - 1 - place : place,
+            skip = (int)(room * random.Unit() * random.Unit());
         if (room == 0)
             return false;
         int target = later ? state.Scan(place, place + 2 + skip, state.Count) : state.Scan(place, 0, place - 1 - skip);
-        splice = later ? state.Exchange((place, place + 1), (place + 1, target)) : state.Exchange((target, place), (place, place + 1));
+        splice = later
+            ? state.Exchange((place, place + 1), (place + 1, target))
+            : state.Exchange((target, place), (place, place + 1));
         if (!line.MayWait || random.Chance(0.5))
             return true;
 
@@ -110,7 +126,16 @@ internal sealed class LineMoves(LineState state, Rng random)
         while (first < splice.From && state.NextIdle(first + 1) <= splice.From)
             first = state.NextIdle(first + 1);
         long hold = Math.Max(0, state.Start(first) + ((later ? 1 : -1) * line.Shop.Duration[state.Job(place)]));
-        splice = new(first, splice.To, new(first, splice.From, hold), splice.First with { Hold = first == splice.From ? hold : 0 }, splice.Third);
+        splice = new(
+            first,
+            splice.To,
+            new(first, splice.From, hold),
+            splice.First with
+            {
+                Hold = first == splice.From ? hold : 0,
+            },
+            splice.Third
+        );
         return true;
     }
 
@@ -118,16 +143,34 @@ internal sealed class LineMoves(LineState state, Rng random)
     private bool DrawRejection(out Splice splice, out int dropped)
     {
         (int count, int kind) = (state.Count, random.Below(4));
-        int entry = random.Below(count + 1), spare = count + random.Below(line.Count - count);
-        dropped = kind == 0 && count < line.Count ? -1 : Math.Min(count - 1, kind == 1 ? Math.Abs(Other(entry, near: true)) : random.Below(count));
+        int entry = random.Below(count + 1),
+            spare = count + random.Below(line.Count - count);
+        dropped =
+            kind == 0 && count < line.Count
+                ? -1
+                : Math.Min(count - 1, kind == 1 ? Math.Abs(Other(entry, near: true)) : random.Below(count));
         (Run coming, splice) = (new(spare, spare + (count < line.Count && (kind < 3 || count == 0) ? 1 : 0)), default);
         if (dropped >= 0 && line.Rejection[state.Job(dropped)] == Extras.Required)
             return false;
 
-        long change = (dropped < 0 ? 0 : line.Rejection[state.Job(dropped)]) - (coming.To > spare ? line.Rejection[state.Job(spare)] : 0);
+        long change =
+            (dropped < 0 ? 0 : line.Rejection[state.Job(dropped)])
+            - (coming.To > spare ? line.Rejection[state.Job(spare)] : 0);
         entry = coming.To > spare ? entry : dropped;
-        splice = dropped < 0 ? new(entry, entry, coming with { Hold = state.Hold(entry) }, default, default, change)
-            : entry <= dropped ? new(entry, dropped + 1, coming with { Hold = state.Hold(entry) }, new(entry, dropped), default, change)
+        splice =
+            dropped < 0 ? new(entry, entry, coming with { Hold = state.Hold(entry) }, default, default, change)
+            : entry <= dropped
+                ? new(
+                    entry,
+                    dropped + 1,
+                    coming with
+                    {
+                        Hold = state.Hold(entry),
+                    },
+                    new(entry, dropped),
+                    default,
+                    change
+                )
             : new(dropped, entry, new(dropped + 1, entry, state.Hold(dropped)), coming, default, change);
         return true;
     }
@@ -139,7 +182,17 @@ internal sealed class LineMoves(LineState state, Rng random)
         if (random.Chance(0.7))
             place = state.NextIdle(place) < state.Count ? state.NextIdle(place) : 0;
         double step = random.Signed();
-        splice = new(place, place + 1, new(place, place + 1, Math.Max(0, state.Start(place) + Math.Sign(step) + (long)(step * step * step * meanDuration))), default, default);
+        splice = new(
+            place,
+            place + 1,
+            new(
+                place,
+                place + 1,
+                Math.Max(0, state.Start(place) + Math.Sign(step) + (long)(step * step * step * meanDuration))
+            ),
+            default,
+            default
+        );
         return true;
     }
 }

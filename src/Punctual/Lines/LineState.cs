@@ -39,8 +39,19 @@ internal sealed class LineState
 
     public LineState(Line line)
     {
-        (this.line, setups, places, placeOf, timing) = (line, line.Setups, new(line.Count + 1), new(line.Count), new(line));
-        (spliced, sequence, ends, functions) = (new (int, long)[line.Count], new int[line.Count], new long[line.Count], line.IsConvex ? null : new(line));
+        (this.line, setups, places, placeOf, timing) = (
+            line,
+            line.Setups,
+            new(line.Count + 1),
+            new(line.Count),
+            new(line)
+        );
+        (spliced, sequence, ends, functions) = (
+            new (int, long)[line.Count],
+            new int[line.Count],
+            new long[line.Count],
+            line.IsConvex ? null : new(line)
+        );
         items = new([.. Enumerable.Range(0, line.Count).Select(j => Item.Of(line, j))]);
         places[0].Family = setups.Initial;
     }
@@ -100,7 +111,10 @@ internal sealed class LineState
         for ((int k, long free, int family) = (0, 0, setups.Initial); k < Count; free = ends[k++])
         {
             ref Item item = ref items[sequence[k]];
-            places[k].Hold = ends[k] > Math.Max(item.Earliest, free + setups[family, family = item.Family].Time + item.Duration) ? ends[k] - item.Duration : 0;
+            places[k].Hold =
+                ends[k] > Math.Max(item.Earliest, free + setups[family, family = item.Family].Time + item.Duration)
+                    ? ends[k] - item.Duration
+                    : 0;
         }
 
         visits += 16L * Count;
@@ -121,9 +135,17 @@ internal sealed class LineState
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Estimate(in Splice splice)
     {
-        var head = new Head(places[splice.From].Free, places[splice.From].Family, splice.Fixed + places[splice.From].Cost - places[Count].Cost);
+        var head = new Head(
+            places[splice.From].Free,
+            places[splice.From].Family,
+            splice.Fixed + places[splice.From].Cost - places[Count].Cost
+        );
         visits += 8;
-        return Guess(splice.First, ref head) && Guess(splice.Second, ref head) && Guess(splice.Third, ref head) && Guess(Rest(splice), ref head)
+        return
+            Guess(splice.First, ref head)
+            && Guess(splice.Second, ref head)
+            && Guess(splice.Third, ref head)
+            && Guess(Rest(splice), ref head)
             ? head.Cost + (line.MakespanWeight * (head.Free - places[Count].Free))
             : Barred;
     }
@@ -133,16 +155,31 @@ internal sealed class LineState
     public int Scan(int place, int low, int high)
     {
         ref Item item = ref items[places[place].Job];
-        (long least, int best, long allSlopes, long ahead) = (long.MaxValue, low, places[Count].Slope, low > place ? 0 : item.Duration);
+        (long least, int best, long allSlopes, long ahead) = (
+            long.MaxValue,
+            low,
+            places[Count].Slope,
+            low > place ? 0 : item.Duration
+        );
         for (int k = low; k <= high; k++)
         {
             ref Place at = ref places[k];
             long late = Math.Max(at.Free + ahead, item.Earliest) - item.Due;
-            long rise = (late * (item.SlopeAfter - (item.Step & (late >> 63)))) + ((late + item.Due - at.Free - ahead + item.Duration) * (allSlopes - at.Slope));
+            long rise =
+                (late * (item.SlopeAfter - (item.Step & (late >> 63))))
+                + ((late + item.Due - at.Free - ahead + item.Duration) * (allSlopes - at.Slope));
             if (!setups.IsFree && k < Count)
             {
-                (Changeover into, Changeover onward, Changeover old) = (setups[at.Family, item.Family], setups[item.Family, places[k + 1].Family], setups[at.Family, places[k + 1].Family]);
-                rise += into.Cost + onward.Cost - old.Cost + ((into.Time + onward.Time - old.Time) * (allSlopes - at.Slope));
+                (Changeover into, Changeover onward, Changeover old) = (
+                    setups[at.Family, item.Family],
+                    setups[item.Family, places[k + 1].Family],
+                    setups[at.Family, places[k + 1].Family]
+                );
+                rise +=
+                    into.Cost
+                    + onward.Cost
+                    - old.Cost
+                    + ((into.Time + onward.Time - old.Time) * (allSlopes - at.Slope));
             }
 
             (least, best) = rise < least ? (rise, k) : (least, best);
@@ -156,8 +193,16 @@ internal sealed class LineState
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Price(in Splice splice)
     {
-        var head = new Head(places[splice.From].Free, places[splice.From].Family, splice.Fixed + places[splice.From].Cost - places[Count].Cost);
-        return Follow(splice.First, ref head) && Follow(splice.Second, ref head) && Follow(splice.Third, ref head) && Follow(Rest(splice), ref head)
+        var head = new Head(
+            places[splice.From].Free,
+            places[splice.From].Family,
+            splice.Fixed + places[splice.From].Cost - places[Count].Cost
+        );
+        return
+            Follow(splice.First, ref head)
+            && Follow(splice.Second, ref head)
+            && Follow(splice.Third, ref head)
+            && Follow(Rest(splice), ref head)
             ? head.Cost + (line.MakespanWeight * (head.Free - places[Count].Free))
             : Barred;
     }
@@ -165,7 +210,13 @@ internal sealed class LineState
     /// <summary>Two runs trade places. The first lies before the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Splice Exchange((int From, int To) a, (int From, int To) b) =>
-        new(a.From, b.To, new(b.From, b.To, Hold(a.From)), new(a.To, b.From, Hold(a.To)), new(a.From, a.To, a.To < b.From ? Hold(b.From) : 0));
+        new(
+            a.From,
+            b.To,
+            new(b.From, b.To, Hold(a.From)),
+            new(a.To, b.From, Hold(a.To)),
+            new(a.From, a.To, a.To < b.From ? Hold(b.From) : 0)
+        );
 
     /// <summary>Makes a splice if it adds at most this much.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -203,7 +254,11 @@ internal sealed class LineState
         }
 
         for (int k = 0; k < length; k++)
-            (places[splice.From + k].Job, places[splice.From + k].Hold, placeOf[spliced[k].Job]) = (spliced[k].Job, spliced[k].Hold, splice.From + k);
+            (places[splice.From + k].Job, places[splice.From + k].Hold, placeOf[spliced[k].Job]) = (
+                spliced[k].Job,
+                spliced[k].Hold,
+                splice.From + k
+            );
         (Count, rejection) = (count, rejection + splice.Fixed);
         visits += length;
         Refresh(splice.From);
@@ -224,12 +279,20 @@ internal sealed class LineState
         if (item.IsGeneral)
         {
             Segment segment = SegmentFrom(job, end);
-            head = new(Math.Max(end, segment.From), item.Family, head.Cost + setup.Cost + segment.At(Math.Max(end, segment.From)));
+            head = new(
+                Math.Max(end, segment.From),
+                item.Family,
+                head.Cost + setup.Cost + segment.At(Math.Max(end, segment.From))
+            );
             return true;
         }
 
         long late = end - item.Due;
-        head = new(end, item.Family, head.Cost + setup.Cost + item.AtDue + (late * (item.SlopeAfter - (item.Step & (late >> 63)))));
+        head = new(
+            end,
+            item.Family,
+            head.Cost + setup.Cost + item.AtDue + (late * (item.SlopeAfter - (item.Step & (late >> 63))))
+        );
         return true;
     }
 
@@ -245,7 +308,11 @@ internal sealed class LineState
                 return false;
             if (++k < run.To && head.Free == places[k].Free)
             {
-                head = new(places[run.To].Free, places[run.To].Family, head.Cost + places[run.To].Cost - places[k].Cost);
+                head = new(
+                    places[run.To].Free,
+                    places[run.To].Family,
+                    head.Cost + places[run.To].Cost - places[k].Cost
+                );
                 break;
             }
         }
@@ -265,9 +332,15 @@ internal sealed class LineState
 
         ref Place next = ref places[run.From + 1];
         ref Place stop = ref places[run.To];
-        long shift = head.Free - next.Free, slope = places[Math.Min(next.NextIdle, run.To)].Slope, idle = stop.Idle - next.Idle;
+        long shift = head.Free - next.Free,
+            slope = places[Math.Min(next.NextIdle, run.To)].Slope,
+            idle = stop.Idle - next.Idle;
         long beyond = idle == 0 ? shift : Math.Max(0, shift - idle);
-        head = new(stop.Free + beyond, stop.Family, head.Cost + stop.Cost - next.Cost + (shift * (slope - next.Slope)) + (beyond * (stop.Slope - slope)));
+        head = new(
+            stop.Free + beyond,
+            stop.Family,
+            head.Cost + stop.Cost - next.Cost + (shift * (slope - next.Slope)) + (beyond * (stop.Slope - slope))
+        );
         return true;
     }
 
@@ -284,7 +357,13 @@ internal sealed class LineState
                 return false;
             (next.Free, next.Family, next.Cost) = head;
             next.Idle = place.Idle + (head.Free - item.Duration - setups[place.Family, item.Family].Time - place.Free);
-            next.Slope = place.Slope + (item.IsGeneral ? SegmentFrom(place.Job, head.Free).Slope : item.SlopeAfter - (item.Step & ((head.Free - item.Due) >> 63)));
+            next.Slope =
+                place.Slope
+                + (
+                    item.IsGeneral
+                        ? SegmentFrom(place.Job, head.Free).Slope
+                        : item.SlopeAfter - (item.Step & ((head.Free - item.Due) >> 63))
+                );
         }
 
         (places[Count].NextIdle, places[Count].NextChange) = (Count, Count);
@@ -293,7 +372,10 @@ internal sealed class LineState
         {
             ref Place place = ref places[last];
             ref Place next = ref places[last + 1];
-            (int idle, int change) = (next.Idle > place.Idle ? last : next.NextIdle, last + 1 < Count && items[next.Job].Group == items[place.Job].Group ? next.NextChange : last + 1);
+            (int idle, int change) = (
+                next.Idle > place.Idle ? last : next.NextIdle,
+                last + 1 < Count && items[next.Job].Group == items[place.Job].Group ? next.NextChange : last + 1
+            );
             if (last < from - 1 && idle == place.NextIdle && change == place.NextChange)
                 break;
             (place.NextIdle, place.NextChange) = (idle, change);
@@ -306,15 +388,35 @@ internal sealed class LineState
     private readonly record struct Head(long Free, int Family, long Cost);
 
     // Unless it is general, a job's cost has one step in slope, at Due.
-    private readonly record struct Item(long Duration, long Earliest, long Latest, long Due, long AtDue, long SlopeAfter, long Step, int Family, int Group, bool IsGeneral)
+    private readonly record struct Item(
+        long Duration,
+        long Earliest,
+        long Latest,
+        long Due,
+        long AtDue,
+        long SlopeAfter,
+        long Step,
+        int Family,
+        int Group,
+        bool IsGeneral
+    )
     {
         public static Item Of(Line line, int job)
         {
             (ConvexCost cost, Piecewise exact) = (line.Shop.Cost[job], line.Costs[job]);
             long due = cost.Breakpoints is [var only] ? only : 0;
             return new(
-                line.Shop.Duration[job], line.Shop.EarliestEnd[job], exact.Count == 0 ? -1 : exact.Segments[^1].To, due, cost.At(due), cost.Slopes[^1], cost.Slopes[^1] - cost.Slopes[0],
-                line.Family[job], line.Setups.IsFree ? line.Kind[job] : line.Family[job], !line.IsConvex || cost.Breakpoints.Length > 1);
+                line.Shop.Duration[job],
+                line.Shop.EarliestEnd[job],
+                exact.Count == 0 ? -1 : exact.Segments[^1].To,
+                due,
+                cost.At(due),
+                cost.Slopes[^1],
+                cost.Slopes[^1] - cost.Slopes[0],
+                line.Family[job],
+                line.Setups.IsFree ? line.Kind[job] : line.Family[job],
+                !line.IsConvex || cost.Breakpoints.Length > 1
+            );
         }
     }
 

@@ -51,7 +51,7 @@ internal sealed class Piecewise
     public static (long Value, long Time) LeastSum(Piecewise a, Piecewise b, long gap)
     {
         (long Value, long Time) least = (Infinite, 0);
-        for (int i = 0, k = b.Count - 1; i < a.Count && k >= 0;)
+        for (int i = 0, k = b.Count - 1; i < a.Count && k >= 0; )
         {
             ref Segment x = ref a.segments[i];
             ref Segment y = ref b.segments[k];
@@ -65,14 +65,16 @@ internal sealed class Piecewise
         return least;
     }
 
-    public long At(long time) => IndexFrom(time) is var i && i < Count && segments[i].From <= time ? segments[i].At(time) : Infinite;
+    public long At(long time) =>
+        IndexFrom(time) is var i && i < Count && segments[i].From <= time ? segments[i].At(time) : Infinite;
 
     /// <summary>The first segment that reaches this time, or <see cref="Count"/>.</summary>
     public int IndexFrom(long time)
     {
         (int low, int high) = (0, Count);
         while (low < high)
-            (low, high) = (low + high) / 2 is var middle && segments[middle].To < time ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                (low + high) / 2 is var middle && segments[middle].To < time ? (middle + 1, high) : (low, middle);
         return low;
     }
 
@@ -82,7 +84,9 @@ internal sealed class Piecewise
         foreach (Segment segment in Segments)
         {
             if (segment.At(segment.To) <= value)
-                return segment.Value <= value ? segment.From : segment.From + 1 + ((segment.Value - value - 1) / -segment.Slope);
+                return segment.Value <= value
+                    ? segment.From
+                    : segment.From + 1 + ((segment.Value - value - 1) / -segment.Slope);
         }
 
         return Stretch.Never;
@@ -103,7 +107,7 @@ internal sealed class Piecewise
     {
         Count = 0;
         Slab<Segment>.Reserve(ref segments, a.Count + b.Count);
-        for (int i = 0, k = 0; i < a.Count && k < b.Count;)
+        for (int i = 0, k = 0; i < a.Count && k < b.Count; )
         {
             Segment x = a.segments[i].Moved(shift, lift);
             ref Segment y = ref b.segments[k];
@@ -120,9 +124,12 @@ internal sealed class Piecewise
         Count = 0;
         var none = new Segment(long.MaxValue, long.MaxValue, 0, 0);
         long time = long.MinValue;
-        for (int i = 0, k = 0; i < a.Count || k < b.Count;)
+        for (int i = 0, k = 0; i < a.Count || k < b.Count; )
         {
-            (Segment x, Segment y) = (i < a.Count ? a.segments[i] : none, k < b.Count ? b.segments[k].Moved(shift, lift) : none);
+            (Segment x, Segment y) = (
+                i < a.Count ? a.segments[i] : none,
+                k < b.Count ? b.segments[k].Moved(shift, lift) : none
+            );
             time = Math.Max(time, Math.Min(x.From, y.From));
             long to = Math.Min(x.From > time ? x.From - 1 : x.To, y.From > time ? y.From - 1 : y.To);
             if (x.From <= time && y.From <= time)
@@ -143,7 +150,10 @@ internal sealed class Piecewise
             long lowest = segment.Slope < 0 ? segment.At(segment.To) : segment.Value;
             if (lowest >= least)
                 continue;
-            long from = segment.Value <= least ? segment.From : segment.From + 1 + ((segment.Value - least - 1) / -segment.Slope);
+            long from =
+                segment.Value <= least
+                    ? segment.From
+                    : segment.From + 1 + ((segment.Value - least - 1) / -segment.Slope);
             if (least < Infinite && next < from)
                 Append(new(next, from - 1, least, 0));
             (least, next) = (lowest, from);
@@ -157,7 +167,16 @@ internal sealed class Piecewise
 
     /// <summary>A new function, this(shift − t).</summary>
     public Piecewise Mirrored(long shift) =>
-        new([.. Enumerable.Reverse(Segments.ToArray()).Select(segment => new Segment(shift - segment.To, shift - segment.From, segment.At(segment.To), -segment.Slope))]);
+        new([
+            .. Enumerable
+                .Reverse(Segments.ToArray())
+                .Select(segment => new Segment(
+                    shift - segment.To,
+                    shift - segment.From,
+                    segment.At(segment.To),
+                    -segment.Slope
+                )),
+        ]);
 
     // Two segments over the same ticks.
     private void AppendLower(Segment x, Segment y)
@@ -179,7 +198,13 @@ internal sealed class Piecewise
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(in Segment segment)
     {
-        if (Count > 0 && segments[Count - 1] is var last && last.Slope == segment.Slope && last.To + 1 == segment.From && last.At(segment.From) == segment.Value)
+        if (
+            Count > 0
+            && segments[Count - 1] is var last
+            && last.Slope == segment.Slope
+            && last.To + 1 == segment.From
+            && last.At(segment.From) == segment.Value
+        )
         {
             segments[Count - 1].To = segment.To;
             return;

@@ -19,7 +19,20 @@ internal sealed class Tour
     {
         (setups, families, Depot) = (line.Setups, [.. line.Family, line.Setups.Initial], line.Count);
         worthOfTick = Math.Max(1, line.MakespanWeight + (line.Shop.Cost.Sum(cost => Math.Max(0, cost.Slopes[^1])) / 2));
-        nearest = [.. Enumerable.Range(0, Depot + 1).Select(j => Enumerable.Range(0, Depot + 1).Where(k => k != j).Select(k => (Job: k, Distance: this[j, k])).OrderBy(next => next.Distance).Take(Neighbours).ToArray())];
+        nearest =
+        [
+            .. Enumerable
+                .Range(0, Depot + 1)
+                .Select(j =>
+                    Enumerable
+                        .Range(0, Depot + 1)
+                        .Where(k => k != j)
+                        .Select(k => (Job: k, Distance: this[j, k]))
+                        .OrderBy(next => next.Distance)
+                        .Take(Neighbours)
+                        .ToArray()
+                ),
+        ];
         Spread = nearest.Average(next => (double)next[Math.Min(2, next.Length - 1)].Distance - next[0].Distance);
     }
 
@@ -31,7 +44,10 @@ internal sealed class Tour
     public long this[int from, int to]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => to == Depot ? 0 : (setups[families[from], families[to]].Time * worthOfTick) + setups[families[from], families[to]].Cost;
+        get =>
+            to == Depot
+                ? 0
+                : (setups[families[from], families[to]].Time * worthOfTick) + setups[families[from], families[to]].Cost;
     }
 
     /// <summary>The nearest ones, in order.</summary>

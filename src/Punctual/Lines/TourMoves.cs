@@ -23,7 +23,11 @@ internal sealed class TourMoves(LineState state, Tour tour, Rng random)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Try(long allowance)
     {
-        (int count, long limit, int cut) = (state.Count, (long)(tour.Spread * random.Exponential()), random.Below(state.Count + 1));
+        (int count, long limit, int cut) = (
+            state.Count,
+            (long)(tour.Spread * random.Exponential()),
+            random.Below(state.Count + 1)
+        );
         long opened = Distance(cut, cut);
         foreach ((int next, long distance) in tour.After(Before(cut)))
         {
@@ -41,9 +45,15 @@ internal sealed class TourMoves(LineState state, Tour tour, Rng random)
 
                 // In the other order, the three new setups would close loops.
                 int third = PlaceOf(then);
-                if (third > count || (start > cut ? third >= cut && third <= start : third <= start || third >= cut) || rise + onward + Distance(third, cut) - Distance(third, third) > limit)
+                if (
+                    third > count
+                    || (start > cut ? third >= cut && third <= start : third <= start || third >= cut)
+                    || rise + onward + Distance(third, cut) - Distance(third, third) > limit
+                )
                     continue;
-                int low = Math.Min(Math.Min(cut, start), third), high = Math.Max(Math.Max(cut, start), third), middle = cut + start + third - low - high;
+                int low = Math.Min(Math.Min(cut, start), third),
+                    high = Math.Max(Math.Max(cut, start), third),
+                    middle = cut + start + third - low - high;
                 if (state.TryMake(state.Exchange((low, middle), (middle, high)), allowance))
                     return true;
             }
@@ -57,7 +67,10 @@ internal sealed class TourMoves(LineState state, Tour tour, Rng random)
 
     // A rejected job lies beyond the end.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceOf(int job) => job == tour.Depot ? state.Count : state.PlaceOf(job) is var place && place < state.Count ? place : int.MaxValue;
+    private int PlaceOf(int job) =>
+        job == tour.Depot ? state.Count
+        : state.PlaceOf(job) is var place && place < state.Count ? place
+        : int.MaxValue;
 
     // From the job before one place to the job at another.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

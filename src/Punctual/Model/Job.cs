@@ -37,16 +37,28 @@ public sealed record Job
     public decimal Tardiness { get; init; }
 
     /// <summary>More terms in the cost of the job's end, such as a due window or a fee for being late.</summary>
-    public IReadOnlyList<Penalty> Penalties { get; init => field = Lists.Frozen(value); } = Lists.Frozen<Penalty>(null);
+    public IReadOnlyList<Penalty> Penalties
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Penalty>(null);
 
     /// <summary>The job must not end within these periods.</summary>
-    public IReadOnlyList<Period> ForbiddenEnds { get; init => field = Lists.Frozen(value); } = Lists.Frozen<Period>(null);
+    public IReadOnlyList<Period> ForbiddenEnds
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Period>(null);
 
     /// <summary>With it, the job may be left out whole, at this price.</summary>
     public decimal? RejectionCost { get; init; }
 
     /// <summary>The ids of jobs that must end before this one starts. If one of them is rejected, so is this one.</summary>
-    public IReadOnlyList<string> After { get; init => field = Lists.Frozen(value); } = Lists.Frozen<string>(null);
+    public IReadOnlyList<string> After
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<string>(null);
 
     /// <summary>What the job makes. Plans show it; it changes no cost.</summary>
     public string? Product { get; init; }
@@ -55,11 +67,19 @@ public sealed record Job
     public decimal? Quantity { get; init; }
 
     /// <summary>An operation's name in messages.</summary>
-    internal string NameOf(int index) => Operations.ElementAtOrDefault(index)?.Step is { } step ? $"{Id} step {step}" : FormattableString.Invariant($"{Id}[{index}]");
+    internal string NameOf(int index) =>
+        Operations.ElementAtOrDefault(index)?.Step is { } step
+            ? $"{Id} step {step}"
+            : FormattableString.Invariant($"{Id}[{index}]");
 
     /// <summary>An operation's step in plans: its own name, or else its place from 1.</summary>
-    internal string LabelOf(int index) => Operations.ElementAtOrDefault(index)?.Step ?? FormattableString.Invariant($"{index + 1L}");
+    internal string LabelOf(int index) =>
+        Operations.ElementAtOrDefault(index)?.Step ?? FormattableString.Invariant($"{index + 1L}");
 
     /// <summary>The same job on another route.</summary>
-    internal Job WithOperations(IEnumerable<Operation> operations) => this with { Operations = operations.ToImmutableArray() };
+    internal Job WithOperations(IEnumerable<Operation> operations) =>
+        this with
+        {
+            Operations = operations.ToImmutableArray(),
+        };
 }

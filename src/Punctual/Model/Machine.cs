@@ -14,10 +14,18 @@ public sealed class Machine
     public string? InitialFamily { get; init; }
 
     /// <summary>Changeovers between direct neighbours, and from <see cref="InitialFamily"/> to the first operation. A pair that is not listed is free.</summary>
-    public IReadOnlyList<Setup> Setups { get; init => field = Lists.Frozen(value); } = Lists.Frozen<Setup>(null);
+    public IReadOnlyList<Setup> Setups
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Setup>(null);
 
     /// <summary>No operation overlaps these periods. The machine keeps its family across them.</summary>
-    public IReadOnlyList<Period> Downtime { get; init => field = Lists.Frozen(value); } = Lists.Frozen<Period>(null);
+    public IReadOnlyList<Period> Downtime
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Period>(null);
 
     /// <summary>Creates a machine of this id.</summary>
     public static implicit operator Machine(string id) => new(id);

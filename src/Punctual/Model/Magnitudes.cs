@@ -39,7 +39,8 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
     }
 
     /// <summary>The fixed costs of the job in its cheapest alternatives.</summary>
-    public static decimal LeastProcessing(Job job) => job.Operations.Sum(operation => operation.Cost + operation.Alternatives.Min(way => way.Cost));
+    public static decimal LeastProcessing(Job job) =>
+        job.Operations.Sum(operation => operation.Cost + operation.Alternatives.Min(way => way.Cost));
 
     private sealed class Tally
     {
@@ -58,7 +59,9 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
                 Scale(setup.Cost);
             foreach (Period stop in machine.Downtime)
                 latest = Math.Max(latest, stop.End);
-            return machine.Setups.Count == 0 ? default : (machine.Setups.Max(setup => setup.Time), machine.Setups.Max(setup => setup.Cost));
+            return machine.Setups.Count == 0
+                ? default
+                : (machine.Setups.Max(setup => setup.Time), machine.Setups.Max(setup => setup.Cost));
         }
 
         public void Add(int job, long release, long? due, decimal earliness, decimal tardiness)
@@ -111,22 +114,32 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
 
             // The last test keeps the checker's decimal sums, which have 28 digits, exact.
             BigInteger worst = (span * rates) + lumps;
-            if (problem.Jobs.Count == 0 || (span <= MaxHorizon && worst / unit <= MaxCostUnits && worst < BigInteger.Pow(10, 27)))
+            if (
+                problem.Jobs.Count == 0
+                || (span <= MaxHorizon && worst / unit <= MaxCostUnits && worst < BigInteger.Pow(10, 27))
+            )
                 return new((long)work + latest, (decimal)unit / Millionths);
 
             throw new InvalidProblemException(
                 $"jobs[{largest.Job}]",
-                Invariant($"times and rates are together too large to price exactly: time spans {span:N0} ticks, and the rates add up to ")
-                + Invariant($"{rates / unit:N0} steps of {(decimal)unit / Millionths}{(lumps == 0 ? "" : Invariant($", with {lumps / unit:N0} steps of fixed costs"))}. ")
-                + Invariant($"The largest time, {largest.Time:N0}, is in job '{problem.Jobs[largest.Job].Id}'. Use a coarser unit of time, a later origin, or rates with fewer digits"),
-                largest.Job);
+                Invariant(
+                    $"times and rates are together too large to price exactly: time spans {span:N0} ticks, and the rates add up to "
+                )
+                    + Invariant(
+                        $"{rates / unit:N0} steps of {(decimal)unit / Millionths}{(lumps == 0 ? "" : Invariant($", with {lumps / unit:N0} steps of fixed costs"))}. "
+                    )
+                    + Invariant(
+                        $"The largest time, {largest.Time:N0}, is in job '{problem.Jobs[largest.Job].Id}'. Use a coarser unit of time, a later origin, or rates with fewer digits"
+                    ),
+                largest.Job
+            );
         }
 
         // The size of an amount in millionths, which the unit must divide.
         private Int128 Scale(decimal amount)
         {
             Int128 scaled = amount == 0 ? 0 : (Int128)(Math.Abs(amount) * Millionths);
-            for (Int128 rest = scaled; rest != 0;)
+            for (Int128 rest = scaled; rest != 0; )
                 (divisor, rest) = (rest, divisor % rest);
             return scaled;
         }

@@ -19,7 +19,10 @@ public sealed record Operation
         ArgumentNullException.ThrowIfNull(alternatives);
         Listed = Lists.Frozen(alternatives);
         if (Listed.Count == 0 || Listed.Any(alternative => alternative is null))
-            throw new ArgumentException("an operation needs at least one alternative, and none may be null", nameof(alternatives));
+            throw new ArgumentException(
+                "an operation needs at least one alternative, and none may be null",
+                nameof(alternatives)
+            );
         (Machine, Duration) = Listed[0];
     }
 
@@ -57,10 +60,18 @@ public sealed record Operation
     public long MinWait { get; init; }
 
     /// <summary>More terms in the cost of the operation's end.</summary>
-    public IReadOnlyList<Penalty> Penalties { get; init => field = Lists.Frozen(value); } = Lists.Frozen<Penalty>(null);
+    public IReadOnlyList<Penalty> Penalties
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Penalty>(null);
 
     /// <summary>The operation must not end within these periods.</summary>
-    public IReadOnlyList<Period> ForbiddenEnds { get; init => field = Lists.Frozen(value); } = Lists.Frozen<Period>(null);
+    public IReadOnlyList<Period> ForbiddenEnds
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Period>(null);
 
     /// <summary>The operation's name in plans, such as 20. No other operation of the job may have it.</summary>
     public string? Step { get; init; }
@@ -68,5 +79,11 @@ public sealed record Operation
     private IReadOnlyList<Alternative>? Listed { get; init; }
 
     /// <summary>The same operation with other ways to run.</summary>
-    internal Operation WithAlternatives(Alternative[] ways) => this with { Listed = Array.AsReadOnly(ways), Machine = ways[0].Machine, Duration = ways[0].Duration };
+    internal Operation WithAlternatives(Alternative[] ways) =>
+        this with
+        {
+            Listed = Array.AsReadOnly(ways),
+            Machine = ways[0].Machine,
+            Duration = ways[0].Duration,
+        };
 }

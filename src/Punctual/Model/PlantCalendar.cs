@@ -7,7 +7,8 @@ public sealed record WorkShift
     public WorkShift(DayOfWeek day, TimeOnly from, TimeOnly to) => (Day, From, To) = (day, from, to);
 
     /// <summary>A shift on one date. A date with shifts of its own has none of the weekly ones.</summary>
-    public WorkShift(DateOnly date, TimeOnly from, TimeOnly to) => (Date, Day, From, To) = (date, date.DayOfWeek, from, to);
+    public WorkShift(DateOnly date, TimeOnly from, TimeOnly to) =>
+        (Date, Day, From, To) = (date, date.DayOfWeek, from, to);
 
     /// <summary>The day of the week on which it begins.</summary>
     public DayOfWeek Day { get; }
@@ -28,14 +29,27 @@ public sealed record PlantCalendar(DateTime Start)
 {
     /// <summary>The length of a tick, from 1 to 86,400. By default, a minute.</summary>
     /// <exception cref="ArgumentOutOfRangeException">It is outside that range.</exception>
-    public int TickSeconds { get; init => field = value is >= 1 and <= 86_400 ? value : throw new ArgumentOutOfRangeException(nameof(TickSeconds)); } = 60;
+    public int TickSeconds
+    {
+        get;
+        init =>
+            field = value is >= 1 and <= 86_400 ? value : throw new ArgumentOutOfRangeException(nameof(TickSeconds));
+    } = 60;
 
     /// <summary>An IANA name such as <c>Europe/Berlin</c>. Without one, the clocks never change.</summary>
     public string? TimeZone { get; init; }
 
     /// <summary>Without weekly shifts, the plant works round the clock.</summary>
-    public IReadOnlyList<WorkShift> Shifts { get; init => field = Lists.Frozen(value); } = Lists.Frozen<WorkShift>(null);
+    public IReadOnlyList<WorkShift> Shifts
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<WorkShift>(null);
 
     /// <summary>No weekly shift begins on these dates.</summary>
-    public IReadOnlyList<DateOnly> Holidays { get; init => field = Lists.Frozen(value); } = Lists.Frozen<DateOnly>(null);
+    public IReadOnlyList<DateOnly> Holidays
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<DateOnly>(null);
 }

@@ -40,11 +40,19 @@ public sealed class Problem
 
     /// <summary>Without a calendar: tables and reports divide times by this, as for a table that had durations of 1.5.</summary>
     /// <exception cref="ArgumentOutOfRangeException">It is not from 1 to a million.</exception>
-    public int TicksPerUnit { get; init => field = value is >= 1 and <= 1_000_000 ? value : throw new ArgumentOutOfRangeException(nameof(TicksPerUnit)); } = 1;
+    public int TicksPerUnit
+    {
+        get;
+        init =>
+            field = value is >= 1 and <= 1_000_000
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(TicksPerUnit));
+    } = 1;
 
     internal JobOrder JobOrder { get; }
 
     internal Magnitudes Magnitudes { get; }
 
-    internal Problem With(IEnumerable<Machine> machines, IEnumerable<Job> jobs) => new(machines, jobs, Objective) { Calendar = Calendar, TicksPerUnit = TicksPerUnit };
+    internal Problem With(IEnumerable<Machine> machines, IEnumerable<Job> jobs) =>
+        new(machines, jobs, Objective) { Calendar = Calendar, TicksPerUnit = TicksPerUnit };
 }

@@ -28,7 +28,8 @@ internal sealed class ProblemValidator
     private int step = -1;
     private string? jobId;
 
-    public static string TooManyOperations => Invariant($"there are more than the limit of {MaxOperations:N0} operations, counting each alternative");
+    public static string TooManyOperations =>
+        Invariant($"there are more than the limit of {MaxOperations:N0} operations, counting each alternative");
 
     public static void Validate(Problem problem) => new ProblemValidator().Check(problem);
 
@@ -55,14 +56,24 @@ internal sealed class ProblemValidator
         foreach ((int i, Setup? setup) in machine.Setups.Index())
         {
             if (setup is null || !pairs.Add((setup.From, setup.To)))
-                throw Fault($"setups[{i}]", setup is null ? "a setup is null" : $"machine '{machine.Id}' has two setups from '{setup.From}' to '{setup.To}'");
+                throw Fault(
+                    $"setups[{i}]",
+                    setup is null
+                        ? "a setup is null"
+                        : $"machine '{machine.Id}' has two setups from '{setup.From}' to '{setup.To}'"
+                );
             Length(setup.Time, "time", ("setups", i));
             Cost(setup.Cost, "cost", ("setups", i));
         }
 
         long families = machine.Setups.SelectMany(setup => (string?[])[setup.From, setup.To]).Distinct().Count();
         if ((setupCells += families * families) > MaxSetupCells)
-            throw Fault("setups", Invariant($"machine '{machine.Id}' has setups between {families:N0} families; the squares of those numbers may add up to {MaxSetupCells:N0} over all machines"));
+            throw Fault(
+                "setups",
+                Invariant(
+                    $"machine '{machine.Id}' has setups between {families:N0} families; the squares of those numbers may add up to {MaxSetupCells:N0} over all machines"
+                )
+            );
     }
 
     private void Check(Job? job)
@@ -79,7 +90,15 @@ internal sealed class ProblemValidator
         for (step = 0; step < job.Operations.Count; step++)
             Check(job.Operations[step] ?? throw Fault("machine", "an operation needs a machine"));
         step = -1;
-        if (job.Operations.Any(operation => operation.Step is not null) && Enumerable.Range(0, job.Operations.Count).CountBy(job.LabelOf).FirstOrDefault(label => label.Value > 1).Key is { } twice)
+        if (
+            job.Operations.Any(operation => operation.Step is not null)
+            && Enumerable
+                .Range(0, job.Operations.Count)
+                .CountBy(job.LabelOf)
+                .FirstOrDefault(label => label.Value > 1)
+                .Key
+                is { } twice
+        )
             throw Fault("operations", $"two operations are step {twice}");
     }
 
@@ -93,7 +112,13 @@ internal sealed class ProblemValidator
             (string? machine, long duration) = alternatives[i];
             (string, int)? within = alternatives.Count > 1 ? ("alternatives", i) : null;
             if (machine is null || !machines.Contains(machine))
-                throw Fault("machine", machine is null ? "an operation needs a machine" : $"unknown machine '{machine}'{Spelling.Hint(machine, machines)}", within);
+                throw Fault(
+                    "machine",
+                    machine is null
+                        ? "an operation needs a machine"
+                        : $"unknown machine '{machine}'{Spelling.Hint(machine, machines)}",
+                    within
+                );
             Length(duration, "duration", within);
             Cost(alternatives[i].Cost, "cost", within);
         }
@@ -107,7 +132,10 @@ internal sealed class ProblemValidator
     private void Curve(IReadOnlyList<Penalty?> penalties, IReadOnlyList<Period> forbidden, decimal lastRate)
     {
         if (Math.Max(penalties.Count, forbidden.Count) > MaxTerms)
-            throw Fault(penalties.Count > MaxTerms ? "penalties" : "forbiddenEnds", Invariant($"the list is longer than the limit of {MaxTerms:N0}"));
+            throw Fault(
+                penalties.Count > MaxTerms ? "penalties" : "forbiddenEnds",
+                Invariant($"the list is longer than the limit of {MaxTerms:N0}")
+            );
         Periods(forbidden, "forbiddenEnds");
         for (int i = 0; i < penalties.Count; i++)
         {
@@ -119,7 +147,10 @@ internal sealed class ProblemValidator
         }
 
         if (lastRate < 0)
-            throw Fault("penalties", Invariant($"the rates after the last time add up to {lastRate}, so a later end would always be cheaper"));
+            throw Fault(
+                "penalties",
+                Invariant($"the rates after the last time add up to {lastRate}, so a later end would always be cheaper")
+            );
     }
 
     private void Periods(IReadOnlyList<Period> periods, string list)
@@ -181,7 +212,13 @@ internal sealed class ProblemValidator
 
     private InvalidProblemException Fault(string field, string reason, (string List, int Index)? within = null)
     {
-        string path = section + (item < 0 ? "" : $"[{item}]") + (step < 0 ? "" : $".operations[{step}]") + (within is var (list, index) ? $".{list}[{index}]" : "") + "." + field;
+        string path =
+            section
+            + (item < 0 ? "" : $"[{item}]")
+            + (step < 0 ? "" : $".operations[{step}]")
+            + (within is var (list, index) ? $".{list}[{index}]" : "")
+            + "."
+            + field;
         return new(path, jobId is null ? reason : $"{reason} (job '{jobId}')", section == "jobs" ? item : -1);
     }
 }

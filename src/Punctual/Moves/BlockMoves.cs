@@ -52,7 +52,12 @@ internal enum Sequel : byte
 internal readonly record struct Move(Shift Shift, Sequel Sequel = Sequel.None);
 
 /// <summary>Lists, prices and makes the moves of one neighbourhood on longest-path orders.</summary>
-internal sealed class BlockMoves(PathOrders orders, BlockNeighbourhood neighbourhood, Rng random, LatenessTails? tails = null)
+internal sealed class BlockMoves(
+    PathOrders orders,
+    BlockNeighbourhood neighbourhood,
+    Rng random,
+    LatenessTails? tails = null
+)
 {
     // Pricing a shift takes time in its length, which would be quadratic in a very long block.
     private const int LongestShift = 40;
@@ -62,8 +67,17 @@ internal sealed class BlockMoves(PathOrders orders, BlockNeighbourhood neighbour
     private Slab<Move> moves = new(64);
     private long work;
 
-    public static MethodOption Option(string name, string description, string first) => MethodOption.Choice(
-        name, description, [first, .. ((string[])["insertions", "n1", "n1a", "n1b", "n2", "n2a", "n3", "n2a-and-n3", "n5", "n5a"]).Where(choice => choice != first)]);
+    public static MethodOption Option(string name, string description, string first) =>
+        MethodOption.Choice(
+            name,
+            description,
+            [
+                first,
+                .. ((string[])["insertions", "n1", "n1a", "n1b", "n2", "n2a", "n3", "n2a-and-n3", "n5", "n5a"]).Where(
+                    choice => choice != first
+                ),
+            ]
+        );
 
     /// <summary>Whether <see cref="Estimate"/> takes time in the length of a move, and not of the shop.</summary>
     public bool Estimates => orders.HasTails || tails is not null;
@@ -102,7 +116,9 @@ internal sealed class BlockMoves(PathOrders orders, BlockNeighbourhood neighbour
     /// <summary>About what the cost would be: an estimate where there are tails, and otherwise exact.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Estimate(Move move) =>
-        move.Sequel != Sequel.None ? Price(move) : orders.HasTails ? orders.Estimate(move.Shift) : tails?.Estimate(move.Shift) ?? Price(move);
+        move.Sequel != Sequel.None ? Price(move)
+        : orders.HasTails ? orders.Estimate(move.Shift)
+        : tails?.Estimate(move.Shift) ?? Price(move);
 
     /// <summary>The exact cost, or <see cref="TimingNetwork.NoLimit"/> for a cycle.</summary>
     public long Price(Move move)
@@ -116,7 +132,13 @@ internal sealed class BlockMoves(PathOrders orders, BlockNeighbourhood neighbour
     public bool Try(Move move, long limit)
     {
         work += 3;
-        bool isHopeless = move.Sequel == Sequel.None && (orders.HasTails ? orders.Estimate(move.Shift) > limit : critical.LeastRise(move.Shift) > limit - orders.Cost);
+        bool isHopeless =
+            move.Sequel == Sequel.None
+            && (
+                orders.HasTails
+                    ? orders.Estimate(move.Shift) > limit
+                    : critical.LeastRise(move.Shift) > limit - orders.Cost
+            );
         return !isHopeless && orders.Try(Expand(move), limit);
     }
 
@@ -146,7 +168,8 @@ internal sealed class BlockMoves(PathOrders orders, BlockNeighbourhood neighbour
     {
         for (int i = 0; i < run.Length; i++)
         {
-            int to = Math.Min(run.Length - 1, i + LongestShift), from = Math.Max(0, i - LongestShift);
+            int to = Math.Min(run.Length - 1, i + LongestShift),
+                from = Math.Max(0, i - LongestShift);
             while (to > i && !Add(new(run[i], run[to], Forward: true)))
                 to--;
             while (from < i && !Add(new(run[from], run[i], Forward: false)))
@@ -156,14 +179,24 @@ internal sealed class BlockMoves(PathOrders orders, BlockNeighbourhood neighbour
 
     private void ListSwaps(ReadOnlySpan<int> run, Block block)
     {
-        bool anywhere = neighbourhood is BlockNeighbourhood.N1 or BlockNeighbourhood.N2, strict = neighbourhood == BlockNeighbourhood.N1b;
+        bool anywhere = neighbourhood is BlockNeighbourhood.N1 or BlockNeighbourhood.N2,
+            strict = neighbourhood == BlockNeighbourhood.N1b;
         for (int i = Math.Max(0, block.Shared - 1); i + 1 < run.Length; i++)
         {
-            if (!anywhere && !(i == 0 && !(strict && block.Opens)) && !(i + 2 == run.Length && !(strict && block.Closes)))
+            if (
+                !anywhere
+                && !(i == 0 && !(strict && block.Opens))
+                && !(i + 2 == run.Length && !(strict && block.Closes))
+            )
                 continue;
 
             Shift swap = new(run[i], run[i + 1], Forward: true);
-            if (!Add(swap, neighbourhood is BlockNeighbourhood.N5 or BlockNeighbourhood.N5a ? Sequel.MakeRoom : Sequel.None))
+            if (
+                !Add(
+                    swap,
+                    neighbourhood is BlockNeighbourhood.N5 or BlockNeighbourhood.N5a ? Sequel.MakeRoom : Sequel.None
+                )
+            )
                 continue;
             if (neighbourhood is BlockNeighbourhood.N2 or BlockNeighbourhood.N2a or BlockNeighbourhood.N2aAndN3)
                 ListTriples(run, i);
@@ -198,7 +231,12 @@ internal sealed class BlockMoves(PathOrders orders, BlockNeighbourhood neighbour
         {
             if (Delayed(last, orders.Start(first)) is var early && early != orders.None)
                 shifts[count++] = new(orders.Previous(early), early, true);
-            if (orders.JobNext(first) is var late && late != orders.None && orders.Start(late) < orders.End(last) && Touches(orders.Next(late)))
+            if (
+                orders.JobNext(first) is var late
+                && late != orders.None
+                && orders.Start(late) < orders.End(last)
+                && Touches(orders.Next(late))
+            )
                 shifts[count++] = new(late, orders.Next(late), true);
         }
 

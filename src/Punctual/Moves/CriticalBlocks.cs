@@ -38,19 +38,26 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
 
     /// <summary>For a sum: a bound on what a shift adds to the cost, or <see cref="long.MinValue"/>.</summary>
     public long LeastRise(Shift shift) =>
-        RunBound.LeastRise(new Flows(orders, flowAfter), shift.First, shift.Forward ? shift.First : orders.Previous(shift.Last), shift.Last);
+        RunBound.LeastRise(
+            new Flows(orders, flowAfter),
+            shift.First,
+            shift.Forward ? shift.First : orders.Previous(shift.Last),
+            shift.Last
+        );
 
     // Backwards from the peak, filling the array from its end.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long FindPath()
     {
         Peak peak = orders.Shop.Peaks[0];
-        int place = orders.None, blockEnd = place;
-        for (int v = Summit(peak); v != orders.None;)
+        int place = orders.None,
+            blockEnd = place;
+        for (int v = Summit(peak); v != orders.None; )
         {
             operations[--place] = v;
             long start = orders.Start(v);
-            bool byMachine = orders.End(orders.Previous(v)) == start, byJob = orders.End(orders.JobPrevious(v)) == start;
+            bool byMachine = orders.End(orders.Previous(v)) == start,
+                byJob = orders.End(orders.JobPrevious(v)) == start;
             if (byMachine && !(byJob && random.Chance(0.5)))
             {
                 v = orders.Previous(v);
@@ -58,7 +65,13 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
             }
 
             if (blockEnd - place > 1)
-                blocks[count++] = new(place, blockEnd - place, 0, start == 0, peak.IsMakespan && blockEnd == orders.None);
+                blocks[count++] = new(
+                    place,
+                    blockEnd - place,
+                    0,
+                    start == 0,
+                    peak.IsMakespan && blockEnd == orders.None
+                );
             (blockEnd, v) = (place, byJob ? orders.JobPrevious(v) : orders.None);
         }
 
@@ -120,7 +133,8 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
     // Paths enter a chain only at its first operation, and each place where some leave it ends a block.
     private int AddChain(int first, int start)
     {
-        int length = 1, shared = 0;
+        int length = 1,
+            shared = 0;
         operations[start] = first;
         for (int v = first; flowAfter[v] > 0; v = orders.Next(v))
         {

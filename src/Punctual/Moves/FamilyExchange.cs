@@ -19,12 +19,14 @@ internal sealed class FamilyExchange(FlexibleOrders orders, Rng random)
         int cut = random.Below(orders.Shop.Count);
         if (orders.Machine(cut) == None)
             return false;
-        bool byFamily = !orders.Extras.Setups[orders.Machine(cut)].IsFree && random.Chance(ByFamily), back = random.Chance(0.5);
+        bool byFamily = !orders.Extras.Setups[orders.Machine(cut)].IsFree && random.Chance(ByFamily),
+            back = random.Chance(0.5);
         if (orders.Next(cut = RunEnd(cut, byFamily)) == None)
             return false;
 
         // One side goes on at random. The other is one operation, or half the time its run.
-        int first = RunStart(cut, byFamily && (back || random.Chance(0.5))), last = RunEnd(orders.Next(cut), byFamily && (!back || random.Chance(0.5)));
+        int first = RunStart(cut, byFamily && (back || random.Chance(0.5))),
+            last = RunEnd(orders.Next(cut), byFamily && (!back || random.Chance(0.5)));
         while (back && !orders.IsHead(orders.Previous(first)) && random.Chance(Further))
             first = RunStart(orders.Previous(first), byFamily);
         while (!back && orders.Next(last) != None && random.Chance(Further))
@@ -36,17 +38,31 @@ internal sealed class FamilyExchange(FlexibleOrders orders, Rng random)
     public long LeastRise(int first, int cut, int last)
     {
         (int before, int second, int after) = (orders.Previous(first), orders.Next(cut), orders.Next(last));
-        (long entering, long between, long leaving) = (orders.FlowAfter(before), orders.FlowAfter(cut), orders.FlowAfter(last));
-        (long firstRun, long secondRun) = (Inner(first, cut, leaving - between), Inner(second, last, entering - between));
+        (long entering, long between, long leaving) = (
+            orders.FlowAfter(before),
+            orders.FlowAfter(cut),
+            orders.FlowAfter(last)
+        );
+        (long firstRun, long secondRun) = (
+            Inner(first, cut, leaving - between),
+            Inner(second, last, entering - between)
+        );
         if (entering + leaving < between || (firstRun | secondRun) < 0)
             return long.MinValue;
-        return (firstRun * (leaving - between)) + (secondRun * (entering - between))
-            + Pays(before, second, entering) + Pays(last, first, entering + leaving - between) + Pays(cut, after, leaving)
-            - Pays(before, first, entering) - Pays(cut, second, between) - Pays(last, after, leaving);
+        return (firstRun * (leaving - between))
+            + (secondRun * (entering - between))
+            + Pays(before, second, entering)
+            + Pays(last, first, entering + leaving - between)
+            + Pays(cut, after, leaving)
+            - Pays(before, first, entering)
+            - Pays(cut, second, between)
+            - Pays(last, after, leaving);
     }
 
     private long Pays(int before, int after, long flow) =>
-        after != None && orders.Setup(before, after) is var setup ? setup.Cost + (flow * (setup.Time + orders.Duration(after))) : 0;
+        after != None && orders.Setup(before, after) is var setup
+            ? setup.Cost + (flow * (setup.Time + orders.Duration(after)))
+            : 0;
 
     // The length of the arcs within a run, or -1 if a flow there cannot take the change.
     private long Inner(int from, int to, long change)

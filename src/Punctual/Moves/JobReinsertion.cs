@@ -26,7 +26,10 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
     private const int LongestStretch = 12;
 
     private readonly Shop shop = orders.Shop;
-    private readonly int[] seeds = orders.Shop.Movable.Where(v => !orders.Shop.IsPinned(v)).ToArray() is { Length: > 0 } free ? free : orders.Shop.Movable;
+    private readonly int[] seeds = orders.Shop.Movable.Where(v => !orders.Shop.IsPinned(v)).ToArray()
+        is { Length: > 0 } free
+        ? free
+        : orders.Shop.Movable;
     private readonly (int Operation, int WasAfter)[] lifted = new (int, int)[2 * ((2 * LongestStretch) + 1)];
     private int count;
 
@@ -46,11 +49,17 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
         bool earlier = random.Chance(0.5);
         int rival = Rival(seed, earlier);
         (bool force, bool pair) = (rival != None && random.Chance(Force), rival != None && random.Chance(Pair));
-        (int back, int ahead) = random.Chance(Whole) ? (LongestStretch, LongestStretch) : random.Chance(0.5) ? (LongestStretch, 0) : (0, LongestStretch);
+        (int back, int ahead) =
+            random.Chance(Whole) ? (LongestStretch, LongestStretch)
+            : random.Chance(0.5) ? (LongestStretch, 0)
+            : (0, LongestStretch);
 
         count = 0;
         Lift(seed, back, ahead, fromSeed: force);
-        int anchor = !force ? None : earlier || pair ? orders.Previous(rival) : rival;
+        int anchor =
+            !force ? None
+            : earlier || pair ? orders.Previous(rival)
+            : rival;
         while (pair && anchor != None && shop.Job[anchor] == shop.Job[rival])
             anchor = orders.Previous(anchor);
         if (pair)
@@ -77,8 +86,7 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
             if (next == None)
                 break;
             rival = next;
-        }
-        while (random.Chance(Further));
+        } while (random.Chance(Further));
         return shop.Job[rival] == shop.Job[seed] ? None : rival;
     }
 
@@ -86,8 +94,14 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
     private void Lift(int seed, int back, int ahead, bool fromSeed)
     {
         int job = shop.Job[seed];
-        (int first, int last) = (Math.Max(shop.JobStart[job], seed - back), Math.Min(shop.JobStart[job + 1] - 1, seed + ahead));
-        int from = fromSeed ? seed : random.Chance(0.5) ? first : last;
+        (int first, int last) = (
+            Math.Max(shop.JobStart[job], seed - back),
+            Math.Min(shop.JobStart[job + 1] - 1, seed + ahead)
+        );
+        int from =
+            fromSeed ? seed
+            : random.Chance(0.5) ? first
+            : last;
         for (int i = 0; i <= last - first; i++)
         {
             int v = from + i <= last ? from + i : last - i;
@@ -100,7 +114,8 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
 
     private bool Place(int v, int wasAfter, long limit)
     {
-        int centre = GapAtOwnTime(v, wasAfter), chosen = None;
+        int centre = GapAtOwnTime(v, wasAfter),
+            chosen = None;
         TimedOrders.Checkpoint free = orders.Save();
         long floor = orders.Cost;
         bool found = false;
@@ -116,7 +131,8 @@ internal sealed class JobReinsertion(TimedOrders orders, Rng random)
             }
 
             orders.Undo(free);
-            bool canGoLeft = left != None && leftMisses < Patience, canGoRight = After(right, v) != None && rightMisses < Patience;
+            bool canGoLeft = left != None && leftMisses < Patience,
+                canGoRight = After(right, v) != None && rightMisses < Patience;
             if (canGoLeft && (turn % 2 == 0 || !canGoRight))
                 (gap, leftMisses) = (left = orders.Previous(left), leftMisses + 1);
             else if (canGoRight)

@@ -31,22 +31,35 @@ internal sealed class Placer(FlexibleOrders orders, Rng random)
     /// <summary>A gap some places away, each further one with this chance.</summary>
     public int Stray(int gap, double further)
     {
-        for (bool back = random.Chance(0.5); gap != None && random.Chance(further) && (back ? orders.Previous(gap) : orders.Next(gap)) is var next and not None;)
+        for (
+            bool back = random.Chance(0.5);
+            gap != None
+                && random.Chance(further)
+                && (back ? orders.Previous(gap) : orders.Next(gap)) is var next and not None;
+
+        )
             gap = next;
         return gap;
     }
 
     /// <summary>Puts the operation in a gap, in a stretch near its present time.</summary>
-    public bool Put(int v, int mode, int gap, long limit) => orders.Insert(v, mode, StretchFor(v, mode, gap), gap, limit);
+    public bool Put(int v, int mode, int gap, long limit) =>
+        orders.Insert(v, mode, StretchFor(v, mode, gap), gap, limit);
 
     /// <summary>Puts the operation in the cheapest place near its present time.</summary>
     public bool PutBest(int v, long limit)
     {
-        (FlexibleOrders.Checkpoint free, long floor, long middle, int count) = (orders.Save(), orders.Cost, Middle(v), orders.Extras.Modes[v].Length);
+        (FlexibleOrders.Checkpoint free, long floor, long middle, int count) = (
+            orders.Save(),
+            orders.Cost,
+            Middle(v),
+            orders.Extras.Modes[v].Length
+        );
         (int Mode, Stretch Stretch, int Gap) best = (None, default, None);
         for (int i = 0, first = random.Below(count); i < Math.Min(count, MostModes); i++)
         {
-            int mode = (first + i) % count, centre = GapAt(v, mode, middle);
+            int mode = (first + i) % count,
+                centre = GapAt(v, mode, middle);
             for (int side = 0; side < 2 && (side == 0 || centre != None); side++)
             {
                 int gap = side == 0 ? centre : orders.Previous(centre);
@@ -75,7 +88,13 @@ internal sealed class Placer(FlexibleOrders orders, Rng random)
     public Stretch Beside(int v, in Mode mode, in Stretch stretch)
     {
         var stretches = new Stretches(orders.Shop, orders.Extras, v, mode);
-        return orders.Clip(v, mode, stretch.High < Stretch.Never && random.Chance(0.5) ? stretches.From(stretch.High + 1) : stretches.UpTo(stretch.Low - 1));
+        return orders.Clip(
+            v,
+            mode,
+            stretch.High < Stretch.Never && random.Chance(0.5)
+                ? stretches.From(stretch.High + 1)
+                : stretches.UpTo(stretch.Low - 1)
+        );
     }
 
     private Stretch StretchFor(int v, int number, int gap)
@@ -85,10 +104,24 @@ internal sealed class Placer(FlexibleOrders orders, Rng random)
         if (stretches.IsWhole)
             return orders.Clip(v, mode, new(0, Stretch.Never, orders.Shop.Cost[v]));
 
-        (long low, long high) = gap == None ? (0, Stretch.Never) : (orders.End(gap) + mode.Duration, orders.Next(gap) == None ? Stretch.Never : orders.Start(orders.Next(gap)));
-        long time = low <= high ? Math.Clamp(orders.End(v), low, high) : random.Chance(0.5) ? low : high;
-        (Stretch later, Stretch earlier) = (orders.Clip(v, mode, stretches.From(time)), orders.Clip(v, mode, stretches.UpTo(time)));
+        (long low, long high) =
+            gap == None
+                ? (0, Stretch.Never)
+                : (
+                    orders.End(gap) + mode.Duration,
+                    orders.Next(gap) == None ? Stretch.Never : orders.Start(orders.Next(gap))
+                );
+        long time =
+            low <= high ? Math.Clamp(orders.End(v), low, high)
+            : random.Chance(0.5) ? low
+            : high;
+        (Stretch later, Stretch earlier) = (
+            orders.Clip(v, mode, stretches.From(time)),
+            orders.Clip(v, mode, stretches.UpTo(time))
+        );
         Stretch near = earlier.IsEmpty || (!later.IsEmpty && random.Chance(0.5)) ? later : earlier;
-        return (near.IsEmpty || random.Chance(OtherStretch)) && Beside(v, mode, near) is { IsEmpty: false } other ? other : near;
+        return (near.IsEmpty || random.Chance(OtherStretch)) && Beside(v, mode, near) is { IsEmpty: false } other
+            ? other
+            : near;
     }
 }

@@ -22,7 +22,15 @@ internal sealed class Reassignment
     public Reassignment(FlexibleOrders orders, Rng random)
     {
         (this.orders, this.random, placer) = (orders, random, new(orders, random));
-        choosers = [.. Enumerable.Range(0, orders.Shop.Count).Where(v => orders.Extras.Modes[v] is not [var only] || !new Stretches(orders.Shop, orders.Extras, v, only).IsWhole)];
+        choosers =
+        [
+            .. Enumerable
+                .Range(0, orders.Shop.Count)
+                .Where(v =>
+                    orders.Extras.Modes[v] is not [var only]
+                    || !new Stretches(orders.Shop, orders.Extras, v, only).IsWhole
+                ),
+        ];
         Share = choosers.Length == 0 ? 0 : 0.05 + (0.3 * choosers.Length / orders.Shop.Count);
     }
 
@@ -31,7 +39,8 @@ internal sealed class Reassignment
 
     public bool Try(long limit)
     {
-        int v = choosers[random.Below(choosers.Length)], old = orders.ModeOf(v);
+        int v = choosers[random.Below(choosers.Length)],
+            old = orders.ModeOf(v);
         if (old == Extras.Rejected)
             return false;
 
@@ -48,7 +57,8 @@ internal sealed class Reassignment
         if (gap == None || machine == None || machine == modes[mode].Machine || !random.Chance(Trade))
             return placer.Put(v, mode, gap, limit);
 
-        int other = orders.IsHead(gap) || random.Chance(0.5) ? orders.Next(gap) : gap, back = other == None ? None : ModeOn(other, machine);
+        int other = orders.IsHead(gap) || random.Chance(0.5) ? orders.Next(gap) : gap,
+            back = other == None ? None : ModeOn(other, machine);
         if (back == None)
             return placer.Put(v, mode, gap, limit);
         gap = orders.Previous(other);

@@ -16,11 +16,13 @@ internal static class Relinking
         (int[] here, int[] there) = (Sequence.Ranks(shop, from.Ends), Sequence.Ranks(shop, to.Ends));
 
         // A swap moves two operations one place each, though not always both towards their goal.
-        long swaps = (long)(0.6 * share * Enumerable.Range(0, shop.Count).Sum(v => (long)Math.Abs(here[v] - there[v]))), tries = 0;
+        long swaps = (long)(0.6 * share * Enumerable.Range(0, shop.Count).Sum(v => (long)Math.Abs(here[v] - there[v]))),
+            tries = 0;
         orders.Load(from);
         for (long most = TriesPerSwap * (swaps + shop.Count); swaps > 0 && tries < most; tries++)
         {
-            int a = shop.Movable[random.Below(shop.Movable.Length)], b = orders.Next(a);
+            int a = shop.Movable[random.Below(shop.Movable.Length)],
+                b = orders.Next(a);
             if (b != orders.None && there[b] < there[a] && orders.Reorder(new(a, b, Forward: true)))
                 swaps--;
         }

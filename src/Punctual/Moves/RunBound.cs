@@ -27,10 +27,14 @@ internal static class RunBound
         where T : struct, IFlowLines
     {
         long between = lines.FlowAfter(cut);
-        long toFirstRun = lines.FlowAfter(last) - between, toSecondRun = lines.FlowAfter(lines.Previous(first)) - between;
+        long toFirstRun = lines.FlowAfter(last) - between,
+            toSecondRun = lines.FlowAfter(lines.Previous(first)) - between;
         if (between + toFirstRun + toSecondRun < 0)
             return long.MinValue;
-        (long firstRun, long secondRun) = (Length(lines, first, cut, toFirstRun), Length(lines, lines.Next(cut), last, toSecondRun));
+        (long firstRun, long secondRun) = (
+            Length(lines, first, cut, toFirstRun),
+            Length(lines, lines.Next(cut), last, toSecondRun)
+        );
         return (firstRun | secondRun) < 0 ? long.MinValue : (firstRun * toFirstRun) + (secondRun * toSecondRun);
     }
 

@@ -22,8 +22,7 @@ internal sealed class RunExchange(TimedOrders orders, Rng random, double further
         do
         {
             cut = movable[random.Below(movable.Length)];
-        }
-        while (orders.Next(cut) == None);
+        } while (orders.Next(cut) == None);
 
         (int first, int last) = (cut, orders.Next(cut));
         if (random.Chance(0.5))

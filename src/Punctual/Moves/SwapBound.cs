@@ -38,7 +38,8 @@ internal static class SwapBound
     }
 
     public static bool Contains(this Neighbourhood neighbourhood, TimedOrders orders, int a) =>
-        orders.Next(a) != Shop.None && neighbourhood switch
+        orders.Next(a) != Shop.None
+        && neighbourhood switch
         {
             Neighbourhood.N0 => true,
             Neighbourhood.N1 => orders.FlowAfter(a) > 0,

@@ -33,7 +33,8 @@ public enum HoldKind
 /// <summary>One part of a <see cref="Reason"/>.</summary>
 public sealed class Hold
 {
-    internal Hold(HoldKind kind, ScheduledOperation operation, long time) => (Kind, Operation, Time) = (kind, operation, time);
+    internal Hold(HoldKind kind, ScheduledOperation operation, long time) =>
+        (Kind, Operation, Time) = (kind, operation, time);
 
     /// <summary>What it is.</summary>
     public HoldKind Kind { get; }
@@ -51,7 +52,8 @@ public sealed class Hold
 /// <summary>Why a job is late or early.</summary>
 public sealed class Reason
 {
-    internal Reason(string job, int? index, long lateness, IReadOnlyList<Hold> holds) => (Job, Index, Lateness, Holds) = (job, index, lateness, holds);
+    internal Reason(string job, int? index, long lateness, IReadOnlyList<Hold> holds) =>
+        (Job, Index, Lateness, Holds) = (job, index, lateness, holds);
 
     /// <summary>The job's id.</summary>
     public string Job { get; }
@@ -81,7 +83,8 @@ public sealed class Bottleneck
 /// <summary>The reasons behind a schedule.</summary>
 public sealed class Explanation
 {
-    private Explanation(IReadOnlyList<Reason> reasons, IReadOnlyList<Bottleneck>? bottlenecks) => (Reasons, Bottlenecks) = (reasons, bottlenecks);
+    private Explanation(IReadOnlyList<Reason> reasons, IReadOnlyList<Bottleneck>? bottlenecks) =>
+        (Reasons, Bottlenecks) = (reasons, bottlenecks);
 
     /// <summary>One for each job that is late or early, in the problem's order.</summary>
     public IReadOnlyList<Reason> Reasons { get; }
@@ -99,7 +102,16 @@ public sealed class Explanation
             : Of(problem, schedule, report, cancellationToken);
     }
 
-    internal static Explanation Of(Problem problem, Schedule schedule, CheckReport report, CancellationToken cancellationToken) => new(
-        [.. new Reasons(problem, schedule, report).All()],
-        cancellationToken.IsCancellationRequested ? null : new MarginalPrices(problem, schedule).Bottlenecks(cancellationToken));
+    internal static Explanation Of(
+        Problem problem,
+        Schedule schedule,
+        CheckReport report,
+        CancellationToken cancellationToken
+    ) =>
+        new(
+            [.. new Reasons(problem, schedule, report).All()],
+            cancellationToken.IsCancellationRequested
+                ? null
+                : new MarginalPrices(problem, schedule).Bottlenecks(cancellationToken)
+        );
 }

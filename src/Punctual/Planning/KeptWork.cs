@@ -20,8 +20,15 @@ internal sealed class KeptWork
         (this.problem, now, machines) = (problem, options.Now, problem.Machines.ToDictionary(machine => machine.Id));
         foreach (ScheduledOperation row in earlier.Operations)
             planned.TryAdd((row.Job, row.Index), row);
-        if (options.PinnedJobs.FirstOrDefault(id => !planned.ContainsKey((id, 0)) || !problem.Jobs.Any(job => job.Id == id)) is { } unknown)
-            throw new InvalidOptionsException($"'{unknown}' cannot be pinned: it must be in the problem and in the earlier plan{Spelling.Hint(unknown, problem.Jobs.Select(job => job.Id).Except([unknown]))}");
+        if (
+            options.PinnedJobs.FirstOrDefault(id =>
+                !planned.ContainsKey((id, 0)) || !problem.Jobs.Any(job => job.Id == id)
+            ) is
+            { } unknown
+        )
+            throw new InvalidOptionsException(
+                $"'{unknown}' cannot be pinned: it must be in the problem and in the earlier plan{Spelling.Hint(unknown, problem.Jobs.Select(job => job.Id).Except([unknown]))}"
+            );
 
         begun = now <= 0 ? [] : [.. Checker.Check(problem, earlier).Setups.Where(setup => setup.Start < now)];
         HashSet<ScheduledOperation> prepared = [.. begun.Select(setup => setup.Operation)];
@@ -29,10 +36,17 @@ internal sealed class KeptWork
         foreach (int j in problem.JobOrder.Sorted)
         {
             Job job = problem.Jobs[j];
-            long? ready = problem.JobOrder.Before[j].Select(first => Ready(problem.Jobs[first], problem.Jobs[first].Operations.Count - 1)).Aggregate((long?)job.Release, Later);
+            long? ready = problem
+                .JobOrder.Before[j]
+                .Select(first => Ready(problem.Jobs[first], problem.Jobs[first].Operations.Count - 1))
+                .Aggregate((long?)job.Release, Later);
             for (int i = 0; i < job.Operations.Count; ready = Ready(job, i++))
             {
-                if (Planned(job.Id, i) is { } row && (row.IsPinned || pinned.Contains(job.Id)) is var isPinned && (isPinned || row.Start < Math.Max(now, options.FrozenUntil) || prepared.Contains(row)))
+                if (
+                    Planned(job.Id, i) is { } row
+                    && (row.IsPinned || pinned.Contains(job.Id)) is var isPinned
+                    && (isPinned || row.Start < Math.Max(now, options.FrozenUntil) || prepared.Contains(row))
+                )
                     Keep(job, row, ready, isPinned);
             }
         }
@@ -54,8 +68,19 @@ internal sealed class KeptWork
         ILookup<string, ScheduledOperation> lines = Lines();
         Machine[] settled = [.. problem.Machines.Select(machine => Settle(machine, lines[machine.Id]))];
         Problem result = problem.With(settled, problem.Jobs.Select(Fix));
-        Violation[] faults = [.. Checker.Check(result, new(kept.Values)).Violations.Where(fault => fault.Kind is ViolationKind.Overlap or ViolationKind.Route or ViolationKind.Release)];
-        return faults.Length == 0 ? result : throw new InvalidOptionsException($"the work that must stay put cannot: {string.Join("; ", faults.Take(5).Select(fault => fault.Message))}");
+        Violation[] faults =
+        [
+            .. Checker
+                .Check(result, new(kept.Values))
+                .Violations.Where(fault =>
+                    fault.Kind is ViolationKind.Overlap or ViolationKind.Route or ViolationKind.Release
+                ),
+        ];
+        return faults.Length == 0
+            ? result
+            : throw new InvalidOptionsException(
+                $"the work that must stay put cannot: {string.Join("; ", faults.Take(5).Select(fault => fault.Message))}"
+            );
     }
 
     /// <summary>
@@ -66,39 +91,76 @@ internal sealed class KeptWork
     {
         ILookup<string, ScheduledOperation> lines = Lines();
         var underWay = begun.Where(setup => setup.Operation.Start >= now).ToLookup(setup => setup.Operation.Machine);
-        foreach (Machine machine in result.Machines.Where(machine => now > 0 && machine.Setups.Any(setup => setup.Time > 0)))
+        foreach (
+            Machine machine in result.Machines.Where(machine => now > 0 && machine.Setups.Any(setup => setup.Time > 0))
+        )
         {
-            (ScheduledOperation? last, ScheduledOperation? next) = (lines[machine.Id].LastOrDefault(row => row.Start < now), lines[machine.Id].FirstOrDefault(row => row.Start >= now));
+            (ScheduledOperation? last, ScheduledOperation? next) = (
+                lines[machine.Id].LastOrDefault(row => row.Start < now),
+                lines[machine.Id].FirstOrDefault(row => row.Start >= now)
+            );
             string? family = last is null ? machine.InitialFamily : Family(last);
-            if (last?.End >= now || (next is not null && next.Start - Between(machine, family, Family(next))?.Time < now))
+            if (
+                last?.End >= now
+                || (next is not null && next.Start - Between(machine, family, Family(next))?.Time < now)
+            )
                 continue;
             string id = $"({machine.Id}, idle until now)";
-            long Left(Setup setup) => underWay[machine.Id].FirstOrDefault(other => other.Setup == setup) is { } same && !(same.Start < last?.End) ? same.Operation.Start - now : setup.Time;
-            yield return (new(id, [new(machine.Id, 1) { Release = now - 1, Deadline = now, Family = id }]), new(id, 0, machine.Id, now - 1, now),
-                [.. machine.Setups.Where(setup => setup.From == family).Select(setup => setup with { From = id, Time = Left(setup) })]);
+            long Left(Setup setup) =>
+                underWay[machine.Id].FirstOrDefault(other => other.Setup == setup) is { } same
+                && !(same.Start < last?.End)
+                    ? same.Operation.Start - now
+                    : setup.Time;
+            yield return (
+                new(
+                    id,
+                    [
+                        new(machine.Id, 1)
+                        {
+                            Release = now - 1,
+                            Deadline = now,
+                            Family = id,
+                        },
+                    ]
+                ),
+                new(id, 0, machine.Id, now - 1, now),
+                [
+                    .. machine
+                        .Setups.Where(setup => setup.From == family)
+                        .Select(setup => setup with { From = id, Time = Left(setup) }),
+                ]
+            );
         }
     }
 
     private static long? Later(long? a, long? b) => a is null || b is null ? null : Math.Max(a.Value, b.Value);
 
     private static Setup? Between(Machine machine, string? from, string? to) =>
-        machine.Setups.FirstOrDefault(setup => setup.From == from && setup.To == to && (setup.Time > 0 || setup.Cost > 0));
+        machine.Setups.FirstOrDefault(setup =>
+            setup.From == from && setup.To == to && (setup.Time > 0 || setup.Cost > 0)
+        );
 
-    private ILookup<string, ScheduledOperation> Lines() => kept.Values.Where(row => row.End > row.Start).OrderBy(row => row.Start).ToLookup(row => row.Machine);
+    private ILookup<string, ScheduledOperation> Lines() =>
+        kept.Values.Where(row => row.End > row.Start).OrderBy(row => row.Start).ToLookup(row => row.Machine);
 
     private string? Family(ScheduledOperation row) => families[(row.Job, row.Index)];
 
     // When what follows an operation may start, or null if the operation does not stay.
-    private long? Ready(Job job, int index) => kept.GetValueOrDefault((job.Id, index))?.End + job.Operations[index].MinWait;
+    private long? Ready(Job job, int index) =>
+        kept.GetValueOrDefault((job.Id, index))?.End + job.Operations[index].MinWait;
 
     private void Keep(Job job, ScheduledOperation row, long? ready, bool isPinned)
     {
         (Operation step, bool isStarted) = (job.Operations[row.Index], row.Start < now);
-        Alternative? exact = Pricing.Chosen(step, row), way = exact ?? step.Alternatives.FirstOrDefault(way => way.Machine == row.Machine);
+        Alternative? exact = Pricing.Chosen(step, row),
+            way = exact ?? step.Alternatives.FirstOrDefault(way => way.Machine == row.Machine);
         row = way is not null && !isStarted ? row with { End = row.Start + way.Duration } : row;
-        string? obstacle = way is null ? $"{row.Machine} cannot run it"
+        string? obstacle =
+            way is null ? $"{row.Machine} cannot run it"
             : row.Start < 0 || row.End < row.Start ? "it lies before the plan's start, or ends before it starts"
-            : row.End > row.Start && machines[row.Machine].Downtime.Any(stop => stop.Start < row.End && row.Start < stop.End) ? $"{row.Machine} is down then"
+            : row.End > row.Start
+            && machines[row.Machine].Downtime.Any(stop => stop.Start < row.End && row.Start < stop.End)
+                ? $"{row.Machine} is down then"
             : ready is null && (isStarted || !isPinned) ? "the work before it is planned anew"
             : !isStarted && row.Start < Math.Max(ready ?? job.Release, step.Release) ? "it is not ready by then"
             : !isStarted && !isPinned && exact is null ? "its length has changed"
@@ -108,12 +170,16 @@ internal sealed class KeptWork
         if (obstacle is not null)
         {
             if (ready is not null || isStarted)
-                notes.Add($"{job.NameOf(row.Index)} {(isStarted ? "was to have started, but is planned again in full" : "cannot stay put")}: {obstacle}");
+                notes.Add(
+                    $"{job.NameOf(row.Index)} {(isStarted ? "was to have started, but is planned again in full" : "cannot stay put")}: {obstacle}"
+                );
             return;
         }
 
         if (exact is null && isStarted)
-            notes.Add($"{job.NameOf(row.Index)} has started, so it keeps its length in the earlier plan, which is not the problem's");
+            notes.Add(
+                $"{job.NameOf(row.Index)} has started, so it keeps its length in the earlier plan, which is not the problem's"
+            );
         (kept[(job.Id, row.Index)], families[(job.Id, row.Index)]) = (row, step.Family);
     }
 
@@ -123,7 +189,10 @@ internal sealed class KeptWork
         ScheduledOperation? previous = null;
         foreach (ScheduledOperation row in line.TakeWhile(row => row.Start < now && machine.Setups.Count > 0))
         {
-            bool fits = !(row.Start - (previous?.End ?? 0) < Between(machine, previous is null ? machine.InitialFamily : Family(previous), Family(row))?.Time);
+            bool fits = !(
+                row.Start - (previous?.End ?? 0)
+                < Between(machine, previous is null ? machine.InitialFamily : Family(previous), Family(row))?.Time
+            );
             if (!fits && previous is null)
                 machine = new(machine.Id) { Setups = machine.Setups, Downtime = machine.Downtime };
             else if (!fits)
@@ -137,15 +206,30 @@ internal sealed class KeptWork
     private Job Fix(Job job)
     {
         ScheduledOperation?[] rows = [.. job.Operations.Select((_, i) => kept.GetValueOrDefault((job.Id, i)))];
-        Operation FixStep(Operation step, int i) => rows[i] is not { } row ? step with { Release = Math.Max(step.Release, now) }
-            : step.WithAlternatives([new(row.Machine, row.End - row.Start) { Cost = (Pricing.Chosen(step, row) ?? step.Alternatives.First(way => way.Machine == row.Machine)).Cost }]) with
-            {
-                Release = row.Start,
-                Deadline = row.Start < now ? row.End : Math.Min(row.End, step.Deadline ?? row.End),
-                Family = Family(row),
-                ForbiddenEnds = row.Start < now ? [] : step.ForbiddenEnds,
-                MinWait = rows.ElementAtOrDefault(i + 1) is { } next && next.Start < now ? Math.Clamp(next.Start - row.End, 0, step.MinWait) : step.MinWait,
-            };
+        Operation FixStep(Operation step, int i) =>
+            rows[i] is not { } row
+                ? step with
+                {
+                    Release = Math.Max(step.Release, now),
+                }
+                : step.WithAlternatives([
+                    new(row.Machine, row.End - row.Start)
+                    {
+                        Cost = (
+                            Pricing.Chosen(step, row) ?? step.Alternatives.First(way => way.Machine == row.Machine)
+                        ).Cost,
+                    },
+                ]) with
+                {
+                    Release = row.Start,
+                    Deadline = row.Start < now ? row.End : Math.Min(row.End, step.Deadline ?? row.End),
+                    Family = Family(row),
+                    ForbiddenEnds = row.Start < now ? [] : step.ForbiddenEnds,
+                    MinWait =
+                        rows.ElementAtOrDefault(i + 1) is { } next && next.Start < now
+                            ? Math.Clamp(next.Start - row.End, 0, step.MinWait)
+                            : step.MinWait,
+                };
 
         return job.WithOperations(job.Operations.Select(FixStep)) with
         {

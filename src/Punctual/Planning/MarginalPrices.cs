@@ -24,7 +24,11 @@ internal sealed class MarginalPrices
 
     public MarginalPrices(Problem problem, Schedule schedule)
     {
-        (this.problem, compiler, rows) = (problem, new(problem), schedule.Operations.ToDictionary(row => (row.Job, row.Index)));
+        (this.problem, compiler, rows) = (
+            problem,
+            new(problem),
+            schedule.Operations.ToDictionary(row => (row.Job, row.Index))
+        );
         (shop, extras) = (compiler.Shop, Extras.Of(compiler.Shop));
         Draft times = WarmStart.AsPlanned(shop, compiler.Match(schedule));
         (ends, modes) = (times.Ends, times.Modes ?? new int[shop.Count]);
@@ -38,9 +42,18 @@ internal sealed class MarginalPrices
         long horizon = Math.Max(shop.Horizon, ends.DefaultIfEmpty().Max());
         TimedEvent[] events = [.. Enumerable.Range(0, shop.Count).Select(v => Event(v, horizon))];
         long[] latest = Array.ConvertAll(events, timed => timed.Latest);
-        var network = new TimingNetwork(
-            [.. events, .. shop.Peaks.Select(peak => new TimedEvent(-peak.Offsets.Max(), peak.Level(latest), ConvexCost.Linear(0, peak.Weight))), new(0, 0, ConvexCost.Zero)])
-        { Halted = cancellation };
+        var network = new TimingNetwork([
+            .. events,
+            .. shop.Peaks.Select(peak => new TimedEvent(
+                -peak.Offsets.Max(),
+                peak.Level(latest),
+                ConvexCost.Linear(0, peak.Weight)
+            )),
+            new(0, 0, ConvexCost.Zero),
+        ])
+        {
+            Halted = cancellation,
+        };
 
         (Arc[][] arcs, int[][] ids) = (Arcs(), new int[shop.Count][]);
         foreach (int v in new Draft(ends, modes).Order(shop))
@@ -62,7 +75,12 @@ internal sealed class MarginalPrices
         foreach (int[] line in lines)
         {
             (int best, long most) = (Shop.None, 0);
-            foreach ((int v, long flow) in line.Where(v => !shop.IsPinned(v)).Select(v => (v, Flow: ids[v].Sum(network.Flow))).OrderByDescending(entry => entry.Flow).Take(MostTrials))
+            foreach (
+                (int v, long flow) in line.Where(v => !shop.IsPinned(v))
+                    .Select(v => (v, Flow: ids[v].Sum(network.Flow)))
+                    .OrderByDescending(entry => entry.Flow)
+                    .Take(MostTrials)
+            )
             {
                 if (cancellation.IsCancellationRequested)
                     return null;
@@ -71,7 +89,12 @@ internal sealed class MarginalPrices
             }
 
             if (best != Shop.None)
-                found.Add(new(rows[(compiler.JobOf(best).Id, compiler.IndexOf(best))], Pricing.Trim(most * problem.Magnitudes.CostUnit)));
+                found.Add(
+                    new(
+                        rows[(compiler.JobOf(best).Id, compiler.IndexOf(best))],
+                        Pricing.Trim(most * problem.Magnitudes.CostUnit)
+                    )
+                );
         }
 
         return [.. found.OrderByDescending(bottleneck => bottleneck.Saving)];
@@ -93,7 +116,11 @@ internal sealed class MarginalPrices
         if (modes[v] == Extras.Rejected)
             return new(0, 0, ConvexCost.Zero);
         Stretch stretch = new Stretches(shop, extras, v, extras.Modes[v][modes[v]]).From(ends[v]);
-        return new(extras.Curves[v] is { } curve ? curve.Parts[curve.IndexFrom(ends[v])].Low : 0, Math.Min(Math.Min(horizon, stretch.High), shop.Steps[v].Deadline), stretch.Cost);
+        return new(
+            extras.Curves[v] is { } curve ? curve.Parts[curve.IndexFrom(ends[v])].Low : 0,
+            Math.Min(Math.Min(horizon, stretch.High), shop.Steps[v].Deadline),
+            stretch.Cost
+        );
     }
 
     // By head.
@@ -105,12 +132,26 @@ internal sealed class MarginalPrices
 
         IEnumerable<Arc> Into(int v, Mode mode)
         {
-            long open = mode.Machine == Shop.None ? 0 : Array.FindLast(extras.Downtime[mode.Machine], stop => stop.End < ends[v]).End;
+            long open =
+                mode.Machine == Shop.None
+                    ? 0
+                    : Array.FindLast(extras.Downtime[mode.Machine], stop => stop.End < ends[v]).End;
             yield return new(Origin, v, Math.Max(open, shop.Steps[v].Release) + mode.Duration);
-            foreach (int tail in shop.JobPrevious[v] != Shop.None ? [v - 1] : extras.Before[shop.Job[v]].Select(job => shop.JobStart[job + 1] - 1))
+            foreach (
+                int tail in shop.JobPrevious[v] != Shop.None
+                    ? [v - 1]
+                    : extras.Before[shop.Job[v]].Select(job => shop.JobStart[job + 1] - 1)
+            )
                 yield return new(tail, v, mode.Duration);
             if (mode.Machine != Shop.None && (extras.Setups[mode.Machine], previous[v]) is var (table, before))
-                yield return new(before, v, table[before == Origin ? table.Initial : extras.Modes[before][modes[before]].Family, mode.Family].Time + mode.Duration);
+                yield return new(
+                    before,
+                    v,
+                    table[
+                        before == Origin ? table.Initial : extras.Modes[before][modes[before]].Family,
+                        mode.Family
+                    ].Time + mode.Duration
+                );
         }
 
         return [.. modes.Select((mode, v) => mode == Extras.Rejected ? [] : Into(v, extras.Modes[v][mode]).ToArray())];

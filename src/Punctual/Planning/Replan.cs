@@ -12,7 +12,11 @@ public sealed record ReplanOptions
     public long FrozenUntil { get; init; }
 
     /// <summary>The ids of jobs that stay put whole, as does every row that <see cref="ScheduledOperation.IsPinned"/>.</summary>
-    public IReadOnlyList<string> PinnedJobs { get; init => field = Lists.Frozen(value); } = Lists.Frozen<string>(null);
+    public IReadOnlyList<string> PinnedJobs
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<string>(null);
 
     /// <summary>The price of each tick by which an operation's end moves.</summary>
     public decimal MoveCost { get; init; }
@@ -73,16 +77,34 @@ public sealed class Replan
     /// As <see cref="Solver.Solve"/>, from the earlier plan. The result's cost leaves out the price of moves. With such
     /// a price there is no bound, and without one the bound and the status hold for <see cref="Problem"/>.
     /// </summary>
-    public SolveResult Solve(Solver solver, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    public SolveResult Solve(
+        Solver solver,
+        SolverOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(solver);
         (Job Job, ScheduledOperation Row, Setup[] Setups)[] markers = [.. kept.IdleMarkers(Problem)];
         var setups = markers.ToDictionary(marker => marker.Row.Machine, marker => marker.Setups);
-        Problem searched = Valid(() => Problem.With(Problem.Machines.Select(machine => ForMarker(machine, setups.GetValueOrDefault(machine.Id))), [.. Problem.Jobs.Select(WithPrice), .. markers.Select(marker => marker.Job)]));
+        Problem searched = Valid(() =>
+            Problem.With(
+                Problem.Machines.Select(machine => ForMarker(machine, setups.GetValueOrDefault(machine.Id))),
+                [.. Problem.Jobs.Select(WithPrice), .. markers.Select(marker => marker.Job)]
+            )
+        );
         options = (options ?? new()) with { Start = options?.Start ?? Earlier };
         if (options.Interim is { } interim)
             options = options with { Interim = (report, result) => interim(report, () => Finish(result())) };
-        SolveResult found = solver.Solve(searched, options with { Start = new([.. options.Start.Operations, .. markers.Select(marker => marker.Row)]) }, progress, cancellationToken);
+        SolveResult found = solver.Solve(
+            searched,
+            options with
+            {
+                Start = new([.. options.Start.Operations, .. markers.Select(marker => marker.Row)]),
+            },
+            progress,
+            cancellationToken
+        );
         return found.Cost is null ? found : Finish(found);
     }
 
@@ -93,15 +115,26 @@ public sealed class Replan
         HashSet<(string, int)> present = [.. schedule.Operations.Select(row => (row.Job, row.Index))];
         return
         [
-            .. schedule.Operations.Select(row => new Change(kept.Planned(row.Job, row.Index), row)).Where(change => change.Before != change.After! with { IsPinned = change.Before?.IsPinned ?? false }),
-            .. Earlier.Operations.Where(row => !present.Contains((row.Job, row.Index))).Select(row => new Change(row, null)),
+            .. schedule
+                .Operations.Select(row => new Change(kept.Planned(row.Job, row.Index), row))
+                .Where(change => change.Before != change.After! with { IsPinned = change.Before?.IsPinned ?? false }),
+            .. Earlier
+                .Operations.Where(row => !present.Contains((row.Job, row.Index)))
+                .Select(row => new Change(row, null)),
         ];
     }
 
     /// <summary>What a plan's changes cost at the options' prices.</summary>
-    public decimal PriceOfMoves(Schedule schedule) => Pricing.Trim(Changes(schedule).Sum(change => change is { Before: { } before, After: { } after } && !kept.Stays(before)
-        ? (options.MoveCost * Math.Abs(after.End - before.End)) + (after.Machine == before.Machine ? 0 : options.MachineChangeCost)
-        : 0));
+    public decimal PriceOfMoves(Schedule schedule) =>
+        Pricing.Trim(
+            Changes(schedule)
+                .Sum(change =>
+                    change is { Before: { } before, After: { } after } && !kept.Stays(before)
+                        ? (options.MoveCost * Math.Abs(after.End - before.End))
+                            + (after.Machine == before.Machine ? 0 : options.MachineChangeCost)
+                        : 0
+                )
+        );
 
     private static Problem Valid(Func<Problem> build)
     {
@@ -111,35 +144,85 @@ public sealed class Replan
         }
         catch (InvalidProblemException fault)
         {
-            throw new InvalidOptionsException($"the earlier plan and its prices do not fit this problem: {fault.Reason}");
+            throw new InvalidOptionsException(
+                $"the earlier plan and its prices do not fit this problem: {fault.Reason}"
+            );
         }
     }
 
     // An idle marker may lie in past downtime.
-    private Machine ForMarker(Machine machine, Setup[]? setups) => setups is null ? machine : new(machine.Id)
-    {
-        InitialFamily = machine.InitialFamily,
-        Setups = [.. machine.Setups, .. setups],
-        Downtime = [.. machine.Downtime.Where(stop => stop.End > Now).Select(stop => stop with { Start = Math.Max(stop.Start, Now) })],
-    };
+    private Machine ForMarker(Machine machine, Setup[]? setups) =>
+        setups is null
+            ? machine
+            : new(machine.Id)
+            {
+                InitialFamily = machine.InitialFamily,
+                Setups = [.. machine.Setups, .. setups],
+                Downtime =
+                [
+                    .. machine
+                        .Downtime.Where(stop => stop.End > Now)
+                        .Select(stop => stop with { Start = Math.Max(stop.Start, Now) }),
+                ],
+            };
 
-    private Job WithPrice(Job job) => options.MoveCost + options.MachineChangeCost == 0 ? job : job.WithOperations(job.Operations.Select((step, i) =>
-        kept.Planned(job.Id, i) is not { } row || kept.Stays(row) ? step
-        : step.WithAlternatives([.. step.Alternatives.Select(way => way.Machine == row.Machine ? way : way with { Cost = way.Cost + options.MachineChangeCost })]) with
-        {
-            Penalties = [.. step.Penalties, Penalty.Before(row.End, options.MoveCost), Penalty.After(row.End, options.MoveCost)],
-        }));
+    private Job WithPrice(Job job) =>
+        options.MoveCost + options.MachineChangeCost == 0
+            ? job
+            : job.WithOperations(
+                job.Operations.Select(
+                    (step, i) =>
+                        kept.Planned(job.Id, i) is not { } row || kept.Stays(row)
+                            ? step
+                            : step.WithAlternatives([
+                                .. step.Alternatives.Select(way =>
+                                    way.Machine == row.Machine
+                                        ? way
+                                        : way with
+                                        {
+                                            Cost = way.Cost + options.MachineChangeCost,
+                                        }
+                                ),
+                            ]) with
+                            {
+                                Penalties =
+                                [
+                                    .. step.Penalties,
+                                    Penalty.Before(row.End, options.MoveCost),
+                                    Penalty.After(row.End, options.MoveCost),
+                                ],
+                            }
+                )
+            );
 
     private SolveResult Finish(SolveResult found)
     {
         HashSet<string> ids = [.. Problem.Jobs.Select(job => job.Id)];
-        ScheduledOperation[] rows = [.. found.Schedule.Operations.Where(row => ids.Contains(row.Job)).Select(row => row with { IsPinned = kept.Planned(row.Job, row.Index) is { IsPinned: true } pin && kept.Stays(pin) })];
+        ScheduledOperation[] rows =
+        [
+            .. found
+                .Schedule.Operations.Where(row => ids.Contains(row.Job))
+                .Select(row =>
+                    row with
+                    {
+                        IsPinned = kept.Planned(row.Job, row.Index) is { IsPinned: true } pin && kept.Stays(pin),
+                    }
+                ),
+        ];
         CheckReport report = Checker.Check(Problem, new(rows));
         if (!report.IsValid)
             throw new InvalidOperationException($"the search's answer fails the checker: {report.Violations[0]}");
 
         bool isSameCost = options.MoveCost + options.MachineChangeCost == 0 && report.Cost.Total == found.Cost;
-        return new(new(rows) { Cost = Pricing.Trim(report.Cost.Total), Status = isSameCost ? found.Status : ScheduleStatus.Feasible, LowerBound = isSameCost ? found.LowerBound : null }, report)
+        return new(
+            new(rows)
+            {
+                Cost = Pricing.Trim(report.Cost.Total),
+                Status = isSameCost ? found.Status : ScheduleStatus.Feasible,
+                LowerBound = isSameCost ? found.LowerBound : null,
+            },
+            report
+        )
         {
             Warnings = found.Warnings,
             Elapsed = found.Elapsed,

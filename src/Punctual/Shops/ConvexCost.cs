@@ -35,7 +35,8 @@ internal sealed class ConvexCost
     public static ConvexCost Constant(long cost) => cost == 0 ? Zero : new([], [0], cost);
 
     /// <summary>The cost with these slopes that has <paramref name="cost"/> at a <paramref name="time"/> before its breakpoints.</summary>
-    public static ConvexCost Through(long time, long cost, long[] breakpoints, long[] slopes) => new(breakpoints, slopes, cost - (slopes[0] * time));
+    public static ConvexCost Through(long time, long cost, long[] breakpoints, long[] slopes) =>
+        new(breakpoints, slopes, cost - (slopes[0] * time));
 
     public long At(long time)
     {
@@ -51,14 +52,18 @@ internal sealed class ConvexCost
         int k = 0;
         while (k < slopes.Length && slopes[k] < 0)
             k++;
-        return k == 0 ? low : k == slopes.Length ? high : Math.Max(low, Math.Min(high, breakpoints[k - 1]));
+        return k == 0 ? low
+            : k == slopes.Length ? high
+            : Math.Max(low, Math.Min(high, breakpoints[k - 1]));
     }
 
     /// <summary>The latest of the cheapest times, if the slope changes there; otherwise <paramref name="low"/> or <paramref name="high"/>.</summary>
     public long LastCheapest(long low, long high)
     {
         int k = Array.FindIndex(slopes, slope => slope > 0);
-        return k < 0 ? high : k == 0 ? low : breakpoints[k - 1];
+        return k < 0 ? high
+            : k == 0 ? low
+            : breakpoints[k - 1];
     }
 
     /// <summary>The latest time up to <paramref name="high"/> that costs at most <paramref name="budget"/>, given that <paramref name="from"/> does.</summary>
@@ -99,7 +104,11 @@ internal sealed class ConvexCost
             return ReferenceEquals(other, Zero) ? this : other;
 
         long[] merged = [.. breakpoints.Union(other.breakpoints).Order()];
-        long[] summed = [slopes[0] + other.slopes[0], .. merged.Select(time => SlopeAfter(time) + other.SlopeAfter(time))];
+        long[] summed =
+        [
+            slopes[0] + other.slopes[0],
+            .. merged.Select(time => SlopeAfter(time) + other.SlopeAfter(time)),
+        ];
         return new(merged, summed, intercept + other.intercept);
     }
 
@@ -111,7 +120,11 @@ internal sealed class ConvexCost
             return new([.. breakpoints.Select(time => time - lead)], slopes, intercept + (slopes[0] * lead));
 
         int from = slopes[k] == 0 ? k : k - 1;
-        return new([.. breakpoints[from..].Select(time => time - lead)], [0, .. slopes[(from + 1)..]], At(breakpoints[k - 1]));
+        return new(
+            [.. breakpoints[from..].Select(time => time - lead)],
+            [0, .. slopes[(from + 1)..]],
+            At(breakpoints[k - 1])
+        );
     }
 
     /// <summary>The slope from <paramref name="time"/> to the next tick.</summary>

@@ -9,17 +9,29 @@ internal sealed class CostCompiler(Problem problem)
     public (ConvexCost Cost, Curve? Curve) OfEnd(Operation? operation, Job? job)
     {
         long wait = operation?.MinWait ?? 0;
-        ConvexCost cost = Around(operation?.Due, operation?.Earliness, operation?.Tardiness).Plus(Around(job?.Due - wait, job?.Earliness, job?.Tardiness));
+        ConvexCost cost = Around(operation?.Due, operation?.Earliness, operation?.Tardiness)
+            .Plus(Around(job?.Due - wait, job?.Earliness, job?.Tardiness));
         if (job?.Due is { } due)
             cost = cost.Plus(ConvexCost.Linear(due - wait, Units(problem.Objective.TotalLateness)));
-        if (operation is null || operation.Penalties.Count + operation.ForbiddenEnds.Count + (job is null ? 0 : job.Penalties.Count + job.ForbiddenEnds.Count) == 0)
+        if (
+            operation is null
+            || operation.Penalties.Count
+                + operation.ForbiddenEnds.Count
+                + (job is null ? 0 : job.Penalties.Count + job.ForbiddenEnds.Count)
+                == 0
+        )
             return (cost, null);
 
-        IEnumerable<CostTerm> Terms(IEnumerable<Penalty> penalties, long shift) => penalties.Select(term => new CostTerm(term.IsAfter, term.Time - shift, Units(term.Rate), Units(term.Fee)));
+        IEnumerable<CostTerm> Terms(IEnumerable<Penalty> penalties, long shift) =>
+            penalties.Select(term => new CostTerm(term.IsAfter, term.Time - shift, Units(term.Rate), Units(term.Fee)));
         var curve = Curve.Of(
             cost,
             [.. Terms(operation.Penalties, 0), .. Terms(job?.Penalties ?? [], wait)],
-            [.. operation.ForbiddenEnds, .. (job?.ForbiddenEnds ?? []).Select(period => new Period(period.Start - wait, period.End - wait))]);
+            [
+                .. operation.ForbiddenEnds,
+                .. (job?.ForbiddenEnds ?? []).Select(period => new Period(period.Start - wait, period.End - wait)),
+            ]
+        );
         return curve.IsConvex ? (curve.Parts[0].Cost, null) : (curve.Floor(problem.Magnitudes.Horizon), curve);
     }
 

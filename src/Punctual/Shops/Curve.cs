@@ -14,7 +14,8 @@ internal readonly record struct Stretch(long Low, long High, ConvexCost Cost)
 /// <summary>A term of a cost, as in <see cref="Penalty"/> but in cost units.</summary>
 internal readonly record struct CostTerm(bool IsAfter, long Time, long Rate, long Fee)
 {
-    public long At(long time) => (IsAfter ? time - Time : Time - time) is var beyond and > 0 ? Fee + (Rate * beyond) : 0;
+    public long At(long time) =>
+        (IsAfter ? time - Time : Time - time) is var beyond and > 0 ? Fee + (Rate * beyond) : 0;
 }
 
 /// <summary>Any piecewise-linear cost of an end from 0 on, as convex stretches. Ends between them are forbidden. Immutable.</summary>
@@ -38,17 +39,33 @@ internal sealed class Curve
         bool IsAllowed(long time) => !Array.Exists(forbidden, period => period.Start <= time && time < period.End);
 
         // The cost is linear between these. A part ends at a jump, at a forbidden period, and where the slope falls.
-        HashSet<long> jumps = [.. terms.Where(term => term.Fee != 0).Select(term => term.IsAfter ? term.Time : term.Time - 1)];
+        HashSet<long> jumps =
+        [
+            .. terms.Where(term => term.Fee != 0).Select(term => term.IsAfter ? term.Time : term.Time - 1),
+        ];
         long[] corners =
         [
-            .. convex.Breakpoints.ToArray().Concat(terms.Select(term => term.Time)).Concat(jumps.SelectMany(time => (long[])[time, time + 1]))
-                .Concat(forbidden.SelectMany(period => (long[])[period.Start - 1, period.End])).Append(0).Where(time => time >= 0 && IsAllowed(time)).Distinct().Order(),
+            .. convex
+                .Breakpoints.ToArray()
+                .Concat(terms.Select(term => term.Time))
+                .Concat(jumps.SelectMany(time => (long[])[time, time + 1]))
+                .Concat(forbidden.SelectMany(period => (long[])[period.Start - 1, period.End]))
+                .Append(0)
+                .Where(time => time >= 0 && IsAllowed(time))
+                .Distinct()
+                .Order(),
         ];
 
         (List<Stretch> parts, List<long> breakpoints, List<long> slopes, long low) = ([], [], [], corners[0]);
         void Close(long high, long next)
         {
-            parts.Add(new(low, high, ConvexCost.Through(low, Value(low), [.. breakpoints], slopes.Count == 0 ? [0] : [.. slopes])));
+            parts.Add(
+                new(
+                    low,
+                    high,
+                    ConvexCost.Through(low, Value(low), [.. breakpoints], slopes.Count == 0 ? [0] : [.. slopes])
+                )
+            );
             (low, breakpoints, slopes) = (next, [], []);
         }
 
@@ -81,28 +98,39 @@ internal sealed class Curve
     {
         (int low, int high) = (0, parts.Length - 1);
         while (low < high)
-            (low, high) = (low + high) / 2 is var middle && parts[middle].High < time ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                (low + high) / 2 is var middle && parts[middle].High < time ? (middle + 1, high) : (low, middle);
         return low;
     }
 
     /// <summary>The times up to the horizon between which the cost is linear or forbidden, with their costs.</summary>
     public (long Time, long Cost)[] Corners(long horizon) =>
-    [
-        .. from part in parts
-           let high = Math.Min(part.High, horizon)
-           from time in (long[])[part.Low, .. part.Cost.Breakpoints, high]
-           where time >= part.Low && time <= high
-           select (time, part.Cost.At(time)),
-    ];
+        [
+            .. from part in parts
+            let high = Math.Min(part.High, horizon)
+            from time in (long[])[part.Low, .. part.Cost.Breakpoints, high]
+            where time >= part.Low && time <= high
+            select (time, part.Cost.At(time)),
+        ];
 
     /// <summary>A convex cost that is nowhere above this one up to the horizon, and has the same least.</summary>
     public ConvexCost Floor(long horizon)
     {
         (long Time, long Cost)[] corners = Corners(horizon);
         long least = corners.Min(corner => corner.Cost);
-        (long first, long last) = (Array.Find(corners, corner => corner.Cost == least).Time, Array.FindLast(corners, corner => corner.Cost == least).Time);
+        (long first, long last) = (
+            Array.Find(corners, corner => corner.Cost == least).Time,
+            Array.FindLast(corners, corner => corner.Cost == least).Time
+        );
         long Slope(long from, int side) =>
-            corners.Where(corner => side * (corner.Time - from) > 0).Select(corner => (corner.Cost - least) / Math.Abs(corner.Time - from)).DefaultIfEmpty().Min();
-        return ConvexCost.Constant(least).Plus(ConvexCost.Around(first, Slope(first, -1), 0)).Plus(ConvexCost.Around(last, 0, Slope(last, 1)));
+            corners
+                .Where(corner => side * (corner.Time - from) > 0)
+                .Select(corner => (corner.Cost - least) / Math.Abs(corner.Time - from))
+                .DefaultIfEmpty()
+                .Min();
+        return ConvexCost
+            .Constant(least)
+            .Plus(ConvexCost.Around(first, Slope(first, -1), 0))
+            .Plus(ConvexCost.Around(last, 0, Slope(last, 1)));
     }
 }

@@ -17,7 +17,14 @@ internal readonly record struct Mode(int Machine, long Duration, long Cost, int 
 /// <param name="Downtime">By machine: in order, and apart.</param>
 /// <param name="Rejection">By job: what leaving it out costs, or <see cref="Required"/>. Whatever a required job waits for is required.</param>
 /// <param name="Before">By job: those that it waits for, which have lower numbers.</param>
-internal sealed record Extras(Mode[][] Modes, Curve?[] Curves, SetupTable[] Setups, Period[][] Downtime, long[] Rejection, int[][] Before)
+internal sealed record Extras(
+    Mode[][] Modes,
+    Curve?[] Curves,
+    SetupTable[] Setups,
+    Period[][] Downtime,
+    long[] Rejection,
+    int[][] Before
+)
 {
     public const int Rejected = -1;
     public const long Required = long.MaxValue;
@@ -38,25 +45,38 @@ internal sealed record Extras(Mode[][] Modes, Curve?[] Curves, SetupTable[] Setu
     public bool HasPrecedence => Array.Exists(Before, jobs => jobs.Length > 0);
 
     /// <summary>The features in use, in words. Empty if there are none.</summary>
-    public string Names => string.Join(", ", new[]
-    {
-        HasAlternatives ? "alternative machines" : null, HasSetups ? "setups" : null, HasDowntime ? "downtime" : null,
-        HasCurves ? "costs that are not convex" : null, HasRejection ? "jobs that may be rejected" : null, HasPrecedence ? "precedence between jobs" : null,
-    }.OfType<string>());
+    public string Names =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                HasAlternatives ? "alternative machines" : null,
+                HasSetups ? "setups" : null,
+                HasDowntime ? "downtime" : null,
+                HasCurves ? "costs that are not convex" : null,
+                HasRejection ? "jobs that may be rejected" : null,
+                HasPrecedence ? "precedence between jobs" : null,
+            }.OfType<string>()
+        );
 
     /// <summary>The shop's extras, or ones that add nothing to it.</summary>
-    public static Extras Of(Shop shop) => shop.Extras ?? new(
-        [.. Enumerable.Range(0, shop.Count).Select(v => (Mode[])[new(shop.Machine[v], shop.Duration[v], 0, 0)])],
-        new Curve?[shop.Count],
-        [.. shop.OnMachine.Select(_ => SetupTable.Free)],
-        [.. shop.OnMachine.Select(_ => Array.Empty<Period>())],
-        [.. Enumerable.Repeat(Required, shop.JobCount)],
-        [.. Enumerable.Repeat(Array.Empty<int>(), shop.JobCount)]);
+    public static Extras Of(Shop shop) =>
+        shop.Extras
+        ?? new(
+            [.. Enumerable.Range(0, shop.Count).Select(v => (Mode[])[new(shop.Machine[v], shop.Duration[v], 0, 0)])],
+            new Curve?[shop.Count],
+            [.. shop.OnMachine.Select(_ => SetupTable.Free)],
+            [.. shop.OnMachine.Select(_ => Array.Empty<Period>())],
+            [.. Enumerable.Repeat(Required, shop.JobCount)],
+            [.. Enumerable.Repeat(Array.Empty<int>(), shop.JobCount)]
+        );
 
     /// <summary>Each machine's operations in order.</summary>
     public int[][] Lines(long[] ends, int[] modes)
     {
-        var byMachine = Enumerable.Range(0, ends.Length).ToLookup(v => modes[v] == Rejected ? Shop.None : Modes[v][modes[v]].Machine);
+        var byMachine = Enumerable
+            .Range(0, ends.Length)
+            .ToLookup(v => modes[v] == Rejected ? Shop.None : Modes[v][modes[v]].Machine);
         int[][] lines = [.. Setups.Select((_, machine) => byMachine[machine].ToArray())];
         foreach (int[] line in lines)
             Array.Sort(Array.ConvertAll(line, v => ends[v]), line);
@@ -69,14 +89,19 @@ internal sealed record Extras(Mode[][] Modes, Curve?[] Curves, SetupTable[] Setu
         long cost = 0;
         for (int v = 0; v < ends.Length; v++)
         {
-            cost += modes[v] != Rejected ? Modes[v][modes[v]].Cost + (Curves[v]?.At(ends[v]) ?? shop.Cost[v].At(ends[v]))
+            cost +=
+                modes[v] != Rejected ? Modes[v][modes[v]].Cost + (Curves[v]?.At(ends[v]) ?? shop.Cost[v].At(ends[v]))
                 : shop.JobPrevious[v] == Shop.None ? Rejection[shop.Job[v]]
                 : 0;
         }
 
         foreach (Peak peak in shop.Peaks)
             cost += peak.Weight * peak.Level(ends, modes);
-        foreach ((SetupTable table, int[] line) in Array.Exists(Setups, table => table.HasCosts) ? Setups.Zip(Lines(ends, modes)) : [])
+        foreach (
+            (SetupTable table, int[] line) in Array.Exists(Setups, table => table.HasCosts)
+                ? Setups.Zip(Lines(ends, modes))
+                : []
+        )
         {
             int family = table.Initial;
             foreach (int v in line)
@@ -88,7 +113,9 @@ internal sealed record Extras(Mode[][] Modes, Curve?[] Curves, SetupTable[] Setu
 
     private static int[][] Reverse(int[][] before)
     {
-        var after = before.SelectMany((jobs, j) => jobs.Select(first => (First: first, Then: j))).ToLookup(pair => pair.First, pair => pair.Then);
+        var after = before
+            .SelectMany((jobs, j) => jobs.Select(first => (First: first, Then: j)))
+            .ToLookup(pair => pair.First, pair => pair.Then);
         return [.. before.Select((_, j) => after[j].ToArray())];
     }
 }

@@ -10,8 +10,19 @@ internal sealed class MachineCompiler
     public MachineCompiler(Problem problem, CostCompiler costs)
     {
         this.costs = costs;
-        numbers = problem.Machines.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
-        families = [.. problem.Machines.Select(machine => Paid(machine).SelectMany(setup => (string?[])[setup.From, setup.To]).Distinct().Index().ToDictionary(entry => ValueTuple.Create(entry.Item), entry => entry.Index + 1))];
+        numbers = problem
+            .Machines.Index()
+            .ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
+        families =
+        [
+            .. problem.Machines.Select(machine =>
+                Paid(machine)
+                    .SelectMany(setup => (string?[])[setup.From, setup.To])
+                    .Distinct()
+                    .Index()
+                    .ToDictionary(entry => ValueTuple.Create(entry.Item), entry => entry.Index + 1)
+            ),
+        ];
         Setups = [.. problem.Machines.Select(Table)];
         Downtime = [.. problem.Machines.Select(machine => Merge(machine.Downtime))];
     }
@@ -25,13 +36,21 @@ internal sealed class MachineCompiler
         decimal least = ways.Min(way => way.Cost);
         return
         [
-            .. ways.Select(way => way.Duration == 0
-                ? new Mode(Shop.None, 0, costs.Units(way.Cost - least), 0)
-                : new Mode(numbers[way.Machine], way.Duration, costs.Units(way.Cost - least), Family(numbers[way.Machine], family))),
+            .. ways.Select(way =>
+                way.Duration == 0
+                    ? new Mode(Shop.None, 0, costs.Units(way.Cost - least), 0)
+                    : new Mode(
+                        numbers[way.Machine],
+                        way.Duration,
+                        costs.Units(way.Cost - least),
+                        Family(numbers[way.Machine], family)
+                    )
+            ),
         ];
     }
 
-    private static IEnumerable<Setup> Paid(Machine machine) => machine.Setups.Where(setup => setup.Time > 0 || setup.Cost > 0);
+    private static IEnumerable<Setup> Paid(Machine machine) =>
+        machine.Setups.Where(setup => setup.Time > 0 || setup.Cost > 0);
 
     /// <summary>In order, and apart.</summary>
     public static Period[] Merge(IEnumerable<Period> periods)

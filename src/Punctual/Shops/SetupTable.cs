@@ -25,5 +25,6 @@ internal sealed class SetupTable(int families, int initial, Changeover[] cells)
 
     public SetupTable WithoutInitial() => initial == 0 ? this : new(families, 0, cells);
 
-    public SetupTable WithoutCosts() => HasCosts ? new(families, initial, Array.ConvertAll(cells, cell => cell with { Cost = 0 })) : this;
+    public SetupTable WithoutCosts() =>
+        HasCosts ? new(families, initial, Array.ConvertAll(cells, cell => cell with { Cost = 0 })) : this;
 }

@@ -24,7 +24,12 @@ internal sealed record Peak(long Weight, int[] Operations, long[] Offsets)
 
     /// <summary>Over the admitted operations; 0 if there are none.</summary>
     public long Level(long[] ends, int[] modes) =>
-        Operations.Index().Where(member => modes[member.Item] != Extras.Rejected).Select(member => ends[member.Item] - Offsets[member.Index]).DefaultIfEmpty().Max();
+        Operations
+            .Index()
+            .Where(member => modes[member.Item] != Extras.Rejected)
+            .Select(member => ends[member.Item] - Offsets[member.Index])
+            .DefaultIfEmpty()
+            .Max();
 }
 
 /// <summary>
@@ -110,7 +115,8 @@ internal sealed class Shop
     public int[] Unpinned => field ??= [.. Enumerable.Range(0, Count).Where(v => !IsPinned(v))];
 
     /// <summary>Each two operations that share a machine.</summary>
-    public IEnumerable<(int First, int Second)> Pairs => OnMachine.SelectMany(line => line.SelectMany((a, i) => line.Skip(i + 1).Select(b => (a, b))));
+    public IEnumerable<(int First, int Second)> Pairs =>
+        OnMachine.SelectMany(line => line.SelectMany((a, i) => line.Skip(i + 1).Select(b => (a, b))));
 
     /// <summary>The number of pairs of operations that share a machine.</summary>
     public long PairCount => OnMachine.Sum(line => line.LongLength * (line.Length - 1) / 2);
@@ -129,7 +135,11 @@ internal sealed class Shop
     public long LeastCost(int v) => Cost[v].At(Cost[v].Cheapest(EarliestEnd[v], LatestEnd[v]));
 
     /// <summary>Whether the operation has a machine, and its release and deadline leave it one place there.</summary>
-    public bool IsPinned(int v) => Machine[v] != None && Steps[v].Release + Duration[v] == Steps[v].Deadline && Extras?.Modes[v].Length is null or 1 && IsRequired(Job[v]);
+    public bool IsPinned(int v) =>
+        Machine[v] != None
+        && Steps[v].Release + Duration[v] == Steps[v].Deadline
+        && Extras?.Modes[v].Length is null or 1
+        && IsRequired(Job[v]);
 
     /// <summary>The way that an admitted operation runs, among a schedule's modes.</summary>
     public Mode ModeOf(int v, int[]? modes) => Extras?.Modes[v][modes![v]] ?? new(Machine[v], Duration[v], 0, 0);
@@ -139,8 +149,15 @@ internal sealed class Shop
     /// <summary>The least that a peak's level can be while one of its jobs is admitted.</summary>
     public long LeastLevel(Peak peak)
     {
-        (int Operation, long Level)[] members = [.. peak.Operations.Select((v, i) => (v, EarliestEnd[v] - peak.Offsets[i]))];
-        return members.Where(member => IsRequired(Job[member.Operation])).Select(member => member.Level).Append(members.Min(member => member.Level)).Max();
+        (int Operation, long Level)[] members =
+        [
+            .. peak.Operations.Select((v, i) => (v, EarliestEnd[v] - peak.Offsets[i])),
+        ];
+        return members
+            .Where(member => IsRequired(Job[member.Operation]))
+            .Select(member => member.Level)
+            .Append(members.Min(member => member.Level))
+            .Max();
     }
 
     public long Price(long[] ends, int[]? modes) => Extras?.Price(this, ends, modes!) ?? Price(ends);
@@ -167,13 +184,22 @@ internal sealed class Shop
 
     /// <summary>The same routes with each step replaced, other peaks, and no extras unless they are given.</summary>
     public Shop With(Func<int, Step> step, IReadOnlyList<Peak> peaks, Extras? extras = null) =>
-        new([.. Enumerable.Range(0, JobCount).Select(j => Route(j).Select(step).ToArray())], MachineCount, peaks, Horizon) { Extras = extras };
+        new(
+            [.. Enumerable.Range(0, JobCount).Select(j => Route(j).Select(step).ToArray())],
+            MachineCount,
+            peaks,
+            Horizon
+        )
+        {
+            Extras = extras,
+        };
 
     public IEnumerable<int> Route(int job) => Enumerable.Range(JobStart[job], JobStart[job + 1] - JobStart[job]);
 
     private void LayOut(int job)
     {
-        int first = JobStart[job], last = JobStart[job + 1] - 1;
+        int first = JobStart[job],
+            last = JobStart[job + 1] - 1;
         long ready = 0;
         for (int v = first; v <= last; v++)
         {

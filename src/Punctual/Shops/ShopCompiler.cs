@@ -25,15 +25,23 @@ internal sealed class ShopCompiler
     {
         (this.problem, costs) = (problem, new(problem));
         machines = new(problem, costs);
-        bool[] required = Required(problem), hopeless = new bool[problem.Jobs.Count];
+        bool[] required = Required(problem),
+            hopeless = new bool[problem.Jobs.Count];
         foreach (int j in problem.JobOrder.Sorted)
-            hopeless[j] = !required[j] && (!FitsAlone(problem.Jobs[j]) || Array.Exists(problem.JobOrder.Before[j], first => hopeless[first]));
+            hopeless[j] =
+                !required[j]
+                && (!FitsAlone(problem.Jobs[j]) || Array.Exists(problem.JobOrder.Before[j], first => hopeless[first]));
 
         jobs = Array.FindAll(problem.JobOrder.Sorted, j => !hopeless[j]);
-        fixedCost = problem.Jobs.Select((job, j) => hopeless[j] ? job.RejectionCost!.Value : Magnitudes.LeastProcessing(job)).Sum();
+        fixedCost = problem
+            .Jobs.Select((job, j) => hopeless[j] ? job.RejectionCost!.Value : Magnitudes.LeastProcessing(job))
+            .Sum();
         HashSet<int> awaited = [.. problem.JobOrder.Before.SelectMany(before => before)];
         Step[][] routes = [.. jobs.Select(j => Route(problem.Jobs[j], awaited.Contains(j)))];
-        Shop = new(routes, problem.Machines.Count, [.. Peaks()], problem.Magnitudes.Horizon) { Extras = Extras(routes, required) };
+        Shop = new(routes, problem.Machines.Count, [.. Peaks()], problem.Magnitudes.Horizon)
+        {
+            Extras = Extras(routes, required),
+        };
     }
 
     public Shop Shop { get; }
@@ -52,34 +60,61 @@ internal sealed class ShopCompiler
         let mode = times.Modes?[v] ?? 0
         where mode != Shops.Extras.Rejected && !sources[v].IsWait
         let way = Ways(JobOf(v).Operations[IndexOf(v)])[mode]
-        select new ScheduledOperation(JobOf(v).Id, IndexOf(v), way.Machine, times.Ends[v] - way.Duration, times.Ends[v]);
+        select new ScheduledOperation(
+            JobOf(v).Id,
+            IndexOf(v),
+            way.Machine,
+            times.Ends[v] - way.Duration,
+            times.Ends[v]
+        );
 
     /// <summary>By step: its end and mode in a schedule. The mode is <see cref="Shops.Extras.Rejected"/> for a job that may be and has no rows, and below that if no mode fits.</summary>
     public (long End, int Mode)?[] Match(Schedule schedule)
     {
-        var rows = schedule.Operations.DistinctBy(row => (row.Job, row.Index)).ToDictionary(row => (row.Job, row.Index));
+        var rows = schedule
+            .Operations.DistinctBy(row => (row.Job, row.Index))
+            .ToDictionary(row => (row.Job, row.Index));
         (long, int)? Of(int v)
         {
             if (!Shop.IsRequired(Shop.Job[v]) && !rows.ContainsKey((JobOf(v).Id, 0)))
                 return (0, Shops.Extras.Rejected);
             if (sources[v].IsWait || !rows.TryGetValue((JobOf(v).Id, IndexOf(v)), out ScheduledOperation? row))
                 return null;
-            return (row.End, Ways(JobOf(v).Operations[IndexOf(v)]).Index().Where(way => way.Item.Machine == row.Machine)
-                .OrderBy(way => way.Item.Duration != row.End - row.Start).Select(way => way.Index).FirstOrDefault(Shops.Extras.Rejected - 1));
+            return (
+                row.End,
+                Ways(JobOf(v).Operations[IndexOf(v)])
+                    .Index()
+                    .Where(way => way.Item.Machine == row.Machine)
+                    .OrderBy(way => way.Item.Duration != row.End - row.Start)
+                    .Select(way => way.Index)
+                    .FirstOrDefault(Shops.Extras.Rejected - 1)
+            );
         }
 
         return [.. Enumerable.Range(0, Shop.Count).Select(Of)];
     }
 
     // Of alternatives that a schedule cannot tell apart, the cheapest counts.
-    private static IReadOnlyList<Alternative> Ways(Operation operation) => operation.Alternatives is { Count: 1 } only
-        ? only
-        : [.. operation.Alternatives.GroupBy(way => (way.Machine, way.Duration), (_, same) => same.MinBy(way => way.Cost)!)];
+    private static IReadOnlyList<Alternative> Ways(Operation operation) =>
+        operation.Alternatives is { Count: 1 } only
+            ? only
+            :
+            [
+                .. operation.Alternatives.GroupBy(
+                    way => (way.Machine, way.Duration),
+                    (_, same) => same.MinBy(way => way.Cost)!
+                ),
+            ];
 
     private static bool[] Required(Problem problem)
     {
         bool[] required = [.. problem.Jobs.Select(job => job.RejectionCost is null)];
-        foreach (int first in Enumerable.Reverse(problem.JobOrder.Sorted).Where(j => required[j]).SelectMany(j => problem.JobOrder.Before[j]))
+        foreach (
+            int first in Enumerable
+                .Reverse(problem.JobOrder.Sorted)
+                .Where(j => required[j])
+                .SelectMany(j => problem.JobOrder.Before[j])
+        )
             required[first] = true;
         return required;
     }
@@ -89,7 +124,10 @@ internal sealed class ShopCompiler
         long time = Math.Max(0, job.Release);
         foreach (Operation operation in job.Operations)
         {
-            if ((time = Math.Max(time, operation.Release) + operation.Alternatives.Min(way => way.Duration)) > operation.Deadline)
+            if (
+                (time = Math.Max(time, operation.Release) + operation.Alternatives.Min(way => way.Duration))
+                > operation.Deadline
+            )
                 return false;
             time += operation.MinWait;
         }
@@ -104,10 +142,21 @@ internal sealed class ShopCompiler
         {
             (ConvexCost cost, Curve? curve) = costs.OfEnd(operation, isLast ? job : null);
             int machine = Array.TrueForAll(ways, way => way.Machine == ways[0].Machine) ? ways[0].Machine : Shop.None;
-            long latest = Math.Min(deadline ?? Shop.NoDeadline, (isLast ? job.Deadline - operation!.MinWait : null) ?? Shop.NoDeadline);
+            long latest = Math.Min(
+                deadline ?? Shop.NoDeadline,
+                (isLast ? job.Deadline - operation!.MinWait : null) ?? Shop.NoDeadline
+            );
             if (isLast)
                 lastOperations.Add(sources.Count);
-            route.Add(new(machine, ways.Min(way => way.Duration), route.Count == 0 ? Math.Max(release, job.Release) : release, latest, cost));
+            route.Add(
+                new(
+                    machine,
+                    ways.Min(way => way.Duration),
+                    route.Count == 0 ? Math.Max(release, job.Release) : release,
+                    latest,
+                    cost
+                )
+            );
             sources.Add((index, operation is null));
             modes.Add(ways is [{ Family: 0 }] ? null : ways);
             curves.Add(curve);
@@ -118,7 +167,14 @@ internal sealed class ShopCompiler
         foreach ((int i, Operation operation) in job.Operations.Index())
         {
             bool isLast = i == job.Operations.Count - 1;
-            Add(i, machines.Modes(Ways(operation), operation.Family), operation.Release, operation.Deadline, operation, isLast);
+            Add(
+                i,
+                machines.Modes(Ways(operation), operation.Family),
+                operation.Release,
+                operation.Deadline,
+                operation,
+                isLast
+            );
             if (operation.MinWait > 0 && (!isLast || isAwaited))
                 Add(i, [new(Shop.None, operation.MinWait, 0, 0)], 0, null, null, isLast: false);
         }
@@ -128,13 +184,29 @@ internal sealed class ShopCompiler
 
     private IEnumerable<Peak> Peaks()
     {
-        (int Last, long Wait, long? Due)[] ends = [.. jobs.Select((j, job) => (lastOperations[job], problem.Jobs[j].Operations[^1].MinWait, problem.Jobs[j].Due))];
+        (int Last, long Wait, long? Due)[] ends =
+        [
+            .. jobs.Select(
+                (j, job) => (lastOperations[job], problem.Jobs[j].Operations[^1].MinWait, problem.Jobs[j].Due)
+            ),
+        ];
         if (problem.Objective.Makespan > 0 && ends.Length > 0)
-            yield return new(costs.Units(problem.Objective.Makespan), [.. lastOperations], [.. ends.Select(job => -job.Wait)]) { IsMakespan = Array.TrueForAll(ends, job => job.Wait == 0) };
+            yield return new(
+                costs.Units(problem.Objective.Makespan),
+                [.. lastOperations],
+                [.. ends.Select(job => -job.Wait)]
+            )
+            {
+                IsMakespan = Array.TrueForAll(ends, job => job.Wait == 0),
+            };
 
         ends = Array.FindAll(ends, job => job.Due is not null);
         if (problem.Objective.MaxLateness > 0 && ends.Length > 0)
-            yield return new(costs.Units(problem.Objective.MaxLateness), [.. ends.Select(job => job.Last)], [.. ends.Select(job => job.Due!.Value - job.Wait)]);
+            yield return new(
+                costs.Units(problem.Objective.MaxLateness),
+                [.. ends.Select(job => job.Last)],
+                [.. ends.Select(job => job.Due!.Value - job.Wait)]
+            );
     }
 
     private Extras? Extras(Step[][] routes, bool[] required)
@@ -143,12 +215,25 @@ internal sealed class ShopCompiler
         foreach ((int job, int j) in jobs.Index())
             numbers[j] = job;
         var extras = new Extras(
-            [.. routes.SelectMany(route => route).Select((step, v) => modes[v] ?? [new(step.Machine, step.Duration, 0, 0)])],
+            [
+                .. routes
+                    .SelectMany(route => route)
+                    .Select((step, v) => modes[v] ?? [new(step.Machine, step.Duration, 0, 0)]),
+            ],
             [.. curves],
             machines.Setups,
             machines.Downtime,
-            [.. jobs.Select(j => required[j] ? Shops.Extras.Required : costs.Units(problem.Jobs[j].RejectionCost!.Value - Magnitudes.LeastProcessing(problem.Jobs[j])))],
-            [.. jobs.Select(j => Array.ConvertAll(problem.JobOrder.Before[j], first => numbers[first]))]);
+            [
+                .. jobs.Select(j =>
+                    required[j]
+                        ? Shops.Extras.Required
+                        : costs.Units(
+                            problem.Jobs[j].RejectionCost!.Value - Magnitudes.LeastProcessing(problem.Jobs[j])
+                        )
+                ),
+            ],
+            [.. jobs.Select(j => Array.ConvertAll(problem.JobOrder.Before[j], first => numbers[first]))]
+        );
         return extras.Names.Length == 0 || jobs.Length == 0 ? null : extras;
     }
 }

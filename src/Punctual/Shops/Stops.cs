@@ -9,7 +9,11 @@ internal static class Stops
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static long FirstStart(Period[] stops, long start, long duration)
     {
-        for (int i = Math.Max(0, IndexFrom(stops, start) - 1); i < stops.Length && stops[i].Start < start + duration; i++)
+        for (
+            int i = Math.Max(0, IndexFrom(stops, start) - 1);
+            i < stops.Length && stops[i].Start < start + duration;
+            i++
+        )
             start = Math.Max(start, stops[i].End);
         return start;
     }
@@ -29,7 +33,8 @@ internal static class Stops
     {
         (int low, int high) = (0, stops.Length);
         while (low < high)
-            (low, high) = (low + high) / 2 is var middle && stops[middle].Start < time ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                (low + high) / 2 is var middle && stops[middle].Start < time ? (middle + 1, high) : (low, middle);
         return low;
     }
 }

@@ -54,5 +54,9 @@ internal readonly struct Stretches(Shop shop, Extras extras, int v, Mode mode)
     }
 
     // The ends of the part that let the operation run between this stop and the one before.
-    private Stretch Open(Stretch part, int stop) => part.Within(stop == 0 ? 0 : stops[stop - 1].End + mode.Duration, stop == stops.Length ? Stretch.Never : stops[stop].Start);
+    private Stretch Open(Stretch part, int stop) =>
+        part.Within(
+            stop == 0 ? 0 : stops[stop - 1].End + mode.Duration,
+            stop == stops.Length ? Stretch.Never : stops[stop].Start
+        );
 }

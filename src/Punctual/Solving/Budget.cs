@@ -15,11 +15,21 @@ internal sealed class Budget
     public Budget(SolverOptions options)
     {
         IsRepeatable = options.WorkLimit is not null;
-        limit = options.TimeLimit?.TotalSeconds ?? (IsRepeatable ? double.PositiveInfinity : SolverOptions.DefaultTimeLimit.TotalSeconds);
-        TicksPerThread = options.WorkLimit is { } units ? (long)Math.Min(1e18, (double)units * TicksPerUnit / options.Threads) : long.MaxValue;
+        limit = options.TimeLimit?.TotalSeconds
+            ?? (IsRepeatable ? double.PositiveInfinity : SolverOptions.DefaultTimeLimit.TotalSeconds);
+        TicksPerThread = options.WorkLimit is { } units
+            ? (long)Math.Min(1e18, (double)units * TicksPerUnit / options.Threads)
+            : long.MaxValue;
     }
 
-    private Budget(Budget whole, long ticks) => (started, limit, reserve, IsRepeatable, TicksPerThread) = (whole.started, whole.limit, whole.reserve, true, Math.Max(1, ticks));
+    private Budget(Budget whole, long ticks) =>
+        (started, limit, reserve, IsRepeatable, TicksPerThread) = (
+            whole.started,
+            whole.limit,
+            whole.reserve,
+            true,
+            Math.Max(1, ticks)
+        );
 
     /// <summary>Whether the search must decide by work alone, and never by the clock.</summary>
     public bool IsRepeatable { get; }
@@ -38,5 +48,8 @@ internal sealed class Budget
 
     /// <summary>The share that is used, for a thread that has done this much work.</summary>
     public double Fraction(long ticks) =>
-        Math.Min(1, IsRepeatable ? (double)ticks / TicksPerThread : Elapsed.TotalSeconds / Math.Max(1e-9, limit - reserve));
+        Math.Min(
+            1,
+            IsRepeatable ? (double)ticks / TicksPerThread : Elapsed.TotalSeconds / Math.Max(1e-9, limit - reserve)
+        );
 }

@@ -9,8 +9,11 @@ public sealed record Deadline(string Job, int Index, long Time);
 /// <summary>A small part of an infeasible problem that is infeasible on its own. To get a schedule, something here must give.</summary>
 public sealed class DeadlineConflict
 {
-    internal DeadlineConflict(IReadOnlyList<string> jobs, IReadOnlyList<Deadline> deadlines, IReadOnlyList<string> machines) =>
-        (Jobs, Deadlines, Machines) = (jobs, deadlines, machines);
+    internal DeadlineConflict(
+        IReadOnlyList<string> jobs,
+        IReadOnlyList<Deadline> deadlines,
+        IReadOnlyList<string> machines
+    ) => (Jobs, Deadlines, Machines) = (jobs, deadlines, machines);
 
     /// <summary>The ids of the jobs that cannot all be on time, even with the shop to themselves.</summary>
     public IReadOnlyList<string> Jobs { get; }

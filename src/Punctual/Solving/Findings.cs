@@ -19,8 +19,10 @@ internal readonly record struct Findings(Solution? Best, long Bound, Attempt? At
     public bool IsClosed => Bound >= Cost;
 
     /// <summary>The better of each part. On a tie, this one stays.</summary>
-    public Findings Merge(in Findings other) => new(
-        other.Cost < Cost ? other.Best : Best,
-        Math.Max(Bound, other.Bound),
-        Attempt is null || other.Attempt?.Overrun < Attempt.Overrun ? other.Attempt : Attempt);
+    public Findings Merge(in Findings other) =>
+        new(
+            other.Cost < Cost ? other.Best : Best,
+            Math.Max(Bound, other.Bound),
+            Attempt is null || other.Attempt?.Overrun < Attempt.Overrun ? other.Attempt : Attempt
+        );
 }

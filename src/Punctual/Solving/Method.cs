@@ -12,7 +12,10 @@ internal abstract class Method(string name, string summary, params MethodOption[
     protected virtual bool TakesExtras => false;
 
     /// <summary>Why the method cannot take this shop, or null.</summary>
-    public string? Refusal(Shop shop) => shop.Extras is { } extras && !TakesExtras ? $"it has {extras.Names}; auto, annealing and cpsat take those" : Misfit(shop);
+    public string? Refusal(Shop shop) =>
+        shop.Extras is { } extras && !TakesExtras
+            ? $"it has {extras.Names}; auto, annealing and cpsat take those"
+            : Misfit(shop);
 
     /// <summary>Sets up what the threads of one search share, and returns what each of them runs.</summary>
     public abstract Action<Worker> Prepare(Shop shop, Settings settings);
@@ -33,10 +36,14 @@ internal sealed class Settings
         string[] names = [.. method.Options.Select(option => option.Name)];
         foreach ((string name, string value) in given)
         {
-            MethodOption option = method.Options.FirstOrDefault(option => option.Name == name) ?? throw new InvalidOptionsException(
-                $"method '{method.Name}' has no option '{name}'; it has {(names.Length == 0 ? "none" : string.Join(", ", names))}");
+            MethodOption option = method.Options.FirstOrDefault(option => option.Name == name)
+                ?? throw new InvalidOptionsException(
+                    $"method '{method.Name}' has no option '{name}'; it has {(names.Length == 0 ? "none" : string.Join(", ", names))}"
+                );
             if (!option.Allows(value))
-                throw new InvalidOptionsException($"option '{name}' of method '{method.Name}' must be {option.Values}, not '{value}'");
+                throw new InvalidOptionsException(
+                    $"option '{name}' of method '{method.Name}' must be {option.Values}, not '{value}'"
+                );
         }
     }
 
@@ -53,5 +60,6 @@ internal sealed class Settings
 
     /// <summary>The member whose name is the choice without its hyphens.</summary>
     public T Choice<T>(MethodOption option)
-        where T : struct, Enum => Enum.Parse<T>(Text(option).Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
+        where T : struct, Enum =>
+        Enum.Parse<T>(Text(option).Replace("-", "", StringComparison.Ordinal), ignoreCase: true);
 }

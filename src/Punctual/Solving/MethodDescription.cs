@@ -40,15 +40,23 @@ public sealed class MethodOption
 
     /// <summary>The first choice is the default.</summary>
     internal static MethodOption Choice(string name, string description, params string[] choices) =>
-        new(name, description, choices[0], "one of " + string.Join(", ", choices), text => choices.Contains(text, StringComparer.OrdinalIgnoreCase));
+        new(name, description, choices[0], "one of " + string.Join(", ", choices), text =>
+            choices.Contains(text, StringComparer.OrdinalIgnoreCase)
+        );
 
-    internal static MethodOption Number(string name, string description, double @default, double least, double most) => new(
-        name, description, Text(@default), $"a number from {Text(least)} to {Text(most)}",
-        text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most);
+    internal static MethodOption Number(string name, string description, double @default, double least, double most) =>
+        new(name, description, Text(@default), $"a number from {Text(least)} to {Text(most)}", text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value >= least
+            && value <= most
+        );
 
-    internal static MethodOption Count(string name, string description, int @default, int least, int most) => new(
-        name, description, Text(@default), $"a whole number from {Text(least)} to {Text(most)}",
-        text => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most);
+    internal static MethodOption Count(string name, string description, int @default, int least, int most) =>
+        new(name, description, Text(@default), $"a whole number from {Text(least)} to {Text(most)}", text =>
+            int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
+            && value >= least
+            && value <= most
+        );
 
     internal bool Allows(string value) => allows(value);
 

@@ -10,7 +10,13 @@ internal static class Outcome
         findings.Bound is long.MinValue or Findings.NoSchedule ? null : compiler.Money(findings.Bound);
 
     /// <exception cref="InvalidOperationException">The schedule or its bound fails the checker, which is a bug in a method.</exception>
-    public static SolveResult Of(Problem problem, ShopCompiler compiler, Search search, Core? core, IReadOnlyList<SolveProgress> history)
+    public static SolveResult Of(
+        Problem problem,
+        ShopCompiler compiler,
+        Search search,
+        Core? core,
+        IReadOnlyList<SolveProgress> history
+    )
     {
         Findings findings = search.Findings;
         var schedule = new Schedule(findings.Best is null ? [] : compiler.Rows(findings.Best.Draft))
@@ -27,14 +33,20 @@ internal static class Outcome
         };
 
         CheckReport? report = findings.Best is null ? null : Checker.Check(problem, schedule);
-        if (report is not null && (!report.IsValid || report.Cost.Total != schedule.Cost || findings.Bound > findings.Cost))
-            throw new InvalidOperationException($"the search's answer fails the checker: {string.Join("; ", report.Violations.Take(3).Select(fault => fault.Message).DefaultIfEmpty("its cost or bound is wrong"))}");
+        if (
+            report is not null
+            && (!report.IsValid || report.Cost.Total != schedule.Cost || findings.Bound > findings.Cost)
+        )
+            throw new InvalidOperationException(
+                $"the search's answer fails the checker: {string.Join("; ", report.Violations.Take(3).Select(fault => fault.Message).DefaultIfEmpty("its cost or bound is wrong"))}"
+            );
 
         return new(schedule, report)
         {
-            MissedDeadlines = findings.Best is null && core is null && findings.Attempt is { } attempt
-                ? Checker.Check(problem, new(compiler.Rows(attempt.Times))).Violations
-                : [],
+            MissedDeadlines =
+                findings.Best is null && core is null && findings.Attempt is { } attempt
+                    ? Checker.Check(problem, new(compiler.Rows(attempt.Times))).Violations
+                    : [],
             Conflict = core is null ? null : Name(core, problem, compiler),
             Warnings = search.Warnings,
             History = history,
@@ -43,8 +55,16 @@ internal static class Outcome
         };
     }
 
-    private static DeadlineConflict Name(Core core, Problem problem, ShopCompiler compiler) => new(
-        [.. core.Jobs.Select(job => compiler.JobOf(compiler.Shop.JobStart[job]).Id)],
-        [.. core.Deadlines.Select(v => new Deadline(compiler.JobOf(v).Id, compiler.IndexOf(v), compiler.Shop.Steps[v].Deadline))],
-        [.. core.Machines.Select(machine => problem.Machines[machine].Id)]);
+    private static DeadlineConflict Name(Core core, Problem problem, ShopCompiler compiler) =>
+        new(
+            [.. core.Jobs.Select(job => compiler.JobOf(compiler.Shop.JobStart[job]).Id)],
+            [
+                .. core.Deadlines.Select(v => new Deadline(
+                    compiler.JobOf(v).Id,
+                    compiler.IndexOf(v),
+                    compiler.Shop.Steps[v].Deadline
+                )),
+            ],
+            [.. core.Machines.Select(machine => problem.Machines[machine].Id)]
+        );
 }

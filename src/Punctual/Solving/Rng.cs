@@ -9,7 +9,9 @@ internal sealed class Rng(long seed)
 
     // Quantiles of the exponential distribution.
     private static readonly float[] Exponentials =
-        [.. Enumerable.Range(0, 1 << TableBits).Select(i => (float)-Math.Log((i + 0.5) / (1 << TableBits)))];
+    [
+        .. Enumerable.Range(0, 1 << TableBits).Select(i => (float)-Math.Log((i + 0.5) / (1 << TableBits))),
+    ];
 
     private ulong state = (ulong)seed;
 

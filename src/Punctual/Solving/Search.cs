@@ -75,13 +75,23 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
     {
         var seeds = new Rng(seed);
         workers = [.. Enumerable.Range(0, threads).Select(index => new Worker(this, index, seeds.Split()))];
-        Thread[] running = [.. workers.Select(worker => new Thread(() => Work(worker, body)) { IsBackground = true, Name = "Punctual search" })];
+        Thread[] running =
+        [
+            .. workers.Select(worker => new Thread(() => Work(worker, body))
+            {
+                IsBackground = true,
+                Name = "Punctual search",
+            }),
+        ];
         Array.ForEach(running, thread => thread.Start());
         try
         {
             foreach (Thread thread in running)
             {
-                while (!Halted.IsCancellationRequested && !thread.Join((int)Math.Clamp(budget.SecondsLeft * 1000, 1, ReportMilliseconds)))
+                while (
+                    !Halted.IsCancellationRequested
+                    && !thread.Join((int)Math.Clamp(budget.SecondsLeft * 1000, 1, ReportMilliseconds))
+                )
                 {
                     if (budget.SecondsLeft <= 0)
                         halt.Cancel();
@@ -107,10 +117,17 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
     private void Collect(Thread[] running)
     {
         TimeSpan patience = budget.Elapsed + Grace;
-        while (Array.Find(workers, worker => running[worker.Index].IsAlive && !(worker.IsInNativeCode && budget.Elapsed > patience)) is { } busy)
+        while (
+            Array.Find(workers, worker =>
+                running[worker.Index].IsAlive && !(worker.IsInNativeCode && budget.Elapsed > patience)
+            )
+                is { } busy
+        )
         {
             if (!running[busy.Index].Join(10) && budget.Elapsed > patience)
-                Array.ForEach(Array.FindAll(workers, worker => worker.IsInNativeCode), worker => Turnstile?.Show(worker.Index, long.MaxValue));
+                Array.ForEach(Array.FindAll(workers, worker => worker.IsInNativeCode), worker =>
+                    Turnstile?.Show(worker.Index, long.MaxValue)
+                );
         }
 
         foreach (Worker stray in workers.Where(worker => running[worker.Index].IsAlive))
@@ -128,7 +145,9 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         }
         catch (Exception fault)
         {
-            Warn($"a search thread failed, and the search went on without it: {fault.GetType().Name}: {fault.Message} {fault.StackTrace?.Split('\n')[0].Trim()}");
+            Warn(
+                $"a search thread failed, and the search went on without it: {fault.GetType().Name}: {fault.Message} {fault.StackTrace?.Split('\n')[0].Trim()}"
+            );
         }
         finally
         {

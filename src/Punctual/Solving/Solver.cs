@@ -16,9 +16,7 @@ public sealed class Solver
 
     /// <summary>Creates a solver with the methods of this library, and those of any extensions.</summary>
     public Solver(params IEnumerable<SolverExtension> extensions)
-        : this(Catalogue.With([.. extensions]))
-    {
-    }
+        : this(Catalogue.With([.. extensions])) { }
 
     internal Solver(Method[] methods)
     {
@@ -36,7 +34,11 @@ public sealed class Solver
     /// <param name="cancellationToken">Ends the search early. The best schedule so far is returned, and nothing is thrown.</param>
     /// <exception cref="InvalidOptionsException">An option is wrong, or the method does not fit the problem.</exception>
     public SolveResult Solve(
-        Problem problem, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+        Problem problem,
+        SolverOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new();
@@ -55,8 +57,16 @@ public sealed class Solver
         void Report()
         {
             Findings findings = search.Findings;
-            var report = new SolveProgress(budget.Elapsed, budget.Fraction(search.Ticks / options.Threads), findings.Best is null ? null : compiler.Money(findings.Cost), Outcome.Bound(compiler, findings));
-            if (history is [.., var before, var last] && (before.Cost, before.LowerBound) == (last.Cost, last.LowerBound))
+            var report = new SolveProgress(
+                budget.Elapsed,
+                budget.Fraction(search.Ticks / options.Threads),
+                findings.Best is null ? null : compiler.Money(findings.Cost),
+                Outcome.Bound(compiler, findings)
+            );
+            if (
+                history is [.., var before, var last]
+                && (before.Cost, before.LowerBound) == (last.Cost, last.LowerBound)
+            )
                 history.RemoveAt(history.Count - 1);
             history.Add(report);
             progress?.Report(report);
@@ -69,15 +79,28 @@ public sealed class Solver
         if (!search.Share(AtFirstSight(shop)).IsClosed)
             search.Run(method.Prepare(shop, settings), options.Seed, Report);
         Report();
-        return Outcome.Of(problem, compiler, search, search.Findings.Bound == Findings.NoSchedule ? FindConflict(search, cancellationToken) : null, history.AsReadOnly());
+        return Outcome.Of(
+            problem,
+            compiler,
+            search,
+            search.Findings.Bound == Findings.NoSchedule ? FindConflict(search, cancellationToken) : null,
+            history.AsReadOnly()
+        );
     }
 
     /// <exception cref="InvalidOptionsException">There is no such method.</exception>
     internal Method Find(string name)
     {
         string[] names = [.. Methods.Select(method => method.Name)];
-        return Array.Find(methods, method => method.Description.Name == name) ?? throw new InvalidOptionsException(
-            $"unknown method '{name}'" + (Spelling.Hint(name, names) is { Length: > 0 } hint ? hint : $"; the methods are {string.Join(", ", names)}"));
+        return Array.Find(methods, method => method.Description.Name == name)
+            ?? throw new InvalidOptionsException(
+                $"unknown method '{name}'"
+                    + (
+                        Spelling.Hint(name, names) is { Length: > 0 } hint
+                            ? hint
+                            : $"; the methods are {string.Join(", ", names)}"
+                    )
+            );
     }
 
     // Each job timed as if it had the shop to itself: a bound, and the answer if no machine is shared. Then each machine alone.
@@ -99,7 +122,14 @@ public sealed class Solver
     {
         Core? core = null;
         using var search = new Search(proof.Shop, proof.Budget, threads: 1, cancellationToken);
-        search.Run(worker => core = proof.Shop.Extras is null ? new ConflictFinder(proof.Shop, worker).Find() : new ConflictFinder(Relaxations.WithoutExtras(proof.Shop), worker).FindIfAny(), seed: 0, report: () => { });
+        search.Run(
+            worker =>
+                core = proof.Shop.Extras is null
+                    ? new ConflictFinder(proof.Shop, worker).Find()
+                    : new ConflictFinder(Relaxations.WithoutExtras(proof.Shop), worker).FindIfAny(),
+            seed: 0,
+            report: () => { }
+        );
         foreach (string warning in search.Warnings)
             proof.Warn(warning);
         return core;

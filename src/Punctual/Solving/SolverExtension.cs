@@ -6,9 +6,7 @@ namespace Punctual;
 /// <summary>More methods for a <see cref="Solver"/>, from another of Punctual's libraries.</summary>
 public abstract class SolverExtension
 {
-    private protected SolverExtension()
-    {
-    }
+    private protected SolverExtension() { }
 
     internal abstract IEnumerable<Method> Methods { get; }
 

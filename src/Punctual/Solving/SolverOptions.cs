@@ -53,7 +53,5 @@ public sealed record SolverOptions
 public sealed class InvalidOptionsException : ArgumentException
 {
     internal InvalidOptionsException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

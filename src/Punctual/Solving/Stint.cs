@@ -9,7 +9,10 @@ internal readonly struct Stint(Worker worker, long ticks, double until)
     public long Ticks => ticks;
 
     /// <summary>From 0 to 1.</summary>
-    public double Progress => ticks <= 0 || until <= from ? 1 : Math.Max((double)(worker.Ticks - begun) / ticks, (worker.Fraction - from) / (until - from));
+    public double Progress =>
+        ticks <= 0 || until <= from
+            ? 1
+            : Math.Max((double)(worker.Ticks - begun) / ticks, (worker.Fraction - from) / (until - from));
 
     public bool IsOver => !worker.Spend(0) || Progress >= 1;
 }

@@ -58,7 +58,13 @@ internal sealed class Worker(Search search, int index, Rng random)
     public CancellationToken Halted => search.Halted;
 
     /// <summary>About how much more work this thread will get to do.</summary>
-    public long TicksLeft => Math.Max(0, IsRepeatable ? search.Budget.TicksPerThread - Ticks : (long)Math.Min(1e18, SecondsLeft * Budget.TicksPerSecond));
+    public long TicksLeft =>
+        Math.Max(
+            0,
+            IsRepeatable
+                ? search.Budget.TicksPerThread - Ticks
+                : (long)Math.Min(1e18, SecondsLeft * Budget.TicksPerSecond)
+        );
 
     /// <summary>For a hard stop in code that cannot call <see cref="Spend"/>. Nothing else may depend on it.</summary>
     public double SecondsLeft => search.Budget.SecondsLeft;
@@ -100,7 +106,10 @@ internal sealed class Worker(Search search, int index, Rng random)
     /// <summary>Hands in a valid schedule. Returns whether it is the best that this thread knows.</summary>
     public bool Offer(Solution solution)
     {
-        Debug.Assert(solution.Cost == Shop.Price(solution.Ends, solution.Modes) && Shop.Overrun(solution.Ends, solution.Modes) == 0);
+        Debug.Assert(
+            solution.Cost == Shop.Price(solution.Ends, solution.Modes)
+                && Shop.Overrun(solution.Ends, solution.Modes) == 0
+        );
         bool better = solution.Cost < BestCost;
         Learn(Findings.Nothing with { Best = solution });
         return better;
@@ -170,7 +179,8 @@ internal sealed class Worker(Search search, int index, Rng random)
         Fraction = search.Budget.Fraction(Ticks);
         bool isOuterStopped = outer?.Spend(Ticks - passedOn) == false;
         passedOn = Ticks;
-        IsStopped = isOuterStopped || findings.IsClosed || Fraction >= 1 || Halted.IsCancellationRequested || SecondsLeft <= 0;
+        IsStopped =
+            isOuterStopped || findings.IsClosed || Fraction >= 1 || Halted.IsCancellationRequested || SecondsLeft <= 0;
         nextVisit = IsStopped ? long.MinValue : Math.Min(Ticks + TicksPerVisit, search.Budget.TicksPerThread);
         search.Turnstile?.Show(index, nextVisit);
         return !IsStopped;

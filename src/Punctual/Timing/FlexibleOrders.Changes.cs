@@ -19,12 +19,15 @@ internal sealed partial class FlexibleOrders
 
     /// <summary>The setup between two nodes of one machine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref readonly Changeover Setup(int before, int after) => ref Extras.Setups[places[before].Machine][places[before].Family, places[after].Family];
+    public ref readonly Changeover Setup(int before, int after) =>
+        ref Extras.Setups[places[before].Machine][places[before].Family, places[after].Family];
 
     /// <inheritdoc cref="TimedOrders.Exchange"/>
     public bool Exchange(int first, int cut, int last, long limit)
     {
-        int before = Previous(first), second = Next(cut), after = Next(last);
+        int before = Previous(first),
+            second = Next(cut),
+            after = Next(last);
         long turn = Length(last, first);
         Unlink(first, isImplied: Length(before, first) <= Length(before, second) + turn);
         Unlink(second, isImplied: false);
@@ -97,7 +100,11 @@ internal sealed partial class FlexibleOrders
         for (int v = first; v < stop; v++)
             Define(v, Loose(v));
         for (int v = first; v < stop; v++)
-            Edit(v) = Place.Outside(Lifted, Shop.Duration[v], v == first ? None : network.AddArc(v - 1, v, Shop.Duration[v]));
+            Edit(v) = Place.Outside(
+                Lifted,
+                Shop.Duration[v],
+                v == first ? None : network.AddArc(v - 1, v, Shop.Duration[v])
+            );
         jobArcs.Add(job);
         fixedCost -= Extras.Rejection[job];
         return Settle(limit);
@@ -108,13 +115,18 @@ internal sealed partial class FlexibleOrders
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Length(int before, int after) => Setup(before, after).Time + places[after].Duration;
 
-    private bool Settle(long limit) => network.Settle(limit == TimingNetwork.NoLimit ? limit : limit - fixedCost - jobArcs.Correction);
+    private bool Settle(long limit) =>
+        network.Settle(limit == TimingNetwork.NoLimit ? limit : limit - fixedCost - jobArcs.Correction);
 
     private void Enter(int v, int number, int before)
     {
         Mode mode = Extras.Modes[v][number];
         long duration = Duration(v);
-        Edit(v) = Place.Outside(number, mode.Duration, places[v].RouteArc) with { Machine = mode.Machine, Family = mode.Family };
+        Edit(v) = Place.Outside(number, mode.Duration, places[v].RouteArc) with
+        {
+            Machine = mode.Machine,
+            Family = mode.Family,
+        };
         fixedCost += mode.Cost;
         Reroute(v, duration);
         if (mode.Machine == None)

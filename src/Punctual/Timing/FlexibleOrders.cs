@@ -40,9 +40,21 @@ internal sealed partial class FlexibleOrders
         (Shop, Extras, firstHead) = (shop, Extras.Of(shop), shop.Count + shop.Peaks.Length);
         TimedEvent nowhere = new(0, 0, ConvexCost.Zero);
         network = new(
-            [.. Enumerable.Repeat(nowhere, shop.Count), .. JobArcs.PeakEvents(shop), .. Enumerable.Repeat(nowhere, shop.MachineCount)],
-            v => v >= shop.Count ? 0 : 1 + Math.Max(shop.Cost[v].Breakpoints.Length, Extras.Curves[v]?.MostBreakpoints ?? 0));
-        (places, stretches, jobArcs) = (new(firstHead + shop.MachineCount), new Stretch[shop.Count], new(shop, Extras, network));
+            [
+                .. Enumerable.Repeat(nowhere, shop.Count),
+                .. JobArcs.PeakEvents(shop),
+                .. Enumerable.Repeat(nowhere, shop.MachineCount),
+            ],
+            v =>
+                v >= shop.Count
+                    ? 0
+                    : 1 + Math.Max(shop.Cost[v].Breakpoints.Length, Extras.Curves[v]?.MostBreakpoints ?? 0)
+        );
+        (places, stretches, jobArcs) = (
+            new(firstHead + shop.MachineCount),
+            new Stretch[shop.Count],
+            new(shop, Extras, network)
+        );
     }
 
     public Shop Shop { get; }
@@ -83,12 +95,19 @@ internal sealed partial class FlexibleOrders
 
     public Stretch StretchOf(int v) => stretches[v];
 
-    public long FlowAfter(int node) => node == None || Next(node) == None || places[Next(node)].LineArc == None ? 0 : network.Flow(places[Next(node)].LineArc);
+    public long FlowAfter(int node) =>
+        node == None || Next(node) == None || places[Next(node)].LineArc == None
+            ? 0
+            : network.Flow(places[Next(node)].LineArc);
 
     /// <summary>The ends that the route's releases and deadlines leave an operation in a mode.</summary>
-    public Stretch Clip(int v, in Mode mode, in Stretch stretch) => stretch.Within(
-        Shop.JobPrevious[v] == None || Shop.Steps[v].Release > 0 ? Math.Max(Shop.EarliestEnd[v], Math.Max(0, Shop.Steps[v].Release) + mode.Duration) : Shop.EarliestEnd[v],
-        Shop.LatestEnd[v]);
+    public Stretch Clip(int v, in Mode mode, in Stretch stretch) =>
+        stretch.Within(
+            Shop.JobPrevious[v] == None || Shop.Steps[v].Release > 0
+                ? Math.Max(Shop.EarliestEnd[v], Math.Max(0, Shop.Steps[v].Release) + mode.Duration)
+                : Shop.EarliestEnd[v],
+            Shop.LatestEnd[v]
+        );
 
     /// <summary>Times a draft from scratch. Returns false if it cannot meet the deadlines, or if the budget ends first.</summary>
     public bool Load(Draft draft, Worker? worker = null)
@@ -189,11 +208,27 @@ internal sealed partial class FlexibleOrders
         stretches[v] = stretch;
     }
 
-    public readonly record struct Checkpoint(TimingNetwork.Checkpoint Network, int Places, int Stretches, int JobArcs, long FixedCost);
+    public readonly record struct Checkpoint(
+        TimingNetwork.Checkpoint Network,
+        int Places,
+        int Stretches,
+        int JobArcs,
+        long FixedCost
+    );
 
     // LineArc comes from the node before it on the machine, and RouteArc from the operation before it in the job.
-    private record struct Place(long Duration, int Mode, int Machine, int Family, int Previous, int Next, int LineArc, int RouteArc)
+    private record struct Place(
+        long Duration,
+        int Mode,
+        int Machine,
+        int Family,
+        int Previous,
+        int Next,
+        int LineArc,
+        int RouteArc
+    )
     {
-        public static Place Outside(int mode, long duration, int routeArc) => new(duration, mode, None, 0, None, None, None, routeArc);
+        public static Place Outside(int mode, long duration, int routeArc) =>
+            new(duration, mode, None, 0, None, None, None, routeArc);
     }
 }

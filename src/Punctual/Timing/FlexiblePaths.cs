@@ -34,12 +34,22 @@ internal sealed class FlexiblePaths
     public FlexiblePaths(Shop shop, (Border Entry, Border Exit)[]? borders = null)
     {
         Extras extras = Extras.Of(shop);
-        (Shop, Modes, None, FirstFoot, setups, hasSetups) = (shop, extras.Modes, shop.Count, shop.Count + 1 + shop.MachineCount, extras.Setups, extras.HasSetups);
+        (Shop, Modes, None, FirstFoot, setups, hasSetups) = (
+            shop,
+            extras.Modes,
+            shop.Count,
+            shop.Count + 1 + shop.MachineCount,
+            extras.Setups,
+            extras.HasSetups
+        );
         (nodes, order) = (new(FirstFoot + shop.MachineCount), new(shop.Count + 2));
         long[] ownTails = OneMachineBound.Tails(shop, shop.Peaks[0]);
         for (int v = 0; v < shop.Count; v++)
         {
-            (nodes[v].JobPrevious, nodes[v].JobNext) = (shop.JobPrevious[v] == Shop.None ? None : v - 1, shop.JobNext[v] == Shop.None ? None : v + 1);
+            (nodes[v].JobPrevious, nodes[v].JobNext) = (
+                shop.JobPrevious[v] == Shop.None ? None : v - 1,
+                shop.JobNext[v] == Shop.None ? None : v + 1
+            );
             (nodes[v].Release, nodes[v].OwnTail) = (Math.Max(0, shop.Steps[v].Release), ownTails[v]);
         }
 
@@ -47,15 +57,31 @@ internal sealed class FlexiblePaths
         for (int m = 0; m < shop.MachineCount; m++)
         {
             (Border entry, Border exit) = borders?[m] ?? (new(0, setups[m].Initial), new(OneMachineBound.NoTail, 0));
-            nodes[Head(m)] = new() { Machine = m, End = entry.Time, Family = entry.Family };
-            nodes[FirstFoot + m] = new() { Machine = m, Tail = exit.Time, OwnTail = exit.Time, Family = exit.Family };
+            nodes[Head(m)] = new()
+            {
+                Machine = m,
+                End = entry.Time,
+                Family = entry.Family,
+            };
+            nodes[FirstFoot + m] = new()
+            {
+                Machine = m,
+                Tail = exit.Time,
+                OwnTail = exit.Time,
+                Family = exit.Family,
+            };
         }
 
         (downtime, hasDowntime, hasTies, Ties) = (extras.Downtime, extras.HasDowntime, extras.HasPrecedence, new(shop));
         deadlines =
         [
-            .. from v in Enumerable.Range(0, shop.Count) where shop.Steps[v].Deadline < shop.Horizon select (v, shop.Steps[v].Deadline, ownTails[v]),
-            .. from border in (borders ?? []).Index() let exit = border.Item.Exit where exit.Deadline < shop.Horizon select (FirstFoot + border.Index, exit.Deadline, exit.Time),
+            .. from v in Enumerable.Range(0, shop.Count)
+            where shop.Steps[v].Deadline < shop.Horizon
+            select (v, shop.Steps[v].Deadline, ownTails[v]),
+            .. from border in (borders ?? []).Index()
+            let exit = border.Item.Exit
+            where exit.Deadline < shop.Horizon
+            select (FirstFoot + border.Index, exit.Deadline, exit.Time),
         ];
         PathEnds = [.. shop.Peaks[0].Operations.Union(deadlines.Select(limit => limit.Node).Where(v => v < None))];
     }
@@ -82,8 +108,18 @@ internal sealed class FlexiblePaths
 
     public ref readonly Node this[int v] => ref nodes[v];
 
-    public static bool Suits(Shop shop) => shop.IsOnePeak && (shop.Extras is not { } extras || (extras is { HasCurves: false, HasRejection: false }
-        && !Array.Exists(extras.Setups, table => table.HasCosts) && Array.TrueForAll(extras.Modes, modes => Array.TrueForAll(modes, mode => mode.Cost == 0 && (modes.Length == 1 || mode.Machine != Shop.None)))));
+    public static bool Suits(Shop shop) =>
+        shop.IsOnePeak
+        && (
+            shop.Extras is not { } extras
+            || (
+                extras is { HasCurves: false, HasRejection: false }
+                && !Array.Exists(extras.Setups, table => table.HasCosts)
+                && Array.TrueForAll(extras.Modes, modes =>
+                    Array.TrueForAll(modes, mode => mode.Cost == 0 && (modes.Length == 1 || mode.Machine != Shop.None))
+                )
+            )
+        );
 
     public int Head(int machine) => None + 1 + machine;
 
@@ -92,12 +128,15 @@ internal sealed class FlexiblePaths
 
     /// <summary>The end of work that is ready at this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Finish(int machine, long ready, long duration) => duration + (hasDowntime && machine != Shop.None ? Stops.FirstStart(downtime[machine], ready, duration) : ready);
+    public long Finish(int machine, long ready, long duration) =>
+        duration + (hasDowntime && machine != Shop.None ? Stops.FirstStart(downtime[machine], ready, duration) : ready);
 
     /// <summary>The tail of work whose end has this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Lead(int machine, long tail, long duration) =>
-        hasDowntime && machine != Shop.None ? origin - Stops.LastStart(downtime[machine], origin - tail - duration, duration) : tail + duration;
+        hasDowntime && machine != Shop.None
+            ? origin - Stops.LastStart(downtime[machine], origin - tail - duration, duration)
+            : tail + duration;
 
     /// <summary>The earliest start that the job allows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -105,7 +144,8 @@ internal sealed class FlexiblePaths
 
     /// <summary>How far the peak lies above the operation's end by its job, at least.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long JobTail(int v) => Math.Max(Math.Max(nodes[v].OwnTail, nodes[nodes[v].JobNext].Tail), hasTies ? TieTail(v) : long.MinValue);
+    public long JobTail(int v) =>
+        Math.Max(Math.Max(nodes[v].OwnTail, nodes[nodes[v].JobNext].Tail), hasTies ? TieTail(v) : long.MinValue);
 
     /// <summary>An operation of another job that this one waits for until this time, or <see cref="None"/>.</summary>
     public int TieEndingAt(int v, long time)
@@ -184,11 +224,18 @@ internal sealed class FlexiblePaths
         for (int i = None - 1; i >= 0 && deadlines.Length > 0; i--)
         {
             ref Node node = ref nodes[order[i]];
-            long end = Math.Min(Shop.Steps[order[i]].Deadline, Math.Min(starts[node.JobNext], starts[node.Next] - nodes[node.Next].Setup));
+            long end = Math.Min(
+                Shop.Steps[order[i]].Deadline,
+                Math.Min(starts[node.JobNext], starts[node.Next] - nodes[node.Next].Setup)
+            );
             foreach (int after in Ties.After[order[i]])
                 end = Math.Min(end, starts[after]);
             if (end < Shop.Horizon)
-                starts[order[i]] = Stops.LastStart(node.Machine == Shop.None ? [] : downtime[node.Machine], end - node.Duration, node.Duration);
+                starts[order[i]] = Stops.LastStart(
+                    node.Machine == Shop.None ? [] : downtime[node.Machine],
+                    end - node.Duration,
+                    node.Duration
+                );
         }
 
         return starts;
@@ -200,7 +247,8 @@ internal sealed class FlexiblePaths
         Array.ForEach(last, head => Link(head, FirstFoot + nodes[head].Machine));
         foreach (int v in draft.Order(Shop))
         {
-            int mode = draft.Modes?[v] ?? 0, machine = Modes[v][mode].Machine;
+            int mode = draft.Modes?[v] ?? 0,
+                machine = Modes[v][mode].Machine;
             Enter(v, mode, machine == Shop.None ? None : last[machine]);
             if (machine != Shop.None)
                 last[machine] = v;
@@ -226,7 +274,12 @@ internal sealed class FlexiblePaths
     // Either may be missing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool NoPath(int from, int to) =>
-        from >= None || to >= None || (from != to && (nodes[to].Start < nodes[from].End || nodes[from].Tail - nodes[from].Duration < nodes[to].Tail));
+        from >= None
+        || to >= None
+        || (
+            from != to
+            && (nodes[to].Start < nodes[from].End || nodes[from].Tail - nodes[from].Duration < nodes[to].Tail)
+        );
 
     private long TieTail(int v)
     {
@@ -268,7 +321,10 @@ internal sealed class FlexiblePaths
     private void Link(int before, int after)
     {
         nodes[before].Next = after;
-        (nodes[after].Previous, nodes[after].Setup) = (before, Setup(nodes[before].Machine, nodes[before].Family, nodes[after].Family));
+        (nodes[after].Previous, nodes[after].Setup) = (
+            before,
+            Setup(nodes[before].Machine, nodes[before].Family, nodes[after].Family)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -280,7 +336,10 @@ internal sealed class FlexiblePaths
             ref Node node = ref nodes[v];
             node.Waiting = (node.JobPrevious < none ? 1 : 0) + (node.Previous < none ? 1 : 0);
             if (hasTies)
-                (node.Waiting, node.Release) = (node.Waiting + Ties.Before[v].Length, Math.Max(0, Shop.Steps[v].Release));
+                (node.Waiting, node.Release) = (
+                    node.Waiting + Ties.Before[v].Length,
+                    Math.Max(0, Shop.Steps[v].Release)
+                );
             order[count] = v;
             count += node.Waiting == 0 ? 1 : 0;
         }
@@ -290,7 +349,11 @@ internal sealed class FlexiblePaths
         for (int i = 0; i < none; i++)
         {
             ref Node node = ref nodes[order[i]];
-            node.End = Finish(node.Machine, Math.Max(Math.Max(node.Release, nodes[node.JobPrevious].End), nodes[node.Previous].End + node.Setup), node.Duration);
+            node.End = Finish(
+                node.Machine,
+                Math.Max(Math.Max(node.Release, nodes[node.JobPrevious].End), nodes[node.Previous].End + node.Setup),
+                node.Duration
+            );
             strain = Math.Max(strain, node.End + node.OwnTail);
             order[count] = node.JobNext;
             count += --nodes[node.JobNext].Waiting == 0 ? 1 : 0;
@@ -306,7 +369,11 @@ internal sealed class FlexiblePaths
         for (int i = none - 1; i >= 0; i--)
         {
             ref Node node = ref nodes[order[i]];
-            node.Tail = Lead(node.Machine, Math.Max(JobTail(order[i]), nodes[node.Next].Setup + nodes[node.Next].Tail), node.Duration);
+            node.Tail = Lead(
+                node.Machine,
+                Math.Max(JobTail(order[i]), nodes[node.Next].Setup + nodes[node.Next].Tail),
+                node.Duration
+            );
         }
     }
 

@@ -24,8 +24,14 @@ internal sealed class JobArcs
         // A job that waits for others starts with an empty step.
         ofJob =
         [
-            .. extras.Before.Select((before, job) =>
-                before.Select(first => new Arc(shop.JobStart[first + 1] - 1, shop.JobStart[job], 0)).Concat(peakArcs[job]).Select(arc => (arc, count++)).ToArray()),
+            .. extras.Before.Select(
+                (before, job) =>
+                    before
+                        .Select(first => new Arc(shop.JobStart[first + 1] - 1, shop.JobStart[job], 0))
+                        .Concat(peakArcs[job])
+                        .Select(arc => (arc, count++))
+                        .ToArray()
+            ),
         ];
         cells = new int[count];
         idleCosts = [.. PeakEvents(shop).Select(timed => timed.Cost.At(timed.Earliest))];
@@ -35,7 +41,11 @@ internal sealed class JobArcs
     public long Correction { get; private set; }
 
     public static IEnumerable<TimedEvent> PeakEvents(Shop shop) =>
-        shop.Peaks.Select(peak => new TimedEvent(shop.LeastLevel(peak), peak.Level(shop.LatestEnd), ConvexCost.Linear(0, peak.Weight)));
+        shop.Peaks.Select(peak => new TimedEvent(
+            shop.LeastLevel(peak),
+            peak.Level(shop.LatestEnd),
+            ConvexCost.Linear(0, peak.Weight)
+        ));
 
     /// <summary>Leaves the network to be settled.</summary>
     public void Add(int job)

@@ -38,7 +38,14 @@ internal sealed class LatenessTails
         width = (hinges.Length + Lanes - 1) / Lanes;
         ends = [.. hinges.SelectMany(hinge => hinge.Dates).Select(date => date.Operation).Distinct()];
         int size = (orders.None + 1) * width;
-        (own, byJob, tails, rates, lateness, run) = (new(size), new(size), new(size), new(width), new(width), new(orders.None + 1));
+        (own, byJob, tails, rates, lateness, run) = (
+            new(size),
+            new(size),
+            new(size),
+            new(width),
+            new(width),
+            new(orders.None + 1)
+        );
         own.Span.Fill(Vector512.Create(float.NegativeInfinity));
         tails.Span.Fill(Vector512.Create(float.NegativeInfinity));
         foreach ((int h, (long rate, (int, long)[] dates)) in hinges.Index())
@@ -58,21 +65,35 @@ internal sealed class LatenessTails
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Update()
     {
-        (PathOrders orders, Slab<Vector512<float>> own, Slab<Vector512<float>> byJob, Slab<Vector512<float>> tails) = (this.orders, this.own, this.byJob, this.tails);
+        (PathOrders orders, Slab<Vector512<float>> own, Slab<Vector512<float>> byJob, Slab<Vector512<float>> tails) = (
+            this.orders,
+            this.own,
+            this.byJob,
+            this.tails
+        );
         ReadOnlySpan<int> stale = orders.TakeStale();
         for (int k = 0, width = this.width; k < width; k++)
         {
             for (int place = stale.Length - 1; place >= 0; place--)
             {
-                int v = stale[place], row = (v * width) + k;
-                Vector512<float> exit = byJob[row] = Vector512.MaxNative(own[row], tails[(orders.JobNext(v) * width) + k]);
-                tails[row] = Vector512.MaxNative(exit, tails[(orders.Next(v) * width) + k]) + Vector512.Create((float)orders.Duration(v));
+                int v = stale[place],
+                    row = (v * width) + k;
+                Vector512<float> exit = byJob[row] = Vector512.MaxNative(
+                    own[row],
+                    tails[(orders.JobNext(v) * width) + k]
+                );
+                tails[row] =
+                    Vector512.MaxNative(exit, tails[(orders.Next(v) * width) + k])
+                    + Vector512.Create((float)orders.Duration(v));
             }
 
             // A lateness below 0 counts as 0.
             Vector512<float> late = Vector512<float>.Zero;
             foreach (int v in ends)
-                late = Vector512.MaxNative(late, own[(v * width) + k] + Vector512.Create((float)(orders.End(v) - origin)));
+                late = Vector512.MaxNative(
+                    late,
+                    own[(v * width) + k] + Vector512.Create((float)(orders.End(v) - origin))
+                );
             lateness[k] = late;
         }
 
@@ -86,7 +107,10 @@ internal sealed class LatenessTails
         int next = orders.JobNext(shift.First);
         bool safe = false;
         for (int k = 0; k < width && next != shift.Last; k++)
-            safe |= Vector512.LessThanAny(tails[(next * width) + k] - Vector512.Create((float)orders.Duration(next)), tails[(shift.Last * width) + k]);
+            safe |= Vector512.LessThanAny(
+                tails[(next * width) + k] - Vector512.Create((float)orders.Duration(next)),
+                tails[(shift.Last * width) + k]
+            );
         return safe;
     }
 
@@ -101,15 +125,21 @@ internal sealed class LatenessTails
         (int count, long end) = (0, orders.End(orders.Previous(first)));
         if (!forward)
             Append(last, ref count, ref end);
-        for (int v = forward ? orders.Next(first) : first, stop = forward ? orders.Next(last) : last; v != stop; v = orders.Next(v))
+        for (
+            int v = forward ? orders.Next(first) : first, stop = forward ? orders.Next(last) : last;
+            v != stop;
+            v = orders.Next(v)
+        )
             Append(v, ref count, ref end);
         if (forward)
             Append(first, ref count, ref end);
 
-        Vector512<float> change = Vector512<float>.Zero, oldStart = Vector512.Create((float)(orders.Start(first) - origin));
+        Vector512<float> change = Vector512<float>.Zero,
+            oldStart = Vector512.Create((float)(orders.Start(first) - origin));
         for (int k = 0; k < width; k++)
         {
-            Vector512<float> through = tails[(orders.Next(last) * width) + k] + Vector512.Create((float)(end - origin)), now = lateness[k];
+            Vector512<float> through = tails[(orders.Next(last) * width) + k] + Vector512.Create((float)(end - origin)),
+                now = lateness[k];
             for (int i = 0; i < count; i++)
                 through = Vector512.MaxNative(through, byJob[run[i].Row + k] + Vector512.Create(run[i].End));
             Vector512<float> floor = now & Vector512.LessThan(oldStart + tails[(first * width) + k], now);
@@ -139,5 +169,6 @@ internal sealed class LatenessTails
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Append(int v, ref int count, ref long end) => run[count++] = (v * width, (end = orders.EndAfter(v, end)) - origin);
+    private void Append(int v, ref int count, ref long end) =>
+        run[count++] = (v * width, (end = orders.EndAfter(v, end)) - origin);
 }

@@ -34,7 +34,16 @@ internal sealed class PathOrders
     {
         (Shop, None, HasTails) = (shop, shop.Count, shop.IsOnePeak);
         int size = shop.Count + 1;
-        (nodes, ends, savedEnds, tails, order, marks, staying, moving) = (new(size), new(size), new(size), new(size), new(size), new(size), new(size), new(size));
+        (nodes, ends, savedEnds, tails, order, marks, staying, moving) = (
+            new(size),
+            new(size),
+            new(size),
+            new(size),
+            new(size),
+            new(size),
+            new(size),
+            new(size)
+        );
         priced = [.. Enumerable.Range(0, shop.Count).Where(v => !shop.Cost[v].IsFlat)];
         long[] ownTails = HasTails ? OneMachineBound.Tails(shop, shop.Peaks[0]) : new long[shop.Count];
         for (int v = 0; v < shop.Count; v++)
@@ -113,7 +122,8 @@ internal sealed class PathOrders
 
     /// <summary>When an operation would end if its machine were free from this time on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long EndAfter(int v, long free) => Later(Later(free, ends[nodes[v].JobPrevious]) + nodes[v].Duration, nodes[v].EarliestEnd);
+    public long EndAfter(int v, long free) =>
+        Later(Later(free, ends[nodes[v].JobPrevious]) + nodes[v].Duration, nodes[v].EarliestEnd);
 
     public void Load(ReadOnlySpan<int> sequence)
     {
@@ -122,7 +132,8 @@ internal sealed class PathOrders
         Array.Fill(last, None);
         for (int place = 0; place < sequence.Length; place++)
         {
-            int v = order[place] = sequence[place], machine = Shop.Machine[v];
+            int v = order[place] = sequence[place],
+                machine = Shop.Machine[v];
             nodes[v].Place = place;
             Link(v, machine == Shop.None ? None : last[machine], None);
             if (machine != Shop.None)
@@ -162,7 +173,9 @@ internal sealed class PathOrders
         foreach (Shift shift in shifts)
         {
             (int from, int to) = (nodes[shift.First].Place, nodes[shift.Last].Place);
-            inverses[made] = shift.Forward ? new(Next(shift.First), shift.First, false) : new(shift.Last, Previous(shift.Last), true);
+            inverses[made] = shift.Forward
+                ? new(Next(shift.First), shift.First, false)
+                : new(shift.Last, Previous(shift.Last), true);
             if (from < to && Reorder(shift))
                 (low, high, made) = (Math.Min(low, from), Math.Max(high, to), made + 1);
             else if (made == 0)
@@ -187,7 +200,10 @@ internal sealed class PathOrders
 
     /// <summary>Makes a shift unless it would make a cycle, and leaves the times stale until <see cref="Retime"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Reorder(Shift shift) => shift.Forward ? Reorder(shift.First, shift.Last, forward: true) : Reorder(shift.Last, shift.First, forward: false);
+    public bool Reorder(Shift shift) =>
+        shift.Forward
+            ? Reorder(shift.First, shift.Last, forward: true)
+            : Reorder(shift.Last, shift.First, forward: false);
 
     public void Retime()
     {
@@ -216,7 +232,11 @@ internal sealed class PathOrders
         (long end, long level) = (ends[Previous(first)], OneMachineBound.NoTail);
         if (!forward)
             Append(last, ref end, ref level);
-        for (int v = forward ? Next(first) : first, stop = forward ? Next(last) : last; v != stop; v = Next(v), visits += 2)
+        for (
+            int v = forward ? Next(first) : first, stop = forward ? Next(last) : last;
+            v != stop;
+            v = Next(v), visits += 2
+        )
             Append(v, ref end, ref level);
         if (forward)
             Append(first, ref end, ref level);
@@ -245,17 +265,29 @@ internal sealed class PathOrders
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Reorder(int mover, int target, bool forward)
     {
-        (Slab<Node> nodes, Slab<int> order, Slab<byte> marks, Slab<int> staying, Slab<int> moving) = (this.nodes, this.order, this.marks, this.staying, this.moving);
+        (Slab<Node> nodes, Slab<int> order, Slab<byte> marks, Slab<int> staying, Slab<int> moving) = (
+            this.nodes,
+            this.order,
+            this.marks,
+            this.staying,
+            this.moving
+        );
         (int before, int after) = (nodes[mover].Previous, nodes[mover].Next);
         (nodes[before].Next, nodes[after].Previous) = (after, before);
 
-        int step = forward ? 1 : -1, from = nodes[mover].Place, stop = nodes[target].Place + step, stay = 0, move = 1;
+        int step = forward ? 1 : -1,
+            from = nodes[mover].Place,
+            stop = nodes[target].Place + step,
+            stay = 0,
+            move = 1;
         (moving[0], marks[mover]) = (mover, 1);
         for (int place = from + step; place != stop; place += step)
         {
             int v = staying[stay] = moving[move] = order[place];
             ref Node node = ref nodes[v];
-            int mark = forward ? marks[node.JobPrevious] | marks[node.Previous] : marks[node.JobNext] | marks[node.Next];
+            int mark = forward
+                ? marks[node.JobPrevious] | marks[node.Previous]
+                : marks[node.JobNext] | marks[node.Next];
             marks[v] = (byte)mark;
             (stay, move) = (stay + 1 - mark, move + mark);
         }
@@ -286,7 +318,10 @@ internal sealed class PathOrders
         {
             int v = order[place];
             ref Node node = ref nodes[v];
-            ends[v] = Later(Later(ends[node.JobPrevious] + node.Duration, node.EarliestEnd), ends[node.Previous] + node.Duration);
+            ends[v] = Later(
+                Later(ends[node.JobPrevious] + node.Duration, node.EarliestEnd),
+                ends[node.Previous] + node.Duration
+            );
         }
 
         long cost = 0;

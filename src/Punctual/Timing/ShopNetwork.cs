@@ -6,10 +6,16 @@ namespace Punctual.Timing;
 internal static class ShopNetwork
 {
     public static TimedEvent[] Events(Shop shop) =>
-    [
-        .. Enumerable.Range(0, shop.Count).Select(v => new TimedEvent(shop.EarliestEnd[v], shop.LatestEnd[v], shop.Cost[v])),
-        .. shop.Peaks.Select(peak => new TimedEvent(peak.Level(shop.EarliestEnd), peak.Level(shop.LatestEnd), ConvexCost.Linear(0, peak.Weight))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, shop.Count)
+                .Select(v => new TimedEvent(shop.EarliestEnd[v], shop.LatestEnd[v], shop.Cost[v])),
+            .. shop.Peaks.Select(peak => new TimedEvent(
+                peak.Level(shop.EarliestEnd),
+                peak.Level(shop.LatestEnd),
+                ConvexCost.Linear(0, peak.Weight)
+            )),
+        ];
 
     /// <summary>The arcs that hold in every schedule: along routes, and into peaks.</summary>
     public static IEnumerable<Arc> FixedArcs(Shop shop)
@@ -25,7 +31,9 @@ internal static class ShopNetwork
     }
 
     public static IEnumerable<Arc> PeakArcs(Shop shop) =>
-        shop.Peaks.SelectMany((peak, p) => peak.Operations.Select((v, i) => new Arc(v, shop.Count + p, -peak.Offsets[i])));
+        shop.Peaks.SelectMany(
+            (peak, p) => peak.Operations.Select((v, i) => new Arc(v, shop.Count + p, -peak.Offsets[i]))
+        );
 
     /// <summary>The shop with unlimited machines, settled. Its cost is a lower bound.</summary>
     public static TimingNetwork WithoutMachines(Shop shop)

@@ -11,9 +11,7 @@ internal readonly struct Slab<T>(T[] items)
     private readonly T[] items = items;
 
     public Slab(int length)
-        : this(new T[length])
-    {
-    }
+        : this(new T[length]) { }
 
     public int Length => items.Length;
 

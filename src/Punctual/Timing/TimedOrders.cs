@@ -114,10 +114,13 @@ internal sealed class TimedOrders
     /// </summary>
     public bool Exchange(int first, int cut, int last, long limit)
     {
-        int before = Previous(first), second = Next(cut), after = Next(last);
+        int before = Previous(first),
+            second = Next(cut),
+            after = Next(last);
 
         // These two arcs already hold. With them in place, cutting the line frees as little as possible.
-        int entry = AddArc(before, second), exit = AddArc(cut, after);
+        int entry = AddArc(before, second),
+            exit = AddArc(cut, after);
         network.RemoveArc(places[cut].ArcToNext);
         int turn = AddArc(last, first);
         if (!network.Settle(limit))
@@ -135,7 +138,8 @@ internal sealed class TimedOrders
     /// <summary>Takes an operation off its machine. It stays in its route, and the cost becomes a lower bound for any place.</summary>
     public void Lift(int v)
     {
-        int before = Previous(v), after = Next(v);
+        int before = Previous(v),
+            after = Next(v);
         int bridge = AddArc(before, after);
         RemoveArcAfter(before);
         RemoveArcAfter(v);
@@ -148,7 +152,8 @@ internal sealed class TimedOrders
     /// <summary>Puts a lifted operation between two neighbours on its machine, either of which may be missing.</summary>
     public bool Insert(int v, int before, int after, long limit)
     {
-        int entry = AddArc(before, v), exit = AddArc(v, after);
+        int entry = AddArc(before, v),
+            exit = AddArc(v, after);
         if (!network.Settle(limit))
             return false;
 
@@ -187,7 +192,8 @@ internal sealed class TimedOrders
     public Solution ToSolution() => new(Cost, ShopNetwork.Ends(Shop, network));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int AddArc(int before, int after) => (before | after) < 0 ? None : network.AddArc(before, after, duration[after]);
+    private int AddArc(int before, int after) =>
+        (before | after) < 0 ? None : network.AddArc(before, after, duration[after]);
 
     private void RemoveArcAfter(int v)
     {

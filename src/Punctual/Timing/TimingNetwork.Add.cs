@@ -36,7 +36,7 @@ internal sealed partial class TimingNetwork
     public bool Settle(long limit = NoLimit)
     {
         long longAfter = Work + LongSettle;
-        for (int stalled = 0; suspectCount > 0;)
+        for (int stalled = 0; suspectCount > 0; )
         {
             if (Work > longAfter && Halted.IsCancellationRequested)
                 return false;
@@ -46,7 +46,10 @@ internal sealed partial class TimingNetwork
             if (violation == 0)
                 break;
 
-            Entering entering = constraint >= 0 ? EnteringArc(constraint) : EnteringBound(~constraint, nodes[~constraint].Time < nodes[~constraint].Low);
+            Entering entering =
+                constraint >= 0
+                    ? EnteringArc(constraint)
+                    : EnteringBound(~constraint, nodes[~constraint].Time < nodes[~constraint].Low);
             Cycle cycle = FindCycle(entering, bland);
             if (cycle.Flow >= Unbounded / 2)
             {
@@ -73,7 +76,8 @@ internal sealed partial class TimingNetwork
             DropRepeatedSuspects();
 
         long worst = 0;
-        int chosen = int.MaxValue, kept = 0;
+        int chosen = int.MaxValue,
+            kept = 0;
         for (int i = 0; i < suspectCount; i++)
         {
             int suspect = suspects[i];
@@ -121,8 +125,14 @@ internal sealed partial class TimingNetwork
     private void Shift(int top, long distance)
     {
         Slab<int>.Reserve(ref this.suspects, suspectCount + (2 * arcs.IdLimit) + events.Length + 1);
-        (Slab<Node> nodes, Slab<int> subtree, Slab<int> suspects, Slab<Link> links) = (this.nodes, this.subtree, this.suspects, arcs.Links);
-        int size = 1, listed = suspectCount;
+        (Slab<Node> nodes, Slab<int> subtree, Slab<int> suspects, Slab<Link> links) = (
+            this.nodes,
+            this.subtree,
+            this.suspects,
+            arcs.Links
+        );
+        int size = 1,
+            listed = suspectCount;
         subtree[0] = top;
         for (int i = 0; i < size; i++)
         {

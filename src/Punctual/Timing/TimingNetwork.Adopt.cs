@@ -67,7 +67,14 @@ internal sealed partial class TimingNetwork
 
         if (node.Pull == 0 || node.Time == (node.Pull > 0 ? node.Low : node.High))
         {
-            Tie(ref node, Ground, node.Pull == 0 ? Floating : node.Pull > 0 ? AtLow : AtHigh, node.Pull);
+            Tie(
+                ref node,
+                Ground,
+                node.Pull == 0 ? Floating
+                    : node.Pull > 0 ? AtLow
+                    : AtHigh,
+                node.Pull
+            );
             return;
         }
 
@@ -82,6 +89,11 @@ internal sealed partial class TimingNetwork
             return;
         }
 
-        (node.Parent, node.Tie, node.MinPull, node.MaxPull) = (Ground, Propped, node.Pull > 0 ? 0 : -Unbounded, node.Pull > 0 ? Unbounded : 0);
+        (node.Parent, node.Tie, node.MinPull, node.MaxPull) = (
+            Ground,
+            Propped,
+            node.Pull > 0 ? 0 : -Unbounded,
+            node.Pull > 0 ? Unbounded : 0
+        );
     }
 }

@@ -12,15 +12,18 @@ internal sealed partial class TimingNetwork
 
     // The low end of a piece acts as an arc from the ground, and the high end as an arc to it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Entering EnteringBound(int v, bool low) => low
-        ? new(Ground, v, AtHigh, pieces[nodes[v].Piece].StepBelow)
-        : new(v, Ground, AtHigh, pieces[nodes[v].Piece].StepAbove);
+    private Entering EnteringBound(int v, bool low) =>
+        low
+            ? new(Ground, v, AtHigh, pieces[nodes[v].Piece].StepBelow)
+            : new(v, Ground, AtHigh, pieces[nodes[v].Piece].StepAbove);
 
     private Cycle FindCycle(in Entering entering, bool bland)
     {
         (Slab<Node> nodes, Slab<long> seenIn) = (this.nodes, this.seenIn);
-        long now = ++visit, flow = entering.Capacity;
-        int leaving = Ground, steps = 4;
+        long now = ++visit,
+            flow = entering.Capacity;
+        int leaving = Ground,
+            steps = 4;
         if (entering.Head != Ground)
         {
             for (int v = entering.Tail; v != Ground; v = nodes[v].Parent, steps++)
@@ -58,7 +61,10 @@ internal sealed partial class TimingNetwork
             {
                 ref Node node = ref nodes[v];
                 int constraint = node.Tie >= 0 ? node.Tie >> 1 : ~v;
-                if ((aboveHead ? node.Pull - node.MinPull : node.MaxPull - node.Pull) == cycle.Flow && constraint < lowest)
+                if (
+                    (aboveHead ? node.Pull - node.MinPull : node.MaxPull - node.Pull) == cycle.Flow
+                    && constraint < lowest
+                )
                     (lowest, cycle) = (constraint, cycle with { Leaving = v, AboveHead = aboveHead });
             }
         }

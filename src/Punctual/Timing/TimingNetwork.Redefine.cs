@@ -50,7 +50,8 @@ internal sealed partial class TimingNetwork
         {
             if (breakpoint <= low || breakpoint >= latest)
                 continue;
-            long slope = cost.SlopeAfter(low), above = cost.SlopeAfter(breakpoint) - slope;
+            long slope = cost.SlopeAfter(low),
+                above = cost.SlopeAfter(breakpoint) - slope;
             pieces[count++] = new(low, breakpoint, slope, below, above);
             (low, below, cheapest) = (breakpoint, above, slope < 0 ? count : cheapest);
         }

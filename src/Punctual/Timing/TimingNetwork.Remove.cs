@@ -14,7 +14,7 @@ internal sealed partial class TimingNetwork
         arcs.Remove(arc);
 
         // The arc stays in the forest, known only to the node that it ties, until its flow has gone elsewhere.
-        for (int stalled = 0; ;)
+        for (int stalled = 0; ; )
         {
             bool held = nodes[head].Tie == (2 * arc) + 1;
             if (!held && nodes[tail].Tie != 2 * arc)
@@ -70,8 +70,10 @@ internal sealed partial class TimingNetwork
     private long FindBlocker(int size, bool earlier, bool bland, out Entering blocker)
     {
         (Slab<Node> nodes, Slab<long> seenIn, Slab<Link> links) = (this.nodes, this.seenIn, arcs.Links);
-        long nearest = long.MaxValue, now = visit;
-        int constraint = 0, side = earlier ? 1 : 0;
+        long nearest = long.MaxValue,
+            now = visit;
+        int constraint = 0,
+            side = earlier ? 1 : 0;
         for (int i = 0; i < size && (nearest > 0 || bland); i++)
         {
             int v = subtree[i];

@@ -108,7 +108,8 @@ internal sealed partial class TimingNetwork
     }
 
     /// <summary>What a tick less of the node's earliest time would save, at the margin.</summary>
-    public long ReleaseFlow(int node) => nodes[node].Tie == AtLow && nodes[node].MaxPull == Unbounded ? nodes[node].Pull : 0;
+    public long ReleaseFlow(int node) =>
+        nodes[node].Tie == AtLow && nodes[node].MaxPull == Unbounded ? nodes[node].Pull : 0;
 
     /// <summary>The arc that ties the node to its parent, if it carries flow; otherwise -1. Only such arcs support <see cref="Cost"/>.</summary>
     public int LoadedArc(int node) => nodes[node].Tie >= 0 && nodes[node].Pull != 0 ? nodes[node].Tie >> 1 : -1;
@@ -186,7 +187,8 @@ internal sealed partial class TimingNetwork
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void EnterPiece(ref Node node, int piece) => (node.Piece, node.Low, node.High) = (piece, pieces[piece].Low, pieces[piece].High);
+    private void EnterPiece(ref Node node, int piece) =>
+        (node.Piece, node.Low, node.High) = (piece, pieces[piece].Low, pieces[piece].High);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Tie(ref Node node, int parent, int tie, long pull)

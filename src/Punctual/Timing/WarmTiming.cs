@@ -13,9 +13,16 @@ internal static class WarmTiming
         bool IsAdmitted(int v) => modes?[v] != Extras.Rejected;
         int[] order = solution.Draft.Order(shop);
         var events = new TimedEvent[shop.Count + shop.Peaks.Length];
-        long[] times = [.. ends, .. shop.Peaks.Select(peak => modes is null ? peak.Level(ends) : peak.Level(ends, modes))];
+        long[] times =
+        [
+            .. ends,
+            .. shop.Peaks.Select(peak => modes is null ? peak.Level(ends) : peak.Level(ends, modes)),
+        ];
         var arcs = new List<Arc>(2 * shop.Count);
-        (int Operation, int Family)[] last = [.. Enumerable.Range(0, shop.MachineCount).Select(m => (Shop.None, shop.Extras?.Setups[m].Initial ?? 0))];
+        (int Operation, int Family)[] last =
+        [
+            .. Enumerable.Range(0, shop.MachineCount).Select(m => (Shop.None, shop.Extras?.Setups[m].Initial ?? 0)),
+        ];
         foreach (int v in order)
         {
             events[v] = new(ends[v], ends[v], ConvexCost.Zero);
@@ -37,12 +44,22 @@ internal static class WarmTiming
                 last[mode.Machine] = (v, mode.Family);
             }
 
-            Stretch stretch = shop.Extras is { } extras ? new Stretches(shop, extras, v, mode).From(ends[v]) : new(0, Stretch.Never, shop.Cost[v]);
-            events[v] = new(Math.Max(stretch.Low, ready + mode.Duration), Math.Min(stretch.High, Math.Max(ends[v], shop.LatestEnd[v])), stretch.Cost);
+            Stretch stretch = shop.Extras is { } extras
+                ? new Stretches(shop, extras, v, mode).From(ends[v])
+                : new(0, Stretch.Never, shop.Cost[v]);
+            events[v] = new(
+                Math.Max(stretch.Low, ready + mode.Duration),
+                Math.Min(stretch.High, Math.Max(ends[v], shop.LatestEnd[v])),
+                stretch.Cost
+            );
         }
 
         for (int node = shop.Count; node < events.Length; node++)
-            events[node] = new(times[node] - shop.Horizon, times[node] + shop.Horizon, ConvexCost.Linear(0, shop.Peaks[node - shop.Count].Weight));
+            events[node] = new(
+                times[node] - shop.Horizon,
+                times[node] + shop.Horizon,
+                ConvexCost.Linear(0, shop.Peaks[node - shop.Count].Weight)
+            );
         arcs.AddRange(ShopNetwork.PeakArcs(shop).Where(arc => IsAdmitted(arc.Tail)));
         var network = new TimingNetwork(events);
         worker.Spend(40L * shop.Count);

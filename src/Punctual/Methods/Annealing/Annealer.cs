@@ -46,7 +46,9 @@ internal abstract class Annealer(Worker worker, int size)
 
     /// <summary>The annealer on the flow engine that suits the shop.</summary>
     public static Annealer OnFlows(Shop shop, Worker worker, double jobShare = FlowAnnealer.UsualJobShare) =>
-        shop.Extras is null ? new FlowAnnealer(new(shop), worker, jobShare) : new FlexibleAnnealer(shop, worker, jobShare);
+        shop.Extras is null
+            ? new FlowAnnealer(new(shop), worker, jobShare)
+            : new FlexibleAnnealer(shop, worker, jobShare);
 
     /// <summary>Returns false if the draft's orders cannot meet the deadlines, or if the budget ends first.</summary>
     public abstract bool Load(Draft draft);
@@ -68,7 +70,11 @@ internal abstract class Annealer(Worker worker, int size)
 
         Cool(thermometer.Temperature(cooling.Hot), thermometer.Temperature(cooling.Cold), stint);
         if (Quench > 0)
-            Cool(thermometer.Temperature(cooling.Cold), thermometer.Temperature(cooling.Cold) / 30, worker.For((long)(stint.Ticks * Quench)));
+            Cool(
+                thermometer.Temperature(cooling.Cold),
+                thermometer.Temperature(cooling.Cold) / 30,
+                worker.For((long)(stint.Ticks * Quench))
+            );
         if (int.IsPow2(++runs))
             Measure();
         Finish();
@@ -86,7 +92,7 @@ internal abstract class Annealer(Worker worker, int size)
         Stint stint = worker.For(ticks);
         thermometer.Measure(size / 3, SampleRise, () => stint.Progress < 0.2 && !stint.IsOver);
         BestCost = long.MinValue;
-        for (double unit = thermometer.Temperature(0.2); !stint.IsOver;)
+        for (double unit = thermometer.Temperature(0.2); !stint.IsOver; )
             Walk(unit * hot * Math.Pow(cold / hot, stint.Progress));
         BestCost = Findings.NoSchedule;
         Note();
@@ -104,9 +110,7 @@ internal abstract class Annealer(Worker worker, int size)
     protected abstract Solution Best();
 
     /// <summary>A last chance to improve the run's best.</summary>
-    protected virtual void Finish()
-    {
-    }
+    protected virtual void Finish() { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void Note()
@@ -121,7 +125,7 @@ internal abstract class Annealer(Worker worker, int size)
 
     private void Cool(double hot, double cold, Stint stint)
     {
-        for (long nextOffer = 0; !stint.IsOver;)
+        for (long nextOffer = 0; !stint.IsOver; )
         {
             Walk(hot * Math.Pow(cold / hot, stint.Progress));
             if (BestCost >= worker.BestCost || worker.Ticks < nextOffer)

@@ -20,7 +20,11 @@ internal sealed class FlexibleAnnealer : Annealer
         : base(worker, shop.Count)
     {
         (orders, bestEnds, bestModes) = (new(shop), new long[shop.Count], new int[shop.Count]);
-        (exchange, reassignment, jobChoice) = (new(orders, worker.Random), new(orders, worker.Random), new(orders, worker.Random));
+        (exchange, reassignment, jobChoice) = (
+            new(orders, worker.Random),
+            new(orders, worker.Random),
+            new(orders, worker.Random)
+        );
         this.jobShare = orders.Extras.HasRejection ? Math.Min(1, 2 * jobShare) : jobShare;
     }
 
@@ -39,7 +43,11 @@ internal sealed class FlexibleAnnealer : Annealer
 
     protected override void Walk(double temperature)
     {
-        for (int i = 0; i < FlowAnnealer.MovesPerStep && Worker.Spend(orders.TakeWork() + (2 * FlowAnnealer.TicksPerMove)); i++)
+        for (
+            int i = 0;
+            i < FlowAnnealer.MovesPerStep && Worker.Spend(orders.TakeWork() + (2 * FlowAnnealer.TicksPerMove));
+            i++
+        )
         {
             FlexibleOrders.Checkpoint before = orders.Save();
             if (!Move(orders.Cost + (long)(temperature * Worker.Random.Exponential())))
@@ -55,7 +63,8 @@ internal sealed class FlexibleAnnealer : Annealer
 
     protected override void CopyAsBest() => orders.CopyTo(bestEnds, bestModes);
 
-    protected override Solution Best() => new(BestCost, [.. bestEnds], orders.Shop.Extras is null ? null : [.. bestModes]);
+    protected override Solution Best() =>
+        new(BestCost, [.. bestEnds], orders.Shop.Extras is null ? null : [.. bestModes]);
 
     private bool Move(long limit) =>
         Worker.Random.Chance(jobShare) ? jobChoice.Try(limit)

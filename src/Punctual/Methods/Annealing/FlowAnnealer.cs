@@ -6,7 +6,8 @@ using Punctual.Timing;
 namespace Punctual.Methods;
 
 /// <summary>Annealing on timed orders, with swaps, insertions and a share of moves that reinsert jobs.</summary>
-internal sealed class FlowAnnealer(TimedOrders orders, Worker worker, double jobShare) : Annealer(worker, orders.Shop.Count)
+internal sealed class FlowAnnealer(TimedOrders orders, Worker worker, double jobShare)
+    : Annealer(worker, orders.Shop.Count)
 {
     public const double UsualJobShare = 0.02;
     public const int MovesPerStep = 32;

@@ -29,7 +29,8 @@ internal sealed class Thermometer
         (double low, double high) = (0.1, AnyRise / 16);
         while (rises.Count > 0 && high > 1.02 * low)
         {
-            double middle = Math.Sqrt(low * high), accepted = 0;
+            double middle = Math.Sqrt(low * high),
+                accepted = 0;
             foreach (long rise in rises)
                 accepted += Math.Exp(-rise / middle);
             (low, high) = accepted < share * rises.Count ? (middle, high) : (low, middle);

@@ -12,11 +12,14 @@ internal sealed class AnnealingBreeder(Annealer annealer, Shop shop, Worker work
 
     public long ShortestRun => annealer.ShortestRun;
 
-    public Solution? Refine(Solution start, long ticks) => annealer.Load(start.Draft) ? annealer.Run(annealer.Warm, ticks) : null;
+    public Solution? Refine(Solution start, long ticks) =>
+        annealer.Load(start.Draft) ? annealer.Run(annealer.Warm, ticks) : null;
 
-    public Solution? FromScratch(long ticks) => Run(dispatcher.Draft(new(Rule.Slack, Noise: 3), worker.Random), worker.Best!, annealer.Full, ticks);
+    public Solution? FromScratch(long ticks) =>
+        Run(dispatcher.Draft(new(Rule.Slack, Noise: 3), worker.Random), worker.Best!, annealer.Full, ticks);
 
-    public Solution? FromParents(Solution mother, Solution father, long ticks) => Run(Crossover.Of(shop, mother, father, worker.Random), mother, annealer.Warm, ticks);
+    public Solution? FromParents(Solution mother, Solution father, long ticks) =>
+        Run(Crossover.Of(shop, mother, father, worker.Random), mother, annealer.Warm, ticks);
 
     // The start may miss a deadline.
     private Solution? Run(Draft start, Solution otherwise, Cooling cooling, long ticks) =>

@@ -21,7 +21,8 @@ internal sealed class ElitePool(Shop shop, int capacity, double spacing)
         using Lock.Scope turn = worker.Turn();
         if (members.Count < capacity)
             return null;
-        int first = worker.Random.Below(members.Count), second = (first + worker.Random.Between(1, members.Count - 1)) % members.Count;
+        int first = worker.Random.Below(members.Count),
+            second = (first + worker.Random.Between(1, members.Count - 1)) % members.Count;
         return (members[first].Solution, members[second].Solution);
     }
 
@@ -53,7 +54,10 @@ internal sealed class ElitePool(Shop shop, int capacity, double spacing)
             for (int k = 0; k < i; k++)
             {
                 if (members[i].Distances[k] < room)
-                    (room, chosen) = (members[i].Distances[k], members[i].Solution.Cost > members[k].Solution.Cost ? i : k);
+                    (room, chosen) = (
+                        members[i].Distances[k],
+                        members[i].Solution.Cost > members[k].Solution.Cost ? i : k
+                    );
             }
         }
 

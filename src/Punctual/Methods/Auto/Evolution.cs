@@ -38,7 +38,14 @@ internal sealed class Evolution(IBreeder breeder, ElitePool pool, Worker worker)
             pool.Add(worker.Best!, worker);
         }
 
-        if ((parents is var (mother, father) ? breeder.FromParents(mother, father, Length) : breeder.FromScratch(Length)) is { } child)
+        if (
+            (
+                parents is var (mother, father)
+                    ? breeder.FromParents(mother, father, Length)
+                    : breeder.FromScratch(Length)
+            ) is
+            { } child
+        )
             pool.Add(child, worker);
     }
 }

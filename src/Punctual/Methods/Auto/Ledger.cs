@@ -31,8 +31,11 @@ internal sealed class Ledger
     public Arm Next(Worker worker, IEnumerable<Arm> arms)
     {
         using Lock.Scope turn = worker.Turn();
-        double total = Trust + gained.Sum(), free = 1 - Floors.Sum();
-        return arms.MinBy(arm => spent[(int)arm] / (Floors[(int)arm] + (free * (gained[(int)arm] + (arm == Arm.Local ? Trust : 0)) / total)));
+        double total = Trust + gained.Sum(),
+            free = 1 - Floors.Sum();
+        return arms.MinBy(arm =>
+            spent[(int)arm] / (Floors[(int)arm] + (free * (gained[(int)arm] + (arm == Arm.Local ? Trust : 0)) / total))
+        );
     }
 
     public void Enter(Worker worker, Arm arm, long ticks, double gain)
@@ -40,7 +43,8 @@ internal sealed class Ledger
         using Lock.Scope turn = worker.Turn();
 
         // A gain fades by half each time that the search grows twice as old.
-        double before = spent.Sum(), fade = before / (before + Math.Max(1, ticks));
+        double before = spent.Sum(),
+            fade = before / (before + Math.Max(1, ticks));
         for (int i = 0; i < gained.Length; i++)
             gained[i] *= fade;
         spent[(int)arm] += ticks;

@@ -8,7 +8,14 @@ using Punctual.Timing;
 namespace Punctual.Methods;
 
 /// <summary>One thread of <c>auto</c>: finds a first schedule, proves the quick bounds, and then takes the turns that the <see cref="Ledger"/> gives.</summary>
-internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool pool, Ledger ledger, SolverExtension[] extensions)
+internal sealed class Portfolio(
+    Shop shop,
+    Line? line,
+    Worker worker,
+    ElitePool pool,
+    Ledger ledger,
+    SolverExtension[] extensions
+)
 {
     // Shares of this thread's budget.
     private const double BoundShare = 0.03;
@@ -45,7 +52,8 @@ internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool 
     public void Run(LargeShop? large)
     {
         long earlier = worker.BestCost;
-        bool isFitted = large is not null || (line is null && MarketBreeder.Suits(shop) && MarketBreeder.HasRoom(shop, worker));
+        bool isFitted =
+            large is not null || (line is null && MarketBreeder.Suits(shop) && MarketBreeder.HasRoom(shop, worker));
         RecipeSearch? rule = isFitted ? new(shop, worker) : null;
         double excess = rule?.Run(worker.Until(RecipeSearch.Share)) - (double)worker.Bound ?? 0;
         if (large is null || (worker.Best is null && worker.Spend(0)))
@@ -55,8 +63,18 @@ internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool 
 
         if (large?.Choose(worker, earlier, excess, rule!.HasLongQueues) != false)
         {
-            IBreeder breeder = Breeders.For(shop, line, worker, isFitted ? Sweeps.JobShare : FlowAnnealer.UsualJobShare);
-            Search(isFitted && line is null && Negotiation.Suits(shop) ? new MarketBreeder(breeder, shop, worker, excess) : breeder, large?.PoolShare ?? 1);
+            IBreeder breeder = Breeders.For(
+                shop,
+                line,
+                worker,
+                isFitted ? Sweeps.JobShare : FlowAnnealer.UsualJobShare
+            );
+            Search(
+                isFitted && line is null && Negotiation.Suits(shop)
+                    ? new MarketBreeder(breeder, shop, worker, excess)
+                    : breeder,
+                large?.PoolShare ?? 1
+            );
         }
 
         if (worker.Spend(0))
@@ -65,7 +83,9 @@ internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool 
 
     private void Search(IBreeder breeder, double until)
     {
-        Action improve = PeakWindows.Suits(shop) ? new PeakWindows(shop, worker, PeakWindows.Size(shop)).Step : new Evolution(breeder, pool, worker).Step;
+        Action improve = PeakWindows.Suits(shop)
+            ? new PeakWindows(shop, worker, PeakWindows.Size(shop)).Step
+            : new Evolution(breeder, pool, worker).Step;
         if (IsProver && shop is { IsOnePeak: true, Extras: null } && worker.Spend(0))
             Squeeze.Run(shop, worker, worker.Until(SqueezeShare));
         if (IsProver && canProve && !shop.IsOnePeak)
@@ -98,7 +118,9 @@ internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool 
             if (canProve && IsProver)
                 Rising.Run(worker.Threads > 1 ? Turn : ticks);
             else if (IsProver && ticks > (shop.Extras is null ? ShortestExtensionTurn : Turn))
-                Array.ForEach(extensions, extension => extension.Assist(shop, worker, Math.Min(worker.TicksLeft, Math.Max(ticks, ShortestExtensionTurn))));
+                Array.ForEach(extensions, extension =>
+                    extension.Assist(shop, worker, Math.Min(worker.TicksLeft, Math.Max(ticks, ShortestExtensionTurn)))
+                );
             if (!canProve || !IsProver || worker.Threads == 1)
                 DeadlineRepair.Run(worker, ticks);
         }
@@ -111,7 +133,7 @@ internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool 
         if (plain.Movable.Length == 0 || Array.TrueForAll(plain.Cost, cost => cost.IsFlat) || !worker.Spend(0))
             return;
         var prices = new CapacityPrices(plain, worker.Best!);
-        for (Stint stint = worker.For((long)(BoundShare * budget)); !prices.IsSettled && !stint.IsOver;)
+        for (Stint stint = worker.For((long)(BoundShare * budget)); !prices.IsSettled && !stint.IsOver; )
             prices.Step(worker);
     }
 
@@ -136,6 +158,11 @@ internal sealed class Portfolio(Shop shop, Line? line, Worker worker, ElitePool 
     {
         (long begun, double gained) = (worker.Ticks, worker.Gained);
         arms[arm]();
-        ledger.Enter(worker, arm, worker.Ticks - begun, (worker.Gained - gained) * (isOnPaths && arm is Arm.Rising or Arm.Extension ? WorthOfProofOnPaths : 1));
+        ledger.Enter(
+            worker,
+            arm,
+            worker.Ticks - begun,
+            (worker.Gained - gained) * (isOnPaths && arm is Arm.Rising or Arm.Extension ? WorthOfProofOnPaths : 1)
+        );
     }
 }

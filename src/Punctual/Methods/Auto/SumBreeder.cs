@@ -32,13 +32,25 @@ internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rul
     // Descent from a random order of the jobs, by moving one job at a time.
     public Solution? FromScratch(long ticks)
     {
-        int[] jobs = [.. Enumerable.Range(0, shop.JobCount)], trial = [.. jobs], sequence = new int[shop.Count];
+        int[] jobs = [.. Enumerable.Range(0, shop.JobCount)],
+            trial = [.. jobs],
+            sequence = new int[shop.Count];
         worker.Random.Shuffle(jobs.AsSpan());
         long cost = PriceJobOrder(jobs, sequence);
-        for (Stint stint = worker.For(Math.Min(30 * ticks, 3L * TriesPerJob * shop.JobCount * shop.Count)); !stint.IsOver;)
+        for (
+            Stint stint = worker.For(Math.Min(30 * ticks, 3L * TriesPerJob * shop.JobCount * shop.Count));
+            !stint.IsOver;
+
+        )
         {
             jobs.CopyTo(trial, 0);
-            for (int from = worker.Random.Below(jobs.Length), to = worker.Random.Below(jobs.Length), step = Math.Sign(to - from); from != to; from += step)
+            for (
+                int from = worker.Random.Below(jobs.Length),
+                    to = worker.Random.Below(jobs.Length),
+                    step = Math.Sign(to - from);
+                from != to;
+                from += step
+            )
                 (trial[from], trial[from + step]) = (trial[from + step], trial[from]);
             if (PriceJobOrder(trial, sequence) is var tried && tried <= cost)
                 (cost, jobs, trial) = (tried, trial, jobs);
@@ -50,7 +62,13 @@ internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rul
 
     public Solution? FromParents(Solution mother, Solution father, long ticks)
     {
-        worker.Spend(filler.Fill(worker.Random.Chance(MutationShare) ? Mutate(mother.Ends) : Crossover.Of(shop, mother, father, worker.Random).Order(shop)));
+        worker.Spend(
+            filler.Fill(
+                worker.Random.Chance(MutationShare)
+                    ? Mutate(mother.Ends)
+                    : Crossover.Of(shop, mother, father, worker.Random).Order(shop)
+            )
+        );
         return ImproveFilled(ticks);
     }
 
@@ -70,12 +88,17 @@ internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rul
     // One job takes the times of another, and half the time that one takes its times in turn.
     private int[] Mutate(long[] ends)
     {
-        long[] starts = [.. ends.Select((end, v) => 2 * (end - shop.Duration[v]))], keys = [.. starts];
+        long[] starts = [.. ends.Select((end, v) => 2 * (end - shop.Duration[v]))],
+            keys = [.. starts];
         void Take(int job, int other)
         {
             (int first, int length) = (shop.JobStart[job], shop.JobStart[job + 1] - shop.JobStart[job]);
             for (int i = 0; i < length; i++)
-                keys[first + i] = starts[shop.JobStart[other] + (int)((long)i * (shop.JobStart[other + 1] - shop.JobStart[other]) / length)] - 1;
+                keys[first + i] =
+                    starts[
+                        shop.JobStart[other]
+                            + (int)((long)i * (shop.JobStart[other + 1] - shop.JobStart[other]) / length)
+                    ] - 1;
         }
 
         (int a, int b) = (worker.Random.Below(shop.JobCount), worker.Random.Below(shop.JobCount));
@@ -92,5 +115,6 @@ internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rul
         return Improve(ticks);
     }
 
-    private Solution Improve(long ticks) => tabu?.Run(ticks: ticks) ?? annealer.Run(Acceptance.Annealing, Cooling.Warm, worker.For(ticks));
+    private Solution Improve(long ticks) =>
+        tabu?.Run(ticks: ticks) ?? annealer.Run(Acceptance.Annealing, Cooling.Warm, worker.For(ticks));
 }

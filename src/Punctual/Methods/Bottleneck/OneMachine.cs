@@ -23,7 +23,8 @@ internal sealed class OneMachine
     /// <param name="lengths">The durations, all positive.</param>
     /// <param name="delays">From the end of one operation to the start of another that must follow it, or <see cref="Free"/>. There is no cycle.</param>
     /// <param name="spend">Told of ticks of work; returns false to end the search.</param>
-    public OneMachine(long[] lengths, long[,] delays, Func<long, bool> spend) => (this.lengths, this.delays, this.spend, count) = (lengths, delays, spend, lengths.Length);
+    public OneMachine(long[] lengths, long[,] delays, Func<long, bool> spend) =>
+        (this.lengths, this.delays, this.spend, count) = (lengths, delays, spend, lengths.Length);
 
     public long Level { get; private set; } = long.MaxValue;
 
@@ -116,7 +117,15 @@ internal sealed class OneMachine
             int chosen = -1;
             for (int i = 0; i < count; i++)
             {
-                if (waiting[i] == 0 && (chosen < 0 || (Math.Max(now, starts[i]), -tails[i]).CompareTo((Math.Max(now, starts[chosen]), -tails[chosen])) < 0))
+                if (
+                    waiting[i] == 0
+                    && (
+                        chosen < 0
+                        || (Math.Max(now, starts[i]), -tails[i]).CompareTo(
+                            (Math.Max(now, starts[chosen]), -tails[chosen])
+                        ) < 0
+                    )
+                )
                     chosen = i;
             }
 
@@ -156,9 +165,12 @@ internal sealed class OneMachine
     // Some neighbours on the critical path must change places. If all are bound to each other, nothing here is better.
     private void BranchOnPair(int[] order, long[] starts, int last, long[] heads, long[] tails)
     {
-        for (int k = last; starts[order[k]] > heads[order[k]];)
+        for (int k = last; starts[order[k]] > heads[order[k]]; )
         {
-            int after = order[k], held = Array.FindLastIndex(order, k - 1, i => delays[i, after] != Free && starts[i] + lengths[i] + delays[i, after] == starts[after]);
+            int after = order[k],
+                held = Array.FindLastIndex(order, k - 1, i =>
+                    delays[i, after] != Free && starts[i] + lengths[i] + delays[i, after] == starts[after]
+                );
             if (held < 0)
             {
                 Branch([(after, order[k - 1])], [.. heads], [.. tails]);

@@ -64,7 +64,8 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
 
     public long[] Ends() => [.. heads.Select((head, v) => head + shop.Duration[v])];
 
-    public bool IsCritical(int machine) => Array.Exists(shop.OnMachine[machine], v => heads[v] + shop.Duration[v] + tails[v] == Level);
+    public bool IsCritical(int machine) =>
+        Array.Exists(shop.OnMachine[machine], v => heads[v] + shop.Duration[v] + tails[v] == Level);
 
     /// <summary>The best order of a machine that had none when the orders were timed.</summary>
     public MachineOrder Solve(int machine)
@@ -75,7 +76,10 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
         {
             PathsFrom(line[i]);
             for (int j = 0; j < line.Length; j++)
-                delays[i, j] = distance[line[j]] < 0 ? OneMachine.Free : delayed ? distance[line[j]] : 0;
+                delays[i, j] =
+                    distance[line[j]] < 0 ? OneMachine.Free
+                    : delayed ? distance[line[j]]
+                    : 0;
         }
 
         var problem = new OneMachine(Array.ConvertAll(line, v => shop.Duration[v]), delays, worker.Spend);
@@ -85,7 +89,9 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
 
     // A job that is no part of the peak gets a tail so short that it never counts.
     private static long[] FiniteTails(Shop shop) =>
-        Array.ConvertAll(OneMachineBound.Tails(shop, shop.Peaks[0]), tail => tail == OneMachineBound.NoTail ? shop.Peaks[0].Level(shop.EarliestEnd) - shop.Horizon : tail);
+        Array.ConvertAll(OneMachineBound.Tails(shop, shop.Peaks[0]), tail =>
+            tail == OneMachineBound.NoTail ? shop.Peaks[0].Level(shop.EarliestEnd) - shop.Horizon : tail
+        );
 
     private long Through(int v) => v == Shop.None ? long.MinValue : shop.Duration[v] + tails[v];
 

@@ -15,13 +15,17 @@ internal sealed class ShiftingBottleneck(Shop shop, Worker worker, bool delayed 
     private long visits;
 
     /// <summary>The machines that need an order.</summary>
-    public int[] Machines { get; } = [.. Enumerable.Range(0, shop.MachineCount).Where(m => shop.OnMachine[m].Length > 1)];
+    public int[] Machines { get; } =
+    [.. Enumerable.Range(0, shop.MachineCount).Where(m => shop.OnMachine[m].Length > 1)];
 
     public static string? Misfit(Shop shop) =>
         Timing.PathOrders.Misfit(shop)
-        ?? (!shop.IsOnePeak ? "its cost is not the makespan alone, or the maximum lateness alone"
-        : Array.Exists(shop.OnMachine, line => line.Length > LongestLine) ? $"a machine has more than {LongestLine} operations"
-        : null);
+        ?? (
+            !shop.IsOnePeak ? "its cost is not the makespan alone, or the maximum lateness alone"
+            : Array.Exists(shop.OnMachine, line => line.Length > LongestLine)
+                ? $"a machine has more than {LongestLine} operations"
+            : null
+        );
 
     /// <summary>
     /// Partial enumeration: tries every way that strays from the bottleneck by this much in all, where taking the
@@ -64,7 +68,11 @@ internal sealed class ShiftingBottleneck(Shop shop, Worker worker, bool delayed 
 
         // The machines after this one can use up only so many discrepancies.
         int later = (open.Length - 1) * (open.Length - 2) / 2;
-        for (int k = Math.Max(0, discrepancies - later); k <= Math.Min(discrepancies, open.Length - 1) && worker.Spend(0); k++)
+        for (
+            int k = Math.Max(0, discrepancies - later);
+            k <= Math.Min(discrepancies, open.Length - 1) && worker.Spend(0);
+            k++
+        )
         {
             int[]?[] child = [.. lines];
             child[open[k].Machine] = open[k].Line;
@@ -77,7 +85,13 @@ internal sealed class ShiftingBottleneck(Shop shop, Worker worker, bool delayed 
     private MachineOrder[] Rank(int[]?[] lines)
     {
         partial.Time(lines);
-        return [.. Machines.Where(m => lines[m] is null && !worker.IsStopped).Select(partial.Solve).OrderByDescending(solved => solved.Level)];
+        return
+        [
+            .. Machines
+                .Where(m => lines[m] is null && !worker.IsStopped)
+                .Select(partial.Solve)
+                .OrderByDescending(solved => solved.Level),
+        ];
     }
 
     // Solves each ordered machine again, in cycles, while that lowers the level.

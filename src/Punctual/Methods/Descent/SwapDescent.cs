@@ -50,13 +50,15 @@ internal sealed class SwapDescent(TimedOrders orders, Neighbourhood neighbourhoo
     }
 
     // Lowest first.
-    private double Rank(int a) => pick switch
-    {
-        Pick.MaxCost => -(Target(a) - (Target(orders.Next(a)) - orders.Shop.Duration[orders.Next(a)])) * orders.FlowAfter(a),
-        Pick.MaxFlow => -orders.FlowAfter(a),
-        Pick.Random => random.Unit(),
-        _ => SwapBound.Delta(orders, a),
-    };
+    private double Rank(int a) =>
+        pick switch
+        {
+            Pick.MaxCost => -(Target(a) - (Target(orders.Next(a)) - orders.Shop.Duration[orders.Next(a)]))
+                * orders.FlowAfter(a),
+            Pick.MaxFlow => -orders.FlowAfter(a),
+            Pick.Random => random.Unit(),
+            _ => SwapBound.Delta(orders, a),
+        };
 
     private double Target(int v) => urgency.Due[v] - urgency.Ahead[v];
 }

@@ -30,7 +30,8 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
     public ReadOnlySpan<long> Ends => ends;
 
     /// <summary>Whether a build is quick enough to be one of many. Each choice looks at every machine and one queue.</summary>
-    public static bool Suits(Shop shop) => (long)shop.Count * (shop.MachineCount + (shop.Count / Math.Max(1, shop.MachineCount))) < 10_000_000;
+    public static bool Suits(Shop shop) =>
+        (long)shop.Count * (shop.MachineCount + (shop.Count / Math.Max(1, shop.MachineCount))) < 10_000_000;
 
     public ReadOnlySpan<int> Random() => Build((_, _, _) => worker.Random.Unit(), delay: 0.3);
 
@@ -56,7 +57,8 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
             // With the budget gone, the rest is placed as it comes, which takes no time in the queue's length.
             List<int> queue = waiting[machine];
             bool hurry = !worker.Spend(4 + (soonest.Length / 8) + queue.Count) && queue.Count > 64;
-            int place = hurry ? queue.Count - 1 : Choose(machine, preference, delay), v = queue[place];
+            int place = hurry ? queue.Count - 1 : Choose(machine, preference, delay),
+                v = queue[place];
             queue[place] = queue[^1];
             queue.RemoveAt(queue.Count - 1);
             free[machine] = Place(v, Math.Max(ready[v], free[machine]));
@@ -90,7 +92,11 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
         (int chosen, double lowest) = (-1, 0);
         for (int i = 0; i < queue.Count; i++)
         {
-            if (ready[queue[i]] <= latest && preference(queue[i], ready[queue[i]], now) is var rank && (chosen < 0 || rank < lowest))
+            if (
+                ready[queue[i]] <= latest
+                && preference(queue[i], ready[queue[i]], now) is var rank
+                && (chosen < 0 || rank < lowest)
+            )
                 (chosen, lowest) = (i, rank);
         }
 
@@ -111,7 +117,8 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
         Expect(shop.Machine[v], v);
     }
 
-    private void Expect(int machine, int v) => soonest[machine] = Math.Min(soonest[machine], Math.Max(ready[v], free[machine]) + shop.Duration[v]);
+    private void Expect(int machine, int v) =>
+        soonest[machine] = Math.Min(soonest[machine], Math.Max(ready[v], free[machine]) + shop.Duration[v]);
 
     private long Place(int v, long start)
     {

@@ -45,7 +45,8 @@ internal sealed class Bidirectional
         var best = new (double Length, int Job)[choices];
         for (int step = 0; step < shop.Count; step++)
         {
-            int side = step % 2, found = 0;
+            int side = step % 2,
+                found = 0;
             UpdateReach(side);
             for (int job = 0; job < shop.JobCount; job++)
             {
@@ -58,7 +59,8 @@ internal sealed class Bidirectional
                     best[found++] = entry;
             }
 
-            int chosen = best[worker.Random.Below(found)].Job, v = next[side][chosen];
+            int chosen = best[worker.Random.Below(found)].Job,
+                v = next[side][chosen];
             sequence[side == 0 ? step / 2 : shop.Count - 1 - (step / 2)] = v;
             next[side][chosen] += side == 0 ? 1 : -1;
             if (shop.Machine[v] != Shop.None)
@@ -72,16 +74,21 @@ internal sealed class Bidirectional
     private double Estimate(int side, int job)
     {
         int v = next[side][job];
-        double beyond = Behind(1 - side, v), own = reach[1 - side][v];
+        double beyond = Behind(1 - side, v),
+            own = reach[1 - side][v];
         if (shop.Machine[v] is var machine and not Shop.None)
-            beyond = Math.Max(beyond, rivals[machine].Longest == own ? rivals[machine].Second : rivals[machine].Longest);
+            beyond = Math.Max(
+                beyond,
+                rivals[machine].Longest == own ? rivals[machine].Second : rivals[machine].Longest
+            );
         return reach[side][v] + beyond;
     }
 
     // How far the operation's job keeps it from that side.
-    private double Behind(int side, int v) => side == 0
-        ? Math.Max(shop.Steps[v].Release, shop.JobPrevious[v] == Shop.None ? 0 : reach[0][v - 1])
-        : shop.JobNext[v] == Shop.None ? lastTail[shop.Job[v]] : reach[1][v + 1];
+    private double Behind(int side, int v) =>
+        side == 0 ? Math.Max(shop.Steps[v].Release, shop.JobPrevious[v] == Shop.None ? 0 : reach[0][v - 1])
+        : shop.JobNext[v] == Shop.None ? lastTail[shop.Job[v]]
+        : reach[1][v + 1];
 
     private void UpdateReach(int side)
     {
@@ -99,8 +106,12 @@ internal sealed class Bidirectional
     private void Reach(int side, int v, bool isRival)
     {
         int machine = shop.Machine[v];
-        double length = reach[side][v] = shop.Duration[v] + Math.Max(Behind(side, v), machine == Shop.None ? 0 : taken[side][machine]);
+        double length = reach[side][v] =
+            shop.Duration[v] + Math.Max(Behind(side, v), machine == Shop.None ? 0 : taken[side][machine]);
         if (isRival && machine != Shop.None)
-            rivals[machine] = (Math.Max(length, rivals[machine].Longest), Math.Max(Math.Min(length, rivals[machine].Longest), rivals[machine].Second));
+            rivals[machine] = (
+                Math.Max(length, rivals[machine].Longest),
+                Math.Max(Math.Min(length, rivals[machine].Longest), rivals[machine].Second)
+            );
     }
 }

@@ -18,23 +18,46 @@ internal static class DeadlineRepair
 
     private static void BySum(Shop shop, Extras extras, Worker worker, Stint stint)
     {
-        ConvexCost Past(int v) => shop.Steps[v].Deadline < shop.Horizon ? ConvexCost.Around(shop.Steps[v].Deadline, 0, 1) : ConvexCost.Zero;
-        Shop soft = shop.With(v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = Past(v) }, [], extras with
-        {
-            Modes = Array.ConvertAll(extras.Modes, modes => Array.ConvertAll(modes, mode => mode with { Cost = 0 })),
-            Curves = [.. extras.Curves.Select((curve, v) => curve is null ? null : new Curve([.. curve.Parts.ToArray().Select(part => part with { Cost = Past(v) })]))],
-            Setups = Array.ConvertAll(extras.Setups, table => table.WithoutCosts()),
-            Rejection = Array.ConvertAll(extras.Rejection, price => price == Extras.Required ? price : 0),
-        });
+        ConvexCost Past(int v) =>
+            shop.Steps[v].Deadline < shop.Horizon ? ConvexCost.Around(shop.Steps[v].Deadline, 0, 1) : ConvexCost.Zero;
+        Shop soft = shop.With(
+            v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = Past(v) },
+            [],
+            extras with
+            {
+                Modes = Array.ConvertAll(extras.Modes, modes =>
+                    Array.ConvertAll(modes, mode => mode with { Cost = 0 })
+                ),
+                Curves =
+                [
+                    .. extras.Curves.Select(
+                        (curve, v) =>
+                            curve is null
+                                ? null
+                                : new Curve([.. curve.Parts.ToArray().Select(part => part with { Cost = Past(v) })])
+                    ),
+                ],
+                Setups = Array.ConvertAll(extras.Setups, table => table.WithoutCosts()),
+                Rejection = Array.ConvertAll(extras.Rejection, price => price == Extras.Required ? price : 0),
+            }
+        );
 
         for (long ticks = 2000L * shop.Count; worker.Best is null && !stint.IsOver; ticks += ticks / 2)
         {
             Draft start = worker.Attempt?.Times ?? new Dispatcher(shop).Draft(new(Rule.Slack), worker.Random);
-            Findings found = worker.Solve(soft, Findings.Nothing with { Bound = 0 }, Math.Min(ticks, stint.Ticks), inner =>
-            {
-                if (new FlexibleAnnealer(soft, inner) is var annealer && annealer.Load(start))
-                    annealer.Run(worker.Random.Chance(0.5) ? Cooling.Warm : Cooling.Full, inner.Until(1));
-            });
+            Findings found = worker.Solve(
+                soft,
+                Findings.Nothing with
+                {
+                    Bound = 0,
+                },
+                Math.Min(ticks, stint.Ticks),
+                inner =>
+                {
+                    if (new FlexibleAnnealer(soft, inner) is var annealer && annealer.Load(start))
+                        annealer.Run(worker.Random.Chance(0.5) ? Cooling.Warm : Cooling.Full, inner.Until(1));
+                }
+            );
             if (found.Best is { } best)
                 worker.Offer(best.Draft.Realise(shop));
         }
@@ -45,7 +68,8 @@ internal static class DeadlineRepair
         int[] bound = [.. Enumerable.Range(0, shop.Count).Where(v => shop.Steps[v].Deadline < shop.Horizon)];
         Shop soft = shop.With(
             v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = ConvexCost.Zero },
-            [new(1, bound, Array.ConvertAll(bound, v => shop.Steps[v].Deadline))]);
+            [new(1, bound, Array.ConvertAll(bound, v => shop.Steps[v].Deadline))]
+        );
 
         var orders = new PathOrders(soft);
         var search = new TabuSearch(orders, TabuRules.Best(soft), worker);

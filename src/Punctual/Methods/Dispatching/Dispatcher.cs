@@ -14,9 +14,19 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     private const int MostQueues = 64;
 
     private readonly Urgency urgency = new(shop, aims?.Ends);
-    private readonly Floor? floor = shop.Extras is not null || Enumerable.Range(0, shop.Count).Any(shop.IsPinned) ? new(shop) : null;
+    private readonly Floor? floor =
+        shop.Extras is not null || Enumerable.Range(0, shop.Count).Any(shop.IsPinned) ? new(shop) : null;
     private readonly FadingQueue[][] queues =
-        [.. Enumerable.Range(0, shop.MachineCount).Select(m => Enumerable.Range(0, Math.Min(MostQueues, shop.Extras?.Setups[m].Families ?? 1)).Select(_ => new FadingQueue()).ToArray())];
+    [
+        .. Enumerable
+            .Range(0, shop.MachineCount)
+            .Select(m =>
+                Enumerable
+                    .Range(0, Math.Min(MostQueues, shop.Extras?.Setups[m].Families ?? 1))
+                    .Select(_ => new FadingQueue())
+                    .ToArray()
+            ),
+    ];
 
     private readonly int[] lengths = new int[shop.MachineCount];
 
@@ -33,7 +43,8 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     public double MeanQueue => (double)waiting / Math.Max(1, shop.Count);
 
     /// <summary>The simulated schedule.</summary>
-    public Draft Draft(Recipe recipe, Rng random) => new(Run(recipe, random), shop.Extras is null ? null : floor!.Modes);
+    public Draft Draft(Recipe recipe, Rng random) =>
+        new(Run(recipe, random), shop.Extras is null ? null : floor!.Modes);
 
     /// <summary>The ends of the simulated schedule. It may miss deadlines.</summary>
     public long[] Run(Recipe recipe, Rng random)
@@ -61,7 +72,19 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
                 if (choosing[~subject] = lengths[~subject] > 0)
                     events.Enqueue(subject, (2 * Start(Choose(~subject, recipe, now), now, ends)) + 1);
             }
-            else if ((floor?.Join(subject, now, urgency.Weight[subject], noise, recipe.KeepsModes ? aims?.Modes?[subject] : null) ?? shop.Machine[subject]) is var machine and not Shop.None)
+            else if (
+                (
+                    floor?.Join(
+                        subject,
+                        now,
+                        urgency.Weight[subject],
+                        noise,
+                        recipe.KeepsModes ? aims?.Modes?[subject] : null
+                    ) ?? shop.Machine[subject]
+                )
+                is var machine
+                    and not Shop.None
+            )
             {
                 int family = recipe.Rule == Rule.Atc ? shop.ModeOf(subject, floor?.Modes).Family : 0;
                 queues[machine][family % MostQueues].Enqueue(Rank(subject, recipe, now, random), Clock(recipe, now));
@@ -82,27 +105,39 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     // ATC's priorities fade by e in each of its units.
     private double Clock(in Recipe recipe, double time) => time / (recipe.Lookahead * urgency.MeanDuration);
 
-    private FadingQueue.Entry Rank(int v, in Recipe recipe, long now, Rng random) => recipe.Rule switch
-    {
-        Rule.Random => new(v, random.Unit()),
-        Rule.Edd => new(v, urgency.Due[v] + shift[shop.Job[v]]),
-        Rule.Slack => new(v, LatestStart(v)),
-        Rule.Atc => new(v, urgency.Rank(recipe, v, now, double.PositiveInfinity), Clock(recipe, LatestStart(v) - (recipe.Queueing * urgency.Ahead[v]))),
-        _ => new(v, urgency.Rank(recipe, v, now, now)),
-    };
+    private FadingQueue.Entry Rank(int v, in Recipe recipe, long now, Rng random) =>
+        recipe.Rule switch
+        {
+            Rule.Random => new(v, random.Unit()),
+            Rule.Edd => new(v, urgency.Due[v] + shift[shop.Job[v]]),
+            Rule.Slack => new(v, LatestStart(v)),
+            Rule.Atc => new(
+                v,
+                urgency.Rank(recipe, v, now, double.PositiveInfinity),
+                Clock(recipe, LatestStart(v) - (recipe.Queueing * urgency.Ahead[v]))
+            ),
+            _ => new(v, urgency.Rank(recipe, v, now, now)),
+        };
 
     private double LatestStart(int v) => urgency.LatestStart(v) + shift[shop.Job[v]];
 
-    private long HeldUntil(int v, Recipe recipe) => urgency.Waits[v] && double.IsFinite(recipe.Lead) && aims is null
-        ? (long)Math.Clamp(LatestStart(v) - (recipe.Lead * (urgency.Ahead[v] + shop.Duration[v])), 0, shop.Horizon)
-        : 0;
+    private long HeldUntil(int v, Recipe recipe) =>
+        urgency.Waits[v] && double.IsFinite(recipe.Lead) && aims is null
+            ? (long)Math.Clamp(LatestStart(v) - (recipe.Lead * (urgency.Ahead[v] + shop.Duration[v])), 0, shop.Horizon)
+            : 0;
 
     private void Arrive(int v, long time)
     {
         if (aims is not null)
-            time = Math.Max(time, (long)Math.Max(0, Math.Min(aims.Ends[v], shop.LatestEnd[v]) - shop.Duration[v] - haste));
+            time = Math.Max(
+                time,
+                (long)Math.Max(0, Math.Min(aims.Ends[v], shop.LatestEnd[v]) - shop.Duration[v] - haste)
+            );
         else if (double.IsFinite(haste) && shop.Cost[v].HasEarliness)
-            time = Math.Max(time, (long)Math.Max(0, shop.Cost[v].Cheapest(0, shop.LatestEnd[v]) - shop.Duration[v] - haste));
+            time = Math.Max(
+                time,
+                (long)Math.Max(0, shop.Cost[v].Cheapest(0, shop.LatestEnd[v]) - shop.Duration[v] - haste)
+            );
         events.Enqueue(v, 2 * Math.Max(time, shop.Steps[v].Release));
     }
 
@@ -122,7 +157,11 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
     private int Choose(int machine, Recipe recipe, long now)
     {
-        (FadingQueue best, double lowest, double clock) = (queues[machine][0], double.PositiveInfinity, Clock(recipe, now));
+        (FadingQueue best, double lowest, double clock) = (
+            queues[machine][0],
+            double.PositiveInfinity,
+            Clock(recipe, now)
+        );
         waiting += lengths[machine]--;
         foreach (FadingQueue queue in recipe.Rule == Rule.Atc && queues[machine].Length > 1 ? queues[machine] : [])
         {
@@ -130,7 +169,12 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
                 continue;
             FadingQueue.Entry first = queue.Peek(clock);
             Changeover setup = floor!.Setup(first.Operation);
-            if (first.RankAt(clock) + (recipe.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration) is var rank && rank < lowest)
+            if (
+                first.RankAt(clock)
+                    + (recipe.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration)
+                    is var rank
+                && rank < lowest
+            )
                 (best, lowest) = (queue, rank);
         }
 

@@ -27,7 +27,9 @@ internal sealed class FadingQueue
     {
         while (falling.TryPeek(out Entry first, out _) && first.Until <= now)
             Enqueue(falling.Dequeue(), now);
-        return settled.Count == 0 || (falling.Count > 0 && falling.Peek().RankAt(now) < settled.Peek().Floor) ? falling : settled;
+        return settled.Count == 0 || (falling.Count > 0 && falling.Peek().RankAt(now) < settled.Peek().Floor)
+            ? falling
+            : settled;
     }
 
     public readonly record struct Entry(int Operation, double Floor, double Until = double.NegativeInfinity)

@@ -10,7 +10,10 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class GapFiller(Shop shop)
 {
-    private readonly Slab<(long Start, long End)>[] bars = [.. shop.OnMachine.Select(line => new Slab<(long, long)>(line.Length))];
+    private readonly Slab<(long Start, long End)>[] bars =
+    [
+        .. shop.OnMachine.Select(line => new Slab<(long, long)>(line.Length)),
+    ];
     private readonly int[] counts = new int[shop.MachineCount];
 
     /// <summary>Of the last fill.</summary>
@@ -24,11 +27,13 @@ internal sealed class GapFiller(Shop shop)
         long steps = 0;
         foreach (int v in sequence)
         {
-            long length = shop.Duration[v], start = Math.Max(shop.EarliestEnd[v] - length, shop.JobPrevious[v] == Shop.None ? 0 : Ends[v - 1]);
+            long length = shop.Duration[v],
+                start = Math.Max(shop.EarliestEnd[v] - length, shop.JobPrevious[v] == Shop.None ? 0 : Ends[v - 1]);
             if (shop.Machine[v] is var machine and not Shop.None)
             {
                 Slab<(long Start, long End)> line = bars[machine];
-                int count = counts[machine]++, place = count;
+                int count = counts[machine]++,
+                    place = count;
                 for (; place > 0 && line[place - 1].End > start; steps++)
                     place--;
                 for (; place < count && line[place].Start < start + length; place++)

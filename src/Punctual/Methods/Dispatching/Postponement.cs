@@ -24,11 +24,19 @@ internal static class Postponement
             if (modes?[v] == Extras.Rejected)
                 continue;
             Mode mode = shop.ModeOf(v, modes);
-            Stretch stretch = shop.Extras is { } extras ? new Stretches(shop, extras, v, mode).From(ends[v]) : new(0, Stretch.Never, shop.Cost[v]);
+            Stretch stretch = shop.Extras is { } extras
+                ? new Stretches(shop, extras, v, mode).From(ends[v])
+                : new(0, Stretch.Never, shop.Cost[v]);
             long limit = Math.Min(latest[v], stretch.High);
             if (mode.Machine != Shop.None)
-                limit = Math.Min(limit, next[mode.Machine].Start - (shop.Extras?.Setups[mode.Machine][mode.Family, next[mode.Machine].Family].Time ?? 0));
-            long start = (ends[v] = Math.Max(ends[v], Math.Min(limit, stretch.Cost.LastCheapest(ends[v], limit)))) - mode.Duration;
+                limit = Math.Min(
+                    limit,
+                    next[mode.Machine].Start
+                        - (shop.Extras?.Setups[mode.Machine][mode.Family, next[mode.Machine].Family].Time ?? 0)
+                );
+            long start =
+                (ends[v] = Math.Max(ends[v], Math.Min(limit, stretch.Cost.LastCheapest(ends[v], limit))))
+                - mode.Duration;
             if (mode.Machine != Shop.None)
                 next[mode.Machine] = (start, mode.Family);
             if (shop.JobPrevious[v] != Shop.None)

@@ -52,7 +52,13 @@ internal enum Scheme
 /// <param name="Lead">Holds a job that pays for earliness back until it has this many times its work to spare.</param>
 /// <param name="Noise">Shifts each job's dates at random, by up to this many mean durations.</param>
 /// <param name="Scheme">Only <see cref="Scheme.NonDelay"/> uses the lead and the noise.</param>
-internal readonly record struct Recipe(Rule Rule, double Lookahead = 2, double Lead = double.PositiveInfinity, double Noise = 0, Scheme Scheme = Scheme.NonDelay)
+internal readonly record struct Recipe(
+    Rule Rule,
+    double Lookahead = 2,
+    double Lead = double.PositiveInfinity,
+    double Noise = 0,
+    Scheme Scheme = Scheme.NonDelay
+)
 {
     /// <summary>For <see cref="Rule.Atc"/>: how long a job is expected to wait for each tick of its work ahead.</summary>
     public double Queueing { get; init; } = 1;

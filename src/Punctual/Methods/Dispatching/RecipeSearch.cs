@@ -27,7 +27,9 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
     /// <summary>Returns the cost of its best try. Even with no budget left it makes one.</summary>
     public long Run(Stint stint)
     {
-        Recipe best = aims is null ? new(Rule.Atc, 4 >> (worker.Index % 2), Lead: 3) { Haste = worker.Index % 2 == 0 ? 8 : 2 } : new(Rule.Atc, 1) { Haste = 12 };
+        Recipe best = aims is null
+            ? new(Rule.Atc, 4 >> (worker.Index % 2), Lead: 3) { Haste = worker.Index % 2 == 0 ? 8 : 2 }
+            : new(Rule.Atc, 1) { Haste = 12 };
         Try(best = best with { Foresight = 0.1, KeepsModes = worker.Index % 2 == 0 });
         HasLongQueues = dispatcher.MeanQueue > LongQueue;
         if (HasLongQueues && aims is null)
@@ -48,7 +50,13 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
         Recipe farther = best with { Lookahead = best.Lookahead * dispatcher.MeanQueue / LongQueue };
         if (worker.Spend(0) && Try(farther))
             best = farther;
-        while (shop.Extras?.HasSetups == true && best.Batching > 0.02 && worker.Spend(0) && best with { Batching = best.Batching / 3 } is var next && Try(next))
+        while (
+            shop.Extras?.HasSetups == true
+            && best.Batching > 0.02
+            && worker.Spend(0)
+            && best with { Batching = best.Batching / 3 } is var next
+            && Try(next)
+        )
             best = next;
         return best;
     }
@@ -77,7 +85,10 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
         if (shop.HasEarliness)
             Postponement.Apply(shop, times, sequence);
         worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
-        (double Overrun, long Cost) result = (shop.Overrun(times.Ends, times.Modes), shop.Price(times.Ends, times.Modes));
+        (double Overrun, long Cost) result = (
+            shop.Overrun(times.Ends, times.Modes),
+            shop.Price(times.Ends, times.Modes)
+        );
         if (result.CompareTo(least) > 0)
             return false;
         worker.Offer(times);

@@ -15,13 +15,20 @@ internal static class Squeeze
     {
         (TimeWindows windows, long weight) = (new(shop), shop.Peaks[0].Weight);
         long level = worker.Bound / weight;
-        for (long step = 1 + ((worker.BestCost - worker.Bound) / weight / 64); !windows.Narrow(level, worker, stint); step *= 2)
+        for (
+            long step = 1 + ((worker.BestCost - worker.Bound) / weight / 64);
+            !windows.Narrow(level, worker, stint);
+            step *= 2
+        )
         {
             worker.Prove((level + 1) * weight);
             level += step;
         }
 
-        long[] middles = [.. Enumerable.Range(0, shop.Count).Select(v => windows.EarliestStart(v) + windows.LatestEnd(v))];
+        long[] middles =
+        [
+            .. Enumerable.Range(0, shop.Count).Select(v => windows.EarliestStart(v) + windows.LatestEnd(v)),
+        ];
         worker.Offer(Sequence.EarliestEnds(shop, Sequence.Following(shop, middles)));
         worker.Spend(30L * shop.Count);
     }

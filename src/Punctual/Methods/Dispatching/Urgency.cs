@@ -13,7 +13,12 @@ internal sealed class Urgency
     public Urgency(Shop shop, long[]? aims = null)
     {
         (this.shop, remaining) = (shop, new double[shop.Count]);
-        (Due, Ahead, Weight, Waits) = (new double[shop.Count], new double[shop.Count], new double[shop.Count], new bool[shop.Count]);
+        (Due, Ahead, Weight, Waits) = (
+            new double[shop.Count],
+            new double[shop.Count],
+            new double[shop.Count],
+            new bool[shop.Count]
+        );
         MeanDuration = shop.Count == 0 ? 1 : Math.Max(1, shop.Duration.Average());
         Array.Fill(Due, double.PositiveInfinity);
         for (int v = 0; v < shop.Count; v++)
@@ -22,7 +27,15 @@ internal sealed class Urgency
             if (shop.Extras?.Curves[v] is { } curve)
                 Want(v, curve);
             else if (shop.Cost[v].Slopes[^1] > 0 || Waits[v])
-                Want(v, shop.Cost[v].LastCheapest(shop.EarliestEnd[v], Waits[v] && shop.Cost[v].Slopes[^1] == 0 ? shop.Cost[v].Breakpoints[^1] : shop.Horizon), shop.Cost[v].Slopes[^1]);
+                Want(
+                    v,
+                    shop.Cost[v]
+                        .LastCheapest(
+                            shop.EarliestEnd[v],
+                            Waits[v] && shop.Cost[v].Slopes[^1] == 0 ? shop.Cost[v].Breakpoints[^1] : shop.Horizon
+                        ),
+                    shop.Cost[v].Slopes[^1]
+                );
         }
 
         foreach (Peak peak in shop.Peaks)
@@ -76,21 +89,28 @@ internal sealed class Urgency
     public double LatestStart(int v) => Due[v] - Ahead[v] - shop.Duration[v];
 
     /// <summary>Where a rule puts an operation that has waited since <paramref name="ready"/>, lowest first. The rule must not be random.</summary>
-    public double Rank(in Recipe recipe, int v, long ready, double now) => recipe.Rule switch
-    {
-        Rule.Edd => Due[v],
-        Rule.Slack => LatestStart(v),
-        Rule.Atc => (Math.Max(0, LatestStart(v) - (recipe.Queueing * Ahead[v]) - now) / (recipe.Lookahead * MeanDuration))
-            - Math.Log((Weight[v] + 1e-9) / Math.Max(1, shop.Duration[v] + (recipe.Foresight * (remaining[v] - shop.Duration[v])))),
-        Rule.Spt => shop.Duration[v],
-        Rule.Lpt => -shop.Duration[v],
-        Rule.Mwkr => -remaining[v],
-        Rule.Lwkr => remaining[v],
-        Rule.Mopnr => v - shop.JobStart[shop.Job[v] + 1],
-        _ => ready,
-    };
+    public double Rank(in Recipe recipe, int v, long ready, double now) =>
+        recipe.Rule switch
+        {
+            Rule.Edd => Due[v],
+            Rule.Slack => LatestStart(v),
+            Rule.Atc => (
+                Math.Max(0, LatestStart(v) - (recipe.Queueing * Ahead[v]) - now) / (recipe.Lookahead * MeanDuration)
+            )
+                - Math.Log(
+                    (Weight[v] + 1e-9)
+                        / Math.Max(1, shop.Duration[v] + (recipe.Foresight * (remaining[v] - shop.Duration[v])))
+                ),
+            Rule.Spt => shop.Duration[v],
+            Rule.Lpt => -shop.Duration[v],
+            Rule.Mwkr => -remaining[v],
+            Rule.Lwkr => remaining[v],
+            Rule.Mopnr => v - shop.JobStart[shop.Job[v] + 1],
+            _ => ready,
+        };
 
-    private void Want(int v, double due, double weight) => (Due[v], Weight[v]) = (Math.Min(Due[v], due), Weight[v] + weight);
+    private void Want(int v, double due, double weight) =>
+        (Due[v], Weight[v]) = (Math.Min(Due[v], due), Weight[v] + weight);
 
     // The last of the cheapest ends, and what the next corner of the curve adds, spread over a mean duration at least.
     private void Want(int v, Curve curve)
@@ -99,7 +119,15 @@ internal sealed class Urgency
         long least = corners.Min(corner => corner.Cost);
         int last = Array.FindLastIndex(corners, corner => corner.Cost == least);
         if (last + 1 < corners.Length)
-            Want(v, corners[last].Time, shop.Cost[v].Slopes[^1] + ((corners[last + 1].Cost - least) / Math.Max(MeanDuration, corners[last + 1].Time - corners[last].Time)));
+            Want(
+                v,
+                corners[last].Time,
+                shop.Cost[v].Slopes[^1]
+                    + (
+                        (corners[last + 1].Cost - least)
+                        / Math.Max(MeanDuration, corners[last + 1].Time - corners[last].Time)
+                    )
+            );
     }
 
     private void Inherit(int v, long nextDuration)

@@ -26,7 +26,7 @@ internal sealed class LimitSearch(Shop shop, Worker worker, bool rising)
 
     public void Run(long ticks)
     {
-        for (Stint stint = worker.For(ticks); !stint.IsOver;)
+        for (Stint stint = worker.For(ticks); !stint.IsOver; )
         {
             prover.Guide = worker.Best?.Ends ?? shop.LatestEnd;
             if (!isOpen || prover.Limit < worker.Bound)
@@ -48,7 +48,12 @@ internal sealed class LimitSearch(Shop shop, Worker worker, bool rising)
         }
     }
 
-    private long Target() => worker.Best is null ? Prover.NoLimit : rising
-        ? Math.Min(worker.BestCost - 1, worker.Bound + (long)(Step * (worker.Bound - floor)) + ((worker.BestCost - floor) / 200))
+    private long Target() =>
+        worker.Best is null ? Prover.NoLimit
+        : rising
+            ? Math.Min(
+                worker.BestCost - 1,
+                worker.Bound + (long)(Step * (worker.Bound - floor)) + ((worker.BestCost - floor) / 200)
+            )
         : worker.BestCost - 1 - (long)(leap * Math.Max(0, worker.BestCost - 1 - worker.Bound));
 }

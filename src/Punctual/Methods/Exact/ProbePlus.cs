@@ -16,7 +16,10 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
     private const long ConflictsAtRoot = 20_000;
     private const long TicksPerLook = 200_000;
 
-    private readonly int[] priced = [.. Relaxations.Priced(shop).Index().Where(entry => entry.Item).Select(entry => entry.Index)];
+    private readonly int[] priced =
+    [
+        .. Relaxations.Priced(shop).Index().Where(entry => entry.Item).Select(entry => entry.Index),
+    ];
     private readonly Prover extender = new(shop, edgeFinding: true);
     private long[] lastTried = [];
 
@@ -33,8 +36,7 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
         do
         {
             verdict = prover.Search(worker, ticks - (worker.Ticks - begun));
-        }
-        while (verdict == Verdict.Found);
+        } while (verdict == Verdict.Found);
 
         if (verdict == Verdict.Paused)
             return;
@@ -62,7 +64,11 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
     private void TryProbe(Solution probe)
     {
         long[] times = Array.ConvertAll(priced, v => probe.Ends[v]);
-        if (priced.Length < shop.Movable.Length && probe.Cost < worker.BestCost && !times.AsSpan().SequenceEqual(lastTried))
+        if (
+            priced.Length < shop.Movable.Length
+            && probe.Cost < worker.BestCost
+            && !times.AsSpan().SequenceEqual(lastTried)
+        )
             Extend(probe.Ends, probe.Cost, fix: true, ConflictsAtNode, long.MaxValue);
         lastTried = times;
     }

@@ -16,7 +16,7 @@ internal sealed class AdaptiveLns(Shop shop, Worker worker)
 
     public void Run(long ticks)
     {
-        for (Stint stint = worker.For(ticks); !stint.IsOver;)
+        for (Stint stint = worker.For(ticks); !stint.IsOver; )
         {
             if (worker.BestCost < startedFrom)
                 (search.Current, startedFrom) = (worker.Best!, worker.BestCost);
@@ -24,7 +24,11 @@ internal sealed class AdaptiveLns(Shop shop, Worker worker)
             int kind = worker.Random.Below(sizes.Length);
             if (!search.Improve((Fragment)kind, (int)sizes[kind], Conflicts) && worker.Random.Chance(0.2))
                 search.Drift((Fragment)kind, (int)sizes[kind], Conflicts / 4);
-            sizes[kind] = Math.Clamp(search.WasExhausted ? sizes[kind] * Growth : sizes[kind] / Growth, 4, 4 + (2 * shop.Count));
+            sizes[kind] = Math.Clamp(
+                search.WasExhausted ? sizes[kind] * Growth : sizes[kind] / Growth,
+                4,
+                4 + (2 * shop.Count)
+            );
         }
     }
 }

@@ -30,7 +30,10 @@ internal enum Fragment
 internal sealed class Fragments(Shop shop, Rng random)
 {
     private readonly int[] rank = new int[shop.Count];
-    private readonly int[] machines = [.. Enumerable.Range(0, shop.MachineCount).Where(m => shop.OnMachine[m].Length > 1)];
+    private readonly int[] machines =
+    [
+        .. Enumerable.Range(0, shop.MachineCount).Where(m => shop.OnMachine[m].Length > 1),
+    ];
     private long[] ends = [];
     private int[] costlyJobs = [];
     private int count;
@@ -79,13 +82,15 @@ internal sealed class Fragments(Shop shop, Rng random)
     {
         long pressure = 0;
         for (int v = shop.JobStart[job]; v < shop.JobStart[job + 1]; v++)
-            pressure += Math.Max(0, shop.Cost[v].SlopeAfter(ends[v] - 1)) + Math.Min(0, shop.Cost[v].SlopeAfter(ends[v]));
+            pressure +=
+                Math.Max(0, shop.Cost[v].SlopeAfter(ends[v] - 1)) + Math.Min(0, shop.Cost[v].SlopeAfter(ends[v]));
         return pressure;
     }
 
     private int AnyOperation() => shop.Movable[random.Below(shop.Movable.Length)];
 
-    private int CostlyJob() => costlyJobs.Length > 0 ? costlyJobs[random.Below(costlyJobs.Length)] : shop.Job[AnyOperation()];
+    private int CostlyJob() =>
+        costlyJobs.Length > 0 ? costlyJobs[random.Below(costlyJobs.Length)] : shop.Job[AnyOperation()];
 
     private void Scattered(int size, int following)
     {
@@ -105,7 +110,8 @@ internal sealed class Fragments(Shop shop, Rng random)
 
     private void AroundCostlyJobs(int radius)
     {
-        int first = CostlyJob(), second = CostlyJob();
+        int first = CostlyJob(),
+            second = CostlyJob();
         while (second == first && costlyJobs.Length > 1)
             second = CostlyJob();
         foreach (int job in (ReadOnlySpan<int>)[first, second])
@@ -125,7 +131,7 @@ internal sealed class Fragments(Shop shop, Rng random)
 
     private void Jobs(int size)
     {
-        for (int job = CostlyJob(); count < size;)
+        for (int job = CostlyJob(); count < size; )
         {
             for (int v = shop.JobStart[job]; v < shop.JobStart[job + 1]; v++)
                 Around(v, 0, 0);

@@ -33,7 +33,10 @@ internal sealed class Dynasearch(Line line, Functions functions, Worker worker)
                 return null;
         }
 
-        long optimum = states[jobs.Length].Select(profile => functions.Join(profile, functions.Finish)).DefaultIfEmpty(Piecewise.Infinite).Min();
+        long optimum = states[jobs.Length]
+            .Select(profile => functions.Join(profile, functions.Finish))
+            .DefaultIfEmpty(Piecewise.Infinite)
+            .Min();
         return optimum < Piecewise.Infinite ? Trace([.. jobs], optimum) : null;
     }
 
@@ -42,7 +45,14 @@ internal sealed class Dynasearch(Line line, Functions functions, Worker worker)
     {
         Keep(i + 1, Enter(i, jobs[i], row));
         for (int j = i + 1; j < jobs.Length; j++)
-            Keep(j + 1, functions.Append(j == i + 1 ? Enter(i, jobs[j], row) : functions.Append(row, jobs[j], row), jobs[i], trial));
+            Keep(
+                j + 1,
+                functions.Append(
+                    j == i + 1 ? Enter(i, jobs[j], row) : functions.Append(row, jobs[j], row),
+                    jobs[i],
+                    trial
+                )
+            );
 
         for (int j = i + 2; j < jobs.Length; j++)
         {
@@ -94,11 +104,17 @@ internal sealed class Dynasearch(Line line, Functions functions, Worker worker)
         (Profile fixedJobs, Profile tail) = (functions.Finish, new());
         for (int stop = jobs.Length, from = stop - 1; stop > 0; from--)
         {
-            foreach (Operator move in from == stop - 1 ? (Operator[])[Operator.None] : [Operator.Swap, Operator.Ebsr, Operator.Efsr])
+            foreach (
+                Operator move in from == stop - 1
+                    ? (Operator[])[Operator.None]
+                    : [Operator.Swap, Operator.Ebsr, Operator.Efsr]
+            )
             {
                 int[] part = jobs[from..stop];
                 move.Apply(part);
-                Profile suffix = Enumerable.Reverse(part).Aggregate(fixedJobs, (after, job) => functions.Prepend(job, after, trial));
+                Profile suffix = Enumerable
+                    .Reverse(part)
+                    .Aggregate(fixedJobs, (after, job) => functions.Prepend(job, after, trial));
                 if (!states[from].Exists(profile => functions.Join(profile, suffix) == optimum))
                     continue;
                 part.CopyTo(jobs, from);

@@ -21,7 +21,8 @@ internal sealed class KindCounts(Line line, Worker worker)
     // By kind: the least that a job costs if it ends at −t or later.
     private readonly Piecewise[] floors = [.. line.Kinds.Select(kind => Floor(line.Costs[kind[0]]))];
 
-    public static bool Suits(Line line) => line.Kinds.Aggregate(1.0, (states, kind) => states * (kind.Length + 1)) <= MostStates;
+    public static bool Suits(Line line) =>
+        line.Kinds.Aggregate(1.0, (states, kind) => states * (kind.Length + 1)) <= MostStates;
 
     /// <summary>Offers the best schedule and proves it, unless the stint or the memory runs out.</summary>
     public void Run(Stint stint)
@@ -40,7 +41,11 @@ internal sealed class KindCounts(Line line, Worker worker)
                 counts[kind] = state % strides[kind + 1] / strides[kind];
             foreach (Profile profile in profiles)
             {
-                if (Rest(Stretch.Never) is var rest and < Piecewise.Infinite && functions.Join(profile, functions.Finish) is var cost && cost + rest < limit)
+                if (
+                    Rest(Stretch.Never) is var rest and < Piecewise.Infinite
+                    && functions.Join(profile, functions.Finish) is var cost
+                    && cost + rest < limit
+                )
                     (limit, best, optimum) = (cost + rest, state, cost);
                 segments += Expand(states, state, profile, limit);
             }
@@ -87,7 +92,10 @@ internal sealed class KindCounts(Line line, Worker worker)
             return segments;
         for (int kind = 0; kind < counts.Length; kind++)
         {
-            if (counts[kind] == line.Kinds[kind].Length || functions.Append(profile, line.Kinds[kind][0], trial).Cost.Count == 0)
+            if (
+                counts[kind] == line.Kinds[kind].Length
+                || functions.Append(profile, line.Kinds[kind][0], trial).Cost.Count == 0
+            )
                 continue;
             List<Profile> next = states[state + strides[kind]] ??= [];
             if (next.Find(known => known.Family == trial.Family) is not { } same)
@@ -108,11 +116,18 @@ internal sealed class KindCounts(Line line, Worker worker)
     private int[] Trace(List<Profile>?[] states, int state, long optimum)
     {
         var jobs = new List<int>();
-        for (Profile suffix = functions.Finish; state > 0;)
+        for (Profile suffix = functions.Finish; state > 0; )
         {
             int Taken(int kind) => state % strides[kind + 1] / strides[kind];
-            int last = Enumerable.Range(0, counts.Length).First(kind => Taken(kind) > 0
-                && states[state - strides[kind]]?.Exists(profile => functions.Join(profile, functions.Prepend(line.Kinds[kind][0], suffix, trial)) == optimum) == true);
+            int last = Enumerable
+                .Range(0, counts.Length)
+                .First(kind =>
+                    Taken(kind) > 0
+                    && states[state - strides[kind]]
+                        ?.Exists(profile =>
+                            functions.Join(profile, functions.Prepend(line.Kinds[kind][0], suffix, trial)) == optimum
+                        ) == true
+                );
             jobs.Add(line.Kinds[last][Taken(last) - 1]);
             suffix = functions.Prepend(jobs[^1], suffix, new());
             state -= strides[last];

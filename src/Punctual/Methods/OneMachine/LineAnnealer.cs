@@ -23,7 +23,13 @@ internal sealed class LineAnnealer(Line line, Worker worker) : Annealer(worker, 
     // The thermometer samples random moves, which on a tour add far more than those that matter.
     public override Cooling Full => line.Tour is null ? new(0.15, 0.01) : new(0.05, 0.0015);
 
-    public override Cooling Warm => Full with { Hot = line.Tour is null ? 0.06 * Math.Pow(2, Worker.Random.Signed()) : 0.015 * Math.Pow(4, Worker.Random.Signed()) };
+    public override Cooling Warm =>
+        Full with
+        {
+            Hot = line.Tour is null
+                ? 0.06 * Math.Pow(2, Worker.Random.Signed())
+                : 0.015 * Math.Pow(4, Worker.Random.Signed()),
+        };
 
     public override long ShortestRun => line.Count * Math.Max(line.Tour is null ? 4000L : 1000L, 30L * line.Count);
 

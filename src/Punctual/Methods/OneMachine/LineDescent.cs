@@ -33,7 +33,11 @@ internal sealed class LineDescent(Line line, Worker worker)
         rejected.Clear();
         rejected.AddRange(Enumerable.Range(0, line.Count).Except(start));
         Refresh();
-        for (int place = 0, quiet = 0; quiet <= jobs.Count && worker.Spend(functions.TakeWork() + 1); place = (place + 1) % (jobs.Count + 1))
+        for (
+            int place = 0, quiet = 0;
+            quiet <= jobs.Count && worker.Spend(functions.TakeWork() + 1);
+            place = (place + 1) % (jobs.Count + 1)
+        )
         {
             best = (Math.Min(cost, Piecewise.Infinite / 2), Operator.None, 0, 0);
             Scan(place);
@@ -63,23 +67,51 @@ internal sealed class LineDescent(Line line, Worker worker)
     private void Scan(int i)
     {
         for (int r = 0; r < rejected.Count; r++)
-            Consider(functions.Append(Prefix(i), rejected[r], trial), Suffix(i), -line.Rejection[rejected[r]], Operator.Admit, i, r);
+            Consider(
+                functions.Append(Prefix(i), rejected[r], trial),
+                Suffix(i),
+                -line.Rejection[rejected[r]],
+                Operator.Admit,
+                i,
+                r
+            );
         if (i == jobs.Count)
             return;
         if (line.Rejection[jobs[i]] is var price and not Extras.Required)
         {
             Consider(Prefix(i), Suffix(i + 1), price, Operator.Reject, i, 0);
             for (int r = 0; r < rejected.Count; r++)
-                Consider(functions.Append(Prefix(i), rejected[r], trial), Suffix(i + 1), price - line.Rejection[rejected[r]], Operator.Replace, i, r);
+                Consider(
+                    functions.Append(Prefix(i), rejected[r], trial),
+                    Suffix(i + 1),
+                    price - line.Rejection[rejected[r]],
+                    Operator.Replace,
+                    i,
+                    r
+                );
         }
 
         Profile passed = Prefix(i);
         for (int j = i + 1; j < jobs.Count; j++)
-            Consider(functions.Append(passed = functions.Append(passed, jobs[j], row), jobs[i], trial), Suffix(j + 1), 0, Operator.Efsr, i, j);
+            Consider(
+                functions.Append(passed = functions.Append(passed, jobs[j], row), jobs[i], trial),
+                Suffix(j + 1),
+                0,
+                Operator.Efsr,
+                i,
+                j
+            );
 
         passed = Suffix(i + 1);
         for (int h = i - 1; h >= 0; h--)
-            Consider(Prefix(h), functions.Prepend(jobs[i], passed = functions.Prepend(jobs[h], passed, row), trial), 0, Operator.Ebsr, h, i);
+            Consider(
+                Prefix(h),
+                functions.Prepend(jobs[i], passed = functions.Prepend(jobs[h], passed, row), trial),
+                0,
+                Operator.Ebsr,
+                h,
+                i
+            );
 
         for (int j = i + 2; j < jobs.Count && worker.Spend(functions.TakeWork()); j++)
         {

@@ -39,9 +39,11 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
 
     public Solution? Refine(Solution start, long ticks) => Run(start.Draft, ticks);
 
-    public Solution? FromScratch(long ticks) => Run((dispatcher ??= new(shop)).Draft(new(Rule.Slack, Noise: 5), worker.Random), ticks);
+    public Solution? FromScratch(long ticks) =>
+        Run((dispatcher ??= new(shop)).Draft(new(Rule.Slack, Noise: 5), worker.Random), ticks);
 
-    public Solution? FromParents(Solution mother, Solution father, long ticks) => Run(Crossover.Of(shop, mother, father, worker.Random), ticks);
+    public Solution? FromParents(Solution mother, Solution father, long ticks) =>
+        Run(Crossover.Of(shop, mother, father, worker.Random), ticks);
 
     /// <summary>Searches until this much work has gone by without a new best. Returns null if it never met the deadlines.</summary>
     public Solution? Run(Draft start, long ticks)
@@ -61,16 +63,24 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
                 paths.AimAt(level - 1);
             }
 
-            if (steps % 64 == 0 && borders is null && bestLevel < long.MaxValue && shop.Peaks[0].Weight * bestLevel < worker.BestCost)
+            if (
+                steps % 64 == 0
+                && borders is null
+                && bestLevel < long.MaxValue
+                && shop.Peaks[0].Weight * bestLevel < worker.BestCost
+            )
                 HandIn();
-        }
-        while (worker.Ticks - since < ticks && Step());
+        } while (worker.Ticks - since < ticks && Step());
         return bestLevel < long.MaxValue ? HandIn() : null;
     }
 
     private Solution HandIn()
     {
-        var best = new Solution(shop.Peaks[0].Weight * bestLevel, [.. bestEnds], shop.Extras is null ? null : [.. bestModes]);
+        var best = new Solution(
+            shop.Peaks[0].Weight * bestLevel,
+            [.. bestEnds],
+            shop.Extras is null ? null : [.. bestModes]
+        );
         if (borders is null)
             worker.Offer(best);
         return best;
@@ -83,7 +93,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
         int length = FindPath();
         for (int first = 0, last; first < length; first = last + 1)
         {
-            for (last = first; last + 1 < length && paths[path[last]].Next == path[last + 1];)
+            for (last = first; last + 1 < length && paths[path[last]].Next == path[last + 1]; )
                 last++;
             for (int i = first; i <= last && paths[path[i]].Machine != Shop.None; i++)
             {
@@ -97,7 +107,10 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
             }
         }
 
-        (int v, int number, int before) = chosen.Operation >= 0 ? (chosen.Operation, chosen.Mode, chosen.Before) : (escape.Operation, escape.Mode, escape.Before);
+        (int v, int number, int before) =
+            chosen.Operation >= 0
+                ? (chosen.Operation, chosen.Mode, chosen.Before)
+                : (escape.Operation, escape.Mode, escape.Before);
         if (chosen.Operation < 0 && escape.Count == 0)
             return false;
 
@@ -129,8 +142,14 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
         {
             ref readonly FlexiblePaths.Node node = ref paths[path[length++] = v];
             long ready = Math.Max(paths.Ready(v), paths[node.Previous].End + node.Setup);
-            (bool byJob, bool byMachine) = (node.JobPrevious < paths.None && paths[node.JobPrevious].End == ready, node.Previous < paths.None && paths[node.Previous].End + node.Setup == ready);
-            v = byMachine && (!byJob || worker.Random.Chance(0.5)) ? node.Previous : byJob ? node.JobPrevious : paths.TieEndingAt(v, ready);
+            (bool byJob, bool byMachine) = (
+                node.JobPrevious < paths.None && paths[node.JobPrevious].End == ready,
+                node.Previous < paths.None && paths[node.Previous].End + node.Setup == ready
+            );
+            v =
+                byMachine && (!byJob || worker.Random.Chance(0.5)) ? node.Previous
+                : byJob ? node.JobPrevious
+                : paths.TieEndingAt(v, ready);
         }
 
         path.AsSpan(0, length).Reverse();
@@ -152,13 +171,29 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
         }
 
         (long ready, long tail) = (paths.Ready(v), paths.JobTail(v));
-        long bridge = paths[node.Previous].End + paths.Setup(node.Machine, paths[node.Previous].Family, paths[node.Next].Family) + paths[node.Next].Tail;
-        for (int before = paths.Head(machine), after; before < paths.FirstFoot && paths.MayFollow(v, before); before = after, visits++)
+        long bridge =
+            paths[node.Previous].End
+            + paths.Setup(node.Machine, paths[node.Previous].Family, paths[node.Next].Family)
+            + paths[node.Next].Tail;
+        for (
+            int before = paths.Head(machine), after;
+            before < paths.FirstFoot && paths.MayFollow(v, before);
+            before = after, visits++
+        )
         {
             if (!paths.MayPrecede(v, after = paths[before].Next))
                 continue;
             long start = Math.Max(ready, paths[before].End + paths.Setup(machine, paths[before].Family, family));
-            Consider(Math.Max(bridge, paths.Finish(machine, start, duration) + Math.Max(tail, paths.Setup(machine, family, paths[after].Family) + paths[after].Tail)), v, number, before);
+            Consider(
+                Math.Max(
+                    bridge,
+                    paths.Finish(machine, start, duration)
+                        + Math.Max(tail, paths.Setup(machine, family, paths[after].Family) + paths[after].Tail)
+                ),
+                v,
+                number,
+                before
+            );
         }
     }
 
@@ -168,14 +203,34 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     {
         ref readonly FlexiblePaths.Node node = ref paths[v];
         (long end, int family, long level) = (paths[node.Previous].End, paths[node.Previous].Family, long.MinValue);
-        for (int x = node.Next, places = 1; x < paths.None && places <= most && paths.MayFollow(v, x); x = paths[x].Next, places++, visits += 2)
+        for (
+            int x = node.Next, places = 1;
+            x < paths.None && places <= most && paths.MayFollow(v, x);
+            x = paths[x].Next, places++, visits += 2
+        )
         {
-            end = paths.Finish(node.Machine, Math.Max(paths.Ready(x), end + paths.Setup(node.Machine, family, family = paths[x].Family)), paths[x].Duration);
+            end = paths.Finish(
+                node.Machine,
+                Math.Max(paths.Ready(x), end + paths.Setup(node.Machine, family, family = paths[x].Family)),
+                paths[x].Duration
+            );
             level = Math.Max(level, end + paths.JobTail(x));
             ref readonly FlexiblePaths.Node after = ref paths[paths[x].Next];
             long start = Math.Max(paths.Ready(v), end + paths.Setup(node.Machine, family, node.Family));
             if (places >= least)
-                Consider(Math.Max(level, paths.Finish(node.Machine, start, node.Duration) + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, after.Family) + after.Tail)), v, node.Mode, x);
+                Consider(
+                    Math.Max(
+                        level,
+                        paths.Finish(node.Machine, start, node.Duration)
+                            + Math.Max(
+                                paths.JobTail(v),
+                                paths.Setup(node.Machine, node.Family, after.Family) + after.Tail
+                            )
+                    ),
+                    v,
+                    node.Mode,
+                    x
+                );
         }
     }
 
@@ -184,14 +239,31 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     {
         ref readonly FlexiblePaths.Node node = ref paths[v];
         (long tail, int family, long level) = (paths[node.Next].Tail, paths[node.Next].Family, long.MinValue);
-        for (int x = node.Previous, places = 1; x < paths.None && places <= most && paths.MayPrecede(v, x); x = paths[x].Previous, places++, visits += 2)
+        for (
+            int x = node.Previous, places = 1;
+            x < paths.None && places <= most && paths.MayPrecede(v, x);
+            x = paths[x].Previous, places++, visits += 2
+        )
         {
-            tail = paths.Lead(node.Machine, Math.Max(paths.JobTail(x), tail + paths.Setup(node.Machine, paths[x].Family, family)), paths[x].Duration);
+            tail = paths.Lead(
+                node.Machine,
+                Math.Max(paths.JobTail(x), tail + paths.Setup(node.Machine, paths[x].Family, family)),
+                paths[x].Duration
+            );
             (level, family) = (Math.Max(level, paths.Ready(x) + tail), paths[x].Family);
             ref readonly FlexiblePaths.Node before = ref paths[paths[x].Previous];
             long start = Math.Max(paths.Ready(v), before.End + paths.Setup(node.Machine, before.Family, node.Family));
             if (places >= least)
-                Consider(Math.Max(level, paths.Finish(node.Machine, start, node.Duration) + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, family) + tail)), v, node.Mode, paths[x].Previous);
+                Consider(
+                    Math.Max(
+                        level,
+                        paths.Finish(node.Machine, start, node.Duration)
+                            + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, family) + tail)
+                    ),
+                    v,
+                    node.Mode,
+                    paths[x].Previous
+                );
         }
     }
 

@@ -4,10 +4,23 @@ using Punctual.Timing;
 
 namespace Punctual.Methods;
 
-internal sealed class HlsMethod() : Method("hls", "tabu search over optimal timings (Beck and Refalo)", ShortestTenure, LongestTenure)
+internal sealed class HlsMethod()
+    : Method("hls", "tabu search over optimal timings (Beck and Refalo)", ShortestTenure, LongestTenure)
 {
-    private static readonly MethodOption ShortestTenure = MethodOption.Count("min-tenure", "the fewest moves for which a swap stays tabu", 5, 1, 10_000);
-    private static readonly MethodOption LongestTenure = MethodOption.Count("max-tenure", "the most moves for which a swap stays tabu", 14, 1, 10_000);
+    private static readonly MethodOption ShortestTenure = MethodOption.Count(
+        "min-tenure",
+        "the fewest moves for which a swap stays tabu",
+        5,
+        1,
+        10_000
+    );
+    private static readonly MethodOption LongestTenure = MethodOption.Count(
+        "max-tenure",
+        "the most moves for which a swap stays tabu",
+        14,
+        1,
+        10_000
+    );
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {

@@ -84,7 +84,8 @@ internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int sh
         return false;
     }
 
-    private bool IsMove(int a) => orders.Next(a) is var b && Touch(a, b) && heldBack[a] && heldUp[a] && heldBack[b] && heldUp[b];
+    private bool IsMove(int a) =>
+        orders.Next(a) is var b && Touch(a, b) && heldBack[a] && heldUp[a] && heldBack[b] && heldUp[b];
 
     // An operation's times meet when one chain of touching operations keeps it from moving earlier, and one from moving later.
     private void FindCritical()
@@ -100,11 +101,19 @@ internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int sh
         }
 
         foreach (int v in byEnd)
-            heldBack[v] = priced[v] || orders.End(v) == shop.EarliestEnd[v] || IsHeldBack(shop.JobPrevious[v], v) || IsHeldBack(orders.Previous(v), v);
+            heldBack[v] =
+                priced[v]
+                || orders.End(v) == shop.EarliestEnd[v]
+                || IsHeldBack(shop.JobPrevious[v], v)
+                || IsHeldBack(orders.Previous(v), v);
         for (int i = byEnd.Length - 1; i >= 0; i--)
         {
             int v = byEnd[i];
-            heldUp[v] = priced[v] || orders.End(v) == shop.LatestEnd[v] || IsHeldUp(v, shop.JobNext[v]) || IsHeldUp(v, orders.Next(v));
+            heldUp[v] =
+                priced[v]
+                || orders.End(v) == shop.LatestEnd[v]
+                || IsHeldUp(v, shop.JobNext[v])
+                || IsHeldUp(v, orders.Next(v));
         }
     }
 
@@ -112,5 +121,6 @@ internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int sh
 
     private bool IsHeldUp(int v, int after) => Touch(v, after) && heldUp[after];
 
-    private bool Touch(int before, int after) => before != Shop.None && after != Shop.None && orders.End(before) == orders.Start(after);
+    private bool Touch(int before, int after) =>
+        before != Shop.None && after != Shop.None && orders.End(before) == orders.Start(after);
 }

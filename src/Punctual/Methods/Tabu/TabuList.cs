@@ -15,11 +15,13 @@ internal sealed class TabuList
 
     /// <summary>0 for a pair that was never forbidden.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Until(int before, int after) => slots[Slot(before, after)] is var (pair, until) && pair == Pair(before, after) ? until : 0;
+    public long Until(int before, int after) =>
+        slots[Slot(before, after)] is var (pair, until) && pair == Pair(before, after) ? until : 0;
 
     public void CopyFrom(TabuList other) => other.slots.Span.CopyTo(slots.Span);
 
     private static long Pair(int before, int after) => ((long)before << 32) | (uint)after;
 
-    private static int Slot(int before, int after) => (int)((((uint)before * 0x9E3779B1u) + ((uint)after * 0x85EBCA77u)) >> (32 - Bits));
+    private static int Slot(int before, int after) =>
+        (int)((((uint)before * 0x9E3779B1u) + ((uint)after * 0x85EBCA77u)) >> (32 - Bits));
 }

@@ -6,15 +6,31 @@ using Punctual.Timing;
 namespace Punctual.Methods;
 
 /// <summary>The tabu searches of Vaessens, Aarts and Lenstra, section 7.2. Each starts again from a random schedule when it stalls.</summary>
-internal sealed class TabuMethod() : PathMethod("tabu", "tabu search on critical blocks with path relinking; TS1, TS2, TS3 and TSAB as presets", Preset, Moves)
+internal sealed class TabuMethod()
+    : PathMethod(
+        "tabu",
+        "tabu search on critical blocks with path relinking; TS1, TS2, TS3 and TSAB as presets",
+        Preset,
+        Moves
+    )
 {
     private const long Patience = 100_000;
 
     private static readonly MethodOption Preset = MethodOption.Choice(
-        "preset", "relinking: with an elite pool; ts1: Taillard; ts2: Barnes and Chambers; ts3: Dell'Amico and Trubian; tsab: Nowicki and Smutnicki",
-        "relinking", "ts1", "ts2", "ts3", "tsab");
+        "preset",
+        "relinking: with an elite pool; ts1: Taillard; ts2: Barnes and Chambers; ts3: Dell'Amico and Trubian; tsab: Nowicki and Smutnicki",
+        "relinking",
+        "ts1",
+        "ts2",
+        "ts3",
+        "tsab"
+    );
 
-    private static readonly MethodOption Moves = BlockMoves.Option("neighbourhood", "replaces the preset's moves", "preset");
+    private static readonly MethodOption Moves = BlockMoves.Option(
+        "neighbourhood",
+        "replaces the preset's moves",
+        "preset"
+    );
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
@@ -23,7 +39,10 @@ internal sealed class TabuMethod() : PathMethod("tabu", "tabu search on critical
         {
             "ts1" => new(BlockNeighbourhood.N1, 8, 14) { StepsPerTenure = 15, ForbidsOperations = true },
             "ts2" => new(BlockNeighbourhood.N1, 12, 12, Escape.EmptyTheList) { PricesExactly = true },
-            "ts3" => new(BlockNeighbourhood.N2aAndN3, 2, 8 + ((shop.JobCount + shop.MachineCount) / 6)) { AdaptsTenure = true },
+            "ts3" => new(BlockNeighbourhood.N2aAndN3, 2, 8 + ((shop.JobCount + shop.MachineCount) / 6))
+            {
+                AdaptsTenure = true,
+            },
             "tsab" => new(BlockNeighbourhood.N1b, 8, 8, Escape.Oldest),
             _ => TabuRules.Best(shop),
         };
@@ -31,13 +50,15 @@ internal sealed class TabuMethod() : PathMethod("tabu", "tabu search on critical
             rules = rules with { Neighbourhood = settings.Choice<BlockNeighbourhood>(Moves) };
 
         ElitePool pool = Breeders.Pool(shop);
-        return FromDispatch((orders, worker) =>
-        {
-            if (preset == "relinking")
-                Evolve(new(Breeders.OnPaths(orders, worker, rules), pool, worker), worker);
-            else
-                Restart(orders, worker, new(orders, rules, worker), preset);
-        });
+        return FromDispatch(
+            (orders, worker) =>
+            {
+                if (preset == "relinking")
+                    Evolve(new(Breeders.OnPaths(orders, worker, rules), pool, worker), worker);
+                else
+                    Restart(orders, worker, new(orders, rules, worker), preset);
+            }
+        );
     }
 
     private static void Evolve(Evolution evolution, Worker worker)

@@ -12,7 +12,12 @@ internal enum Escape
 }
 
 /// <summary>What tells one tabu search from another.</summary>
-internal sealed record TabuRules(BlockNeighbourhood Neighbourhood, int ShortestTenure, int LongestTenure, Escape Escape = Escape.Random)
+internal sealed record TabuRules(
+    BlockNeighbourhood Neighbourhood,
+    int ShortestTenure,
+    int LongestTenure,
+    Escape Escape = Escape.Random
+)
 {
     /// <summary>How many steps a tenure holds before another is drawn.</summary>
     public int StepsPerTenure { get; init; } = 1;

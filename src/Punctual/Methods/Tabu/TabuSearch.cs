@@ -12,7 +12,12 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     private const long NoLimit = TimingNetwork.NoLimit;
     private const int Shortlist = 4;
 
-    private readonly BlockMoves moves = new(orders, rules.Neighbourhood, worker.Random, LatenessTails.Suits(orders.Shop) ? new(orders) : null);
+    private readonly BlockMoves moves = new(
+        orders,
+        rules.Neighbourhood,
+        worker.Random,
+        LatenessTails.Suits(orders.Shop) ? new(orders) : null
+    );
     private Slab<long> estimates = new(64);
     private int tenure = rules.ShortestTenure;
 
@@ -29,7 +34,11 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     public Solution Run(long steps = long.MaxValue, long ticks = long.MaxValue, long enough = long.MinValue)
     {
         Begin();
-        for ((long stalled, long since) = (0, worker.Ticks); stalled < steps && worker.Ticks - since < ticks && Record.Cost > enough && Step([]);)
+        for (
+            (long stalled, long since) = (0, worker.Ticks);
+            stalled < steps && worker.Ticks - since < ticks && Record.Cost > enough && Step([]);
+
+        )
             (stalled, since) = Record.Note() ? (0, worker.Ticks) : (stalled + 1, since);
         return Record.HandIn();
     }
@@ -49,7 +58,10 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
         moves.List();
         if (moves.Count == 0 && !orders.HasTails)
             moves.List(allPaths: true);
-        int chosen = moves.Estimates && !orders.HasTails && !rules.PricesExactly && excluded.IsEmpty ? ChooseByShortlist() : Choose(excluded);
+        int chosen =
+            moves.Estimates && !orders.HasTails && !rules.PricesExactly && excluded.IsEmpty
+                ? ChooseByShortlist()
+                : Choose(excluded);
         if (chosen < 0)
         {
             worker.Spend(moves.TakeWork());
@@ -60,7 +72,14 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
         Forbid((LastMove = moves[chosen]).Shift, ++Steps + tenure);
         moves.Make(LastMove);
         if (rules.AdaptsTenure)
-            tenure = orders.Cost < Record.Cost ? 1 : Math.Clamp(tenure + (orders.Cost < before ? -1 : 1), worker.Random.Between(rules.ShortestTenure, rules.ShortestTenure + 2), rules.LongestTenure + 2);
+            tenure =
+                orders.Cost < Record.Cost
+                    ? 1
+                    : Math.Clamp(
+                        tenure + (orders.Cost < before ? -1 : 1),
+                        worker.Random.Between(rules.ShortestTenure, rules.ShortestTenure + 2),
+                        rules.LongestTenure + 2
+                    );
         else if (rules.StepsPerTenure == 1 || Steps % rules.StepsPerTenure == 0)
             tenure = worker.Random.Between(rules.ShortestTenure, rules.LongestTenure);
         return worker.Spend(moves.TakeWork() + 10);
@@ -83,7 +102,10 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
 
             if (cost >= Record.Cost && Until(move.Shift) is var until && until > Steps)
             {
-                long rank = rules.Escape == Escape.Oldest ? until : rules.Escape == Escape.EmptyTheList ? cost : worker.Random.Below(1 << 30);
+                long rank =
+                    rules.Escape == Escape.Oldest ? until
+                    : rules.Escape == Escape.EmptyTheList ? cost
+                    : worker.Random.Below(1 << 30);
                 (escape, escapeRank) = rank < escapeRank ? (i, rank) : (escape, escapeRank);
                 continue;
             }
@@ -104,13 +126,20 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     {
         Slab<long>.Reserve(ref estimates, moves.Count);
         for (int i = 0; i < moves.Count; i++)
-            estimates[i] = moves.Estimate(moves[i]) is var cost && (cost < Record.Cost || Until(moves[i].Shift) <= Steps) ? cost : NoLimit;
+            estimates[i] =
+                moves.Estimate(moves[i]) is var cost && (cost < Record.Cost || Until(moves[i].Shift) <= Steps)
+                    ? cost
+                    : NoLimit;
 
         (int chosen, long cheapest) = (-1, NoLimit);
         for (int priced = 0; priced < Shortlist || chosen < 0; priced++)
         {
             (int next, long hope) = (-1, cheapest);
-            for (int k = 0, i = worker.Random.Below(moves.Count); k < moves.Count; k++, i = i + 1 == moves.Count ? 0 : i + 1)
+            for (
+                int k = 0, i = worker.Random.Below(moves.Count);
+                k < moves.Count;
+                k++, i = i + 1 == moves.Count ? 0 : i + 1
+            )
             {
                 if (estimates[i] < hope)
                     (next, hope) = (i, estimates[i]);
@@ -137,7 +166,10 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
 
         long until = 0;
         for (int v = shift.First; v != shift.Last; v = orders.Next(v))
-            until = Math.Max(until, shift.Forward ? Tabu.Until(orders.Next(v), shift.First) : Tabu.Until(shift.Last, v));
+            until = Math.Max(
+                until,
+                shift.Forward ? Tabu.Until(orders.Next(v), shift.First) : Tabu.Until(shift.Last, v)
+            );
         return until;
     }
 

@@ -33,11 +33,15 @@ internal sealed class ThresholdSearch(PathOrders orders, BlockNeighbourhood neig
     /// <summary>Takes the first improving move until there is none.</summary>
     public void Descend()
     {
-        for (bool improved = true; improved;)
+        for (bool improved = true; improved; )
         {
             moves.List();
             improved = false;
-            for (int i = 0, first = worker.Random.Below(moves.Count); i < moves.Count && !improved && worker.Spend(moves.TakeWork()); i++)
+            for (
+                int i = 0, first = worker.Random.Below(moves.Count);
+                i < moves.Count && !improved && worker.Spend(moves.TakeWork());
+                i++
+            )
                 improved = moves.Try(moves[(first + i) % moves.Count], orders.Cost - 1);
         }
     }
@@ -52,7 +56,10 @@ internal sealed class ThresholdSearch(PathOrders orders, BlockNeighbourhood neig
         }
 
         record.Reset();
-        (double hot, double cold) = acceptance == Acceptance.BiLevel ? (cooling.Hot, cooling.Cold) : (thermometer.Temperature(cooling.Hot), thermometer.Temperature(cooling.Cold));
+        (double hot, double cold) =
+            acceptance == Acceptance.BiLevel
+                ? (cooling.Hot, cooling.Cold)
+                : (thermometer.Temperature(cooling.Hot), thermometer.Temperature(cooling.Cold));
         moves.List();
         while (moves.Count > 0 && !stint.IsOver)
             Walk(acceptance, hot * Math.Pow(cold / hot, stint.Progress));
@@ -70,7 +77,13 @@ internal sealed class ThresholdSearch(PathOrders orders, BlockNeighbourhood neig
             Move move = moves[random.Below(moves.Count)];
             if (acceptance == Acceptance.BiLevel)
                 StepOnTwoLevels(move, temperature);
-            else if (!moves.Try(move, orders.Cost + (long)(acceptance == Acceptance.Threshold ? temperature : temperature * random.Exponential())))
+            else if (
+                !moves.Try(
+                    move,
+                    orders.Cost
+                        + (long)(acceptance == Acceptance.Threshold ? temperature : temperature * random.Exponential())
+                )
+            )
                 continue;
             record.Note();
             moves.List();
@@ -92,7 +105,11 @@ internal sealed class ThresholdSearch(PathOrders orders, BlockNeighbourhood neig
         moves.List();
         thermometer.Measure(
             Math.Min(4 * orders.Shop.Count, 4 * moves.Count),
-            () => moves.Price(moves[worker.Random.Below(moves.Count)]) is var cost and < TimingNetwork.NoLimit ? cost - orders.Cost : 0,
-            () => worker.Spend(moves.TakeWork()));
+            () =>
+                moves.Price(moves[worker.Random.Below(moves.Count)]) is var cost and < TimingNetwork.NoLimit
+                    ? cost - orders.Cost
+                    : 0,
+            () => worker.Spend(moves.TakeWork())
+        );
     }
 }

@@ -36,15 +36,37 @@ internal sealed class Bookings
     /// <param name="start">The first bookings.</param>
     public Bookings(Shop shop, Extras extras, long[] setups, Market market, Draft start)
     {
-        (this.shop, this.extras, this.setups, this.market, bookings) = (shop, extras, setups, market, new Booking[shop.Count]);
-        (int longest, mostModes) = (Enumerable.Range(0, shop.JobCount).Max(job => shop.JobStart[job + 1] - shop.JobStart[job]), extras.Modes.Max(modes => modes.Length));
-        (byMode, onward, ramp) = (new float[Band * longest * mostModes], new float[Band * 3 * longest], [.. Enumerable.Range(0, Band).Select(k => (float)k * market.Width)]);
+        (this.shop, this.extras, this.setups, this.market, bookings) = (
+            shop,
+            extras,
+            setups,
+            market,
+            new Booking[shop.Count]
+        );
+        (int longest, mostModes) = (
+            Enumerable.Range(0, shop.JobCount).Max(job => shop.JobStart[job + 1] - shop.JobStart[job]),
+            extras.Modes.Max(modes => modes.Length)
+        );
+        (byMode, onward, ramp) = (
+            new float[Band * longest * mostModes],
+            new float[Band * 3 * longest],
+            [.. Enumerable.Range(0, Band).Select(k => (float)k * market.Width)]
+        );
         Array.Fill(onward, Barred);
         for (int v = 0; v < shop.Count; v++)
         {
-            long head = shop.JobPrevious[v] == Shop.None ? shop.EarliestEnd[v] - shop.Duration[v] : bookings[v - 1].Head + shop.Duration[v - 1];
+            long head =
+                shop.JobPrevious[v] == Shop.None
+                    ? shop.EarliestEnd[v] - shop.Duration[v]
+                    : bookings[v - 1].Head + shop.Duration[v - 1];
             int Slots(long end) => (int)((Math.Min(end, market.Span) - shop.Duration[v] - head) / market.Width);
-            bookings[v] = new() { Head = head, Least = Math.Max(0, Slots(shop.EarliestEnd[v])), Most = Math.Max(0, Slots(shop.LatestEnd[v])), Mode = Extras.Rejected };
+            bookings[v] = new()
+            {
+                Head = head,
+                Least = Math.Max(0, Slots(shop.EarliestEnd[v])),
+                Most = Math.Max(0, Slots(shop.LatestEnd[v])),
+                Mode = Extras.Rejected,
+            };
             Set(v, start.Ends[v], start.Modes?[v] ?? 0);
         }
 
@@ -62,7 +84,12 @@ internal sealed class Bookings
         Book(v, -1);
         ref Booking booking = ref bookings[v];
         booking.Mode = mode;
-        booking.Wait = (int)Math.Clamp((end - extras.Modes[v][Math.Max(0, mode)].Duration - booking.Head) / market.Width, booking.Least, booking.Most);
+        booking.Wait = (int)
+            Math.Clamp(
+                (end - extras.Modes[v][Math.Max(0, mode)].Duration - booking.Head) / market.Width,
+                booking.Least,
+                booking.Most
+            );
         Book(v, 1);
     }
 
@@ -89,19 +116,27 @@ internal sealed class Bookings
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<Vector<float>> Vectors(float[] cells, int from) => MemoryMarshal.Cast<float, Vector<float>>(cells.AsSpan(from, Band));
+    private static Span<Vector<float>> Vectors(float[] cells, int from) =>
+        MemoryMarshal.Cast<float, Vector<float>>(cells.AsSpan(from, Band));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Start(int v, int wait) => bookings[v].Head + (wait * market.Width);
 
     // The slots by which a mode is slower than the fastest.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Lag(int v, in Mode mode) => mode.Duration == shop.Duration[v] ? 0 : (int)Math.Min(market.Cells, (mode.Duration - shop.Duration[v] + (market.Width / 2)) / market.Width);
+    private int Lag(int v, in Mode mode) =>
+        mode.Duration == shop.Duration[v]
+            ? 0
+            : (int)Math.Min(market.Cells, (mode.Duration - shop.Duration[v] + (market.Width / 2)) / market.Width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Book(int v, float sign)
     {
-        if (bookings[v].Mode != Extras.Rejected && extras.Modes[v][bookings[v].Mode] is { Machine: not Shop.None } mode && Start(v, bookings[v].Wait) is var start)
+        if (
+            bookings[v].Mode != Extras.Rejected
+            && extras.Modes[v][bookings[v].Mode] is { Machine: not Shop.None } mode
+            && Start(v, bookings[v].Wait) is var start
+        )
             market.Book(mode.Machine, start, start + mode.Duration + setups[mode.Machine], sign);
     }
 
@@ -110,7 +145,8 @@ internal sealed class Bookings
     private double Tabulate(int v, int step, bool isLast)
     {
         ref Booking booking = ref bookings[v];
-        long start = Start(v, booking.Low = Math.Max(booking.Least, booking.Wait - (Band / 2))), floor = shop.Cost[v].At(start + shop.Duration[v]);
+        long start = Start(v, booking.Low = Math.Max(booking.Least, booking.Wait - (Band / 2))),
+            floor = shop.Cost[v].At(start + shop.Duration[v]);
         int middle = (3 * Band * step) + Band;
         Span<Vector<float>> best = Vectors(onward, middle);
         Mode[] modes = extras.Modes[v];
@@ -121,7 +157,12 @@ internal sealed class Bookings
             OwnCost(shop.Cost[v], start + mode.Duration, mode.Cost - floor, row);
             if (mode.Machine != Shop.None)
                 market.Quote(mode.Machine, start, start + mode.Duration + setups[mode.Machine], row);
-            Span<Vector<float>> rest = isLast ? [] : Vectors(onward, middle + (3 * Band) + Math.Clamp(booking.Low + Lag(v, mode) - bookings[v + 1].Low, -Band, Band));
+            Span<Vector<float>> rest = isLast
+                ? []
+                : Vectors(
+                    onward,
+                    middle + (3 * Band) + Math.Clamp(booking.Low + Lag(v, mode) - bookings[v + 1].Low, -Band, Band)
+                );
             for (int i = 0; i < rest.Length; i++)
                 row[i] += rest[i];
             for (int i = 0; i < row.Length; i++)
@@ -161,7 +202,8 @@ internal sealed class Bookings
     {
         ref Booking booking = ref bookings[v];
         Span<float> cells = onward.AsSpan((3 * Band * step) + Band, Band);
-        int k = cells.LastIndexOf(cells[Math.Clamp(waited - booking.Low, 0, Band - 1)]), mode = 0;
+        int k = cells.LastIndexOf(cells[Math.Clamp(waited - booking.Low, 0, Band - 1)]),
+            mode = 0;
         while (byMode[(Band * ((step * mostModes) + mode)) + k] != cells[k] && mode + 1 < extras.Modes[v].Length)
             mode++;
         (booking.Wait, booking.Mode) = (booking.Low + k, mode);

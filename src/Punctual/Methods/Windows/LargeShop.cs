@@ -38,7 +38,8 @@ internal sealed class LargeShop(Shop shop)
     /// <summary>Where a pool is worth filling, it gets this share of the budget.</summary>
     public double PoolShare => isLine ? 0.9 : 0.55;
 
-    public static bool Suits(Shop shop) => !shop.IsOnePeak && shop.Count > (Line.Misfit(shop) is null ? FewWindows * Sweeps.Size(shop) : 250);
+    public static bool Suits(Shop shop) =>
+        !shop.IsOnePeak && shop.Count > (Line.Misfit(shop) is null ? FewWindows * Sweeps.Size(shop) : 250);
 
     /// <summary>Returns whether the caller is to run a pool first. There must be a best schedule.</summary>
     /// <param name="worker">This thread.</param>
@@ -49,11 +50,15 @@ internal sealed class LargeShop(Shop shop)
     {
         using Lock.Scope turn = worker.Turn();
         (bool isShort, double given) = (shop.Count <= FewWindows * Sweeps.Size(shop), earlier - (double)worker.Bound);
-        outline ??= (isShort && MarketBreeder.HasRoom(shop, worker)) || (hasLongQueues && isLine) ? Outline.Pool
+        outline ??=
+            (isShort && MarketBreeder.HasRoom(shop, worker)) || (hasLongQueues && isLine) ? Outline.Pool
             : given < 0.6 * excess || hasLongQueues || !Negotiation.Suits(shop) ? Outline.Given
             : Outline.Negotiated;
         mends = isShort && outline != Outline.Pool && earlier != Findings.NoSchedule;
-        negotiation ??= outline == Outline.Negotiated ? new(shop, worker.Best!, worker.BestCost - (double)worker.Bound, worker.Threads) : null;
+        negotiation ??=
+            outline == Outline.Negotiated
+                ? new(shop, worker.Best!, worker.BestCost - (double)worker.Bound, worker.Threads)
+                : null;
         return outline == Outline.Pool;
     }
 

@@ -26,7 +26,10 @@ internal sealed class Market
         int cells = (slots * machines) + Vector<float>.Count;
         (use, rent, price) = (new float[cells], new float[cells], new float[cells]);
         for (int cell = 0; cell < slots * machines && coarser is not null; cell++)
-            rent[cell] = coarser.rent[(cell / slots * coarser.slots) + Math.Min(coarser.slots - 1, ((cell % slots * width) + (width / 2)) / coarser.Width)];
+            rent[cell] = coarser.rent[
+                (cell / slots * coarser.slots)
+                    + Math.Min(coarser.slots - 1, ((cell % slots * width) + (width / 2)) / coarser.Width)
+            ];
     }
 
     public long Span { get; }
@@ -43,7 +46,10 @@ internal sealed class Market
         for (int i = 0; i + Vector<float>.Count <= use.Length; i += Vector<float>.Count)
         {
             Vector<float> used = new(use, i);
-            Vector<float> due = Vector.MaxNative(Vector<float>.Zero, new Vector<float>(rent, i) + (step * Vector.MinNative(Vector<float>.One, used - Vector<float>.One)));
+            Vector<float> due = Vector.MaxNative(
+                Vector<float>.Zero,
+                new Vector<float>(rent, i) + (step * Vector.MinNative(Vector<float>.One, used - Vector<float>.One))
+            );
             due.CopyTo(rent, i);
             Vector.MaxNative(Vector<float>.Zero, due + (toll * (used - new Vector<float>(0.5f)))).CopyTo(price, i);
         }
@@ -73,7 +79,9 @@ internal sealed class Market
         for (int cell = (machine * slots) + (int)slot; start < end; cell++)
         {
             long stop = Math.Min(end, ++slot * Width);
-            ReadOnlySpan<Vector<float>> prices = MemoryMarshal.Cast<float, Vector<float>>(price.AsSpan(cell, Bookings.Band));
+            ReadOnlySpan<Vector<float>> prices = MemoryMarshal.Cast<float, Vector<float>>(
+                price.AsSpan(cell, Bookings.Band)
+            );
             float ticks = stop - start;
             for (int i = 0; i < row.Length; i++)
                 row[i] += ticks * prices[i];

@@ -48,11 +48,27 @@ internal sealed class Negotiation
     /// <param name="parts">How many threads take part.</param>
     public Negotiation(Shop shop, Solution start, double excess, int parts)
     {
-        (this.shop, extras, latest) = (shop, Extras.Of(shop), new([.. start.Ends], start.Modes?.ToArray() ?? new int[shop.Count]));
+        (this.shop, extras, latest) = (
+            shop,
+            Extras.Of(shop),
+            new([.. start.Ends], start.Modes?.ToArray() ?? new int[shop.Count])
+        );
         (this.parts, agreed) = (parts, new([.. latest.Ends], [.. latest.Modes!]));
-        (means, span, toll) = (Array.ConvertAll(start.Ends, end => (double)end), Math.Max(start.Ends.Max(), shop.EarliestEnd.Max()) / 4 * 5, Toll * excess / Math.Max(1, shop.Duration.Sum()));
-        jobs = [.. Enumerable.Range(0, shop.JobCount).Where(job => !shop.Route(job).All(shop.IsPinned)).OrderBy(job => Math.Max(start.Ends[shop.JobStart[job]], shop.EarliestEnd[shop.JobStart[job]]))];
-        setups = extras.HasSetups ? [.. extras.Lines(start.Ends, start.Modes!).Zip(extras.Setups, MeanSetup)] : new long[shop.MachineCount];
+        (means, span, toll) = (
+            Array.ConvertAll(start.Ends, end => (double)end),
+            Math.Max(start.Ends.Max(), shop.EarliestEnd.Max()) / 4 * 5,
+            Toll * excess / Math.Max(1, shop.Duration.Sum())
+        );
+        jobs =
+        [
+            .. Enumerable
+                .Range(0, shop.JobCount)
+                .Where(job => !shop.Route(job).All(shop.IsPinned))
+                .OrderBy(job => Math.Max(start.Ends[shop.JobStart[job]], shop.EarliestEnd[shop.JobStart[job]])),
+        ];
+        setups = extras.HasSetups
+            ? [.. extras.Lines(start.Ends, start.Modes!).Zip(extras.Setups, MeanSetup)]
+            : new long[shop.MachineCount];
     }
 
     /// <summary>The slots of the first stage, in mean durations. Each later stage halves them.</summary>
@@ -61,15 +77,29 @@ internal sealed class Negotiation
     private int Legs => parts > 1 ? 2 : 1;
 
     /// <summary>Jobs must have costs of their own and not wait for each other, and the bands of all machines and of one job must fit in memory.</summary>
-    public static bool Suits(Shop shop) => shop.Extras?.HasPrecedence != true && !Array.TrueForAll(shop.Cost, cost => cost.IsFlat) && shop.MachineCount <= MostBands
-        && Enumerable.Range(0, shop.JobCount).Max(job => (long)shop.JobStart[job + 1] - shop.JobStart[job]) * (shop.Extras?.Modes.Max(modes => modes.Length) ?? 1) <= MostBands;
+    public static bool Suits(Shop shop) =>
+        shop.Extras?.HasPrecedence != true
+        && !Array.TrueForAll(shop.Cost, cost => cost.IsFlat)
+        && shop.MachineCount <= MostBands
+        && Enumerable.Range(0, shop.JobCount).Max(job => (long)shop.JobStart[job + 1] - shop.JobStart[job])
+            * (shop.Extras?.Modes.Max(modes => modes.Length) ?? 1)
+            <= MostBands;
 
     /// <summary>Takes one of the parts, and returns the ends and modes to aim at. They overlap a little.</summary>
     public Draft Run(Worker worker, int part, double until)
     {
         int First(int leg) => (int)((long)jobs.Length * leg / (parts * Legs));
-        (int[] Jobs, int[] Steps)[] legs = [.. from leg in Enumerable.Range(part * Legs, Legs) let own = jobs[First(leg)..First(leg + 1)] select (own, own.SelectMany(shop.Route).ToArray())];
-        (Stint stint, Market? market, Draft seen) = (worker.Until(until), null, new([.. agreed.Ends], [.. agreed.Modes!]));
+        (int[] Jobs, int[] Steps)[] legs =
+        [
+            .. from leg in Enumerable.Range(part * Legs, Legs)
+            let own = jobs[First(leg)..First(leg + 1)]
+            select (own, own.SelectMany(shop.Route).ToArray()),
+        ];
+        (Stint stint, Market? market, Draft seen) = (
+            worker.Until(until),
+            null,
+            new([.. agreed.Ends], [.. agreed.Modes!])
+        );
         for (int stage = 0; stage < Stages && !stint.IsOver; stage++)
         {
             market = new(shop.MachineCount, span, Width(stage), market);
@@ -80,7 +110,16 @@ internal sealed class Negotiation
                 market.Reprice((float)(toll * Math.Pow(LastStep, progress)), (float)toll);
                 foreach ((int[] own, int[] steps) in legs)
                 {
-                    for (int i = 0; i < own.Length && worker.Spend(TicksPerBid * extras.Modes[shop.JobStart[own[i]]].Length * (shop.JobStart[own[i] + 1] - shop.JobStart[own[i]])); i++)
+                    for (
+                        int i = 0;
+                        i < own.Length
+                            && worker.Spend(
+                                TicksPerBid
+                                    * extras.Modes[shop.JobStart[own[i]]].Length
+                                    * (shop.JobStart[own[i] + 1] - shop.JobStart[own[i]])
+                            );
+                        i++
+                    )
                         bookings.Rebook(own[i]);
                     if (!Meet(worker, bookings, steps, seen, stint))
                         break;
@@ -102,7 +141,13 @@ internal sealed class Negotiation
     }
 
     // Where machines are idle for long, the slots must be wider.
-    private long Width(int stage) => 1 + (long)Math.Max(FirstWidth * shop.Duration.Average() / (1 << stage), (double)span * shop.MachineCount / MostCellsPerOperation / shop.Count);
+    private long Width(int stage) =>
+        1
+        + (long)
+            Math.Max(
+                FirstWidth * shop.Duration.Average() / (1 << stage),
+                (double)span * shop.MachineCount / MostCellsPerOperation / shop.Count
+            );
 
     // Shows this thread's bookings, and waits for the others'. Unless all see the same, their rents drift apart.
     private bool Meet(Worker worker, Bookings bookings, int[] steps, Draft seen, Stint stint)

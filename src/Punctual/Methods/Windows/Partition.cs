@@ -27,7 +27,12 @@ internal sealed class Partition
         (Shop, Schedule, WindowOf) = (shop, schedule, new int[shop.Count]);
         long[] middles = Middles();
         sorted = Sequence.ByKey(middles);
-        firsts = [0, .. Enumerable.Range(0, (shop.Count - first + size - 1) / size).Select(k => first + (k * size)), shop.Count];
+        firsts =
+        [
+            0,
+            .. Enumerable.Range(0, (shop.Count - first + size - 1) / size).Select(k => first + (k * size)),
+            shop.Count,
+        ];
         cuts = [0, .. firsts[1..^1].Select(place => middles[sorted[place]] / 2), shop.Horizon];
         for (int k = 0; k < Count; k++)
         {
@@ -73,7 +78,8 @@ internal sealed class Partition
     public long Start(int v) => Schedule.Ends[v] - ModeOf(v).Duration;
 
     /// <summary>The time between two operations that is nearest to a cut.</summary>
-    public long Between(int before, int after, int window) => Math.Clamp(cuts[window], Schedule.Ends[before], Start(after));
+    public long Between(int before, int after, int window) =>
+        Math.Clamp(cuts[window], Schedule.Ends[before], Start(after));
 
     // Twice each operation's middle. A rejected job lies whole where it would like to be.
     private long[] Middles()
@@ -81,9 +87,13 @@ internal sealed class Partition
         var middles = new long[Shop.Count];
         for (int v = 0; v < Shop.Count; v++)
         {
-            int first = Shop.JobStart[Shop.Job[v]], last = Shop.JobStart[Shop.Job[v] + 1] - 1;
-            middles[v] = IsAdmitted(v) ? Start(v) + Schedule.Ends[v]
-                : Shop.EarliestEnd[first] - Shop.Duration[first] + Shop.Cost[last].Cheapest(Shop.EarliestEnd[last], Shop.LatestEnd[last]);
+            int first = Shop.JobStart[Shop.Job[v]],
+                last = Shop.JobStart[Shop.Job[v] + 1] - 1;
+            middles[v] = IsAdmitted(v)
+                ? Start(v) + Schedule.Ends[v]
+                : Shop.EarliestEnd[first]
+                    - Shop.Duration[first]
+                    + Shop.Cost[last].Cheapest(Shop.EarliestEnd[last], Shop.LatestEnd[last]);
         }
 
         return middles;
@@ -100,7 +110,9 @@ internal sealed class Partition
             if (!IsAdmitted(v) || ModeOf(v).Machine is var m && m == None)
                 continue;
             for (int k = passed[m].Cut + 1; k <= WindowOf[v]; k++)
-                borders[k, m] = HasSetups(m) ? (Start(v), v) : (Math.Clamp(cuts[k], EndOf(passed[m].Operation), Start(v)), None);
+                borders[k, m] = HasSetups(m)
+                    ? (Start(v), v)
+                    : (Math.Clamp(cuts[k], EndOf(passed[m].Operation), Start(v)), None);
             passed[m] = (v, WindowOf[v]);
         }
 

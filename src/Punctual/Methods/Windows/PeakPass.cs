@@ -27,7 +27,10 @@ internal sealed class PeakPass
         (times, latest) = (new(new long[shop.Count], new int[shop.Count]), paths.LatestStarts());
         paths.CopyTo(times.Ends, times.Modes!);
         int[] heads = [.. Enumerable.Range(0, shop.MachineCount).Select(paths.Head)];
-        (entries, coming) = (Array.ConvertAll(heads, head => new Border(0, paths[head].Family)), Array.ConvertAll(heads, head => paths[head].Next));
+        (entries, coming) = (
+            Array.ConvertAll(heads, head => new Border(0, paths[head].Family)),
+            Array.ConvertAll(heads, head => paths[head].Next)
+        );
     }
 
     /// <summary>The ends are those of the operations that have been passed.</summary>
@@ -46,20 +49,33 @@ internal sealed class PeakPass
     public void Improve(Span<int> window, long patience)
     {
         Open(window);
-        int[] members = [.. window], order = new int[window.Length];
+        int[] members = [.. window],
+            order = new int[window.Length];
         Array.Sort(members);
         for (int i = 0; i < order.Length; i++)
             order[i] = Array.BinarySearch(members, window[i]);
-        Solution best = Search(Cut(members), new([], Array.ConvertAll(members, v => times.Modes![v])) { Sequence = order }, patience * members.Length);
+        Solution best = Search(
+            Cut(members),
+            new([], Array.ConvertAll(members, v => times.Modes![v])) { Sequence = order },
+            patience * members.Length
+        );
         foreach ((int place, int step) in Sequence.ByKey(best.Ends).Index())
-            (window[place], times.Ends[members[step]], times.Modes![members[step]]) = (members[step], best.Ends[step], best.Modes?[step] ?? 0);
+            (window[place], times.Ends[members[step]], times.Modes![members[step]]) = (
+                members[step],
+                best.Ends[step],
+                best.Modes?[step] ?? 0
+            );
         Close(window);
     }
 
     private Solution Search(Shop part, Draft start, long ticks)
     {
         if (part.Extras is not null || shop.HasDeadlines)
-            return new FlexibleTabu(part, worker, [.. entries.Zip(coming, (entry, v) => (entry, new Border(paths[v].Tail, paths[v].Family, latest[v])))]).Run(start, ticks)!;
+            return new FlexibleTabu(
+                part,
+                worker,
+                [.. entries.Zip(coming, (entry, v) => (entry, new Border(paths[v].Tail, paths[v].Family, latest[v])))]
+            ).Run(start, ticks)!;
         Solution? best = null;
         worker.Solve(part, Findings.Nothing, long.MaxValue, inner =>
         {
@@ -95,8 +111,13 @@ internal sealed class PeakPass
         bool IsPlain(int v) => shop.Extras is null && shop.Machine[v] != Shop.None;
         Step Bounded(int v)
         {
-            (long release, long deadline) = (Math.Max(shop.Steps[v].Release, IsPlain(v) ? entries[shop.Machine[v]].Time : 0), shop.Steps[v].Deadline);
-            foreach (int before in IsOutside(shop.JobPrevious[v]) ? [v - 1] : Array.FindAll(paths.Ties.Before[v], IsOutside))
+            (long release, long deadline) = (
+                Math.Max(shop.Steps[v].Release, IsPlain(v) ? entries[shop.Machine[v]].Time : 0),
+                shop.Steps[v].Deadline
+            );
+            foreach (
+                int before in IsOutside(shop.JobPrevious[v]) ? [v - 1] : Array.FindAll(paths.Ties.Before[v], IsOutside)
+            )
                 release = Math.Max(release, times.Ends[before]);
             foreach (int after in Later(v))
                 deadline = Math.Min(deadline, latest[after]);
@@ -104,17 +125,49 @@ internal sealed class PeakPass
         }
 
         int[] Later(int v) => IsOutside(shop.JobNext[v]) ? [v + 1] : Array.FindAll(paths.Ties.After[v], IsOutside);
-        long Tail(int v) => Later(v).Aggregate(Math.Max(paths[v].OwnTail, IsPlain(v) ? paths[coming[shop.Machine[v]]].Tail : OneMachineBound.NoTail), (tail, after) => Math.Max(tail, paths[after].Tail));
+        long Tail(int v) =>
+            Later(v)
+                .Aggregate(
+                    Math.Max(
+                        paths[v].OwnTail,
+                        IsPlain(v) ? paths[coming[shop.Machine[v]]].Tail : OneMachineBound.NoTail
+                    ),
+                    (tail, after) => Math.Max(tail, paths[after].Tail)
+                );
 
         // An operation from which no path leads to the peak has a tail far below any other.
-        Peak peak = new(shop.Peaks[0].Weight, [.. Enumerable.Range(0, members.Length)], Array.ConvertAll(members, v => Math.Min(-Tail(v), shop.Horizon - paths.Strain + shop.Horizon)));
+        Peak peak = new(
+            shop.Peaks[0].Weight,
+            [.. Enumerable.Range(0, members.Length)],
+            Array.ConvertAll(members, v => Math.Min(-Tail(v), shop.Horizon - paths.Strain + shop.Horizon))
+        );
         int[][] routes = [.. members.GroupBy(v => shop.Job[v]).Select(route => route.ToArray())];
         int[] lasts = Array.ConvertAll(routes, route => route[^1]);
-        return new([.. routes.Select(route => Array.ConvertAll(route, Bounded))], shop.MachineCount, [peak], shop.Horizon)
+        return new(
+            [.. routes.Select(route => Array.ConvertAll(route, Bounded))],
+            shop.MachineCount,
+            [peak],
+            shop.Horizon
+        )
         {
-            Extras = shop.Extras is not { } extras ? null : new(
-                Array.ConvertAll(members, v => extras.Modes[v]), new Curve?[members.Length], extras.Setups, extras.Downtime, Array.ConvertAll(routes, _ => Extras.Required),
-                [.. routes.Select(route => paths.Ties.Before[route[0]].Select(v => Array.BinarySearch(lasts, v)).Where(job => job >= 0).ToArray())]),
+            Extras = shop.Extras is not { } extras
+                ? null
+                : new(
+                    Array.ConvertAll(members, v => extras.Modes[v]),
+                    new Curve?[members.Length],
+                    extras.Setups,
+                    extras.Downtime,
+                    Array.ConvertAll(routes, _ => Extras.Required),
+                    [
+                        .. routes.Select(route =>
+                            paths
+                                .Ties.Before[route[0]]
+                                .Select(v => Array.BinarySearch(lasts, v))
+                                .Where(job => job >= 0)
+                                .ToArray()
+                        ),
+                    ]
+                ),
         };
     }
 }

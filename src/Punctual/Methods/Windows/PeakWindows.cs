@@ -19,7 +19,11 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
     private readonly FlexiblePaths paths = new(shop);
     private Solution? current;
 
-    public static int Size(Shop shop) => Math.Max(shop.Extras is { HasAlternatives: true } or { HasSetups: true } ? 400 : 1000, OperationsPerMachine * shop.MachineCount);
+    public static int Size(Shop shop) =>
+        Math.Max(
+            shop.Extras is { HasAlternatives: true } or { HasSetups: true } ? 400 : 1000,
+            OperationsPerMachine * shop.MachineCount
+        );
 
     public static bool Suits(Shop shop) => FlexiblePaths.Suits(shop) && shop.Count >= 3 * Size(shop);
 
@@ -27,12 +31,21 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
     public void Step()
     {
         paths.Load((current = current?.Cost <= worker.BestCost ? current : worker.Best!).Draft);
-        int[] sequence = Sequence.Following(shop, [.. Enumerable.Range(0, shop.Count).Select(v => paths[v].End - Math.Max(paths[v].Tail, -2 * shop.Horizon))]);
+        int[] sequence = Sequence.Following(
+            shop,
+            [.. Enumerable.Range(0, shop.Count).Select(v => paths[v].End - Math.Max(paths[v].Tail, -2 * shop.Horizon))]
+        );
         int length = size * (int)(1 + (10 * TicksToTime * shop.Count / (patience * size)));
-        int first = worker.Random.Between(1 + (size / 2) - length, shop.Count - 1 - (size / 2)), from = Math.Max(0, first), to = Math.Min(shop.Count, first + length);
+        int first = worker.Random.Between(1 + (size / 2) - length, shop.Count - 1 - (size / 2)),
+            from = Math.Max(0, first),
+            to = Math.Min(shop.Count, first + length);
         var pass = new PeakPass(paths, worker);
         pass.Skip(sequence.AsSpan(0, from));
-        for (int start = from, stop = first + size; start < to && !worker.IsStopped; start = Math.Max(start, stop), stop += size)
+        for (
+            int start = from, stop = first + size;
+            start < to && !worker.IsStopped;
+            start = Math.Max(start, stop), stop += size
+        )
         {
             if (stop > start)
                 pass.Improve(sequence.AsSpan(start..Math.Min(stop, to)), patience);
@@ -48,10 +61,21 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
         int[]? modes = theirs.Modes?.ToArray();
         foreach (int v in modes is null ? [] : sequence[from..to])
             modes![v] = pass.Times.Modes![v];
-        Keep(new(theirs.Ends, modes) { Sequence = [.. InOrderOf(theirs, sequence[..from]), .. sequence[from..to], .. InOrderOf(theirs, sequence[to..])] });
+        Keep(
+            new(theirs.Ends, modes)
+            {
+                Sequence =
+                [
+                    .. InOrderOf(theirs, sequence[..from]),
+                    .. sequence[from..to],
+                    .. InOrderOf(theirs, sequence[to..]),
+                ],
+            }
+        );
     }
 
-    private static IEnumerable<int> InOrderOf(Solution solution, int[] operations) => operations.OrderBy(v => (solution.Ends[v], v));
+    private static IEnumerable<int> InOrderOf(Solution solution, int[] operations) =>
+        operations.OrderBy(v => (solution.Ends[v], v));
 
     private void Keep(Draft draft)
     {

@@ -63,7 +63,11 @@ internal sealed class Sweeps(Shop shop)
         {
             Annealer annealer = AnnealerFor(part, inner);
             if (annealer.Load(window.Start.Draft))
-                result = annealer.Wander(sweep.Heat, sweep.IsLast ? sweep.Heat / 30 : sweep.Heat, sweep.TicksPerOperation * part.Unpinned.Length);
+                result = annealer.Wander(
+                    sweep.Heat,
+                    sweep.IsLast ? sweep.Heat / 30 : sweep.Heat,
+                    sweep.TicksPerOperation * part.Unpinned.Length
+                );
         });
         return result;
     }
@@ -123,8 +127,10 @@ internal sealed class Sweeps(Shop shop)
         double now = worker.Fraction;
         if (pace == 0)
             pace = (1 - now) * shop.Count / worker.Threads / Math.Max(1, worker.TicksLeft);
-        double end = 1 - Math.Min(0.03, Retiming * worker.Threads * pace), brief = now + (ShortVisit * pace);
-        run = run.To == 0 && brief < now + ((end - now) / 8) ? (now, brief, 2 * Cold)
+        double end = 1 - Math.Min(0.03, Retiming * worker.Threads * pace),
+            brief = now + (ShortVisit * pace);
+        run =
+            run.To == 0 && brief < now + ((end - now) / 8) ? (now, brief, 2 * Cold)
             : run.To < end - 0.03 && now < end ? (now, end, hot)
             : (now, 1, Cold / 4);
         return Next(worker, worker.Best!);
@@ -137,15 +143,31 @@ internal sealed class Sweeps(Shop shop)
         bool isLast = left < (1.7 * ticks) + Overhead;
 
         // As many windows as suit the threads, unless they would get too small. Then threads try the same window.
-        int count = (shop.Count + Size(shop) - 1) / Size(shop), even = (count + worker.Threads - 1) / worker.Threads * worker.Threads;
+        int count = (shop.Count + Size(shop) - 1) / Size(shop),
+            even = (count + worker.Threads - 1) / worker.Threads * worker.Threads;
         count = Math.Max(2, even <= 2 * count ? even : count);
         int size = (shop.Count + count - 1) / count;
         var partition = new Partition(shop, current, size, worker.Random.Between(1 + (size / 5), size - (size / 5)));
-        double heat = run.Hot * Math.Pow(Math.Min(1, Cold / run.Hot), Math.Clamp(1 - (left / Math.Max(1, length)), 0, 1));
-        return new(partition, Math.Max(1, worker.Threads / count), worker.Fraction, heat, (long)Math.Clamp(isLast ? left - Overhead : ticks, 100, 1e12), isLast);
+        double heat =
+            run.Hot * Math.Pow(Math.Min(1, Cold / run.Hot), Math.Clamp(1 - (left / Math.Max(1, length)), 0, 1));
+        return new(
+            partition,
+            Math.Max(1, worker.Threads / count),
+            worker.Fraction,
+            heat,
+            (long)Math.Clamp(isLast ? left - Overhead : ticks, 100, 1e12),
+            isLast
+        );
     }
 
-    private sealed record Sweep(Partition Partition, int Copies, double Begun, double Heat, long TicksPerOperation, bool IsLast)
+    private sealed record Sweep(
+        Partition Partition,
+        int Copies,
+        double Begun,
+        double Heat,
+        long TicksPerOperation,
+        bool IsLast
+    )
     {
         public Draft Result { get; } = new([.. Partition.Schedule.Ends], Partition.Schedule.Modes?.ToArray());
 
@@ -153,7 +175,13 @@ internal sealed class Sweeps(Shop shop)
         public long[] Costs { get; } = [.. Enumerable.Repeat(Findings.NoSchedule, Partition.Count)];
 
         /// <summary>The largest windows first, so that the threads end together.</summary>
-        public Queue<int> Waiting { get; } = new(Enumerable.Range(0, Partition.Count).OrderByDescending(k => Partition.Members(k).Length).SelectMany(k => Enumerable.Repeat(k, Copies)));
+        public Queue<int> Waiting { get; } =
+            new(
+                Enumerable
+                    .Range(0, Partition.Count)
+                    .OrderByDescending(k => Partition.Members(k).Length)
+                    .SelectMany(k => Enumerable.Repeat(k, Copies))
+            );
 
         public int Missing { get; set; } = Partition.Count * Copies;
     }

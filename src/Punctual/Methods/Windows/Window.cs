@@ -34,13 +34,23 @@ internal sealed class Window
         }
 
         ownCount = sources.Count;
-        foreach (int fence in Enumerable.Range(0, whole.MachineCount).Select(m => partition.Fence(index + 1, m)).Where(v => v != None && v != partition.Fence(index, partition.ModeOf(v).Machine)))
+        foreach (
+            int fence in Enumerable
+                .Range(0, whole.MachineCount)
+                .Select(m => partition.Fence(index + 1, m))
+                .Where(v => v != None && v != partition.Fence(index, partition.ModeOf(v).Machine))
+        )
             Add([Pinned(fence) with { Cost = ConvexCost.Zero }], fence, Extras.Required);
 
         Peak[] peaks = [.. whole.Peaks.Select(PeakHere).OfType<Peak>()];
-        Shop = new(routes, whole.MachineCount, peaks, whole.Horizon) { Extras = whole.Extras is { } extras ? ExtrasHere(extras) : null };
+        Shop = new(routes, whole.MachineCount, peaks, whole.Horizon)
+        {
+            Extras = whole.Extras is { } extras ? ExtrasHere(extras) : null,
+        };
         long[] ends = [.. sources.Select(v => v == None ? 0 : partition.Schedule.Ends[v])];
-        int[]? modes = whole.Extras is null ? null : [.. sources.Select(v => v == None || IsFence(v) ? 0 : partition.Schedule.Modes![v])];
+        int[]? modes = whole.Extras is null
+            ? null
+            : [.. sources.Select(v => v == None || IsFence(v) ? 0 : partition.Schedule.Modes![v])];
         Start = new(Shop.Price(ends, modes), ends, modes);
     }
 
@@ -60,9 +70,19 @@ internal sealed class Window
         }
     }
 
-    private bool IsFence(int v) => partition.IsAdmitted(v) && partition.ModeOf(v).Machine is var m and not None && partition.Fence(partition.WindowOf[v], m) == v;
+    private bool IsFence(int v) =>
+        partition.IsAdmitted(v)
+        && partition.ModeOf(v).Machine is var m and not None
+        && partition.Fence(partition.WindowOf[v], m) == v;
 
-    private Step Pinned(int v) => new(partition.ModeOf(v).Machine, partition.ModeOf(v).Duration, partition.Start(v), partition.Schedule.Ends[v], whole.Cost[v]);
+    private Step Pinned(int v) =>
+        new(
+            partition.ModeOf(v).Machine,
+            partition.ModeOf(v).Duration,
+            partition.Start(v),
+            partition.Schedule.Ends[v],
+            whole.Cost[v]
+        );
 
     private void Add(Step[] route, int first, long rejection)
     {
@@ -74,8 +94,11 @@ internal sealed class Window
     private void AddJob(int first, int last)
     {
         int job = whole.Job[first];
-        bool isFree = !whole.IsRequired(job) && last - first + 1 == whole.JobStart[job + 1] - whole.JobStart[job]
-            && whole.Extras!.Before[job].Length + whole.Extras.After[job].Length == 0 && !whole.Route(job).Any(IsFence);
+        bool isFree =
+            !whole.IsRequired(job)
+            && last - first + 1 == whole.JobStart[job + 1] - whole.JobStart[job]
+            && whole.Extras!.Before[job].Length + whole.Extras.After[job].Length == 0
+            && !whole.Route(job).Any(IsFence);
         if (!isFree && !partition.IsAdmitted(first))
             return;
 
@@ -108,9 +131,13 @@ internal sealed class Window
 
     private bool IsElsewhere(int v) => partition.WindowOf[v] != index && partition.IsAdmitted(v);
 
-    private IEnumerable<int> Before(int v) => whole.JobPrevious[v] != None ? [v - 1] : whole.Extras?.Before[whole.Job[v]].Select(job => whole.JobStart[job + 1] - 1) ?? [];
+    private IEnumerable<int> Before(int v) =>
+        whole.JobPrevious[v] != None
+            ? [v - 1]
+            : whole.Extras?.Before[whole.Job[v]].Select(job => whole.JobStart[job + 1] - 1) ?? [];
 
-    private IEnumerable<int> After(int v) => whole.JobNext[v] != None ? [v + 1] : whole.Extras?.After[whole.Job[v]].Select(job => whole.JobStart[job]) ?? [];
+    private IEnumerable<int> After(int v) =>
+        whole.JobNext[v] != None ? [v + 1] : whole.Extras?.After[whole.Job[v]].Select(job => whole.JobStart[job]) ?? [];
 
     // The peak's level elsewhere is a member too: an empty step at time 0.
     private Peak? PeakHere(Peak peak, int p)
@@ -118,19 +145,27 @@ internal sealed class Window
         List<(int Step, long Offset)> members =
         [
             .. from i in Enumerable.Range(0, ownCount)
-               let place = Array.BinarySearch(peak.Operations, sources[i])
-               where place >= 0
-               select (i, peak.Offsets[place]),
+            let place = Array.BinarySearch(peak.Operations, sources[i])
+            where place >= 0
+            select (i, peak.Offsets[place]),
         ];
         if (members.Count == 0)
             return null;
-        if (partition.Levels[p].Where((_, k) => k != index).DefaultIfEmpty(long.MinValue).Max() is var elsewhere and > long.MinValue)
+        if (
+            partition.Levels[p].Where((_, k) => k != index).DefaultIfEmpty(long.MinValue).Max()
+            is var elsewhere
+                and > long.MinValue
+        )
         {
             members.Add((sources.Count, -elsewhere));
             Add([new(None, 0, 0, 0, ConvexCost.Zero)], None, Extras.Required);
         }
 
-        return new(peak.Weight, [.. members.Select(member => member.Step)], [.. members.Select(member => member.Offset)]);
+        return new(
+            peak.Weight,
+            [.. members.Select(member => member.Step)],
+            [.. members.Select(member => member.Offset)]
+        );
     }
 
     private Extras ExtrasHere(Extras extras)
@@ -140,22 +175,38 @@ internal sealed class Window
         var before = new int[routes.Count][];
         for (int job = 0, first = 0; job < routes.Count; first += routes[job++].Length)
         {
-            before[job] = first < ownCount ? [.. Before(sources[first]).Where(jobs.ContainsKey).Select(v => jobs[v])] : [];
+            before[job] =
+                first < ownCount ? [.. Before(sources[first]).Where(jobs.ContainsKey).Select(v => jobs[v])] : [];
             jobs[sources[first + routes[job].Length - 1]] = job;
         }
 
-        Mode[][] modes = [.. sources.Select(v => v == None ? [new(None, 0, 0, 0)] : IsFence(v) ? [partition.ModeOf(v)] : extras.Modes[v])];
-        HashSet<int> chosen = [.. modes.Where(ways => ways.Length > 1).SelectMany(ways => ways).Select(way => way.Machine)];
+        Mode[][] modes =
+        [
+            .. sources.Select(v =>
+                v == None ? [new(None, 0, 0, 0)]
+                : IsFence(v) ? [partition.ModeOf(v)]
+                : extras.Modes[v]
+            ),
+        ];
+        HashSet<int> chosen =
+        [
+            .. modes.Where(ways => ways.Length > 1).SelectMany(ways => ways).Select(way => way.Machine),
+        ];
         return new(
             modes,
             [.. sources.Select((v, i) => i < ownCount ? extras.Curves[v] : null)],
             [.. extras.Setups.Select(table => index == 0 ? table : table.WithoutInitial())],
             [.. extras.Downtime.Select((stops, m) => Closed(stops, partition.Open(index, m), chosen.Contains(m)))],
             [.. rejections],
-            before);
+            before
+        );
     }
 
     // An operation with one machine keeps within the open time by its release and deadline. For one with a choice, the rest is downtime.
-    private Period[] Closed(Period[] stops, Period open, bool isChosen) => MachineCompiler.Merge(
-        stops.Where(stop => stop.End > open.Start && stop.Start < open.End).Concat(isChosen ? [new(0, open.Start), new(open.End, whole.Horizon + 1)] : []));
+    private Period[] Closed(Period[] stops, Period open, bool isChosen) =>
+        MachineCompiler.Merge(
+            stops
+                .Where(stop => stop.End > open.Start && stop.Start < open.End)
+                .Concat(isChosen ? [new(0, open.Start), new(open.End, whole.Horizon + 1)] : [])
+        );
 }
