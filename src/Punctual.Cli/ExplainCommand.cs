@@ -9,11 +9,7 @@ internal sealed class ExplainCommand : PlanCommand
     private readonly OutputFlags outputs;
 
     public ExplainCommand(Terminal terminal)
-        : this(
-            terminal,
-            new("--order") { HelpName = "ORDER", Description = "Only this order. May be repeated" },
-            new("Also writes the plan and its reasons")
-        ) { }
+        : this(terminal, OrderFlag(), new("Also writes the plan and its reasons")) { }
 
     private ExplainCommand(Terminal terminal, Option<string[]> orders, OutputFlags outputs)
         : base(
@@ -53,6 +49,9 @@ internal sealed class ExplainCommand : PlanCommand
         foreach (Output output in outputs.Of(line))
             output.Write(plan);
     }
+
+    private static Option<string[]> OrderFlag() =>
+        new("--order") { HelpName = "ORDER", Description = "Only this order. May be repeated" };
 
     private void Print(Plan plan, Explanation explanation, string[] ids)
     {

@@ -27,7 +27,7 @@ internal static class ProgressDisplay
                 if (Describe(progress, units) == text || progress.Elapsed.TotalSeconds < time + SecondsBetweenLines)
                     return;
                 (text, time) = (Describe(progress, units), progress.Elapsed.TotalSeconds);
-                terminal.Error.WriteLine($"{time, 6:0.0} s  {text}");
+                terminal.Error.WriteLine($"{time:0.0} s".PadLeft(8) + $"  {text}");
             })
         );
     }

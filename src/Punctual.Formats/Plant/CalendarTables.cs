@@ -109,7 +109,8 @@ internal sealed class CalendarTables
             );
         return (Clock(from), Clock(to));
 
-        static bool IsFraction(Cell cell) => NumberText.Readings(cell.Trimmed) is (< 1, _) or (_, < 1);
+        static bool IsFraction(Cell cell) =>
+            NumberText.Readings(cell.Trimmed) is var (byPoint, byComma) && (byPoint < 1 || byComma < 1);
     }
 
     // Returns whether the row is about days of the week.
