@@ -74,7 +74,8 @@ internal sealed partial record Header(string Text, string Whole, string Key, Tim
         if (words.Count > 0 && UnitOf(words[^1]) is { } trailing && (unit ?? trailing) == trailing)
         {
             unit = trailing;
-            for (words.RemoveAt(words.Count - 1); words.Count > 1 && Links.Contains(words[^1]); )
+            words.RemoveAt(words.Count - 1);
+            while (words.Count > 1 && Links.Contains(words[^1]))
                 words.RemoveAt(words.Count - 1);
         }
 
