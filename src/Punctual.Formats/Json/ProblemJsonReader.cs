@@ -9,13 +9,25 @@ internal static class ProblemJsonReader
     [
         "version",
         "machines",
+        "resources",
+        "materials",
         "jobs",
         "objective",
         "calendar",
         "ticksPerUnit",
         "$schema",
     ];
-    private static readonly string[] MachineKeys = ["id", "initialFamily", "setups", "downtime"];
+    private static readonly string[] MachineKeys =
+    [
+        "id",
+        "initialFamily",
+        "setups",
+        "downtime",
+        "breaks",
+        "setupNeeds",
+        "setupsAvoidDowntime",
+        "batchCapacity",
+    ];
     private static readonly string[] SetupKeys = ["from", "to", "time", "cost"];
     private static readonly string[] PeriodKeys = ["start", "end"];
     private static readonly string[] PenaltyKeys = ["before", "after", "rate", "fee"];
@@ -40,6 +52,7 @@ internal static class ProblemJsonReader
         "quantity",
     ];
     private static readonly string[] ChoiceKeys = ["machine", "duration", "cost"];
+    private static readonly string[] AlternativeKeys = [.. ChoiceKeys, "needs"];
     private static readonly string[] OperationKeys =
     [
         .. ChoiceKeys,
@@ -48,6 +61,14 @@ internal static class ProblemJsonReader
         "alternatives",
         "minWait",
         "step",
+        "pausable",
+        "needs",
+        "maxWait",
+        "transfer",
+        "after",
+        "size",
+        "uses",
+        "makes",
     ];
     private static readonly string[] ObjectiveKeys = ["makespan", "maxLateness", "totalLateness"];
 
@@ -61,6 +82,8 @@ internal static class ProblemJsonReader
         {
             var problem = new Problem(
                 root.RequiredList("machines", MachineKeys).Select(ReadMachine),
+                ShopFloorJson.ReadResources(root),
+                ShopFloorJson.ReadMaterials(root),
                 root.RequiredList("jobs", JobKeys).Select(ReadJob),
                 new()
                 {
@@ -83,6 +106,15 @@ internal static class ProblemJsonReader
         }
     }
 
+    /// <summary>An empty name is more likely a lost value than outside work, so it is refused.</summary>
+    public static string ReadMachineId(JsonFields fields) =>
+        fields.Text("machine") switch
+        {
+            null => Machine.None,
+            "" => throw fields.Fault("machine", "'machine' is empty; leave it out for work that takes no machine"),
+            var id => id,
+        };
+
     private static bool HasIdleRate(Job job) =>
         (job.Due is null && job.Earliness + job.Tardiness > 0)
         || job.Operations.Any(operation => operation.Due is null && operation.Earliness + operation.Tardiness > 0);
@@ -102,6 +134,10 @@ internal static class ProblemJsonReader
                     }),
             ],
             Downtime = ReadPeriods(fields, "downtime"),
+            Breaks = ShopFloorJson.ReadBreaks(fields),
+            SetupNeeds = ShopFloorJson.ReadNeeds(fields, "setupNeeds"),
+            SetupsAvoidDowntime = fields.Flag("setupsAvoidDowntime"),
+            BatchCapacity = fields.Number("batchCapacity"),
         };
 
     private static Job ReadJob(JsonFields fields) =>
@@ -128,12 +164,12 @@ internal static class ProblemJsonReader
         if (fields.Has("alternatives") && Array.Find(ChoiceKeys, fields.Has) is { } key)
             throw fields.Fault(key, $"'{key}' belongs on the operation or in its 'alternatives', not both");
         Alternative[] ways = fields.Has("alternatives")
-            ? [.. fields.List("alternatives", ChoiceKeys).Select(ReadAlternative)]
-            : [ReadAlternative(fields)];
+            ? [.. fields.List("alternatives", AlternativeKeys).Select(ReadAlternative)]
+            : [ReadChoice(fields)];
         Operation operation = ways switch
         {
             [] => throw fields.Fault("alternatives", "'alternatives' is empty"),
-            [var only] => new(only.Machine, only.Duration) { Cost = only.Cost },
+            [{ Needs: [] } only] => new(only.Machine, only.Duration) { Cost = only.Cost },
             _ => new(ways),
         };
         return operation with
@@ -148,14 +184,25 @@ internal static class ProblemJsonReader
             Family = fields.Text("family"),
             MinWait = fields.Whole("minWait") ?? 0,
             Step = fields.Text("step"),
+            IsPausable = !fields.Has("pausable") || fields.Flag("pausable"),
+            Needs = ShopFloorJson.ReadNeeds(fields, "needs"),
+            MaxWait = fields.Whole("maxWait"),
+            Transfer = fields.Number("transfer"),
+            After = [.. fields.Texts("after")],
+            Size = fields.Number("size") ?? 1,
+            Uses = ShopFloorJson.ReadAmounts(fields, "uses"),
+            Makes = ShopFloorJson.ReadAmounts(fields, "makes"),
         };
     }
 
     private static Alternative ReadAlternative(JsonFields fields) =>
-        new(
-            fields.Text("machine") ?? throw fields.Missing("machine"),
-            fields.Whole("duration") ?? throw fields.Missing("duration")
-        )
+        ReadChoice(fields) with
+        {
+            Needs = ShopFloorJson.ReadNeeds(fields, "needs"),
+        };
+
+    private static Alternative ReadChoice(JsonFields fields) =>
+        new(ReadMachineId(fields), fields.Whole("duration") ?? throw fields.Missing("duration"))
         {
             Cost = fields.Number("cost") ?? 0,
         };

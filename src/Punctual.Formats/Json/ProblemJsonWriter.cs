@@ -9,6 +9,8 @@ internal static class ProblemJsonWriter
         {
             CalendarJson.Write(writer, problem.Calendar, problem.TicksPerUnit == 1 ? null : problem.TicksPerUnit);
             writer.WriteList("machines", problem.Machines, WriteMachine);
+            writer.WriteUnlessEmpty("resources", problem.Resources, ShopFloorJson.WriteResource);
+            writer.WriteUnlessEmpty("materials", problem.Materials, ShopFloorJson.WriteMaterial);
             writer.WriteList("jobs", problem.Jobs, WriteJob);
             if (problem.Objective == new Objective())
                 return;
@@ -32,6 +34,11 @@ internal static class ProblemJsonWriter
             writer.WriteUnlessZero("cost", setup.Cost);
         });
         writer.WriteUnlessEmpty("downtime", machine.Downtime, WritePeriod);
+        writer.WriteUnlessEmpty("breaks", machine.Breaks, ShopFloorJson.WriteBreak);
+        writer.WriteUnlessEmpty("setupNeeds", machine.SetupNeeds, ShopFloorJson.WriteNeed);
+        if (machine.SetupsAvoidDowntime)
+            writer.WriteBoolean("setupsAvoidDowntime", true);
+        writer.WriteIfAny("batchCapacity", machine.BatchCapacity);
     }
 
     private static void WriteJob(Utf8JsonWriter writer, Job job)
@@ -50,13 +57,15 @@ internal static class ProblemJsonWriter
     {
         void WriteAlternative(Utf8JsonWriter writer, Alternative way)
         {
-            writer.WriteString("machine", way.Machine);
+            if (way.HasMachine)
+                writer.WriteString("machine", way.Machine);
             writer.WriteNumber("duration", way.Duration);
             writer.WriteUnlessZero("cost", way.Cost + operation.Cost);
+            writer.WriteUnlessEmpty("needs", way.Needs, ShopFloorJson.WriteNeed);
         }
 
         writer.WriteIfAny("step", operation.Step);
-        if (operation.Alternatives is [var only])
+        if (operation.Alternatives is [{ Needs: [] } only])
             WriteAlternative(writer, only);
         else
             writer.WriteList("alternatives", operation.Alternatives, WriteAlternative);
@@ -71,6 +80,21 @@ internal static class ProblemJsonWriter
             operation.Tardiness
         );
         WriteCurve(writer, operation.Penalties, operation.ForbiddenEnds);
+        WriteShopFloor(writer, operation);
+    }
+
+    private static void WriteShopFloor(Utf8JsonWriter writer, Operation operation)
+    {
+        if (!operation.IsPausable)
+            writer.WriteBoolean("pausable", false);
+        writer.WriteUnlessEmpty("needs", operation.Needs, ShopFloorJson.WriteNeed);
+        writer.WriteIfAny("maxWait", operation.MaxWait);
+        writer.WriteIfAny("transfer", operation.Transfer);
+        writer.WriteUnlessEmpty("after", operation.After);
+        if (operation.Size != 1)
+            writer.WriteIfAny("size", operation.Size);
+        writer.WriteUnlessEmpty("uses", operation.Uses, ShopFloorJson.WriteAmount);
+        writer.WriteUnlessEmpty("makes", operation.Makes, ShopFloorJson.WriteAmount);
     }
 
     private static void WriteCurve(

@@ -25,6 +25,9 @@ internal static class ScheduleJson
         "start",
         "end",
         "isPinned",
+        "resources",
+        "setupStart",
+        "setupResources",
         "startsAt",
         "endsAt",
     ];
@@ -61,9 +64,13 @@ internal static class ScheduleJson
         {
             writer.WriteString("job", row.Job);
             writer.WriteNumber("index", row.Index);
-            writer.WriteString("machine", row.Machine);
+            if (row.HasMachine)
+                writer.WriteString("machine", row.Machine);
             writer.WriteNumber("start", row.Start);
             writer.WriteNumber("end", row.End);
+            writer.WriteUnlessEmpty("resources", row.Resources);
+            writer.WriteIfAny("setupStart", row.SetupStart);
+            writer.WriteUnlessEmpty("setupResources", row.SetupResources);
             if (row.IsPinned)
                 writer.WriteBoolean("isPinned", true);
             if (plan.Units.Clock is null || isCompact)
@@ -112,6 +119,7 @@ internal static class ScheduleJson
                     {
                         Start = Tick(row.Start, isEnd: false),
                         End = Tick(row.End, row.End > row.Start),
+                        SetupStart = row.SetupStart is { } setup ? Tick(setup, isEnd: false) : null,
                     }
                 );
         }
@@ -134,11 +142,14 @@ internal static class ScheduleJson
         new(
             row.Text("job") ?? throw row.Missing("job"),
             int.CreateSaturating(row.Whole("index") ?? throw row.Missing("index")),
-            row.Text("machine") ?? throw row.Missing("machine"),
+            ProblemJsonReader.ReadMachineId(row),
             row.Whole("start") ?? throw row.Missing("start"),
             row.Whole("end") ?? throw row.Missing("end")
         )
         {
             IsPinned = row.Flag("isPinned"),
+            Resources = [.. row.Texts("resources")],
+            SetupStart = row.Whole("setupStart"),
+            SetupResources = [.. row.Texts("setupResources")],
         };
 }

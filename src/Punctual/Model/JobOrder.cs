@@ -1,9 +1,10 @@
 namespace Punctual;
 
 /// <summary>The precedence between a problem's jobs, by their numbers.</summary>
-/// <param name="Before">By job: those that it waits for.</param>
-/// <param name="Sorted">Every job after those that it waits for, and otherwise as listed.</param>
-internal sealed record JobOrder(int[][] Before, int[] Sorted)
+/// <param name="Before">By job: those that it waits for before it starts.</param>
+/// <param name="Awaited">By job: those that it or any of its operations waits for.</param>
+/// <param name="Sorted">Every job after those that it awaits, and otherwise as listed.</param>
+internal sealed record JobOrder(int[][] Before, int[][] Awaited, int[] Sorted)
 {
     /// <exception cref="InvalidProblemException">A job waits for an unknown one, or for itself.</exception>
     public static JobOrder Of(IReadOnlyList<Job> jobs)
@@ -11,22 +12,30 @@ internal sealed record JobOrder(int[][] Before, int[] Sorted)
         var numbers = new Lazy<Dictionary<string, int>>(() =>
             jobs.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal)
         );
-        int Find(string? id, int job) =>
-            id is not null && numbers.Value.TryGetValue(id, out int number)
-                ? number
-                : throw new InvalidProblemException(
-                    $"jobs[{job}].after",
-                    $"unknown job '{id}'{Spelling.Hint(id ?? "", numbers.Value.Keys)} (job '{jobs[job].Id}')",
-                    job
-                );
+        int Find(string? id, int job, int? step)
+        {
+            if (id is not null && numbers.Value.TryGetValue(id, out int number))
+                return number;
+            throw new InvalidProblemException(
+                step is null ? $"jobs[{job}].after" : $"jobs[{job}].operations[{step}].after",
+                $"unknown job '{id}'{Spelling.Hint(id ?? "", numbers.Value.Keys)} (job '{jobs[job].Id}')",
+                job
+            );
+        }
 
-        int[][] before =
-        [
-            .. jobs.Select(
-                (job, j) => job.After.Count == 0 ? [] : job.After.Select(id => Find(id, j)).Distinct().ToArray()
-            ),
-        ];
-        return new(before, Sort(before, jobs));
+        int[] With(int[] known, IReadOnlyList<string> ids, int job, int? step) =>
+            ids.Count == 0 ? known : [.. known.Union(ids.Select(id => Find(id, job, step)))];
+
+        var before = new int[jobs.Count][];
+        var awaited = new int[jobs.Count][];
+        for (int j = 0; j < jobs.Count; j++)
+        {
+            awaited[j] = before[j] = With([], jobs[j].After, j, null);
+            for (int i = 0; i < jobs[j].Operations.Count; i++)
+                awaited[j] = With(awaited[j], jobs[j].Operations[i].After, j, i);
+        }
+
+        return new(before, awaited, Sort(awaited, jobs));
     }
 
     // Depth first, with a stack of our own: a chain may be as long as the problem.

@@ -1,11 +1,27 @@
 namespace Punctual;
 
-/// <summary>A resource that runs one operation at a time. A string converts to a machine of that id.</summary>
+/// <summary>Runs one operation, or one batch, at a time. A string converts to a machine of that id.</summary>
 public sealed class Machine
 {
+    /// <summary>Stands in place of an id where work takes no machine. It is the empty string.</summary>
+    public const string None = "";
+
     /// <summary>Creates a machine.</summary>
     /// <param name="id">A name that no other machine of the problem has.</param>
     public Machine(string id) => Id = id;
+
+    /// <summary>A copy, for an object initializer to change.</summary>
+    internal Machine(Machine original)
+    {
+        Id = original.Id;
+        InitialFamily = original.InitialFamily;
+        Setups = original.Setups;
+        Downtime = original.Downtime;
+        Breaks = original.Breaks;
+        SetupNeeds = original.SetupNeeds;
+        SetupsAvoidDowntime = original.SetupsAvoidDowntime;
+        BatchCapacity = original.BatchCapacity;
+    }
 
     /// <summary>The name by which operations refer to the machine.</summary>
     public string Id { get; }
@@ -26,6 +42,29 @@ public sealed class Machine
         get;
         init => field = Lists.Frozen(value);
     } = Lists.Frozen<Period>(null);
+
+    /// <summary>Operations and setups pause over these, and hold the machine meanwhile. They may overlap.</summary>
+    public IReadOnlyList<BreakPeriod> Breaks
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<BreakPeriod>(null);
+
+    /// <summary>What each setup that takes time needs.</summary>
+    public IReadOnlyList<Need> SetupNeeds
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Need>(null);
+
+    /// <summary>Whether a setup, like an operation, must not overlap downtime from its start to its end.</summary>
+    public bool SetupsAvoidDowntime { get; init; }
+
+    /// <summary>
+    /// With it, operations of one family whose sizes add up to no more than this may start together. They pause
+    /// together, and end together after the longest duration.
+    /// </summary>
+    public decimal? BatchCapacity { get; init; }
 
     /// <summary>Creates a machine of this id.</summary>
     public static implicit operator Machine(string id) => new(id);

@@ -14,11 +14,25 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
     private const decimal Millionths = 1_000_000m;
     private const long MaxHorizon = 1L << 56;
 
+    /// <summary>
+    /// Whether some best schedule, if there is a schedule at all, is proved to end by <see cref="Horizon"/>. It is not
+    /// when repeating breaks could stretch a schedule beyond what can be priced; the horizon is then as far as can be.
+    /// </summary>
+    public bool IsHorizonProved { get; private init; }
+
     /// <exception cref="InvalidProblemException">A cost could overflow.</exception>
     public static Magnitudes Of(Problem problem)
     {
         var tally = new Tally();
         var setups = problem.Machines.ToDictionary(machine => machine.Id, tally.AddMachine, StringComparer.Ordinal);
+        foreach (Resource resource in problem.Resources)
+        {
+            tally.AddFixedTimes(resource.Breaks.Select(gap => gap.End));
+            tally.AddFixedTimes(resource.Periods.Select(period => period.End));
+        }
+
+        foreach (Material material in problem.Materials)
+            tally.AddFixedTimes(material.Arrivals.Select(arrival => arrival.Time));
         foreach ((int j, Job job) in problem.Jobs.Index())
         {
             tally.Add(j, job.Release, job.Due, job.Earliness, job.Tardiness);
@@ -57,12 +71,14 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
         {
             foreach (Setup setup in machine.Setups)
                 Scale(setup.Cost);
-            foreach (Period stop in machine.Downtime)
-                latest = Math.Max(latest, stop.End);
+            AddFixedTimes(machine.Downtime.Select(stop => stop.End));
+            AddFixedTimes(machine.Breaks.Select(gap => gap.End));
             return machine.Setups.Count == 0
                 ? default
                 : (machine.Setups.Max(setup => setup.Time), machine.Setups.Max(setup => setup.Cost));
         }
+
+        public void AddFixedTimes(IEnumerable<long> times) => latest = times.Append(latest).Max();
 
         public void Add(int job, long release, long? due, decimal earliness, decimal tardiness)
         {
@@ -94,9 +110,10 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
             (long longest, decimal cheapest) = (0, ways.Min(way => way.Cost));
             foreach (Alternative way in ways)
             {
-                longest = Math.Max(longest, way.Duration + setups[way.Machine].Time);
+                (long Time, decimal Cost) setup = setups.GetValueOrDefault(way.Machine);
+                longest = Math.Max(longest, way.Duration + setup.Time);
                 AddLump(way.Cost - cheapest);
-                AddLump(setups[way.Machine].Cost);
+                AddLump(setup.Cost);
             }
 
             work += longest + operation.MinWait;
@@ -111,14 +128,13 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
         {
             Int128 unit = divisor == 0 ? (long)Millionths : divisor;
             BigInteger span = (BigInteger)work + latest - earliest;
-
-            // The last test keeps the checker's decimal sums, which have 28 digits, exact.
-            BigInteger worst = (span * rates) + lumps;
-            if (
-                problem.Jobs.Count == 0
-                || (span <= MaxHorizon && worst / unit <= MaxCostUnits && worst < BigInteger.Pow(10, 27))
-            )
-                return new((long)work + latest, (decimal)unit / Millionths);
+            BigInteger longest = LongestSpan(unit);
+            if (problem.Jobs.Count == 0 || span <= longest)
+            {
+                BigInteger needed = latest + (CyclicHorizon.Length(problem) ?? work);
+                BigInteger horizon = BigInteger.Min(needed, longest + earliest);
+                return new((long)horizon, (decimal)unit / Millionths) { IsHorizonProved = horizon == needed };
+            }
 
             throw new InvalidProblemException(
                 $"jobs[{largest.Job}]",
@@ -133,6 +149,15 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
                     ),
                 largest.Job
             );
+        }
+
+        // The second limit keeps the checker's decimal sums, which have 28 digits, exact.
+        private BigInteger LongestSpan(Int128 unit)
+        {
+            BigInteger room = BigInteger.Min((MaxCostUnits + 1) * (BigInteger)unit, BigInteger.Pow(10, 27)) - 1 - lumps;
+            if (room < 0)
+                return -1;
+            return rates == 0 ? MaxHorizon : BigInteger.Min(MaxHorizon, room / rates);
         }
 
         // The size of an amount in millionths, which the unit must divide.

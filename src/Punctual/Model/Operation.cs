@@ -1,10 +1,10 @@
 namespace Punctual;
 
-/// <summary>One step of a job. It runs without interruption. Times are whole ticks of any unit.</summary>
+/// <summary>One step of a job. Only breaks interrupt it. Times are whole ticks of any unit.</summary>
 public sealed record Operation
 {
     /// <summary>Creates an operation.</summary>
-    /// <param name="machine">The id of the machine that runs it.</param>
+    /// <param name="machine">The id of the machine that runs it, or <see cref="Punctual.Machine.None"/>.</param>
     /// <param name="duration">Its length. At 0 it keeps its place in the job but takes no machine time.</param>
     public Operation(string machine, long duration)
     {
@@ -32,7 +32,7 @@ public sealed record Operation
     /// <summary>The id of the machine that runs the operation, in the first of its <see cref="Alternatives"/>.</summary>
     public string Machine { get; private init; }
 
-    /// <summary>The time from its start to its end, in the first of its <see cref="Alternatives"/>.</summary>
+    /// <summary>The ticks that it works, in the first of its <see cref="Alternatives"/>.</summary>
     public long Duration { get; private init; }
 
     /// <summary>The earliest start. Nothing starts before 0.</summary>
@@ -76,7 +76,53 @@ public sealed record Operation
     /// <summary>The operation's name in plans, such as 20. No other operation of the job may have it.</summary>
     public string? Step { get; init; }
 
+    /// <summary>Whether it may pause over breaks, as it does by default. If not, it must fit between two.</summary>
+    public bool IsPausable { get; init; } = true;
+
+    /// <summary>The resources that it holds, whichever alternative runs. It pauses over their breaks.</summary>
+    public IReadOnlyList<Need> Needs
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Need>(null);
+
+    /// <summary>The most ticks from its end to the start of the job's next operation, breaks included.</summary>
+    public long? MaxWait { get; init; }
+
+    /// <summary>
+    /// A share above 0 and up to 1. The next operation may start once this share of the work is done, and its own last
+    /// such share begins after this one ends. Shares round up to ticks, and <see cref="MinWait"/> adds to both.
+    /// </summary>
+    public decimal? Transfer { get; init; }
+
+    /// <summary>The ids of jobs that must end before it starts. If one is rejected, so is its own job.</summary>
+    public IReadOnlyList<string> After
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<string>(null);
+
+    /// <summary>How much of a <see cref="Machine.BatchCapacity"/> it takes. By default, 1.</summary>
+    public decimal Size { get; init; } = 1;
+
+    /// <summary>Material taken from stock at its start.</summary>
+    public IReadOnlyList<MaterialAmount> Uses
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<MaterialAmount>(null);
+
+    /// <summary>Material added to stock at its end.</summary>
+    public IReadOnlyList<MaterialAmount> Makes
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<MaterialAmount>(null);
+
     private IReadOnlyList<Alternative>? Listed { get; init; }
+
+    /// <summary>Its own needs and then the alternative's, as <see cref="ScheduledOperation.Resources"/> lists them.</summary>
+    internal IReadOnlyList<Need> NeedsOf(Alternative way) => way.Needs.Count == 0 ? Needs : [.. Needs, .. way.Needs];
 
     /// <summary>The same operation with other ways to run.</summary>
     internal Operation WithAlternatives(Alternative[] ways) =>

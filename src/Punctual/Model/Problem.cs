@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Punctual;
 
@@ -11,10 +12,31 @@ public sealed class Problem
     /// <param name="objective">Weights on the schedule as a whole; none by default.</param>
     /// <exception cref="InvalidProblemException">An id, a time or a cost is wrong or too large to price exactly, or jobs wait for each other in a cycle.</exception>
     public Problem(IEnumerable<Machine> machines, IEnumerable<Job> jobs, Objective? objective = null)
+        : this(machines, [], [], jobs, objective) { }
+
+    /// <summary>Creates a problem with people, tools or materials. The lists are copied.</summary>
+    /// <param name="machines">Every machine that an operation names.</param>
+    /// <param name="resources">Every resource that a need names.</param>
+    /// <param name="materials">Every material that an operation uses or makes.</param>
+    /// <param name="jobs">The orders.</param>
+    /// <param name="objective">Weights on the schedule as a whole; none by default.</param>
+    /// <exception cref="InvalidProblemException">As for a problem without resources and materials.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "No call fits both: the other takes at most three.")]
+    public Problem(
+        IEnumerable<Machine> machines,
+        IEnumerable<Resource> resources,
+        IEnumerable<Material> materials,
+        IEnumerable<Job> jobs,
+        Objective? objective = null
+    )
     {
         ArgumentNullException.ThrowIfNull(machines);
+        ArgumentNullException.ThrowIfNull(resources);
+        ArgumentNullException.ThrowIfNull(materials);
         ArgumentNullException.ThrowIfNull(jobs);
         Machines = machines.ToImmutableArray();
+        Resources = resources.ToImmutableArray();
+        Materials = materials.ToImmutableArray();
         Jobs = jobs.ToImmutableArray();
         Objective = objective ?? new Objective();
         ProblemValidator.Validate(this);
@@ -25,6 +47,12 @@ public sealed class Problem
 
     /// <summary>The machines, in the order given.</summary>
     public IReadOnlyList<Machine> Machines { get; }
+
+    /// <summary>The people and tools, in the order given.</summary>
+    public IReadOnlyList<Resource> Resources { get; }
+
+    /// <summary>The materials, in the order given.</summary>
+    public IReadOnlyList<Material> Materials { get; }
 
     /// <summary>The jobs, in the order given.</summary>
     public IReadOnlyList<Job> Jobs { get; }
@@ -54,5 +82,5 @@ public sealed class Problem
     internal Magnitudes Magnitudes { get; }
 
     internal Problem With(IEnumerable<Machine> machines, IEnumerable<Job> jobs) =>
-        new(machines, jobs, Objective) { Calendar = Calendar, TicksPerUnit = TicksPerUnit };
+        new(machines, Resources, Materials, jobs, Objective) { Calendar = Calendar, TicksPerUnit = TicksPerUnit };
 }

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace Punctual;
 
 /// <summary>The rules that each field of a problem must meet on its own.</summary>
-internal sealed class ProblemValidator
+internal sealed partial class ProblemValidator
 {
     public const long MaxTime = 1_000_000_000_000_000;
     public const decimal MaxCost = 1_000_000_000_000m;
@@ -23,7 +23,7 @@ internal sealed class ProblemValidator
     private long ways;
 
     // The place being read. A path is put together only for a fault.
-    private string section = "machines";
+    private string section = "resources";
     private int item = -1;
     private int step = -1;
     private string? jobId;
@@ -35,6 +35,14 @@ internal sealed class ProblemValidator
 
     private void Check(Problem problem)
     {
+        for (item = 0; item < problem.Resources.Count; item++)
+            Check(problem.Resources[item]);
+
+        section = "materials";
+        for (item = 0; item < problem.Materials.Count; item++)
+            Check(problem.Materials[item]);
+
+        section = "machines";
         for (item = 0; item < problem.Machines.Count; item++)
             Check(problem.Machines[item]);
 
@@ -51,7 +59,8 @@ internal sealed class ProblemValidator
     private void Check(Machine? machine)
     {
         Id(machine?.Id, machines, "machine");
-        Periods(machine!.Downtime, "downtime");
+        Spans(machine!.Downtime, "downtime");
+        ShopFloor(machine);
         var pairs = new HashSet<(string?, string?)>();
         foreach ((int i, Setup? setup) in machine.Setups.Index())
         {
@@ -88,7 +97,9 @@ internal sealed class ProblemValidator
             throw Fault("operations", "a job needs at least one operation");
 
         for (step = 0; step < job.Operations.Count; step++)
-            Check(job.Operations[step] ?? throw Fault("machine", "an operation needs a machine"));
+            Check(job.Operations[step] ?? throw Fault("machine", "an operation is null"));
+        for (step = 0; step < job.Operations.Count; step++)
+            ShopFloor(job.Operations[step], job.Operations.ElementAtOrDefault(step + 1));
         step = -1;
         if (
             job.Operations.Any(operation => operation.Step is not null)
@@ -111,14 +122,12 @@ internal sealed class ProblemValidator
         {
             (string? machine, long duration) = alternatives[i];
             (string, int)? within = alternatives.Count > 1 ? ("alternatives", i) : null;
-            if (machine is null || !machines.Contains(machine))
-                throw Fault(
-                    "machine",
-                    machine is null
-                        ? "an operation needs a machine"
-                        : $"unknown machine '{machine}'{Spelling.Hint(machine, machines)}",
-                    within
-                );
+            if (machine is null)
+                throw Fault("machine", "an operation needs a machine, or Machine.None", within);
+            if (machine != Machine.None)
+                Known(machine, machines, "machine", "machine", within);
+            if (alternatives[i].Needs.Count > 0)
+                Needs(alternatives[i].Needs, $"alternatives[{i}].needs");
             Length(duration, "duration", within);
             Cost(alternatives[i].Cost, "cost", within);
         }
@@ -136,7 +145,7 @@ internal sealed class ProblemValidator
                 penalties.Count > MaxTerms ? "penalties" : "forbiddenEnds",
                 Invariant($"the list is longer than the limit of {MaxTerms:N0}")
             );
-        Periods(forbidden, "forbiddenEnds");
+        Spans(forbidden, "forbiddenEnds");
         for (int i = 0; i < penalties.Count; i++)
         {
             Penalty penalty = penalties[i] ?? throw Fault($"penalties[{i}]", "a penalty is null");
@@ -153,16 +162,24 @@ internal sealed class ProblemValidator
             );
     }
 
-    private void Periods(IReadOnlyList<Period> periods, string list)
+    private void Spans(IReadOnlyList<Period> periods, string list)
     {
         for (int i = 0; i < periods.Count; i++)
-        {
-            (long start, long end) = periods[i];
-            Time(start, "start", (list, i));
-            Time(end, "end", (list, i));
-            if (end < start)
-                throw Fault("end", Invariant($"the period ends at {end}, before its start at {start}"), (list, i));
-        }
+            Span(periods[i].Start, periods[i].End, (list, i));
+    }
+
+    private void Span(long start, long end, (string, int) within)
+    {
+        Time(start, "start", within);
+        Time(end, "end", within);
+        if (end < start)
+            throw Fault("end", Invariant($"the period ends at {end}, before its start at {start}"), within);
+    }
+
+    private void Known(string? id, HashSet<string> ids, string kind, string field, (string, int)? within)
+    {
+        if (id is null || !ids.Contains(id))
+            throw Fault(field, $"unknown {kind} '{id}'{Spelling.Hint(id ?? "", ids)}", within);
     }
 
     private void Id(string? id, HashSet<string> seen, string kind)

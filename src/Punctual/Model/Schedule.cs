@@ -14,20 +14,40 @@ public enum ScheduleStatus
     /// <summary>The schedule is valid, and it is proved that none is cheaper.</summary>
     Optimal,
 
-    /// <summary>It is proved that no schedule meets the deadlines.</summary>
+    /// <summary>It is proved that no schedule keeps every rule.</summary>
     Infeasible,
 }
 
 /// <summary>Where and when one operation runs. It holds the machine from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
 /// <param name="Job">The id of its job.</param>
 /// <param name="Index">Its place in the job's route, from 0.</param>
-/// <param name="Machine">The id of the machine.</param>
+/// <param name="Machine">The id of the machine, or <see cref="Punctual.Machine.None"/>.</param>
 /// <param name="Start">When it starts.</param>
 /// <param name="End">When it ends.</param>
 public sealed record ScheduledOperation(string Job, int Index, string Machine, long Start, long End)
 {
     /// <summary>Whether a <see cref="Replan"/> must leave it where it is.</summary>
     public bool IsPinned { get; init; }
+
+    /// <summary>The id of the resource that meets each need: the operation's, and then its alternative's.</summary>
+    public IReadOnlyList<string> Resources
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<string>(null);
+
+    /// <summary>When the setup before it starts. A setup that has needs must say; in a batch, on one row.</summary>
+    public long? SetupStart { get; init; }
+
+    /// <summary>The id of the resource that meets each of the <see cref="Machine.SetupNeeds"/>.</summary>
+    public IReadOnlyList<string> SetupResources
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<string>(null);
+
+    /// <summary>False for outside work and other tasks that take no machine.</summary>
+    public bool HasMachine => Machine != Punctual.Machine.None;
 }
 
 /// <summary>Times for a problem's operations, and what is claimed about them. It is immutable; <see cref="Checker"/> tests the claims.</summary>

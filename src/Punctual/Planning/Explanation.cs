@@ -107,11 +107,14 @@ public sealed class Explanation
         Schedule schedule,
         CheckReport report,
         CancellationToken cancellationToken
-    ) =>
-        new(
+    )
+    {
+        UnsupportedFields.Refuse(problem, "explaining a plan");
+        return new(
             [.. new Reasons(problem, schedule, report).All()],
             cancellationToken.IsCancellationRequested
                 ? null
                 : new MarginalPrices(problem, schedule).Bottlenecks(cancellationToken)
         );
+    }
 }

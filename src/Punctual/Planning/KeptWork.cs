@@ -194,7 +194,7 @@ internal sealed class KeptWork
                 < Between(machine, previous is null ? machine.InitialFamily : Family(previous), Family(row))?.Time
             );
             if (!fits && previous is null)
-                machine = new(machine.Id) { Setups = machine.Setups, Downtime = machine.Downtime };
+                machine = new(machine) { InitialFamily = null };
             else if (!fits)
                 families[(previous!.Job, previous.Index)] = null;
             previous = row;

@@ -24,6 +24,7 @@ internal sealed class MarginalPrices
 
     public MarginalPrices(Problem problem, Schedule schedule)
     {
+        UnsupportedFields.Refuse(problem, "pricing a bottleneck");
         (this.problem, compiler, rows) = (
             problem,
             new(problem),

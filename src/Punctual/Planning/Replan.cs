@@ -52,6 +52,7 @@ public sealed class Replan
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(earlier);
+        UnsupportedFields.Refuse(problem, "replanning");
         (Earlier, this.options) = (earlier, options ?? new());
         if (this.options is { MoveCost: < 0 } or { MachineChangeCost: < 0 })
             throw new InvalidOptionsException("the price of moving work must not be negative");
@@ -154,9 +155,8 @@ public sealed class Replan
     private Machine ForMarker(Machine machine, Setup[]? setups) =>
         setups is null
             ? machine
-            : new(machine.Id)
+            : new(machine)
             {
-                InitialFamily = machine.InitialFamily,
                 Setups = [.. machine.Setups, .. setups],
                 Downtime =
                 [

@@ -47,6 +47,7 @@ public sealed class Solver
         budget.Reserve(problem.OperationCount * SecondsPerOperation);
         Method method = Find(options.Method);
         var settings = new Settings(method.Description, options.MethodOptions);
+        UnsupportedFields.Refuse(problem, $"method '{options.Method}'");
         var compiler = new ShopCompiler(problem);
         Shop shop = compiler.Shop;
         if (method.Refusal(shop) is { } reason)
