@@ -19,11 +19,13 @@ internal sealed class ConvertCommand : ProblemCommand
     public static int Write(Terminal terminal, Problem problem, string[] files)
     {
         Array.ForEach(files, ProblemFile.CheckWritable);
+        OutputFlags.RefuseRepeats(files);
         foreach (string file in files)
         {
             ProblemFile.Write(file, problem);
             terminal.Out.WriteLine(
-                $"Wrote {file}: {problem.Jobs.Count} jobs, {problem.OperationCount} operations, {problem.Machines.Count} machines"
+                $"Wrote {file}: {problem.Jobs.Count} jobs, {problem.OperationCount} operations, "
+                    + $"{problem.Machines.Count} machines"
             );
         }
 

@@ -22,6 +22,7 @@ internal sealed class ExplainCommand : PlanCommand
     protected override int Run(ParseResult line)
     {
         outputs.Check(line, file => RefuseOverwritingInput(line, file));
+        outputs.Protect(line, PlanPaths(line));
         return base.Run(line);
     }
 
@@ -56,9 +57,8 @@ internal sealed class ExplainCommand : PlanCommand
     private void Print(Plan plan, Explanation explanation, string[] ids)
     {
         (TextWriter output, PlanUnits units) = (Terminal.Out, plan.Units);
-        output.WriteLine(
-            $"Cost: {units.Money(plan.Report.Cost.Total)}{(units.Clock is null ? "" : ". All lengths are working time.")}"
-        );
+        string lengths = units.Clock is null ? "" : ". All lengths are working time.";
+        output.WriteLine($"Cost: {units.Money(plan.Report.Cost.Total)}{lengths}");
         if (ids.Length == 0)
             output.WriteLine("No order is late or early.");
         foreach (Job job in ids.Select(id => plan.Jobs[id]))

@@ -57,5 +57,28 @@ internal sealed class OutputFlags(string purpose)
                 OutputFile.Check(output.Path, "this table", ".csv");
             guard(output.Path);
         }
+
+        RefuseRepeats([.. Of(line).Select(output => output.Path)]);
+    }
+
+    /// <summary>Refuses to put another table in the place of a plan that is being read.</summary>
+    public void Protect(ParseResult line, IEnumerable<string> plansRead)
+    {
+        foreach (Output output in Of(line).Where(output => output.Table is not null))
+        {
+            if (plansRead.Any(plan => FileIdentity.AreSame(output.Path, plan)))
+                throw new UsageException($"{output.Path} is the input plan; name another file for this table");
+        }
+    }
+
+    public static void RefuseRepeats(string[] paths)
+    {
+        foreach ((int k, string path) in paths.Index())
+        {
+            if (paths.Take(k).FirstOrDefault(other => FileIdentity.AreSame(path, other)) is not { } first)
+                continue;
+            string fault = first == path ? $"{path} is named twice" : $"{first} and {path} are the same file";
+            throw new UsageException($"{fault}; give each output a file of its own");
+        }
     }
 }

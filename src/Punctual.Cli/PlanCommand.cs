@@ -21,10 +21,13 @@ internal abstract class PlanCommand : ProblemCommand
 
     protected abstract void Report(ParseResult line, Plan plan);
 
+    /// <summary>The plan to judge, and then any earlier one.</summary>
+    protected string[] PlanPaths(ParseResult line) => [line.GetRequiredValue(schedule), .. replanning.Paths(line)];
+
     protected override int Run(ParseResult line)
     {
         string path = line.GetRequiredValue(schedule);
-        (Problem problem, Schedule[] plans) = Read(line, [path, .. replanning.Paths(line)]);
+        (Problem problem, Schedule[] plans) = Read(line, PlanPaths(line));
         Replan? replan = plans is [_, var earlier] ? replanning.Replan(line, problem, earlier, Terminal) : null;
         try
         {

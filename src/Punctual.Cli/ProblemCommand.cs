@@ -108,7 +108,7 @@ internal abstract class ProblemCommand : Command
         ];
         if (
             File.Exists(output)
-            && Array.Exists(inputs, file => File.Exists(file) && OutputFile.Resolve(output) == OutputFile.Resolve(file))
+            && Array.Exists(inputs, file => File.Exists(file) && FileIdentity.AreSame(output, file))
             && !(Directory.Exists(path) && TableFinder.IsPlan(output))
         )
             throw new UsageException($"{output} is the input; name another file for the output");

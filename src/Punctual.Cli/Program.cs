@@ -1,20 +1,26 @@
 using System.Runtime.InteropServices;
 using Punctual.Cli;
+using Punctual.Formats;
 using Punctual.OrTools;
 
-if (args is ["solve", ..] && Environment.ProcessorCount > 1)
+bool searches = args is ["solve", ..];
+if (searches && Environment.ProcessorCount > 1)
     WarmUp.Start();
 
-// The first signal ends the search, so that its best schedule is written. A second one ends the process.
+// The first signal ends a search, so that its best schedule is written. Any other ends the process.
 using var stop = new CancellationTokenSource();
 void Stop(PosixSignalContext signal)
 {
-    signal.Cancel = !stop.IsCancellationRequested;
-    stop.Cancel();
+    signal.Cancel = searches && !stop.IsCancellationRequested;
+    if (signal.Cancel)
+        stop.Cancel();
+    else
+        Drafts.Abandon();
 }
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => Drafts.Abandon());
 int status = App.Run(args, new(Console.Out, Console.Error) { IsLive = !Console.IsErrorRedirected, Stop = stop.Token });
 
 // An ordinary exit would take OR-Tools apart under a thread that is still in it.

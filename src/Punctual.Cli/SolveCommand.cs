@@ -67,6 +67,7 @@ internal sealed class SolveCommand : ProblemCommand
     {
         Output[] files = outputs.Of(line);
         outputs.Check(line, file => RefuseOverwritingInput(line, file));
+        outputs.Protect(line, replanning.Paths(line));
         (Problem problem, Schedule[] earlier) = Read(line, replanning.Paths(line));
         Replan? replan = earlier is [var only] ? replanning.Replan(line, problem, only, Terminal) : null;
 
@@ -122,20 +123,22 @@ internal sealed class SolveCommand : ProblemCommand
         bool written = true;
         foreach (Output file in files)
             written &= Write(file, plan);
-        if (
-            Limit(line) is { } limit
-            && Terminal.Clock.Elapsed.TotalSeconds is var took
-            && took > limit + Math.Max(LeastGrace, GraceShare * limit)
-        )
-            Terminal.Say(
-                "warning",
-                FormattableString.Invariant(
-                    $"the time limit of {limit} s is too short for this problem; reading it, finding a schedule and writing that took {took:0.0} s"
-                )
-            );
+        WarnIfOverdue(line);
         return !written ? ExitStatus.BadInput
             : result.Cost is null ? ExitStatus.NoneOrInvalid
             : ExitStatus.Valid;
+    }
+
+    private void WarnIfOverdue(ParseResult line)
+    {
+        double took = Terminal.Clock.Elapsed.TotalSeconds;
+        if (Limit(line) is not { } limit || took <= limit + Math.Max(LeastGrace, GraceShare * limit))
+            return;
+        Terminal.Say(
+            "warning",
+            FormattableString.Invariant($"the time limit of {limit} s is too short for this problem; ")
+                + FormattableString.Invariant($"reading it, finding a schedule and writing that took {took:0.0} s")
+        );
     }
 
     private double? Limit(ParseResult line) =>

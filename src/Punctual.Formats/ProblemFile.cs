@@ -57,7 +57,7 @@ public static class ProblemFile
             );
         Mapping? mapping = Mapping.For(path, options);
         return TableReader.Read(
-            bytes is null ? Sheets.Read(path, options, mapping) : Workbook.Read(bytes, path),
+            bytes is null ? Sheets.Read(path, options, mapping) : Workbook.Read(bytes, path, options.Note),
             path,
             options,
             mapping
@@ -105,7 +105,7 @@ public static class ProblemFile
                     && (Sheets.HasTableExtension(file) || options.Mapping is not null || TableReader.Fits(text, file))
                 : format == TableReader.Format
         )
-            return TableReader.Read([Sheet.OfCsv(text, file)], file, options, Mapping.For(file, options));
+            return TableReader.Read([Sheet.OfCsv(text, file, options.Note)], file, options, Mapping.For(file, options));
         if (
             (
                 options.Mapping is null

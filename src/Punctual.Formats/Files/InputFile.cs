@@ -76,9 +76,13 @@ internal static class InputFile
         if (text.Contains('\0', StringComparison.Ordinal))
             throw new FileException(file, null, "this is not a text file");
         if (encoding is null && codePage is null)
+        {
+            string option = Sheets.HasTableExtension(file) ? ", or give its code page with --encoding" : "";
             note?.Invoke(
-                $"{file} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8{(Sheets.HasTableExtension(file) ? ", or give its code page with --encoding" : "")}"
+                $"{file} is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8{option}"
             );
+        }
+
         return text;
     }
 

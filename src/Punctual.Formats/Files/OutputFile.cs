@@ -23,7 +23,7 @@ internal static class OutputFile
             throw new FileException(path, null, "this is a folder");
         Through(path, (draft, target) =>
         {
-            File.Create(draft).Dispose();
+            Drafts.Create(draft).Dispose();
             if (File.Exists(target))
                 File.Open(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
         });
@@ -31,15 +31,7 @@ internal static class OutputFile
 
     public static void Replace(string path, Action<Stream> write) => Through(path, (draft, target) =>
         {
-            using (
-                var stream = new FileStream(
-                    draft,
-                    FileMode.CreateNew,
-                    FileAccess.Write,
-                    FileShare.None,
-                    bufferSize: 1 << 16
-                )
-            )
+            using (FileStream stream = Drafts.Create(draft))
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
                     File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
@@ -47,22 +39,16 @@ internal static class OutputFile
                 stream.Flush(flushToDisk: true);
             }
 
-            File.Move(draft, target, overwrite: true);
+            Drafts.Publish(draft, target);
         });
-
-    /// <summary>The full path, past a symbolic link.</summary>
-    public static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link
-            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
-            : Path.GetFullPath(path);
 
     private static void Through(string path, Action<string, string> use)
     {
         string? draft = null;
         try
         {
-            string target = Resolve(path);
-            draft = Path.Combine(Path.GetDirectoryName(target)!, $".punctual-{Path.GetRandomFileName()}");
+            string target = FileIdentity.RealPath(path);
+            draft = Drafts.NameBeside(target);
             use(draft, target);
         }
         catch (Exception fault) when (fault is (IOException and not FileException) or UnauthorizedAccessException)
@@ -83,8 +69,8 @@ internal static class OutputFile
         }
         finally
         {
-            if (File.Exists(draft))
-                File.Delete(draft);
+            if (draft is not null)
+                Drafts.Discard(draft);
         }
     }
 }

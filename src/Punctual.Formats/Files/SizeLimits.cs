@@ -2,10 +2,30 @@ using static System.FormattableString;
 
 namespace Punctual.Formats;
 
-/// <summary>Refuses a text that holds too much from its bytes alone, before it takes many times its size in memory.</summary>
+/// <summary>Refuses a text that holds too much, before it takes many times its size in memory.</summary>
 internal static class SizeLimits
 {
     public const long MaxValues = 20_000_000;
+
+    /// <summary>No table needs more rows under its heading than a problem may have operations.</summary>
+    public static void CheckRows(string text, string file)
+    {
+        const int MostRows = ProblemValidator.MaxOperations + 1;
+        if (text.AsSpan().Count('\n') < MostRows && text.AsSpan().Count('\r') < MostRows)
+            return;
+        int rows = 0;
+        bool isQuoted = false;
+        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
+        {
+            if (!isQuoted && line.ContainsAnyExcept(",;|\t \"") && ++rows > MostRows)
+                throw new FileException(
+                    file,
+                    null,
+                    $"the table has too many rows; {ProblemValidator.TooManyOperations}"
+                );
+            isQuoted ^= int.IsOddInteger(line.Count('"'));
+        }
+    }
 
     public static void Check(ReadOnlySpan<byte> bytes, string file)
     {

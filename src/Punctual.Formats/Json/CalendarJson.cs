@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Punctual.Formats;
 
-/// <summary>What ticks stand for: the keys <c>calendar</c> and <c>ticksPerUnit</c> of a problem or a schedule.</summary>
+/// <summary>What ticks stand for: the keys <c>calendar</c> and <c>ticksPerUnit</c>.</summary>
 internal static class CalendarJson
 {
     private static readonly string[] Keys = ["start", "tickSeconds", "timeZone", "shifts", "holidays"];
@@ -105,7 +105,7 @@ internal static class CalendarJson
         {
             (null, { } date) => new(Date(fields, "date", date), Time("from"), Time("to")),
             ({ } day, null) => new(
-                DateText.DaysOfWeek(day) is [var one]
+                DayNames.DaysOfWeek(day) is [var one]
                     ? one
                     : throw fields.Fault("day", $"expected one day such as monday, but found '{day}'"),
                 Time("from"),

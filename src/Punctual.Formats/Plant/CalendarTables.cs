@@ -26,6 +26,7 @@ internal sealed class CalendarTables
     public CalendarTables(Table[] tables, Reading reading)
     {
         this.reading = reading;
+        WrittenOffsets.SettleZone(reading);
         bool hasWeekdays = false;
         foreach (Table table in tables)
         {
@@ -139,7 +140,7 @@ internal sealed class CalendarTables
             reading.Note($"{table.Sheet.Title} names no days, so its shifts run from Monday to Friday");
 
         (TimeOnly From, TimeOnly To)? hours = Hours(table, row);
-        if (DateText.DaysOfWeek(text ?? "Mon-Fri") is { } weekdays)
+        if (DayNames.DaysOfWeek(text ?? "Mon-Fri") is { } weekdays)
         {
             shifts.AddRange(hours is var (open, close) ? weekdays.Select(day => new WorkShift(day, open, close)) : []);
             return true;

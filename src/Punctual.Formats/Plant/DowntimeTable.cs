@@ -19,7 +19,7 @@ internal static class DowntimeTable
                 day is { } date
                 && !table.CellOf(row, field).IsBlank
                 && Table.TimeOfDay(table.CellOf(row, field)) is { } time
-                    ? new(new(date.Local.Date + time) { IsEndOfDay = field == Field.To })
+                    ? new(new(date.Local.Date + time) { IsExact = field == Field.To })
                     : table.Moment(row, field);
             (string[] named, Moment? from, Moment? to, decimal? length) = (
                 machines.Named(table, row) ?? [],
@@ -47,7 +47,7 @@ internal static class DowntimeTable
                     start,
                     start with
                     {
-                        Date = start.Date is { } date ? date with { IsEndOfDay = true } : null,
+                        Date = start.Date is { } date ? date with { IsExact = true } : null,
                     },
                     length.Value
                 );

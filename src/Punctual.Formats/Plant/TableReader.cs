@@ -11,7 +11,7 @@ internal static class TableReader
     public static bool Fits(string text, string file) =>
         text.AsSpan(0, Math.Min(text.Length, LettersSampled)) is var sample
         && sample.ContainsAny(",;\t|")
-        && Sheet.OfCsv(sample.ToString(), file) is { Rows.Count: > 0 } sheet
+        && Sheet.OfSample(sample.ToString(), file) is { Rows.Count: > 0 } sheet
         && Headings.Bind(sheet, Role.Operations, null, new(file, new())).Missing is [];
 
     public static Problem Read(List<Sheet> sheets, string path, ReadOptions options, Mapping? mapping)
@@ -120,6 +120,10 @@ internal static class TableReader
             settings.Start is not null
             || settings.TimeZone is not null
             || settings.Dates == DateStyle.Excel
+            || (
+                settings.Dates <= DateStyle.Ymd
+                && moments.Any(cell => DateText.Only(cell.Text, settings.Dates) is not null)
+            )
             || reading.Tables.Exists(table => table.Role == Role.Calendar)
             || Array.Exists(moments, cell => cell.Number is null && DateText.Readings(cell.Text).Length > 0)
             || (

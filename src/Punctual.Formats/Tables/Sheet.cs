@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Punctual.Formats;
 
-/// <summary>A cell's text. In a workbook it may have a value too: a decimal, a date, a length of time or a <see cref="BadFormula"/>.</summary>
+/// <summary>
+/// A cell's text. In a workbook it may have a value too: a decimal, a date, a length of time or a
+/// <see cref="BadFormula"/>. A decimal's text is what the planner sees where that is a name or has a unit.
+/// </summary>
 internal readonly record struct Cell(string Text, object? Value = null)
 {
     public static Cell Blank => new("");
@@ -25,8 +28,8 @@ internal readonly record struct Cell(string Text, object? Value = null)
             ),
             int number => Of((double)number),
 
-            // Excel keeps a time of day as a date in its first days.
-            DateTime { Year: 1899 or 1900 } time => Of(
+            // Spreadsheets keep a time of day as a date in their first days.
+            DateTime { Year: 1899 or 1900, TimeOfDay.Ticks: > 0 } time => Of(
                 time - new DateTime(1899, 12, time.Day == 30 && time.Year == 1899 ? 30 : 31)
             ),
             DateTime date when ToSecond(date) is var whole => new(
@@ -37,7 +40,7 @@ internal readonly record struct Cell(string Text, object? Value = null)
                 whole
             ),
             TimeSpan span when TimeSpan.FromSeconds(Math.Round(span.TotalSeconds, 3)) is var rounded => new(
-                FormattableString.Invariant($"{(long)rounded.TotalHours}:{rounded.Minutes:00}:{rounded.Seconds:00}"),
+                $"{(rounded.Ticks < 0 ? "-" : "")}{(long)rounded.Duration().TotalHours}:{rounded:mm\\:ss}",
                 rounded
             ),
             _ => new(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "", value as BadFormula),
@@ -72,33 +75,35 @@ internal sealed record Row(int Number, Cell[] Cells)
 /// <param name="Delimiter">Null in a workbook.</param>
 internal sealed record Sheet(string File, string Name, List<Row> Rows, char? Delimiter)
 {
-    private const int LinesSampled = 1 << 14;
+    private const int LettersSampled = 1 << 14;
 
     /// <summary>Whether the file stops within its last row, as far as can be seen.</summary>
     public bool LacksLastLineEnd { get; private init; }
 
     public string Title => Delimiter is null ? $"sheet '{Name}'" : Path.GetFileName(File);
 
-    /// <summary>The delimiter is the one that gives most rows the same number of cells, unless a first line such as <c>sep=;</c> names it.</summary>
-    public static Sheet OfCsv(string text, string file)
+    /// <summary>Refuses a text with too many rows, or with a quote that swallows rows.</summary>
+    public static Sheet OfCsv(string text, string file, Action<string>? note = null)
     {
-        string sample = text[..Math.Min(text.Length, LinesSampled)];
-        int Agreement(char mark) =>
-            !sample.Contains(mark, StringComparison.Ordinal)
-                ? 0
-                : CsvText
-                    .Rows(sample, file, mark)
-                    .Where(row => row.Cells.Length > 1)
-                    .CountBy(row => row.Cells.Length)
-                    .Select(same => (same.Value * 1000) + Math.Min(999, same.Key))
-                    .DefaultIfEmpty()
-                    .Max();
+        CsvText.RefuseMarkup(text, file);
+        SizeLimits.CheckRows(text, file);
+        Sheet sheet = OfSample(text, file);
+        CsvQuotes.Check(text, sheet, note);
+        return sheet;
+    }
 
+    /// <summary>
+    /// Reads a text that may be cut off anywhere. The delimiter is the one that gives most rows the same number of
+    /// cells, unless a first line such as <c>sep=;</c> names it.
+    /// </summary>
+    public static Sheet OfSample(string text, string file)
+    {
+        string sample = text[..Math.Min(text.Length, LettersSampled)];
         char? named = sample.TrimStart('"')
             is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('"' or '\r' or '\n' or ' ' or '\0') and var given, ..]
             ? given
             : null;
-        char delimiter = named ?? ",;\t|".MaxBy(Agreement);
+        char delimiter = named ?? CsvText.Delimiter(sample, file);
         List<Row> rows =
         [
             .. CsvText

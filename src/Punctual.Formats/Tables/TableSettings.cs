@@ -22,7 +22,12 @@ internal sealed class TableSettings
         (EncodingKey, "NAME", "The code page of CSV files that are not Unicode [default: windows-1252]"),
     ];
 
-    public WrittenDate? Start { get; private set; }
+    /// <summary>On the plant's clocks, whatever offset it is written with.</summary>
+    public WrittenDate? Start
+    {
+        get => field is { Offset: not null } start ? (start with { IsExact = true }).In(Zone.Find(TimeZone)) : field;
+        private set;
+    }
 
     public string? TimeZone { get; private set; }
 
@@ -42,16 +47,7 @@ internal sealed class TableSettings
 
     /// <summary>A date that is given apart from any column. Null if the text is none, or could be two.</summary>
     public WrittenDate? Date(string text) =>
-        text.Equals("today", StringComparison.OrdinalIgnoreCase) ? new(DateTime.Today)
-        : DateText
-            .Readings(text)
-            .Where(reading => reading.Style is null || Dates is null or > DateStyle.Ymd || reading.Style == Dates)
-            .Select(reading => reading.Date)
-            .Distinct()
-            .ToArray()
-            is [var only]
-            ? only
-        : null;
+        text.Equals("today", StringComparison.OrdinalIgnoreCase) ? new(DateTime.Today) : DateText.Only(text, Dates);
 
     /// <summary>Takes each setting that is not set yet.</summary>
     public void Add(IEnumerable<KeyValuePair<string, string>> settings, Action<string, string> refuse)
