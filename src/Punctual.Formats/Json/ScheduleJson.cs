@@ -84,7 +84,7 @@ internal static class ScheduleJson
             writer.WriteString("from", setup.Setup.From);
             writer.WriteString("to", setup.Setup.To);
             writer.WriteNumber("start", setup.Start);
-            writer.WriteNumber("end", setup.Operation.Start);
+            writer.WriteNumber("end", setup.End);
             writer.WriteUnlessZero("cost", setup.Setup.Cost);
         });
         writer.WriteUnlessEmpty("rejected", plan.Rejected);

@@ -15,7 +15,7 @@ public enum ViolationKind
     /// <summary>An operation runs on a machine that cannot do it.</summary>
     Machine,
 
-    /// <summary>The time from start to end is not the operation's duration.</summary>
+    /// <summary>The working time from start to end is not the operation's duration.</summary>
     Duration,
 
     /// <summary>A start lies before a release, or before 0.</summary>
@@ -36,14 +36,32 @@ public enum ViolationKind
     /// <summary>An operation starts before its setup can be over.</summary>
     Setup,
 
-    /// <summary>An operation runs while its machine is down.</summary>
+    /// <summary>An operation, or a setup that must avoid downtime, runs while its machine is down.</summary>
     Downtime,
 
-    /// <summary>A job starts before one that it waits for ends, or that one is rejected.</summary>
+    /// <summary>A job or an operation starts before a job that it waits for ends, or that job is rejected.</summary>
     Precedence,
 
     /// <summary>An end lies in a forbidden period.</summary>
     ForbiddenEnd,
+
+    /// <summary>An operation starts or ends in a break, or pauses although it must not.</summary>
+    Break,
+
+    /// <summary>An operation starts too long after the previous one of its job.</summary>
+    MaxWait,
+
+    /// <summary>The resources of a row, or of its setup, do not meet the needs.</summary>
+    Need,
+
+    /// <summary>More of a resource is held at once than there is.</summary>
+    Capacity,
+
+    /// <summary>A batch mixes families or ends, or is too large.</summary>
+    Batch,
+
+    /// <summary>An operation uses more of a material than is in stock.</summary>
+    Material,
 }
 
 /// <summary>One fault of a schedule.</summary>
@@ -51,8 +69,13 @@ public sealed class Violation
 {
     private readonly FormattableString text;
 
-    internal Violation(ViolationKind kind, string? job, FormattableString text, TimeWords words) =>
-        (Kind, Job, Message, this.text) = (kind, job, words.Say(text), text);
+    internal Violation(ViolationKind kind, string? job, FormattableString text, TimeWords words)
+    {
+        Kind = kind;
+        Job = job;
+        Message = words.Say(text);
+        this.text = text;
+    }
 
     /// <summary>The rule that is broken.</summary>
     public ViolationKind Kind { get; }
@@ -122,10 +145,16 @@ public sealed class JobOutcome
     public CostBreakdown Cost { get; }
 }
 
-/// <summary>A changeover in a schedule. It is shown as late as it can be: it ends when its operation starts.</summary>
+/// <summary>A changeover in a schedule. Unless its row states a start, it is shown as late as it can be.</summary>
 public sealed class ScheduledSetup
 {
-    internal ScheduledSetup(Setup setup, ScheduledOperation operation) => (Setup, Operation) = (setup, operation);
+    internal ScheduledSetup(Setup setup, ScheduledOperation operation, Period span)
+    {
+        Setup = setup;
+        Operation = operation;
+        Start = span.Start;
+        End = span.End;
+    }
 
     /// <summary>The families, the time and the cost.</summary>
     public Setup Setup { get; }
@@ -134,7 +163,10 @@ public sealed class ScheduledSetup
     public ScheduledOperation Operation { get; }
 
     /// <summary>When it starts.</summary>
-    public long Start => Operation.Start - Setup.Time;
+    public long Start { get; }
+
+    /// <summary>When it ends. That can be well before its operation starts.</summary>
+    public long End { get; }
 }
 
 /// <summary>The exact price of a schedule, and everything that is wrong with it.</summary>

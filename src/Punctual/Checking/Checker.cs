@@ -3,8 +3,11 @@ namespace Punctual;
 /// <summary>Prices and checks any schedule, straight from the model. It shares no code with the search.</summary>
 public static class Checker
 {
-    /// <summary>Prices <paramref name="schedule"/> exactly and lists every rule of <paramref name="problem"/> that it breaks.</summary>
-    /// <exception cref="OverflowException">The schedule's times are so far out that its cost does not fit a <see cref="decimal"/>.</exception>
+    /// <summary>Prices a schedule exactly, and lists every rule of the problem that it breaks.</summary>
+    /// <exception cref="OverflowException">
+    /// The schedule's times are so far out that its cost does not fit a <see cref="decimal"/>, or that its work pauses
+    /// many millions of times.
+    /// </exception>
     public static CheckReport Check(Problem problem, Schedule schedule) => Check(problem, schedule, TimeWords.Ticks);
 
     internal static CheckReport Check(Problem problem, Schedule schedule, TimeWords words)
@@ -13,30 +16,80 @@ public static class Checker
         ArgumentNullException.ThrowIfNull(schedule);
 
         var inspection = new Inspection(problem, words);
-        ScheduledOperation?[][] rows = inspection.Match(schedule);
-        (List<JobOutcome> outcomes, List<Job> rejected) = ([], []);
-        foreach ((Job job, ScheduledOperation?[] route) in problem.Jobs.Zip(rows))
+        PlacedJob[] jobs = RowRule.Match(inspection, schedule);
+        List<JobOutcome> outcomes = [];
+        List<Job> rejected = [];
+        foreach (PlacedJob job in jobs)
         {
-            if (Inspection.IsRejected(job, route))
+            if (job.IsRejected)
             {
-                rejected.Add(job);
+                rejected.Add(job.Job);
                 continue;
             }
 
-            inspection.CheckJob(job, route);
-            if (Array.TrueForAll(route, row => row is not null))
-                outcomes.Add(Pricing.OfJob(job, route!, problem.Objective));
+            CheckJob(inspection, job);
+            if (job.IsComplete)
+                outcomes.Add(Pricing.OfJob(job, problem.Objective));
         }
 
-        inspection.CheckPrecedence(rows);
-        List<ScheduledSetup> setups = inspection.CheckMachines(rows);
+        PrecedenceRule.Check(inspection, jobs);
+        List<ScheduledSetup> setups = CheckMachines(inspection, jobs);
+        ResourceRule.Check(inspection, jobs);
+        MaterialRule.Check(inspection, jobs);
+
         CostBreakdown cost = Pricing.OfSchedule(outcomes, setups, rejected, problem.Objective);
-        if (outcomes.Count + rejected.Count == rows.Length)
-            inspection.CheckClaims(schedule, cost.Total);
+        if (outcomes.Count + rejected.Count == jobs.Length)
+            ClaimRule.Check(inspection, schedule, cost.Total);
         return new(cost, outcomes.AsReadOnly(), inspection.Violations.AsReadOnly())
         {
             Rejected = Lists.Frozen(rejected.Select(job => job.Id)),
             Setups = setups.AsReadOnly(),
         };
+    }
+
+    private static void CheckJob(Inspection inspection, PlacedJob job)
+    {
+        Placement? previous = null;
+        for (int i = 0; i < job.Route.Length; i++)
+        {
+            if (job.Route[i] is not { } placed)
+            {
+                RowRule.ReportMissing(inspection, job.Job, i);
+                continue;
+            }
+
+            AlternativeRule.Check(inspection, placed);
+            PauseRule.Check(inspection, placed);
+            TimeLimitRule.Check(inspection, placed);
+            if (previous is not null)
+                RouteRule.Check(inspection, previous, placed);
+            previous = placed;
+        }
+
+        TimeLimitRule.Check(inspection, job);
+    }
+
+    private static List<ScheduledSetup> CheckMachines(Inspection inspection, PlacedJob[] jobs)
+    {
+        ILookup<string, Placement> lines = jobs.SelectMany(job => job.Placements)
+            .Where(placed => placed.TakesTime)
+            .ToLookup(placed => placed.Row.Machine, StringComparer.Ordinal);
+        var setups = new List<ScheduledSetup>();
+        foreach (Machine machine in inspection.Problem.Machines)
+        {
+            Placement[] line = [.. lines[machine.Id].OrderBy(placed => (placed.Start, placed.End))];
+            var downtime = new DowntimeRule(inspection, machine);
+            var setupRule = new SetupRule(inspection, machine, downtime);
+            Placement[] turns = machine.BatchCapacity is null ? line : BatchRule.Check(inspection, machine, line);
+            foreach ((Placement placed, long? free) in OverlapRule.Check(inspection, turns))
+            {
+                if (setupRule.Check(placed, free) is { } setup)
+                    setups.Add(setup);
+            }
+
+            Array.ForEach(turns, downtime.Check);
+        }
+
+        return setups;
     }
 }

@@ -3,9 +3,11 @@ namespace Punctual;
 /// <summary>The checker's exact arithmetic.</summary>
 internal static class Pricing
 {
-    public static JobOutcome OfJob(Job job, ScheduledOperation[] rows, Objective objective)
+    public static JobOutcome OfJob(PlacedJob placed, Objective objective)
     {
-        long end = checked(rows[^1].End + job.Operations[^1].MinWait);
+        Job job = placed.Job;
+        Placement[] rows = placed.Route!;
+        long end = placed.End!.Value;
         long? lateness = checked(end - job.Due);
         decimal earliness = (job.Earliness * Math.Max(0, -(lateness ?? 0))) + Of(job.Penalties, after: false, end);
         decimal tardiness = (job.Tardiness * Math.Max(0, lateness ?? 0)) + Of(job.Penalties, after: true, end);
@@ -17,7 +19,7 @@ internal static class Pricing
             earliness +=
                 (operation.Earliness * Math.Max(0, -late)) + Of(operation.Penalties, after: false, rows[i].End);
             tardiness += (operation.Tardiness * Math.Max(0, late)) + Of(operation.Penalties, after: true, rows[i].End);
-            processing += operation.Cost + (Chosen(operation, rows[i])?.Cost ?? 0);
+            processing += operation.Cost + (rows[i].Way?.Cost ?? 0);
         }
 
         return new(
@@ -52,11 +54,9 @@ internal static class Pricing
             MaxLateness = Trim(objective.MaxLateness * (jobs.Max(job => job.Lateness) ?? 0)),
         };
 
-    /// <summary>The cheapest alternative that fits the row, if one does.</summary>
+    /// <summary>The alternative that a row stands for, on a machine with no breaks and no batches.</summary>
     public static Alternative? Chosen(Operation operation, ScheduledOperation row) =>
-        operation
-            .Alternatives.Where(way => way.Machine == row.Machine && way.Duration == (Int128)row.End - row.Start)
-            .MinBy(way => way.Cost);
+        AlternativeRule.Chosen(operation, row, WorkingTime.Always, isBatch: false);
 
     /// <summary>The same value without trailing zeros, so that it prints as 2.5 and not 2.500000.</summary>
     public static decimal Trim(decimal value)

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Punctual;
 
-/// <summary>Writes the ticks in a message. In an interpolated string, <c>:start</c>, <c>:end</c> and <c>:span</c> say what a number is.</summary>
+/// <summary>
+/// Writes the ticks in a message. In an interpolated string, <c>:start</c>, <c>:end</c> and <c>:span</c> say what a
+/// number is.
+/// </summary>
 internal class TimeWords : IFormatProvider, ICustomFormatter
 {
     public static TimeWords Ticks { get; } = new();
@@ -23,6 +26,7 @@ internal class TimeWords : IFormatProvider, ICustomFormatter
             ("start", long tick) => Start(tick),
             ("end", long tick) => End(tick),
             ("span", long ticks) => Span(ticks),
+            (_, FormattableString clause) => Say(clause),
             (_, IFormattable value) => value.ToString(format, CultureInfo.InvariantCulture),
             _ => arg?.ToString() ?? "",
         };
