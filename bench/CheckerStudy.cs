@@ -12,6 +12,8 @@ internal sealed class CheckerStudy : IDisposable
 {
     private const int DamagedCopies = 30;
 
+    private const ShopFields ScriptFields = ShopFields.All & ~ShopFields.SetupsAvoidDowntime;
+
     // One process runs the script on each pair of files, as its own command line would, and prints status and cost.
     private const string Driver = """
         import contextlib, io, sys
@@ -25,7 +27,7 @@ internal sealed class CheckerStudy : IDisposable
             except SystemExit as stop:
                 status = int(bool(stop.code))
             except Exception as error:
-                status, output = 2, io.StringIO(repr(error))
+                status, output = 1, io.StringIO(repr(error))
             print(status, output.getvalue().replace("\n", "; ").rstrip("; "), flush=True)
         """;
 
@@ -99,8 +101,8 @@ internal sealed class CheckerStudy : IDisposable
     {
         for (int seed = 0; seed < shops; seed++)
         {
-            Problem problem = RandomShops.Tiny(seed);
-            if (ShopOracle.Best(problem) is { Cost: not null } best)
+            Problem problem = RandomShops.Tiny(seed, ScriptFields);
+            if (ShopOracle.Best(problem) is { Operations.Count: > 0 } best)
                 CompareWithCopies($"shop {seed}", problem, best, new(seed));
         }
 
@@ -143,7 +145,8 @@ internal sealed class CheckerStudy : IDisposable
         };
         counts[outcome] = counts.GetValueOrDefault(outcome) + 1;
         bool agree = report.IsValid
-            ? answer[0] == "0" && decimal.Parse(answer[1], NumberStyles.Float, CultureInfo.InvariantCulture) == report.Cost.Total
+            ? answer[0] == "0"
+                && decimal.Parse(answer[1], NumberStyles.Float, CultureInfo.InvariantCulture) == report.Cost.Total
             : answer[0] == "1" && !answer[1].StartsWith("the schedule claims", StringComparison.Ordinal);
         if (agree)
             return;

@@ -193,6 +193,7 @@ return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing e
 {
     page,
     gaps,
+    CheckerStudy.Command(),
     export,
     moves,
     descent,

@@ -128,8 +128,8 @@ public class JsonTests
         Assert.False(Fits(problems, Sample.Replace("due", "dew", StringComparison.Ordinal)));
     }
 
-    private static JsonSchema Schema(string name) =>
+    internal static JsonSchema Schema(string name) =>
         JsonSchema.FromText(File.ReadAllText(Sandbox.InRepository($"docs/{name}.schema.json")));
 
-    private static bool Fits(JsonSchema schema, string json) => schema.Evaluate(JsonElement.Parse(json)).IsValid;
+    internal static bool Fits(JsonSchema schema, string json) => schema.Evaluate(JsonElement.Parse(json)).IsValid;
 }

@@ -40,7 +40,14 @@ internal sealed class RandomShops
     private const double FieldsPerShop = 9;
 
     private static readonly string?[] Families = ["a", "b", null];
-    private static readonly int[][] Cycles = [[6], [4, 8], [3, 4, 6], [5, 10], [2, 7]];
+    private static readonly int[][] Cycles =
+    [
+        [6],
+        [4, 8],
+        [3, 4, 6],
+        [5, 10],
+        [2, 7],
+    ];
     private static readonly decimal[] Shares = [0.2m, 0.34m, 0.5m, 1];
 
     private readonly Random random;
@@ -113,7 +120,9 @@ internal sealed class RandomShops
 
     private Need Need()
     {
-        string[] ids = Has(ShopFields.AnyOf, 0.5) ? [.. resources.OrderBy(_ => random.Next()).Take(2)] : [Pick(resources)];
+        string[] ids = Has(ShopFields.AnyOf, 0.5)
+            ? [.. resources.OrderBy(_ => random.Next()).Take(2)]
+            : [Pick(resources)];
         return new(ids) { Amount = Chance(0.85) ? 1 : 2 * random.Next(2) };
     }
 
@@ -177,7 +186,9 @@ internal sealed class RandomShops
     private decimal Delivery() => random.Next(1, 2 + (plain.OperationCount / 2));
 
     private MaterialAmount[] Amounts(ShopFields field, double chance) =>
-        Has(field, chance) ? Several(Chance(0.2) ? 2 : 1, () => new MaterialAmount(Pick(materials), random.Next(1, 5) / 2m)) : [];
+        Has(field, chance)
+            ? Several(Chance(0.2) ? 2 : 1, () => new MaterialAmount(Pick(materials), random.Next(1, 5) / 2m))
+            : [];
 
     private Job Job(Job job, int number)
     {

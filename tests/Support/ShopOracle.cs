@@ -51,13 +51,21 @@ internal sealed class ShopOracle
 
     private static IEnumerable<string[]> Choices(IEnumerable<Need> needs) =>
         needs.Aggregate(
-            (IEnumerable<string[]>)[[]],
+            (IEnumerable<string[]>)
+                [
+                    [],
+                ],
             (chosen, need) => chosen.SelectMany(ids => need.AnyOf.Select(id => (string[])[.. ids, id]))
         );
 
     private IEnumerable<ScheduledOperation> Rows(State state) =>
-        steps.Zip(state.Runs, (step, run) =>
-            new ScheduledOperation(step.Job.Id, step.Index, run!.Machine, run.Start, run.End)
+        steps.Zip(state.Runs, (step, run) => new ScheduledOperation(
+                step.Job.Id,
+                step.Index,
+                run!.Machine,
+                run.Start,
+                run.End
+            )
             {
                 Resources = run.Resources,
                 SetupStart = run.Setup is { Resources.Length: > 0 } ? run.Setup.Start : null,
@@ -150,7 +158,8 @@ internal sealed class ShopOracle
 
         Setup? setup = Between(m, state.Families[m], run.Family);
         OracleRun? prepared = state.Setups[m];
-        bool isReady = setup?.Time > 0 ? prepared?.End <= run.Start && prepared!.Family == run.Family : prepared is null;
+        bool isReady =
+            setup?.Time > 0 ? prepared?.End <= run.Start && prepared!.Family == run.Family : prepared is null;
         if (!isReady || steps[v].Operation.Size > problem.Machines[m].BatchCapacity)
             return null;
         return state with
@@ -185,7 +194,9 @@ internal sealed class ShopOracle
             yield break;
 
         IEnumerable<string?> wanted = steps
-            .Where((step, v) => state.Runs[v] is null && step.Operation.Alternatives.Any(way => way.Machine == machine.Id))
+            .Where(
+                (step, v) => state.Runs[v] is null && step.Operation.Alternatives.Any(way => way.Machine == machine.Id)
+            )
             .Select(step => step.Operation.Family);
         foreach (string? family in wanted.Distinct())
         {
@@ -195,7 +206,10 @@ internal sealed class ShopOracle
             {
                 OracleRun? run = rules.Begin(machine.Id, [.. machine.SetupNeeds], ids, setup.Time, tick);
                 if (run is not null && !(machine.SetupsAvoidDowntime && rules.MeetsDowntime(run)))
-                    yield return state with { Setups = With(state.Setups, m, run with { Family = family }) };
+                    yield return state with
+                    {
+                        Setups = With(state.Setups, m, run with { Family = family }),
+                    };
             }
         }
     }

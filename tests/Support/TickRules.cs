@@ -146,7 +146,9 @@ internal sealed class TickRules
         if (runs.Contains(null))
             return cost;
         long makespan = problem.Jobs.Max(job => JobEnd(runs, job.Id)) ?? 0;
-        return cost + (problem.Objective.Makespan * makespan) + (problem.Objective.MaxLateness * MaxLateness(runs) ?? 0);
+        return cost
+            + (problem.Objective.Makespan * makespan)
+            + (problem.Objective.MaxLateness * MaxLateness(runs) ?? 0);
     }
 
     public long? MaxLateness(OracleRun?[] runs) => problem.Jobs.Max(job => JobEnd(runs, job.Id) - job.Due);
@@ -222,7 +224,8 @@ internal sealed class TickRules
     )
     {
         public Terms(Job job)
-            : this(job.Release, job.Deadline, job.Due, job.Earliness, job.Tardiness, job.Penalties, job.ForbiddenEnds) { }
+            : this(job.Release, job.Deadline, job.Due, job.Earliness, job.Tardiness, job.Penalties, job.ForbiddenEnds)
+        { }
 
         public Terms(Operation op)
             : this(op.Release, op.Deadline, op.Due, op.Earliness, op.Tardiness, op.Penalties, op.ForbiddenEnds) { }

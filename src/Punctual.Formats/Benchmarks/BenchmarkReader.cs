@@ -31,6 +31,7 @@ internal static class BenchmarkReader
             "cicirello-wtsds",
             "orlib-wt",
             "orlib-common-due-date",
+            "psplib",
             .. MascLibReader.Formats,
         ];
 
@@ -42,6 +43,8 @@ internal static class BenchmarkReader
         TextLine[] lines = TextLine.Split(text, file);
         if (lines.Length == 0)
             throw new FileException(file, null, "the file holds nothing but comments");
+        if (options.Format is null ? PsplibReader.Fits(lines, file) : options.Format == "psplib")
+            return PsplibReader.Read(text, file, options.Instance);
         if (options.Format?.StartsWith("jobshop", StringComparison.Ordinal) ?? MakespanFormats.IsCollection(lines))
             return MakespanFormats.Read(lines, file, options.Instance);
         bool Is(string format, bool seems) => options.Format is null ? seems : options.Format == format;
@@ -93,13 +96,15 @@ internal static class BenchmarkReader
             : throw new FileException(
                 file,
                 null,
-                $"the file reads as {string.Join(" and as ", readings.Select(reading => reading.Layout.Name))}; say which with --format"
+                $"the file reads as {string.Join(" and as ", readings.Select(reading => reading.Layout.Name))}; "
+                    + "say which with --format"
             );
     }
 
     private static FileException Unknown(TextLine line) =>
         line.Fault(
-            $"this fits none of the formats {string.Join(", ", ProblemFile.Formats)}; name one with --format to see what it lacks"
+            $"this fits none of the formats {string.Join(", ", ProblemFile.Formats)}; "
+                + "name one with --format to see what it lacks"
         );
 
     private sealed record Layout(

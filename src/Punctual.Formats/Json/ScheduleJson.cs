@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace Punctual.Formats;
 
-/// <summary>The schedule format of docs/schedule.schema.json. Other programs may add keys of their own; those are passed over, as are the setups, dates and rejected jobs, which follow from the rows.</summary>
+/// <summary>
+/// The schedule format of docs/schedule.schema.json. Other programs may add keys of their own; those are passed over,
+/// as are the setups, dates and rejected jobs, which follow from the rows.
+/// </summary>
 internal static class ScheduleJson
 {
     private const int Version = 1;

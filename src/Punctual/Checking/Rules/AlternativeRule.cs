@@ -67,11 +67,9 @@ internal static class AlternativeRule
             inspection.Add(ViolationKind.Need, placed, $"{placed} has {Describe(row.Resources)}, but needs {needs}");
         }
 
-        if (!inspection.IsBatchMachine(row.Machine) || ways.All(way => way.Duration == 0))
-        {
-            long[] durations = [.. (staffed.Length > 0 ? staffed : ways).Select(way => way.Duration).Distinct()];
+        long[] durations = [.. (staffed.Length > 0 ? staffed : ways).Select(way => way.Duration).Distinct()];
+        if (!inspection.IsBatchMachine(row.Machine) || durations is [0])
             CheckLength(inspection, placed, placed.ToString(), placed.Hours, durations);
-        }
     }
 
     /// <summary>Says why the row does not run for any of these durations, if it does not.</summary>

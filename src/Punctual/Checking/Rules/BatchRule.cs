@@ -1,9 +1,9 @@
 namespace Punctual;
 
-/// <summary>What starts together on a batch machine is of one family, fits, and ends after the longest duration.</summary>
+/// <summary>What starts together on a batch machine is of one family, fits, and ends with the longest.</summary>
 internal static class BatchRule
 {
-    /// <summary>Checks a machine's work, by start, and returns one member of each batch: the one with its setup.</summary>
+    /// <summary>Checks a machine's work, by start. Of each batch, it returns the member with the setup.</summary>
     public static Placement[] Check(Inspection inspection, Machine machine, Placement[] line) =>
         [.. line.GroupBy(placed => placed.Start).Select(members => CheckBatch(inspection, machine, [.. members]))];
 

@@ -1,6 +1,6 @@
 namespace Punctual;
 
-/// <summary>An operation that overlaps the one before it has its first share to start on, and its last in time.</summary>
+/// <summary>An operation that overlaps the one before it gets its first lot and its last in time.</summary>
 internal static class TransferRule
 {
     public static void Check(Inspection inspection, Placement previous, Placement next, decimal share)
