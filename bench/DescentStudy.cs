@@ -1,9 +1,10 @@
 using System.Diagnostics;
+using Punctual.Construction;
 using Punctual.Generating;
-using Punctual.Methods;
+using Punctual.LocalSearch;
 using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Bench;

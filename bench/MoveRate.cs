@@ -1,9 +1,9 @@
 using System.Diagnostics;
+using Punctual.Construction;
 using Punctual.Formats;
-using Punctual.Methods;
 using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Bench;

@@ -1,11 +1,13 @@
 using System.Diagnostics;
 using Google.OrTools.Sat;
+using Punctual.Construction;
+using Punctual.Exact;
 using Punctual.Generating;
-using Punctual.Learning;
+using Punctual.LocalSearch;
 using Punctual.Methods;
 using Punctual.OrTools;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.Bench;
 

@@ -1,6 +1,7 @@
+using Punctual.Construction;
 using Punctual.Methods;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.OrTools;
 

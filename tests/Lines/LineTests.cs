@@ -1,7 +1,8 @@
-using Punctual.Lines;
-using Punctual.Methods;
+using Punctual.LocalSearch;
+using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
+using Punctual.Timing;
 
 namespace Punctual.Tests;
 

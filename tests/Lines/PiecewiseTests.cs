@@ -1,4 +1,4 @@
-using Punctual.Lines;
+using Punctual.Shops;
 
 namespace Punctual.Tests;
 

@@ -1,9 +1,11 @@
 using Punctual.Bounds;
 using Punctual.Cli;
+using Punctual.Construction;
 using Punctual.Generating;
+using Punctual.Methods;
 using Punctual.OrTools;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.Tests;
 
@@ -225,7 +227,7 @@ public class ExactMethodTests
         public override Action<Worker> Prepare(Shop shop, Settings settings) =>
             worker =>
             {
-                if (!Methods.Starts.Load(worker, new(shop)))
+                if (!Starts.Load(worker, new(shop)))
                     return;
                 for (var prices = new CapacityPrices(shop, worker.Best!); !prices.IsSettled && worker.Spend(0); )
                     prices.Step(worker);

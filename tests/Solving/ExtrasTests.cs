@@ -1,8 +1,9 @@
 using Punctual.Cli;
+using Punctual.Construction;
 using Punctual.Generating;
 using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Tests;
@@ -72,7 +73,7 @@ public class ExtrasTests
                 new(orders, random)
             );
             for (
-                int step = orders.Load(new Methods.Dispatcher(shop).Draft(new(Methods.Rule.Slack), random)) ? 0 : 60;
+                int step = orders.Load(new Dispatcher(shop).Draft(new(Rule.Slack), random)) ? 0 : 60;
                 step < 60;
                 step++
             )

@@ -1,8 +1,11 @@
 using Punctual.Bounds;
+using Punctual.Construction;
+using Punctual.Decomposition;
 using Punctual.Generating;
+using Punctual.LocalSearch;
 using Punctual.Methods;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Tests;

@@ -1,4 +1,4 @@
-using Punctual.Methods;
+using Punctual.Construction;
 
 namespace Punctual.Tests;
 

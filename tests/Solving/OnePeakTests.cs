@@ -1,4 +1,6 @@
-using Punctual.Methods;
+using Punctual.Construction;
+using Punctual.Decomposition;
+using Punctual.LocalSearch;
 using Punctual.Shops;
 using Punctual.Timing;
 

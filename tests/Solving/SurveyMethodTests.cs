@@ -1,5 +1,5 @@
+using Punctual.Exact;
 using Punctual.Generating;
-using Punctual.Methods;
 
 namespace Punctual.Tests;
 

@@ -1,8 +1,8 @@
+using Punctual.Construction;
 using Punctual.Generating;
-using Punctual.Methods;
 using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Tests;

@@ -1,6 +1,6 @@
 using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Tests;

@@ -1,7 +1,7 @@
+using Punctual.Construction;
 using Punctual.Generating;
-using Punctual.Methods;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Tests;

@@ -1,6 +1,6 @@
 using Google.OrTools.LinearSolver;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 using Lp = Google.OrTools.LinearSolver.Solver;
 

@@ -1,7 +1,8 @@
 using Google.OrTools.LinearSolver;
+using Punctual.Construction;
 using Punctual.Methods;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 using Lp = Google.OrTools.LinearSolver.Solver;
 

@@ -1,5 +1,5 @@
 using Google.OrTools.LinearSolver;
-using Punctual.Solving;
+using Punctual.Runtime;
 using Punctual.Timing;
 using Lp = Google.OrTools.LinearSolver.Solver;
 

@@ -1,5 +1,6 @@
+using Punctual.Methods;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.OrTools;
 

@@ -1,6 +1,6 @@
 using Google.OrTools.Sat;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 using static System.FormattableString;
 

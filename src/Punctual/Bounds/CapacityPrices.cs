@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.Bounds;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.Bounds;
 

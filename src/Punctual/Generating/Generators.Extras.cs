@@ -1,4 +1,4 @@
-using Punctual.Solving;
+using Punctual.Runtime;
 
 namespace Punctual.Generating;
 

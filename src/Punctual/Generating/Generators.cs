@@ -1,6 +1,6 @@
-using Punctual.Methods;
+using Punctual.Construction;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.Generating;
 

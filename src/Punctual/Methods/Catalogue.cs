@@ -1,5 +1,3 @@
-using Punctual.Solving;
-
 namespace Punctual.Methods;
 
 internal static class Catalogue

@@ -1,5 +1,6 @@
+using Punctual.Construction;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Methods;

@@ -1,4 +1,4 @@
-using Punctual.Methods;
+using Punctual.Construction;
 using Punctual.Shops;
 using Punctual.Timing;
 

@@ -1,4 +1,5 @@
-using Punctual.Bounds;
+using Punctual.Exact;
+using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.Solving;

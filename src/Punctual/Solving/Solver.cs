@@ -1,5 +1,8 @@
 using Punctual.Bounds;
+using Punctual.Construction;
+using Punctual.Exact;
 using Punctual.Methods;
+using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Solving;
 using Punctual.Timing;

@@ -1,3 +1,4 @@
+using Punctual.Collections;
 using Punctual.Shops;
 
 namespace Punctual.Timing;

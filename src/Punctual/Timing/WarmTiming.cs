@@ -1,5 +1,5 @@
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.Timing;
 

@@ -1,6 +1,6 @@
-using Punctual.Lines;
+using Punctual.LocalSearch;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 
 namespace Punctual.Methods;
 

@@ -1,8 +1,10 @@
 using Punctual.Bounds;
-using Punctual.Learning;
-using Punctual.Lines;
+using Punctual.Construction;
+using Punctual.Decomposition;
+using Punctual.Exact;
+using Punctual.LocalSearch;
+using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Solving;
 using Punctual.Timing;
 
 namespace Punctual.Methods;

@@ -1,0 +1,183 @@
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.Construction;
+
+/// <summary>Simulates the shop: whenever a machine is free, it takes the waiting operation that a rule likes best. O(n log n).</summary>
+/// <param name="shop">The shop.</param>
+/// <param name="aims">If given, these ends stand in for the due dates, and the jobs that they reject stay out.</param>
+internal sealed class Dispatcher(Shop shop, Draft? aims = null)
+{
+    public const long TicksPerOperation = 30;
+
+    // For ATC each family has a queue, and the first of each competes with its setup. Beyond so many, families share queues.
+    private const int MostQueues = 64;
+
+    private readonly Urgency urgency = new(shop, aims?.Ends);
+    private readonly Floor? floor =
+        shop.Extras is not null || Enumerable.Range(0, shop.Count).Any(shop.IsPinned) ? new(shop) : null;
+    private readonly FadingQueue[][] queues =
+    [
+        .. Enumerable
+            .Range(0, shop.MachineCount)
+            .Select(m =>
+                Enumerable
+                    .Range(0, Math.Min(MostQueues, shop.Extras?.Setups[m].Families ?? 1))
+                    .Select(_ => new FadingQueue())
+                    .ToArray()
+            ),
+    ];
+
+    private readonly int[] lengths = new int[shop.MachineCount];
+
+    // An arrival of operation v, or ~machine for a machine's choice. At the same time, arrivals come first.
+    private readonly PriorityQueue<int, long> events = new();
+    private readonly double[] shift = new double[shop.JobCount];
+
+    // By job: how many of those that it waits for have not started their last operation, and when the others end.
+    private readonly (int Missing, long Ready)[] parts = new (int, long)[shop.JobCount];
+    private double haste;
+    private long waiting;
+
+    /// <summary>How many operations a machine had to choose from in the last run, on average.</summary>
+    public double MeanQueue => (double)waiting / Math.Max(1, shop.Count);
+
+    /// <summary>The simulated schedule.</summary>
+    public Draft Draft(Recipe recipe, Rng random) =>
+        new(Run(recipe, random), shop.Extras is null ? null : floor!.Modes);
+
+    /// <summary>The ends of the simulated schedule. It may miss deadlines.</summary>
+    public long[] Run(Recipe recipe, Rng random)
+    {
+        var ends = new long[shop.Count];
+        var choosing = new bool[shop.MachineCount];
+        Func<double> noise = () => 0.2 * recipe.Noise * urgency.MeanDuration * random.Signed();
+        floor?.Reset();
+        (haste, waiting) = (recipe.Haste * urgency.MeanDuration, 0);
+        for (int j = 0; j < shop.JobCount; j++)
+        {
+            shift[j] = recipe.Noise * urgency.MeanDuration * random.Signed();
+            parts[j] = (shop.Extras?.Before[j].Length ?? 0, HeldUntil(shop.JobStart[j], recipe));
+            if (aims?.Modes?[shop.JobStart[j]] == Extras.Rejected)
+                floor!.Modes.AsSpan(shop.JobStart[j]..shop.JobStart[j + 1]).Fill(Extras.Rejected);
+            else if (parts[j].Missing == 0)
+                Arrive(shop.JobStart[j], parts[j].Ready);
+        }
+
+        while (events.TryDequeue(out int subject, out long stamp))
+        {
+            long now = stamp >> 1;
+            if (subject < 0)
+            {
+                if (choosing[~subject] = lengths[~subject] > 0)
+                    events.Enqueue(subject, (2 * Start(Choose(~subject, recipe, now), now, ends)) + 1);
+            }
+            else if (
+                (
+                    floor?.Join(
+                        subject,
+                        now,
+                        urgency.Weight[subject],
+                        noise,
+                        recipe.KeepsModes ? aims?.Modes?[subject] : null
+                    ) ?? shop.Machine[subject]
+                )
+                is var machine
+                    and not Shop.None
+            )
+            {
+                int family = recipe.Rule == Rule.Atc ? shop.ModeOf(subject, floor?.Modes).Family : 0;
+                queues[machine][family % MostQueues].Enqueue(Rank(subject, recipe, now, random), Clock(recipe, now));
+                lengths[machine]++;
+                if (!choosing[machine])
+                    events.Enqueue(~machine, stamp + 1);
+                choosing[machine] = true;
+            }
+            else
+            {
+                Start(subject, now, ends);
+            }
+        }
+
+        return ends;
+    }
+
+    // ATC's priorities fade by e in each of its units.
+    private double Clock(in Recipe recipe, double time) => time / (recipe.Lookahead * urgency.MeanDuration);
+
+    private FadingQueue.Entry Rank(int v, in Recipe recipe, long now, Rng random) =>
+        recipe.Rule switch
+        {
+            Rule.Random => new(v, random.Unit()),
+            Rule.Edd => new(v, urgency.Due[v] + shift[shop.Job[v]]),
+            Rule.Slack => new(v, LatestStart(v)),
+            Rule.Atc => new(
+                v,
+                urgency.Rank(recipe, v, now, double.PositiveInfinity),
+                Clock(recipe, LatestStart(v) - (recipe.Queueing * urgency.Ahead[v]))
+            ),
+            _ => new(v, urgency.Rank(recipe, v, now, now)),
+        };
+
+    private double LatestStart(int v) => urgency.LatestStart(v) + shift[shop.Job[v]];
+
+    private long HeldUntil(int v, Recipe recipe) =>
+        urgency.Waits[v] && double.IsFinite(recipe.Lead) && aims is null
+            ? (long)Math.Clamp(LatestStart(v) - (recipe.Lead * (urgency.Ahead[v] + shop.Duration[v])), 0, shop.Horizon)
+            : 0;
+
+    private void Arrive(int v, long time)
+    {
+        if (aims is not null)
+            time = Math.Max(
+                time,
+                (long)Math.Max(0, Math.Min(aims.Ends[v], shop.LatestEnd[v]) - shop.Duration[v] - haste)
+            );
+        else if (double.IsFinite(haste) && shop.Cost[v].HasEarliness)
+            time = Math.Max(
+                time,
+                (long)Math.Max(0, shop.Cost[v].Cheapest(0, shop.LatestEnd[v]) - shop.Duration[v] - haste)
+            );
+        events.Enqueue(v, 2 * Math.Max(time, shop.Steps[v].Release));
+    }
+
+    private long Start(int v, long now, long[] ends)
+    {
+        ends[v] = floor?.Run(v, now) ?? now + shop.Duration[v];
+        if (shop.JobNext[v] != Shop.None)
+            Arrive(v + 1, ends[v]);
+        foreach (int job in (shop.JobNext[v] == Shop.None ? shop.Extras?.After[shop.Job[v]] : null) ?? [])
+        {
+            if ((parts[job] = (parts[job].Missing - 1, Math.Max(parts[job].Ready, ends[v]))).Missing == 0)
+                Arrive(shop.JobStart[job], parts[job].Ready);
+        }
+
+        return ends[v];
+    }
+
+    private int Choose(int machine, Recipe recipe, long now)
+    {
+        (FadingQueue best, double lowest, double clock) = (
+            queues[machine][0],
+            double.PositiveInfinity,
+            Clock(recipe, now)
+        );
+        waiting += lengths[machine]--;
+        foreach (FadingQueue queue in recipe.Rule == Rule.Atc && queues[machine].Length > 1 ? queues[machine] : [])
+        {
+            if (queue.Count == 0)
+                continue;
+            FadingQueue.Entry first = queue.Peek(clock);
+            Changeover setup = floor!.Setup(first.Operation);
+            if (
+                first.RankAt(clock)
+                    + (recipe.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration)
+                    is var rank
+                && rank < lowest
+            )
+                (best, lowest) = (queue, rank);
+        }
+
+        return best.Dequeue(clock).Operation;
+    }
+}

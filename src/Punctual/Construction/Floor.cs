@@ -1,0 +1,121 @@
+using Punctual.Shops;
+
+namespace Punctual.Construction;
+
+/// <summary>
+/// The machines during a dispatch run on a shop with extras or pins: when each is free, its family, and the work that
+/// waits for it. A pin is an operation whose release and deadline leave it one place. The others keep clear of it.
+/// </summary>
+internal sealed class Floor
+{
+    private readonly Shop shop;
+    private readonly Extras extras;
+    private readonly int[][] pins;
+    private readonly (long Free, long Queued, int Family, int LastQueued, int NextPin)[] machines;
+
+    public Floor(Shop shop)
+    {
+        (this.shop, extras) = (shop, Extras.Of(shop));
+        pins =
+        [
+            .. shop.OnMachine.Select(line => line.Where(shop.IsPinned).OrderBy(v => shop.EarliestEnd[v]).ToArray()),
+        ];
+        machines = new (long, long, int, int, int)[shop.MachineCount];
+    }
+
+    /// <summary>By operation, once it has joined a queue.</summary>
+    public int[] Modes { get; private set; } = [];
+
+    public void Reset()
+    {
+        Modes = new int[shop.Count];
+        for (int m = 0; m < machines.Length; m++)
+            machines[m] = (0, 0, extras.Setups[m].Initial, extras.Setups[m].Initial, 0);
+    }
+
+    /// <summary>Picks the mode that would end first behind the work that waits, and returns the machine whose queue it joins, if any.</summary>
+    /// <param name="v">The operation.</param>
+    /// <param name="now">When it arrives.</param>
+    /// <param name="weight">What a tick is worth to it.</param>
+    /// <param name="noise">Gives a random time to add to each mode.</param>
+    /// <param name="given">Unless it is null or negative, the mode to take.</param>
+    public int Join(int v, long now, double weight, Func<double> noise, int? given = null)
+    {
+        double best = double.PositiveInfinity;
+        Modes[v] = Math.Max(0, given ?? 0);
+        for (
+            int number = 0;
+            number < extras.Modes[v].Length && extras.Modes[v].Length > 1 && given is null or < 0;
+            number++
+        )
+        {
+            Mode way = extras.Modes[v][number];
+            Changeover setup =
+                way.Machine == Shop.None
+                    ? default
+                    : extras.Setups[way.Machine][machines[way.Machine].LastQueued, way.Family];
+            long start =
+                way.Machine == Shop.None
+                    ? now
+                    : Math.Max(now, machines[way.Machine].Free) + machines[way.Machine].Queued + setup.Time;
+            long end = Allowed(v, way, start);
+
+            // The time that it takes is lost to others too.
+            double rank =
+                end
+                + way.Duration
+                + setup.Time
+                + ((way.Cost + setup.Cost) / (weight + 1e-3))
+                + noise()
+                + (end > shop.LatestEnd[v] ? 4.0 * (end - shop.LatestEnd[v]) : 0);
+            (best, Modes[v]) = rank < best ? (rank, number) : (best, Modes[v]);
+        }
+
+        Mode mode = extras.Modes[v][Modes[v]];
+        if (mode.Machine == Shop.None || shop.IsPinned(v))
+            return Shop.None;
+        (machines[mode.Machine].Queued, machines[mode.Machine].LastQueued) = (
+            machines[mode.Machine].Queued + mode.Duration,
+            mode.Family
+        );
+        return mode.Machine;
+    }
+
+    /// <summary>The setup that a waiting operation would need now.</summary>
+    public Changeover Setup(int v) =>
+        extras.Modes[v][Modes[v]] is var mode
+            ? extras.Setups[mode.Machine][machines[mode.Machine].Family, mode.Family]
+            : default;
+
+    /// <summary>Runs the operation as soon as it can from now on, and returns its end.</summary>
+    public long Run(int v, long now)
+    {
+        Mode mode = extras.Modes[v][Modes[v]];
+        if (mode.Machine == Shop.None || shop.IsPinned(v))
+            return Allowed(v, mode, now);
+
+        ref var machine = ref machines[mode.Machine];
+        for (machine.Queued -= mode.Duration; ; machine.NextPin++)
+        {
+            long end = Allowed(v, mode, Math.Max(now, machine.Free + Setup(v).Time));
+            int pin = machine.NextPin < pins[mode.Machine].Length ? pins[mode.Machine][machine.NextPin] : Shop.None;
+            if (
+                pin == Shop.None
+                || end + extras.Setups[mode.Machine][mode.Family, extras.Modes[pin][0].Family].Time
+                    <= shop.Steps[pin].Release
+            )
+            {
+                machine.Family = mode.Family;
+                return machine.Free = end;
+            }
+
+            (machine.Free, machine.Family) = (
+                Math.Max(machine.Free, shop.Steps[pin].Deadline),
+                extras.Modes[pin][0].Family
+            );
+        }
+    }
+
+    private long Allowed(int v, Mode mode, long start) =>
+        Math.Max(start + mode.Duration, new Stretches(shop, extras, v, mode).From(start + mode.Duration).Low);
+}

@@ -1,0 +1,140 @@
+using Punctual.Shops;
+
+namespace Punctual.Construction;
+
+/// <summary>What dispatch rules know of each operation: by when the rest of its job wants it done, and how much.</summary>
+internal sealed class Urgency
+{
+    private readonly Shop shop;
+
+    // The work from each operation to the end of its job.
+    private readonly double[] remaining;
+
+    public Urgency(Shop shop, long[]? aims = null)
+    {
+        (this.shop, remaining) = (shop, new double[shop.Count]);
+        (Due, Ahead, Weight, Waits) = (
+            new double[shop.Count],
+            new double[shop.Count],
+            new double[shop.Count],
+            new bool[shop.Count]
+        );
+        MeanDuration = shop.Count == 0 ? 1 : Math.Max(1, shop.Duration.Average());
+        Array.Fill(Due, double.PositiveInfinity);
+        for (int v = 0; v < shop.Count; v++)
+        {
+            Waits[v] = shop.Cost[v].HasEarliness;
+            if (shop.Extras?.Curves[v] is { } curve)
+                Want(v, curve);
+            else if (shop.Cost[v].Slopes[^1] > 0 || Waits[v])
+                Want(
+                    v,
+                    shop.Cost[v]
+                        .LastCheapest(
+                            shop.EarliestEnd[v],
+                            Waits[v] && shop.Cost[v].Slopes[^1] == 0 ? shop.Cost[v].Breakpoints[^1] : shop.Horizon
+                        ),
+                    shop.Cost[v].Slopes[^1]
+                );
+        }
+
+        foreach (Peak peak in shop.Peaks)
+        {
+            for (int i = 0; i < peak.Operations.Length; i++)
+            {
+                int v = peak.Operations[i];
+                Want(v, Weight[v] > 0 ? Due[v] : peak.Offsets[i], (double)peak.Weight / peak.Operations.Length);
+            }
+        }
+
+        MeanWeight = Math.Max(1e-3, Weight.Sum() / Math.Max(1, shop.JobCount));
+        double steep = 1 + (10 * Weight.DefaultIfEmpty().Max());
+        for (int v = shop.Count - 1; v >= 0; v--)
+        {
+            remaining[v] = shop.Duration[v] + (shop.JobNext[v] == Shop.None ? 0 : remaining[v + 1]);
+            if (shop.Steps[v].Deadline < shop.Horizon)
+                Want(v, shop.Steps[v].Deadline, steep);
+            if (shop.JobNext[v] != Shop.None)
+            {
+                Inherit(v, shop.Duration[v + 1]);
+                continue;
+            }
+
+            foreach (int job in shop.Extras?.After[shop.Job[v]] ?? [])
+                Want(v, LatestStart(shop.JobStart[job]), Weight[shop.JobStart[job]] / shop.Extras!.Before[job].Length);
+            Due[v] = Math.Min(Due[v], shop.Horizon);
+        }
+
+        for (int v = 0; v < aims?.Length; v++)
+            (Due[v], Ahead[v]) = (aims[v], 0);
+    }
+
+    /// <summary>The next due date or deadline along the route, the operation's own included.</summary>
+    public double[] Due { get; }
+
+    /// <summary>The work that follows the operation up to that date.</summary>
+    public double[] Ahead { get; }
+
+    /// <summary>The tardiness rates from the operation to the end of its job.</summary>
+    public double[] Weight { get; }
+
+    /// <summary>Whether the operation, or a later one of its job, pays for earliness.</summary>
+    public bool[] Waits { get; }
+
+    public double MeanDuration { get; }
+
+    /// <summary>A job's tardiness rates, on average.</summary>
+    public double MeanWeight { get; }
+
+    public double LatestStart(int v) => Due[v] - Ahead[v] - shop.Duration[v];
+
+    /// <summary>Where a rule puts an operation that has waited since <paramref name="ready"/>, lowest first. The rule must not be random.</summary>
+    public double Rank(in Recipe recipe, int v, long ready, double now) =>
+        recipe.Rule switch
+        {
+            Rule.Edd => Due[v],
+            Rule.Slack => LatestStart(v),
+            Rule.Atc => (
+                Math.Max(0, LatestStart(v) - (recipe.Queueing * Ahead[v]) - now) / (recipe.Lookahead * MeanDuration)
+            )
+                - Math.Log(
+                    (Weight[v] + 1e-9)
+                        / Math.Max(1, shop.Duration[v] + (recipe.Foresight * (remaining[v] - shop.Duration[v])))
+                ),
+            Rule.Spt => shop.Duration[v],
+            Rule.Lpt => -shop.Duration[v],
+            Rule.Mwkr => -remaining[v],
+            Rule.Lwkr => remaining[v],
+            Rule.Mopnr => v - shop.JobStart[shop.Job[v] + 1],
+            _ => ready,
+        };
+
+    private void Want(int v, double due, double weight) =>
+        (Due[v], Weight[v]) = (Math.Min(Due[v], due), Weight[v] + weight);
+
+    // The last of the cheapest ends, and what the next corner of the curve adds, spread over a mean duration at least.
+    private void Want(int v, Curve curve)
+    {
+        (long Time, long Cost)[] corners = curve.Corners(shop.Horizon);
+        long least = corners.Min(corner => corner.Cost);
+        int last = Array.FindLastIndex(corners, corner => corner.Cost == least);
+        if (last + 1 < corners.Length)
+            Want(
+                v,
+                corners[last].Time,
+                shop.Cost[v].Slopes[^1]
+                    + (
+                        (corners[last + 1].Cost - least)
+                        / Math.Max(MeanDuration, corners[last + 1].Time - corners[last].Time)
+                    )
+            );
+    }
+
+    private void Inherit(int v, long nextDuration)
+    {
+        if (double.IsPositiveInfinity(Due[v]))
+            (Due[v], Ahead[v]) = (Due[v + 1], Ahead[v + 1] + nextDuration);
+        Weight[v] += Weight[v + 1];
+        Waits[v] |= Waits[v + 1];
+    }
+}

@@ -1,0 +1,137 @@
+using Punctual.Shops;
+
+namespace Punctual.Decomposition;
+
+/// <summary>
+/// A schedule cut into windows of time that can all change at once. Each machine's time is shared out between the
+/// windows, as is the slack on each route that crosses a cut. On a machine with setups, each window's first operation
+/// is a fence: it stays put, so that the window before knows what follows it.
+/// </summary>
+internal sealed class Partition
+{
+    private const int None = Shop.None;
+
+    private readonly int[] sorted;
+    private readonly int[] firsts;
+    private readonly long[] cuts;
+
+    // By cut and machine: where the time of the windows on either side ends and begins, and the fence if there is one.
+    private readonly (long Time, int Fence)[,] borders;
+
+    /// <param name="shop">The shop.</param>
+    /// <param name="schedule">A schedule of it.</param>
+    /// <param name="size">The operations in a window.</param>
+    /// <param name="first">The operations in the first window.</param>
+    public Partition(Shop shop, Solution schedule, int size, int first)
+    {
+        (Shop, Schedule, WindowOf) = (shop, schedule, new int[shop.Count]);
+        long[] middles = Middles();
+        sorted = Sequence.ByKey(middles);
+        firsts =
+        [
+            0,
+            .. Enumerable.Range(0, (shop.Count - first + size - 1) / size).Select(k => first + (k * size)),
+            shop.Count,
+        ];
+        cuts = [0, .. firsts[1..^1].Select(place => middles[sorted[place]] / 2), shop.Horizon];
+        for (int k = 0; k < Count; k++)
+        {
+            foreach (int v in Members(k))
+                WindowOf[v] = k;
+        }
+
+        borders = new (long, int)[Count + 1, shop.MachineCount];
+        DrawBorders();
+        Levels = [.. shop.Peaks.Select(LevelsByWindow)];
+    }
+
+    public Shop Shop { get; }
+
+    public Solution Schedule { get; }
+
+    public int Count => firsts.Length - 1;
+
+    /// <summary>By operation. It never falls along a route or a machine's order.</summary>
+    public int[] WindowOf { get; }
+
+    /// <summary>By peak and window: the level of its members there, or <see cref="long.MinValue"/>.</summary>
+    public long[][] Levels { get; }
+
+    public ReadOnlySpan<int> Members(int window) => sorted.AsSpan(firsts[window]..firsts[window + 1]);
+
+    public long Cut(int window) => cuts[window];
+
+    /// <summary>The machine's time that is the window's to use, with its fences. It may be empty.</summary>
+    public Period Open(int window, int machine)
+    {
+        ((long from, int left), (long to, int right)) = (borders[window, machine], borders[window + 1, machine]);
+        return right == None ? new(from, to) : new(from, left == right ? from : Schedule.Ends[right]);
+    }
+
+    /// <summary>The fence at the start of a window, or <see cref="Shop.None"/>.</summary>
+    public int Fence(int window, int machine) => borders[window, machine].Fence;
+
+    public bool IsAdmitted(int v) => Schedule.Modes?[v] != Extras.Rejected;
+
+    public Mode ModeOf(int v) => Shop.ModeOf(v, Schedule.Modes);
+
+    public long Start(int v) => Schedule.Ends[v] - ModeOf(v).Duration;
+
+    /// <summary>The time between two operations that is nearest to a cut.</summary>
+    public long Between(int before, int after, int window) =>
+        Math.Clamp(cuts[window], Schedule.Ends[before], Start(after));
+
+    // Twice each operation's middle. A rejected job lies whole where it would like to be.
+    private long[] Middles()
+    {
+        var middles = new long[Shop.Count];
+        for (int v = 0; v < Shop.Count; v++)
+        {
+            int first = Shop.JobStart[Shop.Job[v]],
+                last = Shop.JobStart[Shop.Job[v] + 1] - 1;
+            middles[v] = IsAdmitted(v)
+                ? Start(v) + Schedule.Ends[v]
+                : Shop.EarliestEnd[first]
+                    - Shop.Duration[first]
+                    + Shop.Cost[last].Cheapest(Shop.EarliestEnd[last], Shop.LatestEnd[last]);
+        }
+
+        return middles;
+    }
+
+    private void DrawBorders()
+    {
+        // By machine: its last operation so far, and the last cut that has a border.
+        var passed = new (int Operation, int Cut)[Shop.MachineCount];
+        for (int m = 0; m < passed.Length; m++)
+            (passed[m], borders[0, m]) = ((None, 0), (0, None));
+        foreach (int v in sorted)
+        {
+            if (!IsAdmitted(v) || ModeOf(v).Machine is var m && m == None)
+                continue;
+            for (int k = passed[m].Cut + 1; k <= WindowOf[v]; k++)
+                borders[k, m] = HasSetups(m)
+                    ? (Start(v), v)
+                    : (Math.Clamp(cuts[k], EndOf(passed[m].Operation), Start(v)), None);
+            passed[m] = (v, WindowOf[v]);
+        }
+
+        for (int m = 0; m < passed.Length; m++)
+        {
+            for (int k = passed[m].Cut + 1; k <= Count; k++)
+                borders[k, m] = (HasSetups(m) ? Shop.Horizon : Math.Max(cuts[k], EndOf(passed[m].Operation)), None);
+        }
+    }
+
+    private bool HasSetups(int machine) => Shop.Extras?.Setups[machine].IsFree == false;
+
+    private long EndOf(int v) => v == None ? 0 : Schedule.Ends[v];
+
+    private long[] LevelsByWindow(Peak peak)
+    {
+        long[] levels = [.. Enumerable.Repeat(long.MinValue, Count)];
+        foreach ((int v, long offset) in peak.Operations.Zip(peak.Offsets).Where(member => IsAdmitted(member.First)))
+            levels[WindowOf[v]] = Math.Max(levels[WindowOf[v]], Schedule.Ends[v] - offset);
+        return levels;
+    }
+}

@@ -1,0 +1,89 @@
+using Punctual.Bounds;
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.Exact;
+
+/// <summary>
+/// Beck and Refalo's ProbePlus and CRS-Root (sections 4.2 and 4.3). Probe backtracking times the orders decided so
+/// far, and branches on the largest overlap. Before it branches, it fixes the priced operations at those times and
+/// tries briefly to fit the rest around them. Unlike theirs, both searches learn from their dead ends.
+/// </summary>
+internal sealed class ProbePlus(Shop shop, Worker worker)
+{
+    private const long ConflictsAtNode = 20;
+    private const long ConflictsAtRoot = 20_000;
+    private const long TicksPerLook = 200_000;
+
+    private readonly int[] priced =
+    [
+        .. Relaxations.Priced(shop).Index().Where(entry => entry.Item).Select(entry => entry.Index),
+    ];
+    private readonly Prover extender = new(shop, edgeFinding: true);
+    private long[] lastTried = [];
+
+    /// <summary>Solves the cost-relevant subproblem, which is a bound, and tries to extend its optimum to the whole shop.</summary>
+    public void SolveCostRelevant(long ticks)
+    {
+        if (Relaxations.CostRelevant(shop) is not { } relaxed)
+            return;
+
+        long begun = worker.Ticks;
+        var prover = new Prover(relaxed) { Probes = true };
+        prover.Open(Math.Min(Prover.NoLimit, worker.BestCost - 1), worker.Random);
+        Verdict verdict;
+        do
+        {
+            verdict = prover.Search(worker, ticks - (worker.Ticks - begun));
+        } while (verdict == Verdict.Found);
+
+        if (verdict == Verdict.Paused)
+            return;
+        worker.Prove(prover.Limit + 1);
+        if (prover.Solution is not { } optimum)
+            return;
+
+        // Other times may cost the same, so a failure with these is followed by a search under the cost alone.
+        if (!Extend(optimum.Ends, optimum.Cost, fix: true, ConflictsAtRoot, ticks - (worker.Ticks - begun)))
+            Extend(optimum.Ends, optimum.Cost, fix: false, ConflictsAtRoot, ticks - (worker.Ticks - begun));
+    }
+
+    /// <summary>Searches until the best schedule is proved, or the budget ends.</summary>
+    public void Backtrack()
+    {
+        var prover = new Prover(shop, edgeFinding: true) { Probes = true, AtProbe = TryProbe };
+        prover.Open(Math.Min(Prover.NoLimit, worker.BestCost - 1), worker.Random);
+        while (worker.Spend(0))
+        {
+            prover.Tighten(worker.BestCost - 1);
+            prover.SearchAndReport(worker, TicksPerLook);
+        }
+    }
+
+    private void TryProbe(Solution probe)
+    {
+        long[] times = Array.ConvertAll(priced, v => probe.Ends[v]);
+        if (
+            priced.Length < shop.Movable.Length
+            && probe.Cost < worker.BestCost
+            && !times.AsSpan().SequenceEqual(lastTried)
+        )
+            Extend(probe.Ends, probe.Cost, fix: true, ConflictsAtNode, long.MaxValue);
+        lastTried = times;
+    }
+
+    private bool Extend(long[] ends, long cost, bool fix, long conflicts, long ticks)
+    {
+        extender.Guide = ends;
+        extender.Open(cost, worker.Random);
+        foreach (int v in fix ? priced : [])
+            extender.Confine(v, shop.HasEarliness ? ends[v] : 0, ends[v]);
+
+        Verdict verdict = extender.Search(worker, ticks, conflicts);
+        if (verdict == Verdict.Found)
+            worker.Offer(extender.Solution!);
+        if (verdict == Verdict.Exhausted && !fix)
+            worker.Prove(cost + 1);
+        return verdict == Verdict.Found;
+    }
+}

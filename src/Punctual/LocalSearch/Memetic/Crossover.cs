@@ -1,0 +1,49 @@
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.LocalSearch;
+
+/// <summary>Mixes the times of two schedules. Each operation takes its mode from the parent that gives its time.</summary>
+internal static class Crossover
+{
+    /// <summary>At random: the times between the two; each job's from one of them; or the first up to some moment and then the second.</summary>
+    public static Draft Of(Shop shop, Solution mother, Solution father, Rng random)
+    {
+        (double[] keys, long[] ends, int[]? modes) = (
+            new double[shop.Count],
+            new long[shop.Count],
+            mother.Modes is null ? null : new int[shop.Count]
+        );
+        (int kind, double blend, long moment) = (
+            random.Below(3),
+            0.3 + (0.4 * random.Unit()),
+            mother.Ends[random.Below(shop.Count)]
+        );
+        for (int j = 0; j < shop.JobCount; j++)
+        {
+            // A job that a parent rejects comes whole from one of them.
+            int first = shop.JobStart[j];
+            (bool inMother, bool inFather) = (
+                mother.Modes?[first] != Extras.Rejected,
+                father.Modes?[first] != Extras.Rejected
+            );
+            double share = kind == 0 && inMother && inFather ? blend : random.Below(2);
+            for (int v = first; v < shop.JobStart[j + 1]; v++)
+            {
+                bool byMother =
+                    kind < 2 ? share == 1 || (share > 0 && modes is not null && random.Chance(share))
+                    : inMother ? mother.Ends[inFather ? v : first] <= moment
+                    : father.Ends[first] <= moment;
+                Solution parent = byMother ? mother : father;
+                keys[v] =
+                    kind < 2
+                        ? (share * mother.Ends[v]) + ((1 - share) * father.Ends[v]) - (shop.Duration[v] / 2.0)
+                        : parent.Ends[v] - (byMother ? moment + 1 : 0);
+                ends[v] = parent.Ends[v];
+                modes?[v] = parent.Modes![v];
+            }
+        }
+
+        return new(ends, modes) { Sequence = Sequence.Following(shop, keys) };
+    }
+}

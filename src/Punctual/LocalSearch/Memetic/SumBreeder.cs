@@ -1,0 +1,121 @@
+using Punctual.Construction;
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Timing;
+
+namespace Punctual.LocalSearch;
+
+/// <summary>
+/// For weighted tardiness and other sums. Which jobs go first decides most of the cost, and moves in critical blocks
+/// seldom change that. So first schedules come from a search over the order of whole jobs, children mix or exchange
+/// whole jobs, and the tabu search after each is short. With too many costs for its estimates, annealing stands in.
+/// </summary>
+internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rules) : IBreeder
+{
+    private const int TriesPerJob = 100;
+    private const double MutationShare = 0.3;
+
+    private readonly Shop shop = orders.Shop;
+    private readonly GapFiller filler = new(orders.Shop);
+    private readonly TabuSearch? tabu = LatenessTails.Suits(orders.Shop) ? new(orders, rules, worker) : null;
+    private readonly ThresholdSearch annealer = new(orders, rules.Neighbourhood, worker);
+
+    public double Runs => tabu is null ? 400 : 8000;
+
+    public long ShortestRun => (tabu is null ? 4L : 1L) * shop.Count * Math.Max(100, shop.Count);
+
+    public Solution? Refine(Solution start, long ticks)
+    {
+        orders.Load(start);
+        return Improve(ticks);
+    }
+
+    // Descent from a random order of the jobs, by moving one job at a time.
+    public Solution? FromScratch(long ticks)
+    {
+        int[] jobs = [.. Enumerable.Range(0, shop.JobCount)],
+            trial = [.. jobs],
+            sequence = new int[shop.Count];
+        worker.Random.Shuffle(jobs.AsSpan());
+        long cost = PriceJobOrder(jobs, sequence);
+        for (
+            Stint stint = worker.For(Math.Min(30 * ticks, 3L * TriesPerJob * shop.JobCount * shop.Count));
+            !stint.IsOver;
+
+        )
+        {
+            jobs.CopyTo(trial, 0);
+            for (
+                int from = worker.Random.Below(jobs.Length),
+                    to = worker.Random.Below(jobs.Length),
+                    step = Math.Sign(to - from);
+                from != to;
+                from += step
+            )
+                (trial[from], trial[from + step]) = (trial[from + step], trial[from]);
+            if (PriceJobOrder(trial, sequence) is var tried && tried <= cost)
+                (cost, jobs, trial) = (tried, trial, jobs);
+        }
+
+        PriceJobOrder(jobs, sequence);
+        return ImproveFilled(ticks);
+    }
+
+    public Solution? FromParents(Solution mother, Solution father, long ticks)
+    {
+        worker.Spend(
+            filler.Fill(
+                worker.Random.Chance(MutationShare)
+                    ? Mutate(mother.Ends)
+                    : Crossover.Of(shop, mother, father, worker.Random).Order(shop)
+            )
+        );
+        return ImproveFilled(ticks);
+    }
+
+    private long PriceJobOrder(int[] jobs, int[] sequence)
+    {
+        int place = 0;
+        foreach (int job in jobs)
+        {
+            for (int v = shop.JobStart[job]; v < shop.JobStart[job + 1]; v++)
+                sequence[place++] = v;
+        }
+
+        worker.Spend(filler.Fill(sequence));
+        return shop.Price(filler.Ends);
+    }
+
+    // One job takes the times of another, and half the time that one takes its times in turn.
+    private int[] Mutate(long[] ends)
+    {
+        long[] starts = [.. ends.Select((end, v) => 2 * (end - shop.Duration[v]))],
+            keys = [.. starts];
+        void Take(int job, int other)
+        {
+            (int first, int length) = (shop.JobStart[job], shop.JobStart[job + 1] - shop.JobStart[job]);
+            for (int i = 0; i < length; i++)
+                keys[first + i] =
+                    starts[
+                        shop.JobStart[other]
+                            + (int)((long)i * (shop.JobStart[other + 1] - shop.JobStart[other]) / length)
+                    ] - 1;
+        }
+
+        (int a, int b) = (worker.Random.Below(shop.JobCount), worker.Random.Below(shop.JobCount));
+        Take(a, b);
+        if (worker.Random.Chance(0.5))
+            Take(b, a);
+        return Sequence.ByKey(keys);
+    }
+
+    private Solution ImproveFilled(long ticks)
+    {
+        worker.Spend(10L * shop.Count);
+        orders.Load(Sequence.ByKey(filler.Ends));
+        return Improve(ticks);
+    }
+
+    private Solution Improve(long ticks) =>
+        tabu?.Run(ticks: ticks) ?? annealer.Run(Acceptance.Annealing, Cooling.Warm, worker.For(ticks));
+}

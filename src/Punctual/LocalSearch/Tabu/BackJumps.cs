@@ -1,0 +1,79 @@
+using Punctual.Moves;
+using Punctual.Timing;
+
+namespace Punctual.LocalSearch;
+
+/// <summary>
+/// Nowicki and Smutnicki's TSAB. The last few best schedules are kept with their tabu lists. When the search stalls,
+/// it goes back to the latest of them and leaves by a move that it has not tried.
+/// </summary>
+internal sealed class BackJumps(PathOrders orders, TabuSearch search)
+{
+    private const int Kept = 5;
+    private const int Patience = 2500;
+
+    // A ring, with the latest at `top`.
+    private readonly Point[] points = [.. Enumerable.Range(0, Kept).Select(_ => new Point(new(orders.Shop)))];
+    private int top;
+    private int count;
+
+    /// <summary>Searches from the loaded orders until no point is left to go back to, or the budget ends.</summary>
+    public void Run(Func<bool> proceed)
+    {
+        search.Begin();
+        count = 0;
+        Keep();
+        while (count > 0 && proceed())
+        {
+            Point point = points[top];
+            orders.CopyFrom(point.Orders);
+            search.Tabu.CopyFrom(point.Tabu);
+            search.Steps = point.Steps;
+            if (search.Step(point.Tried.AsSpan(0, point.TriedCount)) && point.TriedCount < point.Tried.Length)
+            {
+                point.Tried[point.TriedCount++] = search.LastMove;
+                Walk();
+            }
+            else
+            {
+                (top, count) = ((top + Kept - 1) % Kept, count - 1);
+            }
+        }
+
+        search.Record.HandIn();
+    }
+
+    // Until there is a new best schedule, which becomes the latest point, or patience ends.
+    private void Walk()
+    {
+        for (int stalled = 0; !search.Record.Note(); stalled++)
+        {
+            if (stalled == Patience || !search.Step([]))
+                return;
+        }
+
+        Keep();
+    }
+
+    private void Keep()
+    {
+        (top, count) = ((top + 1) % Kept, Math.Min(Kept, count + 1));
+        Point point = points[top];
+        point.Orders.CopyFrom(orders);
+        point.Tabu.CopyFrom(search.Tabu);
+        (point.Steps, point.TriedCount) = (search.Steps, 0);
+    }
+
+    private sealed class Point(PathOrders orders)
+    {
+        public PathOrders Orders => orders;
+
+        public TabuList Tabu { get; } = new();
+
+        public Move[] Tried { get; } = new Move[32];
+
+        public int TriedCount { get; set; }
+
+        public long Steps { get; set; }
+    }
+}

@@ -1,0 +1,284 @@
+using System.Runtime.CompilerServices;
+using Punctual.Construction;
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Timing;
+
+namespace Punctual.LocalSearch;
+
+/// <summary>
+/// Tabu search with alternatives, after Mastrolilli and Gambardella (2000). An operation of one critical path goes to
+/// the place, on any of its machines, where the longest path through it would be shortest. It then stays for a while.
+/// A path to a deadline is critical when it misses that by more than the peak misses the run's best level.
+/// </summary>
+/// <param name="shop">The shop.</param>
+/// <param name="worker">Gets each new best, unless there are borders.</param>
+/// <param name="borders">As for <see cref="FlexiblePaths"/>.</param>
+internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Border Exit)[]? borders = null) : IBreeder
+{
+    // How far an operation may go along its own machine.
+    private const int Reach = 40;
+
+    private readonly FlexiblePaths paths = new(shop, borders) { Margin = 1 };
+    private readonly bool hasSetups = shop.Extras?.HasSetups == true;
+    private readonly int[] path = new int[shop.Count];
+    private readonly long[] tabuUntil = new long[shop.Count];
+    private readonly long[] bestEnds = new long[shop.Count];
+    private readonly int[] bestModes = new int[shop.Count];
+    private Dispatcher? dispatcher;
+    private long bestLevel;
+    private long steps;
+    private long visits;
+
+    // The best move so far in this step that is not tabu, and a random one that is.
+    private (long Estimate, int Ties, int Operation, int Mode, int Before) chosen;
+    private (int Count, int Operation, int Mode, int Before) escape;
+
+    public double Runs => 400;
+
+    public long ShortestRun => 4L * shop.Count * Math.Max(100, shop.Count);
+
+    public Solution? Refine(Solution start, long ticks) => Run(start.Draft, ticks);
+
+    public Solution? FromScratch(long ticks) =>
+        Run((dispatcher ??= new(shop)).Draft(new(Rule.Slack, Noise: 5), worker.Random), ticks);
+
+    public Solution? FromParents(Solution mother, Solution father, long ticks) =>
+        Run(Crossover.Of(shop, mother, father, worker.Random), ticks);
+
+    /// <summary>Searches until this much work has gone by without a new best. Returns null if it never met the deadlines.</summary>
+    public Solution? Run(Draft start, long ticks)
+    {
+        paths.Load(start);
+        paths.AimAt(2 * shop.Horizon - shop.Peaks[0].Offsets.Min());
+        worker.Spend(60L * shop.Count);
+        Array.Clear(tabuUntil);
+        bestLevel = long.MaxValue;
+        long since = worker.Ticks;
+        do
+        {
+            if (paths.Level() is var level && level < bestLevel)
+            {
+                (bestLevel, since) = (level, worker.Ticks);
+                paths.CopyTo(bestEnds, bestModes);
+                paths.AimAt(level - 1);
+            }
+
+            if (
+                steps % 64 == 0
+                && borders is null
+                && bestLevel < long.MaxValue
+                && shop.Peaks[0].Weight * bestLevel < worker.BestCost
+            )
+                HandIn();
+        } while (worker.Ticks - since < ticks && Step());
+        return bestLevel < long.MaxValue ? HandIn() : null;
+    }
+
+    private Solution HandIn()
+    {
+        var best = new Solution(
+            shop.Peaks[0].Weight * bestLevel,
+            [.. bestEnds],
+            shop.Extras is null ? null : [.. bestModes]
+        );
+        if (borders is null)
+            worker.Offer(best);
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Step()
+    {
+        (chosen, escape, visits) = ((long.MaxValue, 0, -1, 0, 0), default, 0);
+        int length = FindPath();
+        for (int first = 0, last; first < length; first = last + 1)
+        {
+            for (last = first; last + 1 < length && paths[path[last]].Next == path[last + 1]; )
+                last++;
+            for (int i = first; i <= last && paths[path[i]].Machine != Shop.None; i++)
+            {
+                bool isFree = hasSetups || i == first || i == last;
+                if (i < last || hasSetups)
+                    Later(path[i], isFree ? 1 : last - i, hasSetups ? Reach : Math.Min(Reach, last - i + 1));
+                if (i > first || hasSetups)
+                    Earlier(path[i], isFree ? 1 : i - first, hasSetups ? Reach : Math.Min(Reach, i - first + 1));
+                for (int mode = 0; mode < paths.Modes[path[i]].Length; mode++)
+                    Elsewhere(path[i], mode);
+            }
+        }
+
+        (int v, int number, int before) =
+            chosen.Operation >= 0
+                ? (chosen.Operation, chosen.Mode, chosen.Before)
+                : (escape.Operation, escape.Mode, escape.Before);
+        if (chosen.Operation < 0 && escape.Count == 0)
+            return false;
+
+        // Either of two neighbours could undo their swap.
+        long until = tabuUntil[v] = ++steps + 2 + worker.Random.Below(2 + (length / 2));
+        if (before == paths[v].Next || paths[before].Next == paths[v].Previous)
+            tabuUntil[before == paths[v].Next ? before : paths[v].Previous] = until;
+        paths.Move(v, number, before);
+        return worker.Spend(10 + (visits / 2) + (3 * shop.Count / 4));
+    }
+
+    // One critical path at random, from its start.
+    private int FindPath()
+    {
+        (int v, int ties, int length) = (0, 0, 0);
+        foreach (int end in paths.PathEnds)
+        {
+            if (paths[end].End + paths[end].OwnTail == paths.Strain && worker.Random.Below(++ties) == 0)
+                v = end;
+        }
+
+        for (int foot = paths.FirstFoot; borders is not null && foot < paths.FirstFoot + shop.MachineCount; foot++)
+        {
+            if (paths.LevelAt(foot) == paths.Strain && worker.Random.Below(++ties) == 0)
+                v = paths[foot].Previous;
+        }
+
+        while (v < paths.None)
+        {
+            ref readonly FlexiblePaths.Node node = ref paths[path[length++] = v];
+            long ready = Math.Max(paths.Ready(v), paths[node.Previous].End + node.Setup);
+            (bool byJob, bool byMachine) = (
+                node.JobPrevious < paths.None && paths[node.JobPrevious].End == ready,
+                node.Previous < paths.None && paths[node.Previous].End + node.Setup == ready
+            );
+            v =
+                byMachine && (!byJob || worker.Random.Chance(0.5)) ? node.Previous
+                : byJob ? node.JobPrevious
+                : paths.TieEndingAt(v, ready);
+        }
+
+        path.AsSpan(0, length).Reverse();
+        return length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Elsewhere(int v, int number)
+    {
+        (int machine, long duration, _, int family) = paths.Modes[v][number];
+        ref readonly FlexiblePaths.Node node = ref paths[v];
+        if (number == node.Mode)
+            return;
+        if (machine == node.Machine)
+        {
+            if (duration < node.Duration)
+                Consider(paths.Strain + duration - node.Duration, v, number, node.Previous);
+            return;
+        }
+
+        (long ready, long tail) = (paths.Ready(v), paths.JobTail(v));
+        long bridge =
+            paths[node.Previous].End
+            + paths.Setup(node.Machine, paths[node.Previous].Family, paths[node.Next].Family)
+            + paths[node.Next].Tail;
+        for (
+            int before = paths.Head(machine), after;
+            before < paths.FirstFoot && paths.MayFollow(v, before);
+            before = after, visits++
+        )
+        {
+            if (!paths.MayPrecede(v, after = paths[before].Next))
+                continue;
+            long start = Math.Max(ready, paths[before].End + paths.Setup(machine, paths[before].Family, family));
+            Consider(
+                Math.Max(
+                    bridge,
+                    paths.Finish(machine, start, duration)
+                        + Math.Max(tail, paths.Setup(machine, family, paths[after].Family) + paths[after].Tail)
+                ),
+                v,
+                number,
+                before
+            );
+        }
+    }
+
+    // The operation goes from so many to so many places on. The ends of those that it passes are worked out anew.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Later(int v, int least, int most)
+    {
+        ref readonly FlexiblePaths.Node node = ref paths[v];
+        (long end, int family, long level) = (paths[node.Previous].End, paths[node.Previous].Family, long.MinValue);
+        for (
+            int x = node.Next, places = 1;
+            x < paths.None && places <= most && paths.MayFollow(v, x);
+            x = paths[x].Next, places++, visits += 2
+        )
+        {
+            end = paths.Finish(
+                node.Machine,
+                Math.Max(paths.Ready(x), end + paths.Setup(node.Machine, family, family = paths[x].Family)),
+                paths[x].Duration
+            );
+            level = Math.Max(level, end + paths.JobTail(x));
+            ref readonly FlexiblePaths.Node after = ref paths[paths[x].Next];
+            long start = Math.Max(paths.Ready(v), end + paths.Setup(node.Machine, family, node.Family));
+            if (places >= least)
+                Consider(
+                    Math.Max(
+                        level,
+                        paths.Finish(node.Machine, start, node.Duration)
+                            + Math.Max(
+                                paths.JobTail(v),
+                                paths.Setup(node.Machine, node.Family, after.Family) + after.Tail
+                            )
+                    ),
+                    v,
+                    node.Mode,
+                    x
+                );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Earlier(int v, int least, int most)
+    {
+        ref readonly FlexiblePaths.Node node = ref paths[v];
+        (long tail, int family, long level) = (paths[node.Next].Tail, paths[node.Next].Family, long.MinValue);
+        for (
+            int x = node.Previous, places = 1;
+            x < paths.None && places <= most && paths.MayPrecede(v, x);
+            x = paths[x].Previous, places++, visits += 2
+        )
+        {
+            tail = paths.Lead(
+                node.Machine,
+                Math.Max(paths.JobTail(x), tail + paths.Setup(node.Machine, paths[x].Family, family)),
+                paths[x].Duration
+            );
+            (level, family) = (Math.Max(level, paths.Ready(x) + tail), paths[x].Family);
+            ref readonly FlexiblePaths.Node before = ref paths[paths[x].Previous];
+            long start = Math.Max(paths.Ready(v), before.End + paths.Setup(node.Machine, before.Family, node.Family));
+            if (places >= least)
+                Consider(
+                    Math.Max(
+                        level,
+                        paths.Finish(node.Machine, start, node.Duration)
+                            + Math.Max(paths.JobTail(v), paths.Setup(node.Machine, node.Family, family) + tail)
+                    ),
+                    v,
+                    node.Mode,
+                    paths[x].Previous
+                );
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Consider(long estimate, int v, int mode, int before)
+    {
+        if (tabuUntil[v] > steps && estimate >= bestLevel)
+        {
+            if (chosen.Operation < 0 && worker.Random.Below(++escape.Count) == 0)
+                escape = (escape.Count, v, mode, before);
+            return;
+        }
+
+        if (estimate < chosen.Estimate || (estimate == chosen.Estimate && worker.Random.Below(++chosen.Ties) == 0))
+            chosen = (estimate, estimate < chosen.Estimate ? 1 : chosen.Ties, v, mode, before);
+    }
+}

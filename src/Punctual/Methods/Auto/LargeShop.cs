@@ -1,0 +1,84 @@
+using Punctual.Construction;
+using Punctual.Decomposition;
+using Punctual.LocalSearch;
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.Methods;
+
+/// <summary>
+/// How <c>auto</c> goes about a shop that is too large to anneal whole for long: a good outline first, and then
+/// <see cref="Sweeps"/>. The threads share one of these, and the first to ask makes each choice for all.
+/// </summary>
+internal sealed class LargeShop(Shop shop)
+{
+    private const int FewWindows = 4;
+    private const double MarketShare = 0.3;
+
+    // To fit the rule that follows the negotiated times. The sweeps keep much of the order that it gives.
+    private const double FollowingShare = 0.05;
+    private const double MendingShare = 0.3;
+    private const int MendingRuns = 4;
+
+    private readonly Sweeps sweeps = new(shop);
+    private readonly bool isLine = Line.Misfit(shop) is null;
+    private Negotiation? negotiation;
+    private Outline? outline;
+    private bool mends;
+
+    private enum Outline
+    {
+        /// <summary>The best of a search on the whole shop.</summary>
+        Pool,
+
+        /// <summary>An earlier plan as it is, or a dispatched one where there is nothing to negotiate.</summary>
+        Given,
+
+        Negotiated,
+    }
+
+    /// <summary>Where a pool is worth filling, it gets this share of the budget.</summary>
+    public double PoolShare => isLine ? 0.9 : 0.55;
+
+    public static bool Suits(Shop shop) =>
+        !shop.IsOnePeak && shop.Count > (Line.Misfit(shop) is null ? FewWindows * Sweeps.Size(shop) : 250);
+
+    /// <summary>Returns whether the caller is to run a pool first. There must be a best schedule.</summary>
+    /// <param name="worker">This thread.</param>
+    /// <param name="earlier">The cost of the schedule that the search was given, or <see cref="Findings.NoSchedule"/>.</param>
+    /// <param name="excess">What the fitted rule's schedule costs above the bound.</param>
+    /// <param name="hasLongQueues">Whether that rule met long queues. Jobs must then move further than a negotiation takes them.</param>
+    public bool Choose(Worker worker, long earlier, double excess, bool hasLongQueues)
+    {
+        using Lock.Scope turn = worker.Turn();
+        (bool isShort, double given) = (shop.Count <= FewWindows * Sweeps.Size(shop), earlier - (double)worker.Bound);
+        outline ??=
+            (isShort && MarketBreeder.HasRoom(shop, worker)) || (hasLongQueues && isLine) ? Outline.Pool
+            : given < 0.6 * excess || hasLongQueues || !Negotiation.Suits(shop) ? Outline.Given
+            : Outline.Negotiated;
+        mends = isShort && outline != Outline.Pool && earlier != Findings.NoSchedule;
+        negotiation ??=
+            outline == Outline.Negotiated
+                ? new(shop, worker.Best!, worker.BestCost - (double)worker.Bound, worker.Threads)
+                : null;
+        return outline == Outline.Pool;
+    }
+
+    /// <summary>Uses the rest of the budget.</summary>
+    public void Run(Worker worker)
+    {
+        if (negotiation?.Run(worker, worker.Index, worker.Fraction + MarketShare) is { } aims && worker.Spend(0))
+            new RecipeSearch(shop, worker, aims).Run(worker.Until(worker.Fraction + FollowingShare));
+        if (mends)
+            Mend(worker);
+        sweeps.Run(worker, hot: outline == Outline.Negotiated && !mends ? 1.5 : 0.45);
+    }
+
+    // When a plan is made anew, new work pushes on all that follows it, which no window would see.
+    private void Mend(Worker worker)
+    {
+        (Annealer annealer, double from) = (Annealer.OnFlows(shop, worker, Sweeps.JobShare), worker.Fraction);
+        for (int run = 1; run <= MendingRuns && annealer.Load(worker.Best!.Draft); run++)
+            annealer.Run(new(0.05, 0.02), worker.Until(from + (MendingShare * run / MendingRuns)));
+    }
+}

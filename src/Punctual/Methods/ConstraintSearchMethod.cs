@@ -1,0 +1,63 @@
+using Punctual.Construction;
+using Punctual.Exact;
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.Methods;
+
+/// <summary>
+/// After Nuijten and others' randomised constraint satisfaction (Vaessens, Aarts and Lenstra, section 8.1). Each try
+/// follows a randomly dispatched schedule under a limit below the best cost, and is dropped after so many dead ends.
+/// </summary>
+internal sealed class ConstraintSearchMethod()
+    : Method(
+        "constraint-search",
+        "randomised restarts with edge finding under a falling deadline (Nuijten and others)",
+        Conflicts,
+        Edges
+    )
+{
+    private const double Growth = 1.15;
+
+    private static readonly MethodOption Conflicts = MethodOption.Count(
+        "conflicts",
+        "dead ends before the first restart; it grows with each try that fails",
+        500,
+        1,
+        100_000_000
+    );
+    private static readonly MethodOption Edges = MethodOption.Choice(
+        "edge-finding",
+        "whether to reason on sets of operations, and not only on pairs",
+        "yes",
+        "no"
+    );
+
+    protected override string? Misfit(Shop shop) => Variables.Misfit(shop);
+
+    public override Action<Worker> Prepare(Shop shop, Settings settings) =>
+        worker =>
+        {
+            Starts.Dispatch(worker);
+            var prover = new Prover(shop, settings.Text(Edges) == "yes");
+            var dispatcher = new Dispatcher(shop);
+
+            // The limit falls by this share of the gap to the bound.
+            double leap = 0.3;
+            long Limit() =>
+                worker.Best is null
+                    ? Prover.NoLimit
+                    : worker.BestCost - 1 - (long)(leap * Math.Max(0, worker.BestCost - 1 - worker.Bound));
+            for (
+                double conflicts = settings.Count(Conflicts);
+                worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
+                (conflicts, leap) = (conflicts * Growth, leap * 0.8)
+            )
+            {
+                prover.Guide = dispatcher.Run(new(Rule.Slack, Noise: 3), worker.Random);
+                prover.Open(Limit(), worker.Random);
+                while (prover.SearchAndReport(worker, long.MaxValue, (long)conflicts) == Verdict.Found)
+                    prover.Tighten(Limit());
+            }
+        };
+}

@@ -1,0 +1,84 @@
+using Punctual.Construction;
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.Methods;
+
+internal sealed class DispatchMethod()
+    : Method(
+        "dispatch",
+        "dispatch rules, then the best timing of their orders; instant",
+        RuleOption,
+        SchemeOption,
+        Lookahead
+    )
+{
+    private static readonly MethodOption RuleOption = MethodOption.Choice(
+        "rule",
+        "earliest due date, least slack, apparent tardiness cost, shortest or longest operation, most or least work remaining, most operations remaining, first come, or the best of those that suit the problem",
+        "all",
+        "edd",
+        "slack",
+        "atc",
+        "spt",
+        "lpt",
+        "mwkr",
+        "lwkr",
+        "mopnr",
+        "fcfs",
+        "random"
+    );
+
+    private static readonly MethodOption SchemeOption = MethodOption.Choice(
+        "scheme",
+        "no machine waits while it has work; Giffler and Thompson's active schedules; from both ends, with no rule; or those that suit the problem",
+        "all",
+        "non-delay",
+        "active",
+        "bidirectional"
+    );
+
+    private static readonly MethodOption Lookahead = MethodOption.Number(
+        "lookahead",
+        "for atc: the slack, in mean durations, over which priority fades",
+        2,
+        0.01,
+        1000
+    );
+
+    protected override bool TakesExtras => true;
+
+    public override Action<Worker> Prepare(Shop shop, Settings settings)
+    {
+        bool anyRule = settings.Text(RuleOption) == "all";
+        Rule[] rules =
+            !anyRule ? [settings.Choice<Rule>(RuleOption)]
+            : shop.HasEarliness ? Starts.Rules
+            : [.. Enum.GetValues<Rule>().Except([Rule.Random])];
+        Scheme[] schemes =
+            settings.Text(SchemeOption) != "all" ? [settings.Choice<Scheme>(SchemeOption)]
+            : shop.HasEarliness || shop.Extras is not null || !ActiveBuilder.Suits(shop) ? [Scheme.NonDelay]
+            : anyRule && Bidirectional.Suits(shop) ? Enum.GetValues<Scheme>()
+            : [Scheme.NonDelay, Scheme.Active];
+        if (shop.Extras is { } extras && schemes is not [Scheme.NonDelay])
+            throw new InvalidOptionsException($"only the scheme non-delay takes a problem with {extras.Names}");
+        if (schemes is [Scheme.Bidirectional] && (!anyRule || !Bidirectional.Suits(shop)))
+            throw new InvalidOptionsException(
+                anyRule
+                    ? "the scheme bidirectional takes quadratic time, and this problem is too large for it"
+                    : "the scheme bidirectional takes no rule"
+            );
+
+        Recipe[] plain = Starts.Recipes(shop, rules, settings.Number(Lookahead));
+        Recipe[] recipes =
+        [
+            .. from scheme in schemes
+            from recipe in scheme == Scheme.NonDelay ? plain : plain[..(scheme == Scheme.Active ? rules.Length : 1)]
+            select recipe with
+            {
+                Scheme = scheme,
+            },
+        ];
+        return worker => Starts.Dispatch(worker, recipes: recipes, share: 1);
+    }
+}

@@ -1,0 +1,86 @@
+using Punctual.Construction;
+using Punctual.LocalSearch;
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Timing;
+
+namespace Punctual.Methods;
+
+internal sealed class DynasearchMethod()
+    : Method(
+        "dynasearch",
+        "on one machine: descents from random sequences, and dynasearch on the good ones (Sourd)",
+        Threshold
+    )
+{
+    // The functions along a sequence take quadratic memory.
+    private const int MostJobs = 2000;
+
+    private static readonly MethodOption Threshold = MethodOption.Number(
+        "threshold",
+        "dynasearch follows a descent that ends within this share above the best cost",
+        0.03,
+        0,
+        1000
+    );
+
+    protected override bool TakesExtras => true;
+
+    /// <summary>Why Sourd's methods cannot take the shop, or null.</summary>
+    public static string? Limits(Shop shop) =>
+        Line.Misfit(shop)
+        ?? (shop.Count > MostJobs ? $"it has {shop.Count:N0} jobs, and the limit is {MostJobs:N0}" : null);
+
+    /// <summary>A descent from the best dispatched schedule and, if there are to be many, then from random sequences.</summary>
+    /// <param name="line">The machine.</param>
+    /// <param name="many">Whether to go on until the limit.</param>
+    /// <param name="threshold">Null for no dynasearch.</param>
+    public static Action<Worker> Iterate(Line line, bool many, double? threshold) =>
+        worker =>
+        {
+            if ((worker.Index > 0 && !many) || !Starts.Find(worker, alone: !many))
+                return;
+            var descent = new LineDescent(line, worker);
+            var dynasearch = new Dynasearch(line, descent.Functions, worker);
+            for (int[] start = line.SequenceOf(worker.Best!.Draft); ; start = Shuffled(line, descent.Functions, worker))
+            {
+                long reached = Findings.NoSchedule;
+                for (
+                    int[]? jobs = descent.Run(start);
+                    jobs is not null && descent.Functions.Solve(jobs) is { } found && found.Cost < reached;
+
+                )
+                {
+                    worker.Offer(found);
+                    reached = found.Cost;
+                    jobs =
+                        reached <= worker.BestCost + (threshold * Math.Abs(worker.BestCost))
+                            ? dynasearch.Step(jobs)
+                            : null;
+                }
+
+                if (!many || !worker.Spend(20L * line.Count))
+                    return;
+            }
+        };
+
+    public override Action<Worker> Prepare(Shop shop, Settings settings) =>
+        Iterate(new(shop), many: true, settings.Number(Threshold));
+
+    protected override string? Misfit(Shop shop) => Limits(shop);
+
+    // Where deadlines bar a random sequence, ever shorter parts of the best one are shuffled.
+    private static int[] Shuffled(Line line, Functions functions, Worker worker)
+    {
+        int[] best = line.SequenceOf(worker.Best!.Draft);
+        for (int length = best.Length; length > 1; length /= 2)
+        {
+            int[] jobs = [.. best];
+            worker.Random.Shuffle(jobs.AsSpan(worker.Random.Below(jobs.Length - length + 1), length));
+            if (functions.Solve(jobs) is not null)
+                return jobs;
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,47 @@
+using Punctual.Construction;
+using Punctual.LocalSearch;
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Timing;
+
+namespace Punctual.Methods;
+
+internal sealed class HlsMethod()
+    : Method("hls", "tabu search over optimal timings (Beck and Refalo)", ShortestTenure, LongestTenure)
+{
+    private static readonly MethodOption ShortestTenure = MethodOption.Count(
+        "min-tenure",
+        "the fewest moves for which a swap stays tabu",
+        5,
+        1,
+        10_000
+    );
+    private static readonly MethodOption LongestTenure = MethodOption.Count(
+        "max-tenure",
+        "the most moves for which a swap stays tabu",
+        14,
+        1,
+        10_000
+    );
+
+    public override Action<Worker> Prepare(Shop shop, Settings settings)
+    {
+        (int shortest, int longest) = (settings.Count(ShortestTenure), settings.Count(LongestTenure));
+        if (shortest > longest)
+            throw new InvalidOptionsException($"min-tenure {shortest} is above max-tenure {longest}");
+
+        return worker =>
+        {
+            var orders = new TimedOrders(shop);
+            if (!Starts.Load(worker, orders))
+                return;
+
+            var search = new HybridTabuSearch(orders, worker, shortest, longest);
+            while (search.Step())
+            {
+                if (orders.Cost < worker.BestCost)
+                    worker.Offer(orders.ToSolution());
+            }
+        };
+    }
+}

@@ -1,0 +1,16 @@
+using Punctual.Methods;
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual;
+
+/// <summary>More methods for a <see cref="Solver"/>, from another of Punctual's libraries.</summary>
+public abstract class SolverExtension
+{
+    private protected SolverExtension() { }
+
+    internal abstract IEnumerable<Method> Methods { get; }
+
+    /// <summary>Searches on the worker's own thread for about this much work, as a part of <c>auto</c>. Returns false if it cannot.</summary>
+    internal abstract bool Assist(Shop shop, Worker worker, long ticks);
+}

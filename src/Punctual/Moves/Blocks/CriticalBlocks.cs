@@ -1,0 +1,176 @@
+using System.Runtime.CompilerServices;
+using Punctual.Collections;
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Timing;
+
+namespace Punctual.Moves;
+
+/// <summary>A run of operations that touch on one machine and lie on one critical path.</summary>
+/// <param name="Start">Where it begins in <see cref="CriticalBlocks.Operations"/>.</param>
+/// <param name="Length">At least 2.</param>
+/// <param name="Shared">How many of its first operations the block before it has too.</param>
+/// <param name="Opens">Whether it starts at time 0.</param>
+/// <param name="Closes">Whether it ends at the makespan.</param>
+internal readonly record struct Block(int Start, int Length, int Shared, bool Opens, bool Closes);
+
+/// <summary>
+/// Finds the blocks that hold the cost up. One peak has one critical path, picked at random. A sum has one for each
+/// late operation; they form a forest, and the rates that pass along an arc are its flow in the timing's dual.
+/// </summary>
+internal sealed class CriticalBlocks(PathOrders orders, Rng random)
+{
+    private readonly Slab<int> operations = new(orders.Shop.Count + 1);
+    private readonly Slab<Block> blocks = new(orders.Shop.Count + 1);
+    private readonly Slab<long> pull = new(orders.Shop.Count + 1);
+    private readonly Slab<long> flowAfter = new(orders.Shop.Count + 1);
+    private int count;
+
+    public ReadOnlySpan<Block> Blocks => blocks.Span[..count];
+
+    public ReadOnlySpan<int> Operations => operations.Span;
+
+    /// <summary>For a sum, one path at random will do if asked for. Returns the ticks of work that it took.</summary>
+    public long Find(bool onePath)
+    {
+        count = 0;
+        return orders.HasTails ? FindPath() : FindForest(onePath);
+    }
+
+    /// <summary>For a sum: a bound on what a shift adds to the cost, or <see cref="long.MinValue"/>.</summary>
+    public long LeastRise(Shift shift) =>
+        RunBound.LeastRise(
+            new Flows(orders, flowAfter),
+            shift.First,
+            shift.Forward ? shift.First : orders.Previous(shift.Last),
+            shift.Last
+        );
+
+    // Backwards from the peak, filling the array from its end.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long FindPath()
+    {
+        Peak peak = orders.Shop.Peaks[0];
+        int place = orders.None,
+            blockEnd = place;
+        for (int v = Summit(peak); v != orders.None; )
+        {
+            operations[--place] = v;
+            long start = orders.Start(v);
+            bool byMachine = orders.End(orders.Previous(v)) == start,
+                byJob = orders.End(orders.JobPrevious(v)) == start;
+            if (byMachine && !(byJob && random.Chance(0.5)))
+            {
+                v = orders.Previous(v);
+                continue;
+            }
+
+            if (blockEnd - place > 1)
+                blocks[count++] = new(
+                    place,
+                    blockEnd - place,
+                    0,
+                    start == 0,
+                    peak.IsMakespan && blockEnd == orders.None
+                );
+            (blockEnd, v) = (place, byJob ? orders.JobPrevious(v) : orders.None);
+        }
+
+        return orders.None - place + (peak.Operations.Length / 4);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long FindForest(bool onePath)
+    {
+        (Slab<long> pull, Slab<long> flowAfter) = (this.pull, this.flowAfter);
+        pull.Span.Clear();
+        foreach (int v in orders.Priced)
+            pull[v] = orders.Shop.Cost[v].SlopeAfter(orders.End(v) - 1);
+        foreach (Peak peak in orders.Shop.Peaks)
+            pull[Summit(peak)] += peak.Weight;
+
+        if (onePath)
+            KeepOnePull();
+
+        flowAfter.Span.Clear();
+        ReadOnlySpan<int> order = orders.Order;
+        int filled = 0;
+        for (int place = order.Length - 1; place >= 0; place--)
+        {
+            int v = order[place];
+            if (pull[v] == 0)
+                continue;
+            long start = orders.Start(v);
+            if (orders.End(orders.Previous(v)) == start)
+            {
+                pull[orders.Previous(v)] += flowAfter[orders.Previous(v)] = pull[v];
+                continue;
+            }
+
+            if (orders.End(orders.JobPrevious(v)) == start)
+                pull[orders.JobPrevious(v)] += pull[v];
+            if (flowAfter[v] > 0)
+                filled = AddChain(v, filled);
+        }
+
+        return (order.Length / 3) + filled;
+    }
+
+    private void KeepOnePull()
+    {
+        int late = 0;
+        foreach (int v in orders.Priced)
+            late += pull[v] > 0 ? 1 : 0;
+
+        // A peak's own path is always kept, unless it ends at a priced operation.
+        int kept = random.Below(late);
+        foreach (int v in orders.Priced)
+        {
+            if (pull[v] > 0 && kept-- != 0)
+                pull[v] = 0;
+        }
+    }
+
+    // Paths enter a chain only at its first operation, and each place where some leave it ends a block.
+    private int AddChain(int first, int start)
+    {
+        int length = 1,
+            shared = 0;
+        operations[start] = first;
+        for (int v = first; flowAfter[v] > 0; v = orders.Next(v))
+        {
+            int next = operations[start + length++] = orders.Next(v);
+            if (flowAfter[next] < flowAfter[v])
+                (blocks[count++], shared) = (new(start, length, shared, false, false), length);
+        }
+
+        return start + length;
+    }
+
+    private int Summit(Peak peak)
+    {
+        (int summit, long level, int ties) = (0, long.MinValue, 0);
+        for (int i = 0; i < peak.Operations.Length; i++)
+        {
+            long height = orders.End(peak.Operations[i]) - peak.Offsets[i];
+            if (height < level)
+                continue;
+            ties = height > level ? 1 : ties + 1;
+            if (ties == 1 || random.Below(ties) == 0)
+                (summit, level) = (peak.Operations[i], height);
+        }
+
+        return summit;
+    }
+
+    private readonly struct Flows(PathOrders orders, Slab<long> flowAfter) : IFlowLines
+    {
+        public int Previous(int v) => orders.Previous(v);
+
+        public int Next(int v) => orders.Next(v);
+
+        public long Duration(int v) => orders.Duration(v);
+
+        public long FlowAfter(int v) => flowAfter[v];
+    }
+}

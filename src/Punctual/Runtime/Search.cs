@@ -1,0 +1,157 @@
+using Punctual.Shops;
+
+namespace Punctual.Runtime;
+
+/// <summary>One run of a method: its threads, and what they share.</summary>
+internal sealed class Search(Shop shop, Budget budget, int threads, CancellationToken cancellation) : IDisposable
+{
+    private const int ReportMilliseconds = 50;
+
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.15);
+
+    private readonly CancellationTokenSource halt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+    private readonly List<string> warnings = [];
+    private Findings findings = Findings.Nothing;
+    private Worker[] workers = [];
+    private bool hasStrays;
+
+    public Shop Shop => shop;
+
+    public Budget Budget => budget;
+
+    public int Threads => threads;
+
+    /// <summary>Guards all that the threads share.</summary>
+    public Lock Lock { get; } = new();
+
+    /// <summary>Orders the threads' visits when the search must be repeatable.</summary>
+    public Turnstile? Turnstile { get; } = budget.IsRepeatable && threads > 1 ? new(threads) : null;
+
+    /// <summary>Set when the time is up, the caller cancels, or nothing is left to find.</summary>
+    public CancellationToken Halted => halt.Token;
+
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            lock (Lock)
+                return [.. warnings];
+        }
+    }
+
+    public long Ticks => workers.Sum(worker => worker.Ticks);
+
+    public Findings Findings
+    {
+        get
+        {
+            lock (Lock)
+                return findings;
+        }
+    }
+
+    /// <summary>Adds to what is known, and returns all of it.</summary>
+    public Findings Share(in Findings news)
+    {
+        Findings all;
+        lock (Lock)
+            all = findings = findings.Merge(news);
+        if (all.IsClosed)
+            halt.Cancel();
+        return all;
+    }
+
+    public void Warn(string warning)
+    {
+        lock (Lock)
+        {
+            if (!warnings.Contains(warning))
+                warnings.Add(warning);
+        }
+    }
+
+    /// <summary>Runs <paramref name="body"/> on each thread. The calling thread only keeps the time and calls <paramref name="report"/>.</summary>
+    public void Run(Action<Worker> body, long seed, Action report)
+    {
+        var seeds = new Rng(seed);
+        workers = [.. Enumerable.Range(0, threads).Select(index => new Worker(this, index, seeds.Split()))];
+        Thread[] running =
+        [
+            .. workers.Select(worker => new Thread(() => Work(worker, body))
+            {
+                IsBackground = true,
+                Name = "Punctual search",
+            }),
+        ];
+        Array.ForEach(running, thread => thread.Start());
+        try
+        {
+            foreach (Thread thread in running)
+            {
+                while (
+                    !Halted.IsCancellationRequested
+                    && !thread.Join((int)Math.Clamp(budget.SecondsLeft * 1000, 1, ReportMilliseconds))
+                )
+                {
+                    if (budget.SecondsLeft <= 0)
+                        halt.Cancel();
+                    report();
+                }
+            }
+        }
+        finally
+        {
+            // The caller's progress handler may throw.
+            halt.Cancel();
+            Collect(running);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (!hasStrays)
+            halt.Dispose();
+    }
+
+    // Native solvers have phases in which they look at no clock. Such a thread is left to end by itself.
+    private void Collect(Thread[] running)
+    {
+        TimeSpan patience = budget.Elapsed + Grace;
+        while (
+            Array.Find(workers, worker =>
+                running[worker.Index].IsAlive && !(worker.IsInNativeCode && budget.Elapsed > patience)
+            )
+                is { } busy
+        )
+        {
+            if (!running[busy.Index].Join(10) && budget.Elapsed > patience)
+                Array.ForEach(Array.FindAll(workers, worker => worker.IsInNativeCode), worker =>
+                    Turnstile?.Show(worker.Index, long.MaxValue)
+                );
+        }
+
+        foreach (Worker stray in workers.Where(worker => running[worker.Index].IsAlive))
+        {
+            hasStrays = true;
+            Share(stray.Known);
+        }
+    }
+
+    private void Work(Worker worker, Action<Worker> body)
+    {
+        try
+        {
+            body(worker);
+        }
+        catch (Exception fault)
+        {
+            Warn(
+                $"a search thread failed, and the search went on without it: {fault.GetType().Name}: {fault.Message} {fault.StackTrace?.Split('\n')[0].Trim()}"
+            );
+        }
+        finally
+        {
+            worker.Leave();
+        }
+    }
+}

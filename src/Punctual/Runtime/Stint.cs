@@ -1,0 +1,18 @@
+namespace Punctual.Runtime;
+
+/// <summary>A part of one thread's budget, from now on. It ends after so much work or at a share of the whole, whichever comes first.</summary>
+internal readonly struct Stint(Worker worker, long ticks, double until)
+{
+    private readonly long begun = worker.Ticks;
+    private readonly double from = worker.Fraction;
+
+    public long Ticks => ticks;
+
+    /// <summary>From 0 to 1.</summary>
+    public double Progress =>
+        ticks <= 0 || until <= from
+            ? 1
+            : Math.Max((double)(worker.Ticks - begun) / ticks, (worker.Fraction - from) / (until - from));
+
+    public bool IsOver => !worker.Spend(0) || Progress >= 1;
+}

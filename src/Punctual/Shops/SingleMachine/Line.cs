@@ -1,0 +1,115 @@
+namespace Punctual.Shops;
+
+/// <summary>A shop of one machine, on which every job is one operation. A job's number is its operation's. Immutable.</summary>
+internal sealed class Line
+{
+    public Line(Shop shop)
+    {
+        Extras extras = Extras.Of(shop);
+        (Shop, Setups, Rejection, IsConvex) = (
+            shop,
+            extras.Setups[shop.Machine[0]],
+            extras.Rejection,
+            !extras.HasCurves && extras.Downtime[shop.Machine[0]].Length == 0
+        );
+        Family = [.. extras.Modes.Select(modes => modes[0].Family)];
+        Costs =
+        [
+            .. extras.Modes.Select(
+                (modes, j) =>
+                    Piecewise.Of(
+                        new Stretches(shop, extras, j, modes[0]).Between(shop.EarliestEnd[j], shop.LatestEnd[j])
+                    )
+            ),
+        ];
+        MakespanWeight = shop.Peaks.Sum(peak => peak.Weight);
+        Kinds =
+        [
+            .. Enumerable
+                .Range(0, Count)
+                .GroupBy(
+                    j =>
+                        (
+                            shop.Duration[j],
+                            Family[j],
+                            Rejection[j],
+                            string.Join(' ', Costs[j].Segments.ToArray().Select(s => (s.From, s.To, s.Value, s.Slope)))
+                        ),
+                    (_, same) => same.ToArray()
+                ),
+        ];
+        Kind = new int[Count];
+        foreach ((int kind, int[] jobs) in Kinds.Index())
+            Array.ForEach(jobs, j => Kind[j] = kind);
+
+        HasRuns = 3 * (Setups.IsFree ? Kinds.Length : Family.Distinct().Count()) < 2 * Count;
+        Tour = HasRuns || Setups.IsFree || Count < 2 ? null : new(this);
+    }
+
+    public Shop Shop { get; }
+
+    public int Count => Shop.Count;
+
+    public SetupTable Setups { get; }
+
+    public int[] Family { get; }
+
+    /// <summary>By job: the cost of each end that it may have.</summary>
+    public Piecewise[] Costs { get; }
+
+    /// <inheritdoc cref="Extras.Rejection"/>
+    public long[] Rejection { get; }
+
+    public long MakespanWeight { get; }
+
+    /// <summary>Whether each cost is convex, with no end forbidden between the release and the deadline.</summary>
+    public bool IsConvex { get; }
+
+    /// <summary>Whether idle time can pay.</summary>
+    public bool MayWait => Shop.HasEarliness || Shop.Extras?.HasCurves == true;
+
+    /// <summary>The groups of identical jobs.</summary>
+    public int[][] Kinds { get; }
+
+    public int[] Kind { get; }
+
+    /// <summary>Whether many jobs share a family or, without setups, a kind.</summary>
+    public bool HasRuns { get; }
+
+    /// <summary>Null unless there are setups, and few jobs share a family.</summary>
+    public Tour? Tour { get; }
+
+    /// <summary>Why the shop is no line, or null.</summary>
+    public static string? Misfit(Shop shop) =>
+        shop.Count == 0
+        || Array.Exists(shop.Machine, machine => machine == Shop.None || machine != shop.Machine[0])
+        || shop.Count > shop.JobCount
+        || shop.Extras?.HasAlternatives == true
+            ? "the method takes one machine, on which every job is one operation that takes time, with no alternative or precedence"
+        : Array.Exists(shop.Peaks, peak => !peak.IsMakespan)
+            ? "it has a weight on the maximum lateness, or on a makespan that includes waits"
+        : null;
+
+    /// <summary>The admitted jobs in the order of their ends.</summary>
+    public int[] SequenceOf(Draft draft) => Array.FindAll(draft.Order(Shop), j => draft.Modes?[j] != Extras.Rejected);
+
+    /// <summary>What it costs to leave out the jobs that are not in the sequence. They must all have a price.</summary>
+    public long RejectionOf(int[] sequence) => Enumerable.Range(0, Count).Except(sequence).Sum(j => Rejection[j]);
+
+    /// <summary>Identical jobs take their places in the order of their numbers, so that equal schedules look equal.</summary>
+    public Solution ToSolution(long cost, ReadOnlySpan<int> sequence, ReadOnlySpan<long> times)
+    {
+        (long[] ends, int[] modes, int[] used) = (
+            new long[Count],
+            [.. Enumerable.Repeat(Extras.Rejected, Count)],
+            new int[Kinds.Length]
+        );
+        for (int k = 0; k < sequence.Length; k++)
+        {
+            int job = Kinds[Kind[sequence[k]]][used[Kind[sequence[k]]]++];
+            (ends[job], modes[job]) = (times[k], 0);
+        }
+
+        return new(cost, ends, Shop.Extras is null ? null : modes);
+    }
+}

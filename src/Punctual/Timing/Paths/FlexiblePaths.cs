@@ -1,0 +1,404 @@
+using System.Runtime.CompilerServices;
+using Punctual.Bounds;
+using Punctual.Collections;
+using Punctual.Shops;
+
+namespace Punctual.Timing;
+
+/// <summary>Where a machine's order in a window meets the rest of the shop: the end of the work before it, or the tail of the work after it.</summary>
+/// <param name="Time">That end or tail.</param>
+/// <param name="Family">Of the nearest operation beyond the border.</param>
+/// <param name="Deadline">The latest start of the work after it.</param>
+internal readonly record struct Border(long Time, int Family, long Deadline = Shop.NoDeadline);
+
+/// <summary>
+/// Modes and machine orders with their heads and tails, for a shop whose whole cost is one peak and whose only extras
+/// are alternatives, setup times, downtime and ties between jobs. As in <see cref="FlexibleOrders"/>, each machine's order starts with a head.
+/// It ends with a foot. Downtime makes a tail depend on when it runs, so tails are measured back from the <see cref="Strain"/>.
+/// </summary>
+internal sealed class FlexiblePaths
+{
+    private readonly Slab<Node> nodes;
+    private readonly Slab<int> order;
+    private readonly SetupTable[] setups;
+    private readonly bool hasSetups;
+    private readonly Period[][] downtime;
+    private readonly bool hasDowntime;
+    private readonly bool hasTies;
+
+    // The operations and feet with a deadline, and the tails that they have without it.
+    private readonly (int Node, long Deadline, long Tail)[] deadlines;
+    private long origin;
+
+    /// <param name="shop">A shop that <see cref="Suits"/>, or would with extras.</param>
+    /// <param name="borders">By machine, if the shop is a window of a larger one.</param>
+    public FlexiblePaths(Shop shop, (Border Entry, Border Exit)[]? borders = null)
+    {
+        Extras extras = Extras.Of(shop);
+        (Shop, Modes, None, FirstFoot, setups, hasSetups) = (
+            shop,
+            extras.Modes,
+            shop.Count,
+            shop.Count + 1 + shop.MachineCount,
+            extras.Setups,
+            extras.HasSetups
+        );
+        (nodes, order) = (new(FirstFoot + shop.MachineCount), new(shop.Count + 2));
+        long[] ownTails = OneMachineBound.Tails(shop, shop.Peaks[0]);
+        for (int v = 0; v < shop.Count; v++)
+        {
+            (nodes[v].JobPrevious, nodes[v].JobNext) = (
+                shop.JobPrevious[v] == Shop.None ? None : v - 1,
+                shop.JobNext[v] == Shop.None ? None : v + 1
+            );
+            (nodes[v].Release, nodes[v].OwnTail) = (Math.Max(0, shop.Steps[v].Release), ownTails[v]);
+        }
+
+        nodes[None].Tail = OneMachineBound.NoTail;
+        for (int m = 0; m < shop.MachineCount; m++)
+        {
+            (Border entry, Border exit) = borders?[m] ?? (new(0, setups[m].Initial), new(OneMachineBound.NoTail, 0));
+            nodes[Head(m)] = new()
+            {
+                Machine = m,
+                End = entry.Time,
+                Family = entry.Family,
+            };
+            nodes[FirstFoot + m] = new()
+            {
+                Machine = m,
+                Tail = exit.Time,
+                OwnTail = exit.Time,
+                Family = exit.Family,
+            };
+        }
+
+        (downtime, hasDowntime, hasTies, Ties) = (extras.Downtime, extras.HasDowntime, extras.HasPrecedence, new(shop));
+        deadlines =
+        [
+            .. from v in Enumerable.Range(0, shop.Count)
+            where shop.Steps[v].Deadline < shop.Horizon
+            select (v, shop.Steps[v].Deadline, ownTails[v]),
+            .. from border in (borders ?? []).Index()
+            let exit = border.Item.Exit
+            where exit.Deadline < shop.Horizon
+            select (FirstFoot + border.Index, exit.Deadline, exit.Time),
+        ];
+        PathEnds = [.. shop.Peaks[0].Operations.Union(deadlines.Select(limit => limit.Node).Where(v => v < None))];
+    }
+
+    public Shop Shop { get; }
+
+    public Mode[][] Modes { get; }
+
+    public Ties Ties { get; }
+
+    /// <summary>Stands for a missing neighbour. It ends at 0 and has no tail. Heads have higher numbers, and feet the highest.</summary>
+    public int None { get; }
+
+    public int FirstFoot { get; }
+
+    /// <summary>The operations at which a longest path may end.</summary>
+    public int[] PathEnds { get; }
+
+    /// <summary>How far below the strain the tails are measured from. With 1, an operation that downtime holds up has the tail that would fit it in before.</summary>
+    public long Margin { get; init; }
+
+    /// <summary>The longest path: the peak's level, or the aim plus the most that a deadline is missed by.</summary>
+    public long Strain { get; private set; }
+
+    public ref readonly Node this[int v] => ref nodes[v];
+
+    public static bool Suits(Shop shop) =>
+        shop.IsOnePeak
+        && (
+            shop.Extras is not { } extras
+            || (
+                extras is { HasCurves: false, HasRejection: false }
+                && !Array.Exists(extras.Setups, table => table.HasCosts)
+                && Array.TrueForAll(extras.Modes, modes =>
+                    Array.TrueForAll(modes, mode => mode.Cost == 0 && (modes.Length == 1 || mode.Machine != Shop.None))
+                )
+            )
+        );
+
+    public int Head(int machine) => None + 1 + machine;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Setup(int machine, int from, int to) => hasSetups ? setups[machine][from, to].Time : 0;
+
+    /// <summary>The end of work that is ready at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Finish(int machine, long ready, long duration) =>
+        duration + (hasDowntime && machine != Shop.None ? Stops.FirstStart(downtime[machine], ready, duration) : ready);
+
+    /// <summary>The tail of work whose end has this one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Lead(int machine, long tail, long duration) =>
+        hasDowntime && machine != Shop.None
+            ? origin - Stops.LastStart(downtime[machine], origin - tail - duration, duration)
+            : tail + duration;
+
+    /// <summary>The earliest start that the job allows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Ready(int v) => Math.Max(nodes[v].Release, nodes[nodes[v].JobPrevious].End);
+
+    /// <summary>How far the peak lies above the operation's end by its job, at least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long JobTail(int v) =>
+        Math.Max(Math.Max(nodes[v].OwnTail, nodes[nodes[v].JobNext].Tail), hasTies ? TieTail(v) : long.MinValue);
+
+    /// <summary>An operation of another job that this one waits for until this time, or <see cref="None"/>.</summary>
+    public int TieEndingAt(int v, long time)
+    {
+        foreach (int before in Ties.Before[v])
+        {
+            if (nodes[before].End == time)
+                return before;
+        }
+
+        return None;
+    }
+
+    /// <summary>Whether heads and tails prove that putting an operation after a node makes no cycle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayFollow(int v, int node)
+    {
+        for (int i = 0; hasTies && i < Ties.After[v].Length; i++)
+        {
+            if (!NoPath(Ties.After[v][i], node))
+                return false;
+        }
+
+        return NoPath(nodes[v].JobNext, node);
+    }
+
+    /// <summary>The same for putting it before the node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayPrecede(int v, int node)
+    {
+        for (int i = 0; hasTies && i < Ties.Before[v].Length; i++)
+        {
+            if (!NoPath(node, Ties.Before[v][i]))
+                return false;
+        }
+
+        return NoPath(node, nodes[v].JobPrevious);
+    }
+
+    /// <summary>The level of the paths that leave a machine by its foot.</summary>
+    public long LevelAt(int foot) => Reached(foot) + nodes[foot].Tail;
+
+    /// <summary>The peak's level, or <see cref="long.MaxValue"/> if a deadline is missed.</summary>
+    public long Level()
+    {
+        if (deadlines.Length == 0)
+            return Strain;
+        (long level, Peak peak) = (long.MinValue, Shop.Peaks[0]);
+        foreach ((int v, long deadline, _) in deadlines)
+        {
+            if (Reached(v) > deadline)
+                return long.MaxValue;
+        }
+
+        for (int i = 0; i < peak.Operations.Length; i++)
+            level = Math.Max(level, nodes[peak.Operations[i]].End - peak.Offsets[i]);
+        for (int foot = FirstFoot; foot < FirstFoot + Shop.MachineCount; foot++)
+            level = Math.Max(level, Reached(foot) + nodes[foot].OwnTail);
+        return level;
+    }
+
+    /// <summary>Gives deadlines such tails that the strain is within the aim only if the level is, and they are all met. Until then they have none.</summary>
+    public void AimAt(long aim)
+    {
+        foreach ((int v, long deadline, long tail) in deadlines)
+            (v < None ? ref nodes[v].OwnTail : ref nodes[v].Tail) = Math.Max(tail, aim - deadline);
+        if (deadlines.Length > 0)
+            Retime();
+    }
+
+    /// <summary>By node: the latest start at which the orders meet all deadlines, or <see cref="Shop.NoDeadline"/>.</summary>
+    public long[] LatestStarts()
+    {
+        var starts = new long[FirstFoot + Shop.MachineCount];
+        Array.Fill(starts, Shop.NoDeadline);
+        for (int i = None - 1; i >= 0 && deadlines.Length > 0; i--)
+        {
+            ref Node node = ref nodes[order[i]];
+            long end = Math.Min(
+                Shop.Steps[order[i]].Deadline,
+                Math.Min(starts[node.JobNext], starts[node.Next] - nodes[node.Next].Setup)
+            );
+            foreach (int after in Ties.After[order[i]])
+                end = Math.Min(end, starts[after]);
+            if (end < Shop.Horizon)
+                starts[order[i]] = Stops.LastStart(
+                    node.Machine == Shop.None ? [] : downtime[node.Machine],
+                    end - node.Duration,
+                    node.Duration
+                );
+        }
+
+        return starts;
+    }
+
+    public void Load(Draft draft)
+    {
+        int[] last = [.. Enumerable.Range(0, Shop.MachineCount).Select(Head)];
+        Array.ForEach(last, head => Link(head, FirstFoot + nodes[head].Machine));
+        foreach (int v in draft.Order(Shop))
+        {
+            int mode = draft.Modes?[v] ?? 0,
+                machine = Modes[v][mode].Machine;
+            Enter(v, mode, machine == Shop.None ? None : last[machine]);
+            if (machine != Shop.None)
+                last[machine] = v;
+        }
+
+        Retime();
+    }
+
+    /// <summary>Puts an operation in a mode after a node of that mode's machine. That must make no cycle.</summary>
+    public void Move(int v, int mode, int before)
+    {
+        Link(nodes[v].Previous, nodes[v].Next);
+        Enter(v, mode, before);
+        Retime();
+    }
+
+    public void CopyTo(long[] ends, int[] modes)
+    {
+        for (int v = 0; v < None; v++)
+            (ends[v], modes[v]) = (nodes[v].End, nodes[v].Mode);
+    }
+
+    // Either may be missing.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool NoPath(int from, int to) =>
+        from >= None
+        || to >= None
+        || (
+            from != to
+            && (nodes[to].Start < nodes[from].End || nodes[from].Tail - nodes[from].Duration < nodes[to].Tail)
+        );
+
+    private long TieTail(int v)
+    {
+        long tail = long.MinValue;
+        foreach (int after in Ties.After[v])
+            tail = Math.Max(tail, nodes[after].Tail);
+        return tail;
+    }
+
+    // Releases the operations of other jobs that waited only for this one, and returns the new length of the order.
+    private int Untie(int v, int count)
+    {
+        foreach (int after in Ties.After[v])
+        {
+            nodes[after].Release = Math.Max(nodes[after].Release, nodes[v].End);
+            if (--nodes[after].Waiting == 0)
+                order[count++] = after;
+        }
+
+        return count;
+    }
+
+    private long Reached(int v) => v < None ? nodes[v].End : nodes[nodes[v].Previous].End + nodes[v].Setup;
+
+    private void Enter(int v, int number, int before)
+    {
+        ref Node node = ref nodes[v];
+        (node.Machine, node.Duration, _, node.Family) = Modes[v][node.Mode = number];
+        if (before == None)
+        {
+            (node.Previous, node.Next) = (None, None);
+            return;
+        }
+
+        Link(v, nodes[before].Next);
+        Link(before, v);
+    }
+
+    private void Link(int before, int after)
+    {
+        nodes[before].Next = after;
+        (nodes[after].Previous, nodes[after].Setup) = (
+            before,
+            Setup(nodes[before].Machine, nodes[before].Family, nodes[after].Family)
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Retime()
+    {
+        (Slab<Node> nodes, Slab<int> order, int none, int count) = (this.nodes, this.order, None, 0);
+        for (int v = 0; v < none; v++)
+        {
+            ref Node node = ref nodes[v];
+            node.Waiting = (node.JobPrevious < none ? 1 : 0) + (node.Previous < none ? 1 : 0);
+            if (hasTies)
+                (node.Waiting, node.Release) = (
+                    node.Waiting + Ties.Before[v].Length,
+                    Math.Max(0, Shop.Steps[v].Release)
+                );
+            order[count] = v;
+            count += node.Waiting == 0 ? 1 : 0;
+        }
+
+        nodes[none].Waiting = 0;
+        long strain = long.MinValue;
+        for (int i = 0; i < none; i++)
+        {
+            ref Node node = ref nodes[order[i]];
+            node.End = Finish(
+                node.Machine,
+                Math.Max(Math.Max(node.Release, nodes[node.JobPrevious].End), nodes[node.Previous].End + node.Setup),
+                node.Duration
+            );
+            strain = Math.Max(strain, node.End + node.OwnTail);
+            order[count] = node.JobNext;
+            count += --nodes[node.JobNext].Waiting == 0 ? 1 : 0;
+            order[count] = node.Next;
+            count += --nodes[node.Next].Waiting == 0 ? 1 : 0;
+            if (hasTies)
+                count = Untie(order[i], count);
+        }
+
+        for (int foot = FirstFoot; foot < FirstFoot + Shop.MachineCount; foot++)
+            (strain, nodes[foot].Waiting) = (Math.Max(strain, LevelAt(foot)), 0);
+        (Strain, origin) = (strain, strain - Margin);
+        for (int i = none - 1; i >= 0; i--)
+        {
+            ref Node node = ref nodes[order[i]];
+            node.Tail = Lead(
+                node.Machine,
+                Math.Max(JobTail(order[i]), nodes[node.Next].Setup + nodes[node.Next].Tail),
+                node.Duration
+            );
+        }
+    }
+
+    public struct Node
+    {
+        public long End;
+
+        /// <summary>How far the peak lies above its start, at least.</summary>
+        public long Tail;
+        public long Duration;
+
+        /// <summary>From the node before it.</summary>
+        public long Setup;
+        public long Release;
+        public long OwnTail;
+        public int JobPrevious;
+        public int JobNext;
+        public int Previous;
+        public int Next;
+        public int Mode;
+        public int Machine;
+        public int Family;
+        public int Waiting;
+
+        public readonly long Start => End - Duration;
+    }
+}

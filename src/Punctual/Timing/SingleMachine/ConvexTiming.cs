@@ -1,0 +1,68 @@
+using Punctual.Shops;
+
+namespace Punctual.Timing;
+
+/// <summary>
+/// The best timing of a sequence with convex costs, in O(n log n). Measured as the idle time so far, the ends must
+/// not fall, and a heap holds the steps in slope of the least cost up to each job (Garey, Tarjan and Wilfong 1988).
+/// </summary>
+internal sealed class ConvexTiming(Line line)
+{
+    private const long Wall = 1L << 61;
+
+    // The step in slope, by minus its idle time.
+    private readonly PriorityQueue<long, long> steps = new();
+    private readonly long[] busy = new long[line.Count];
+
+    /// <summary>The sequence must have a timing.</summary>
+    public void Time(ReadOnlySpan<int> sequence, Span<long> ends)
+    {
+        Shop shop = line.Shop;
+        steps.Clear();
+        steps.Enqueue(Wall, 0);
+        (long work, long lowest, int family) = (0, 0, line.Setups.Initial);
+        for (int k = 0; k < sequence.Length; k++)
+        {
+            int job = sequence[k];
+            busy[k] = work += line.Setups[family, family = line.Family[job]].Time + shop.Duration[job];
+            if (shop.EarliestEnd[job] - work > lowest)
+                steps.Enqueue(Wall, -(lowest = shop.EarliestEnd[job] - work));
+
+            ConvexCost cost = shop.Cost[job];
+            for (int i = 0; i < cost.Breakpoints.Length; i++)
+            {
+                if (cost.Breakpoints[i] - work > lowest)
+                    steps.Enqueue(cost.Slopes[i + 1] - cost.Slopes[i], work - cost.Breakpoints[i]);
+            }
+
+            ends[k] = Flatten(
+                cost.Slopes[^1] + (k == sequence.Length - 1 ? line.MakespanWeight : 0),
+                shop.LatestEnd[job] - work
+            );
+        }
+
+        for ((int k, long idle) = (sequence.Length - 1, long.MaxValue); k >= 0; k--)
+            ends[k] = busy[k] + (idle = Math.Min(idle, ends[k]));
+    }
+
+    // Takes the running minimum of a function with this last slope that ends at the highest idle time, and returns where it is least.
+    private long Flatten(long slope, long highest)
+    {
+        for (
+            ;
+            steps.TryPeek(out long step, out long minusIdle) && step < Wall && (-minusIdle > highest || slope >= step);
+            slope -= step
+        )
+            steps.Dequeue();
+        if (slope < 0)
+        {
+            steps.Enqueue(-slope, -highest);
+            return highest;
+        }
+
+        steps.TryPeek(out long last, out long at);
+        if (last < Wall)
+            steps.DequeueEnqueue(last - slope, at);
+        return -at;
+    }
+}
