@@ -1,3 +1,5 @@
+using Punctual.Checking;
+
 namespace Punctual;
 
 /// <summary>Prices and checks any schedule, straight from the model. It shares no code with the search.</summary>

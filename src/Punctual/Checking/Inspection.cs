@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>One schedule under check: what the rules share, and the faults that they find.</summary>
 internal sealed class Inspection(Problem problem, TimeWords words)

@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>An operation with its row in a schedule.</summary>
 internal sealed class Placement(Job job, ScheduledOperation row, WorkingTime hours, Alternative? way)

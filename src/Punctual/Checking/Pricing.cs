@@ -1,3 +1,5 @@
+using Punctual.Checking;
+
 namespace Punctual;
 
 /// <summary>The checker's exact arithmetic.</summary>

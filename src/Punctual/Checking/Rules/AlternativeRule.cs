@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>A row has the machine, the resources and the working time of one of its operation's alternatives.</summary>
 internal static class AlternativeRule
@@ -135,7 +135,8 @@ internal static class AlternativeRule
 
     private static string MachineName(string id) => id == Machine.None ? "no machine" : id;
 
-    private static bool IsPreferred(Alternative way, Alternative other)
+    /// <summary>Whether a row that fits both, which have as many needs, stands for the first.</summary>
+    public static bool IsPreferred(Alternative way, Alternative other)
     {
         int order = (way.Cost, way.Duration).CompareTo((other.Cost, other.Duration));
         for (int i = 0; order == 0 && i < way.Needs.Count; i++)

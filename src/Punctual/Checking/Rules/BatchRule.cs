@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>What starts together on a batch machine is of one family, fits, and ends with the longest.</summary>
 internal static class BatchRule

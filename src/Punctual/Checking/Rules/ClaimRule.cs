@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>The cost and the lower bound that a schedule states agree with its times.</summary>
 internal static class ClaimRule

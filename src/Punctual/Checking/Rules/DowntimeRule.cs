@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>No downtime of a machine lies between the start and the end of an operation on it.</summary>
 internal sealed class DowntimeRule

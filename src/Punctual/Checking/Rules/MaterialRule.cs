@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>No stock is ever negative. What arrives or is made at a tick can be used at that tick.</summary>
 internal static class MaterialRule

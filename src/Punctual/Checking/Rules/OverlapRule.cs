@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>A machine runs one operation or batch at a time, and is held through pauses.</summary>
 internal static class OverlapRule

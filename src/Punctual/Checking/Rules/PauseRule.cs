@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>An operation that is not pausable meets no break of its machine or of its own resources.</summary>
 internal static class PauseRule

@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>A job or an operation starts after the jobs that it waits for, and none of those is rejected.</summary>
 internal static class PrecedenceRule

@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>In no tick is more of a resource held than there is.</summary>
 internal sealed class ResourceRule(Inspection inspection, Resource resource)

@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>An operation follows the one before it in its job, within the least and the longest wait.</summary>
 internal static class RouteRule

@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>Each operation has one row, and each row one operation.</summary>
 internal static class RowRule

@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>Between neighbours on a machine there is working time for their setup, with what it needs.</summary>
 internal sealed class SetupRule(Inspection inspection, Machine machine, DowntimeRule downtime)

@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>Releases, deadlines and forbidden ends, of operations and of jobs.</summary>
 internal static class TimeLimitRule

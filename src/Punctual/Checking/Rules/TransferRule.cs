@@ -1,4 +1,4 @@
-namespace Punctual;
+namespace Punctual.Checking;
 
 /// <summary>An operation that overlaps the one before it gets its first lot and its last in time.</summary>
 internal static class TransferRule
