@@ -29,6 +29,7 @@ internal static class App
             new CheckCommand(terminal),
             new ExplainCommand(terminal),
             new InitCommand(terminal),
+            new ShowCommand(terminal),
             new ConvertCommand(terminal),
             new GenerateCommand(terminal),
             new MethodsCommand(terminal),
@@ -43,9 +44,8 @@ internal static class App
         {
             foreach (var error in line.Errors)
                 terminal.Say("error", error.Message);
-            terminal.Error.WriteLine(
-                $"Run 'punctual {(line.CommandResult.Command == root ? "" : line.CommandResult.Command.Name + " ")}--help' for usage."
-            );
+            string command = line.CommandResult.Command == root ? "" : $"{line.CommandResult.Command.Name} ";
+            terminal.Error.WriteLine($"Run 'punctual {command}--help' for usage.");
             return ExitStatus.BadInput;
         }
 
@@ -65,8 +65,14 @@ internal static class App
         {
             foreach (FileException fault in refusal.Faults)
                 terminal.Say("error", fault.Message);
-            if (refusal.Advice is { } advice)
+
+            // Lines after the first are a mapping to copy.
+            if (refusal.Advice?.Split('\n') is [var advice, .. var mapping])
+            {
                 terminal.Say("note", advice);
+                Array.ForEach(mapping, text => terminal.Error.WriteLine(Terminal.Printable(text)));
+            }
+
             return ExitStatus.BadInput;
         }
         catch (Exception fault) when (fault is InvalidOptionsException or UsageException)

@@ -6,6 +6,8 @@ namespace Punctual.Cli;
 
 internal sealed class InitCommand : Command
 {
+    private const string Outputs = "--output plan.html --output plan.xlsx";
+
     public InitCommand(Terminal terminal)
         : base("init", "Writes a filled-in workbook to start from, or a mapping for your own tables")
     {
@@ -17,29 +19,48 @@ internal sealed class InitCommand : Command
         var tables = new Option<string?>("--for")
         {
             HelpName = "TABLES",
-            Description = "Writes a mapping for this workbook, CSV file or folder",
+            Description = "Drafts a mapping for this workbook, CSV file or folder",
         };
         Add(file);
         Add(tables);
+        var settings = new SettingFlags();
+        Array.ForEach(settings.All, Add);
         SetAction(line =>
         {
-            string? input = line.GetValue(tables);
-            string path = line.GetValue(file) ?? (input is null ? "plant.xlsx" : Mapping.UsualName);
-            OutputFile.Check(path, input is null ? "a workbook" : "a mapping", input is null ? ".xlsx" : ".json");
-            if (File.Exists(path))
-                throw new FileException(path, null, "this file exists; name a new one");
-            string? mapping = input is null
-                ? null
-                : TableReader.DraftMapping(input, new() { Note = note => terminal.Say("note", note) });
-            OutputFile.Replace(
-                path,
-                mapping is null
-                    ? stream => StarterWorkbook.Write(stream, DateTime.Today)
-                    : stream => stream.Write(Encoding.UTF8.GetBytes(mapping))
-            );
-            terminal.Out.WriteLine(
-                $"Wrote {path}. Edit it, and then run: punctual solve {(input is null ? path : $"{input} --mapping {path}")} --output plan.html --output plan.xlsx"
-            );
+            if (line.GetValue(tables) is { } input)
+                WriteMapping(terminal, line.GetValue(file) ?? Mapping.UsualName, input, settings.Of(line));
+            else if (settings.Of(line).Keys.FirstOrDefault() is { } key)
+                throw new UsageException($"{TableSettings.Flag(key)} needs --for");
+            else
+                WriteWorkbook(terminal, line.GetValue(file) ?? "plant.xlsx");
         });
+    }
+
+    private static void CheckNew(string path, string what, string extension)
+    {
+        OutputFile.Check(path, what, extension);
+        if (File.Exists(path))
+            throw new FileException(path, null, "this file exists; name a new one");
+    }
+
+    private static void WriteWorkbook(Terminal terminal, string path)
+    {
+        CheckNew(path, "a workbook", ".xlsx");
+        OutputFile.Replace(path, stream => StarterWorkbook.Write(stream, DateTime.Today));
+        terminal.Out.WriteLine($"Wrote {path}. Edit it, and then run: punctual solve {path} {Outputs}");
+    }
+
+    private static void WriteMapping(Terminal terminal, string path, string input, Dictionary<string, string> settings)
+    {
+        CheckNew(path, "a mapping", ".json");
+        var options = new ReadOptions { Note = note => terminal.Say("note", note), Settings = settings };
+        var drafter = new Drafter(Sheets.Read(input, options), input, options);
+        OutputFile.Replace(path, stream => stream.Write(Encoding.UTF8.GetBytes(drafter.Text())));
+        if (drafter.Obstacle is { } obstacle)
+            terminal.Say("note", $"the draft does not read the tables yet: {obstacle.Faults[0].Message}");
+        string task = drafter.Guesses > 0 ? $"Check each '{Mapping.GuessMark}' in it" : "Edit it";
+        terminal.Out.WriteLine($"Wrote {path}. {task}, and then run:");
+        terminal.Out.WriteLine($"  punctual show {input} --mapping {path}");
+        terminal.Out.WriteLine($"  punctual solve {input} --mapping {path} {Outputs}");
     }
 }

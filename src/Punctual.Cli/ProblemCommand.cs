@@ -23,16 +23,9 @@ internal abstract class ProblemCommand : Command
     private readonly Option<string?> mapping = new("--mapping")
     {
         HelpName = "FILE",
-        Description = "Tables: names their sheets, columns and units; 'punctual init' drafts one",
+        Description = "Tables: says how to read them; 'punctual init' drafts one",
     };
-    private readonly Dictionary<string, Option<string?>> settings = TableSettings.All.ToDictionary(
-        setting => setting.Key,
-        setting => new Option<string?>(TableSettings.Flag(setting.Key))
-        {
-            HelpName = setting.Values,
-            Description = $"Tables: {char.ToLowerInvariant(setting.Description[0])}{setting.Description[1..]}",
-        }
-    );
+    private readonly SettingFlags settings = new();
 
     protected ProblemCommand(string name, string description, Terminal terminal)
         : base(name, description)
@@ -51,15 +44,18 @@ internal abstract class ProblemCommand : Command
 
     /// <summary>The command's own options come first in its help.</summary>
     protected void AddOptions(params Option[] own) =>
-        Array.ForEach([.. own, format, instance, mapping, .. settings.Values], Add);
+        Array.ForEach([.. own, format, instance, mapping, .. settings.All], Add);
 
-    protected string Title(ParseResult line) =>
-        $"Plan for {Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(line.GetRequiredValue(input))))}";
+    protected string Title(ParseResult line)
+    {
+        string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(line.GetRequiredValue(input)));
+        return $"Plan for {Path.GetFileNameWithoutExtension(path)}";
+    }
 
     protected Problem ReadProblem(ParseResult line) => Read(line, []).Problem;
 
     /// <summary>Reads the problem and plans of it. Tables start as early as those plans do.</summary>
-    protected (Problem Problem, Schedule[] Plans) Read(ParseResult line, string[] plans)
+    protected (Problem Problem, Schedule[] Plans) Read(ParseResult line, string[] plans, ReadingTrace? trace = null)
     {
         var said = new List<string>();
         var options = new ReadOptions
@@ -67,20 +63,17 @@ internal abstract class ProblemCommand : Command
             Format = line.GetValue(format),
             Instance = line.GetValue(instance),
             Mapping = line.GetValue(mapping),
-            Settings = settings
-                .Where(entry => line.GetValue(entry.Value) is not null)
-                .ToDictionary(entry => entry.Key, entry => line.GetValue(entry.Value)!),
+            Settings = settings.Of(line),
             Note = said.Add,
             HasPlan = plans.Length > 0,
+            Trace = trace,
         };
         try
         {
             string path = line.GetRequiredValue(input);
             Problem problem = ProblemFile.Read(path, options);
-            (int ownNotes, Func<Problem, Schedule>[] readers) = (
-                said.Count,
-                Array.ConvertAll(plans, plan => ScheduleFile.Open(plan, options))
-            );
+            int ownNotes = said.Count;
+            Func<Problem, Schedule>[] readers = Array.ConvertAll(plans, plan => ScheduleFile.Open(plan, options));
             Schedule[] schedules = Array.ConvertAll(readers, read => read(problem));
             if (Earliest(problem, schedules) is not { } history)
                 return (problem, schedules);
@@ -111,7 +104,9 @@ internal abstract class ProblemCommand : Command
             && Array.Exists(inputs, file => File.Exists(file) && FileIdentity.AreSame(output, file))
             && !(Directory.Exists(path) && TableFinder.IsPlan(output))
         )
+        {
             throw new UsageException($"{output} is the input; name another file for the output");
+        }
     }
 
     // The day of the first work, if that is before tick 0.

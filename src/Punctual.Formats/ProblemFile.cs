@@ -18,7 +18,10 @@ public sealed record ReadOptions
     /// <summary>For tables: the path of a file that names their sheets, columns and units.</summary>
     public string? Mapping { get; init; }
 
-    /// <summary>For tables: what they do not say themselves, by the keys of a mapping file, such as <c>start</c> or <c>timeZone</c>.</summary>
+    /// <summary>
+    /// For tables: what they do not say themselves, by the keys of a mapping file, such as <c>start</c> or
+    /// <c>timeZone</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>For tables: tick 0 must be no later than this, so that an earlier plan fits in.</summary>
@@ -26,6 +29,9 @@ public sealed record ReadOptions
 
     /// <summary>Whether a plan is read too, for which the settings of dates and numbers may be meant.</summary>
     internal bool HasPlan { get; init; }
+
+    /// <summary>For tables: is given each stage of the reading.</summary>
+    internal ReadingTrace? Trace { get; init; }
 }
 
 /// <summary>Reads problems in every known format, and writes them as JSON.</summary>
@@ -45,6 +51,7 @@ public static class ProblemFile
         byte[]? bytes =
             Directory.Exists(path) && format is null or TableReader.Format ? null : InputFile.ReadBytes(path);
         if (bytes is not null && !(Workbook.Fits(bytes) && format is null or TableReader.Format))
+        {
             return Parse(
                 InputFile.Decode(
                     bytes,
@@ -55,6 +62,8 @@ public static class ProblemFile
                 path,
                 options
             );
+        }
+
         Mapping? mapping = Mapping.For(path, options);
         return TableReader.Read(
             bytes is null ? Sheets.Read(path, options, mapping) : Workbook.Read(bytes, path, options.Note),
@@ -68,7 +77,9 @@ public static class ProblemFile
     /// <exception cref="FileException">The text is wrong or ambiguous.</exception>
     public static Problem Parse(string text, ReadOptions? options = null) => Parse(text, "text", options ?? new());
 
-    /// <summary>Writes <paramref name="problem"/> to a <c>.json</c> file. An existing file is replaced whole, or not at all.</summary>
+    /// <summary>
+    /// Writes <paramref name="problem"/> to a <c>.json</c> file. An existing file is replaced whole, or not at all.
+    /// </summary>
     /// <exception cref="FileException">The file cannot be written, or has another extension.</exception>
     public static void Write(string path, Problem problem)
     {
@@ -105,7 +116,10 @@ public static class ProblemFile
                     && (Sheets.HasTableExtension(file) || options.Mapping is not null || TableReader.Fits(text, file))
                 : format == TableReader.Format
         )
+        {
             return TableReader.Read([Sheet.OfCsv(text, file, options.Note)], file, options, Mapping.For(file, options));
+        }
+
         if (
             (
                 options.Mapping is null
@@ -116,7 +130,10 @@ public static class ProblemFile
             ) is
             { } setting
         )
+        {
             throw new FileException(file, null, $"{TableSettings.Flag(setting)} is for tables, and this file is none");
+        }
+
         if (!isJson)
             return BenchmarkReader.Read(text, file, options with { Format = format });
         Instances.RequireSingle(file, options.Instance);

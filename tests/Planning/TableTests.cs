@@ -8,7 +8,8 @@ namespace Punctual.Tests;
 public sealed class TableTests : IDisposable
 {
     private const string Flat =
-        "order,step,machine,duration,due,earliness,tardiness\nTür,1,Saw,30,100,0.5,4\nTür,2,Mill,45,,,\nTür,2,Lathe,60,,,\nB,20,Mill,5,90,1,2\nB,10,Saw,7,90,1,2\n";
+        "order,step,machine,duration,due,earliness,tardiness\nTür,1,Saw,30,100,0.5,4\nTür,2,Mill,45,,,\n"
+        + "Tür,2,Lathe,60,,,\nB,20,Mill,5,90,1,2\nB,10,Saw,7,90,1,2\n";
 
     private readonly Sandbox sandbox = new();
     private readonly List<string> notes = [];
@@ -30,12 +31,10 @@ public sealed class TableTests : IDisposable
         );
 
     [Fact]
-    public void A_row_of_units_is_refused_by_name() =>
-        Assert.Contains(
-            "row of units",
-            Assert
-                .Throws<FileException>(() => ProblemFile.Parse("order,step,machine,duration\n,,,h\nA,10,saw,5\n"))
-                .Message
+    public void A_row_of_units_counts_as_part_of_the_heading() =>
+        Assert.Equal(
+            ProblemFile.ToJson(ProblemFile.Parse("order,step,machine,duration (h),due (min)\nA,10,saw,5,90\n")),
+            ProblemFile.ToJson(ProblemFile.Parse("order,step,machine,duration,due\n,,,h,[min]\nA,10,saw,5,90\n"))
         );
 
     [Fact]
@@ -229,13 +228,15 @@ public sealed class TableTests : IDisposable
     [Theory]
     [InlineData(
         "machines.csv",
-        "Work centre,Count,Initial family\nPanel saw,1,\nRouter A,,\nRouter B,,\nSander,1,\nSpray room,1,clear\nAssembly,1,\n",
+        "Work centre,Count,Initial family\nPanel saw,1,\nRouter A,,\nRouter B,,\n"
+            + "Sander,1,\nSpray room,1,clear\nAssembly,1,\n",
         "Routers",
         "\"Router A, Router B\""
     )]
     [InlineData(
         "calendar.csv",
-        "Day,Start,End\n\"Mon, Tue, Wed, Thu\",0.3125,0.5\nMonday to Thursday,12:45 pm,4:45 PM\n5,7:30,14:00:00\nSat-Sun,,\n6 May 2027,closed,\n",
+        "Day,Start,End\n\"Mon, Tue, Wed, Thu\",0.3125,0.5\nMonday to Thursday,12:45 pm,4:45 PM\n"
+            + "5,7:30,14:00:00\nSat-Sun,,\n6 May 2027,closed,\n",
         "Routers",
         "Routers"
     )]
@@ -306,17 +307,17 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Missing_columns_are_named_and_a_drafted_mapping_mends_them()
     {
-        string file = sandbox.Write("zlecenia.csv", "Zlecenie,Machine,Czas,Due\nA,Saw,2,2027-03-02\n");
+        string file = sandbox.Write("zlecenia.csv", "Zlecenie,Machine,Czas,Due\nA,Saw,2,2127-03-02\n");
         Run refused = Command("solve", file);
         Assert.Contains("no column for 'order', nor for 'duration'", refused.Error);
         Assert.Contains("its columns are 'Zlecenie', 'Machine', 'Czas', 'Due'", refused.Error);
         Assert.Contains("punctual init", refused.Error);
 
         Command("init", sandbox["m.json"], "--for", file);
-        string[] parts = File.ReadAllText(sandbox["m.json"])
-            .Replace("\"order\": \"\"", "\"order\": \"Zlecenie\"")
-            .Split("\"duration\": \"\"");
-        sandbox.Write("m.json", $"{parts[0]}\"duration\": \"Czas\"{parts[1]}\"duration\": \"h\"{parts[2]}");
+        string draft = File.ReadAllText(sandbox["m.json"]);
+        Assert.Matches("// guess: .*\n *\"order\": \"Zlecenie\"", draft);
+        Assert.Matches("// guess: .*\n *\"duration\": \"Czas\"", draft);
+        sandbox.Write("m.json", draft.Replace("\"duration\": \"\"", "\"duration\": \"h\""));
         Assert.Equal(120, ProblemFile.Read(file, new() { Mapping = sandbox["m.json"] }).Jobs[0].Operations[0].Duration);
     }
 

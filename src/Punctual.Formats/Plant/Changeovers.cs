@@ -1,185 +1,188 @@
 namespace Punctual.Formats;
 
-/// <summary>A changeover as a table gives it. Without machines, it holds on all.</summary>
-internal sealed record SetupEntry(
-    Table Table,
-    Row Row,
-    Field Field,
-    string[]? Machines,
-    string From,
-    string To,
-    decimal? Seconds,
-    decimal? Cost
-);
-
-/// <summary>The changeovers of each machine. An entry for every machine, or from or to any family, gives way to a more exact one.</summary>
-internal sealed class Changeovers(OrderBook book, Workplaces machines, Reading reading)
+/// <summary>
+/// The families of the operations, and the changeovers of each machine between them. With changeovers by several
+/// attributes, a family is a combination of their values, such as "Red / 40".
+/// </summary>
+internal sealed class Changeovers(Attributes attributes, Workplaces machines, Reading reading)
 {
-    private const string Any = "*";
-
-    private readonly Dictionary<(string? Machine, string From, string To), (decimal? Seconds, decimal? Cost)> entries =
-    [];
-    private readonly Dictionary<string, string> listed = [];
+    private readonly List<ChangeoverRules> rules = [new(null)];
     private readonly Dictionary<string, string> spellings = [];
     private readonly Dictionary<string, string> families = [];
-    private bool hasAny;
 
-    public IEnumerable<decimal> Times => entries.Values.Select(entry => entry.Seconds ?? 0);
+    // For each family, the keys of its values in the order of the rules.
+    private readonly Dictionary<string, string?[]> parts = [];
+    private readonly Dictionary<string, List<string>> familiesOn = [];
+    private readonly HashSet<(string Machine, string Family)> used = [];
+
+    public IEnumerable<decimal> Times => rules.SelectMany(rule => rule.Times);
+
+    /// <summary>The keys of values that the changeovers name, in tables of which no order has any.</summary>
+    public HashSet<string> Strangers { get; } = [];
+
+    public bool IsEmpty => rules.TrueForAll(rule => rule.IsEmpty);
 
     public void Add(Table table, SetupMatrix? matrix)
     {
-        IEnumerable<SetupEntry> Rows()
-        {
-            string[]? own = null;
-            foreach (
-                (Row row, string from) in table
-                    .Keyed(Field.FromFamily)
-                    .Where(entry =>
-                        table.Require(entry.Row, Field.ToFamily) & table.Require(entry.Row, Field.SetupTime, Field.Cost)
-                    )
-            )
-            {
-                if (machines.Named(table, row) is { } named)
-                    own = named;
-                else if (own is not null)
-                    reading.Note(
-                        $"{table.Sheet.Title}: a row with no machine belongs to the one above it; write 'all' for every machine"
-                    );
-                yield return new(
-                    table,
-                    row,
-                    Field.ToFamily,
-                    own,
-                    from,
-                    table.CellOf(row, Field.ToFamily).Trimmed,
-                    table.Seconds(row, Field.SetupTime),
-                    table.Number(row, Field.Cost)
-                );
-            }
-        }
-
         int count = machines.Machines.Count();
-        foreach (SetupEntry entry in matrix?.Read(machines) ?? Rows())
+        IEnumerable<SetupEntry> entries = matrix?.Read(machines) ?? new SetupRows(table, machines, reading).Read();
+        foreach (var same in entries.GroupBy(entry => entry.Attribute ?? table.Mapping.By))
         {
-            foreach (
-                string? machine in entry.Machines is null || entry.Machines.Length == count
-                    ? [null]
-                    : (string?[])entry.Machines
-            )
+            HashSet<string> values =
+            [
+                .. same.SelectMany(entry => new[] { entry.From, entry.To }).Distinct().Select(ChangeoverRules.KeyOf),
+            ];
+            values.Remove(ChangeoverRules.Any);
+            if (!attributes.Knows(values))
+                Strangers.UnionWith(values);
+            string? attribute = attributes.Of(table, same.Key, values);
+            if (rules.Find(rule => rule.Attribute == attribute) is not { } own)
+                rules.Add(own = new(attribute));
+            foreach (SetupEntry entry in same)
             {
-                var key = (machine, Key(entry.From), Key(entry.To));
-                (decimal? seconds, decimal? cost) = entries.GetValueOrDefault(key);
-                if (
-                    (seconds ?? entry.Seconds) != (entry.Seconds ?? seconds)
-                    || (cost ?? entry.Cost) != (entry.Cost ?? cost)
-                )
-                    entry.Table.Fault(
-                        entry.Row,
-                        entry.Field,
-                        $"the changeover from '{entry.From}' to '{entry.To}' is given twice, with different values"
-                    );
-                entries[key] = (seconds ?? entry.Seconds, cost ?? entry.Cost);
+                string?[] places =
+                    entry.Machines is null || entry.Machines.Length == count ? [null] : (string?[])entry.Machines;
+                bool isNew = false;
+                foreach (string? machine in places)
+                    isNew |= own.Add(entry, machine);
+                table.Account(entry.Source.Row, isNew || matrix is not null ? Fate.Read : Fate.Merged);
             }
         }
+
+        if (rules is [{ IsEmpty: true, Attribute: null }, _, ..])
+            rules.RemoveAt(0);
     }
 
-    /// <summary>The step's own, or its order's, or else its product if the changeovers name that or "any".</summary>
-    public string? FamilyOf(OrderEntry order, RouteStep step) =>
-        (
-            step.Family
-            ?? order.Family
-            ?? Array.Find([order.Product, order.Id], name =>
-                name is not null && (hasAny || (listed.Count > 0 && listed.ContainsKey(Header.Fold(name))))
-            )
-        )
-            is { } name
-            ? Spelt(name)
-            : null;
-
-    /// <summary>The one spelling that the problem uses.</summary>
-    public string Spelt(string family)
+    /// <summary>Also records that the family runs on the step's machines.</summary>
+    public string? FamilyOf(OrderEntry order, OrderStep step)
     {
-        if (!spellings.TryGetValue(family, out string? spelt))
-            spellings[family] = spelt = families.TryAdd(Header.Fold(family), family)
-                ? family
-                : families[Header.Fold(family)];
-        return spelt;
+        string? Value(ChangeoverRules rule)
+        {
+            if (rules.Count > 1 && !step.Ways.Exists(way => rule.HoldsOn(way.Machine)))
+                return null;
+            if (rule.Attribute is { } heading)
+                return attributes.ValueOf(heading, order, step.Route);
+
+            // The product is the family if the changeovers name it, or "any".
+            bool IsListed(string? name) =>
+                name is not null && (rule.HasAny || (!rule.IsEmpty && rule.Listed.ContainsKey(Header.Fold(name))));
+            return step.Route.Family ?? order.Family ?? Array.Find([order.Product, order.Order], IsListed);
+        }
+
+        string? family = Combined([.. rules.Select(Value)]);
+        step.Ways.ForEach(way => Use(way.Machine, family));
+        return family;
     }
 
-    /// <summary>By machine, between the families that can run on it.</summary>
-    public ILookup<string, (string From, string To, decimal Seconds, decimal Cost)> ByMachine()
+    /// <summary>
+    /// From "Initial family", which may list a value for each attribute, or from columns such as "Initial colour".
+    /// </summary>
+    public string? InitialFamilyOf(string machine)
     {
-        (string Machine, string Family)[] used =
-            entries.Count == 0
-                ? []
-                :
-                [
-                    .. book
-                        .Orders.SelectMany(order =>
-                            order.Steps.SelectMany(step =>
-                                FamilyOf(order, step) is { } family
-                                    ? step.Ways.Select(way => (way.Machine, family))
-                                    : []
-                            )
-                        )
-                        .Concat(machines.InitialFamilies.Select(entry => (entry.Key, Spelt(entry.Value))))
-                        .Distinct(),
-                ];
-        if (
-            listed.Where(name => !families.ContainsKey(name.Key)).Select(name => name.Value).ToArray() is
-            { Length: > 0 } idle
-        )
+        string? given = machines.InitialFamilies.GetValueOrDefault(machine);
+        string[] items = given is null ? [] : NameList.Splits(given).ElementAt(1);
+        string? Value(ChangeoverRules rule)
+        {
+            string? own =
+                rule.Attribute is { } heading && machines.Rows.TryGetValue(machine, out TableRow row)
+                    ? new[] { $"Initial {heading}", $"Current {heading}", heading }
+                        .Select(name => attributes.ValueIn(row, name))
+                        .FirstOrDefault(value => value is not null)
+                    : null;
+            bool IsListedIn(ChangeoverRules some, string item) => some.Listed.ContainsKey(Header.Fold(item));
+            bool isForOthers = Array.Exists(items, item => rules.Exists(other => IsListedIn(other, item)));
+            return own
+                ?? (
+                    rules.Count == 1
+                        ? given
+                        : items.Prepend(given).FirstOrDefault(item => item is not null && IsListedIn(rule, item))
+                )
+                ?? (rule.Attribute is null && !isForOthers ? given : null);
+        }
+
+        string? family = Combined([.. rules.Select(Value)]);
+        Use(machine, family);
+        return family;
+    }
+
+    /// <summary>Once all families are known: refuses too many, and says which the tables name in vain.</summary>
+    public void Check()
+    {
+        string[] idle =
+        [
+            .. rules
+                .SelectMany((rule, k) => rule.Listed.ExceptBy(parts.Values.Select(keys => keys[k]), name => name.Key))
+                .Select(name => name.Value),
+        ];
+        if (idle.Length > 0)
             reading.Note($"the changeovers name families that no order has: {Reading.List(idle)}");
-        if (
-            used.CountBy(pair => pair.Machine).Sum(count => (long)count.Value * count.Value)
-            > ProblemValidator.MaxSetupCells
-        )
+        if (familiesOn.Values.Sum(names => (long)names.Count * names.Count) > ProblemValidator.MaxSetupCells)
+        {
+            string limit = FormattableString.Invariant($"{ProblemValidator.MaxSetupCells:N0}");
             throw new FileException(
                 reading.Path,
                 null,
-                FormattableString.Invariant(
-                    $"the machines have more than {ProblemValidator.MaxSetupCells:N0} pairs of families in all"
-                )
+                $"the machines have more than {limit} pairs of families in all"
             );
-        return (
-            from machine in used.GroupBy(
-                pair => pair.Machine,
-                pair => (Name: pair.Family, Key: Header.Fold(pair.Family))
-            )
-            from first in machine
-            from second in machine
-            let entry = Find(machine.Key, first.Key, second.Key)
-            where entry != default
-            select (machine.Key, Setup: (first.Name, second.Name, entry.Seconds, entry.Cost))
-        ).ToLookup(pair => pair.Key, pair => pair.Setup);
-    }
-
-    private string Key(string family)
-    {
-        string key = Header.Fold(family) is var folded and not ("ANY" or "ALL") ? folded : Any;
-        hasAny |= key == Any;
-        if (key != Any)
-            listed.TryAdd(key, family);
-        return key;
-    }
-
-    // "Any" is any other.
-    private (decimal Seconds, decimal Cost) Find(string machine, string from, string to)
-    {
-        (decimal? seconds, decimal? cost) = (null, null);
-        foreach (string? where in (ReadOnlySpan<string?>)[machine, null])
-        {
-            foreach (
-                (string first, string second) in from == to
-                    ? [(from, to)]
-                    : (ReadOnlySpan<(string, string)>)[(from, to), (from, Any), (Any, to), (Any, Any)]
-            )
-            {
-                if (entries.TryGetValue((where, first, second), out var entry))
-                    (seconds, cost) = (seconds ?? entry.Seconds, cost ?? entry.Cost);
-            }
         }
+    }
 
-        return (seconds ?? 0, cost ?? 0);
+    /// <summary>Between the families that can run on a machine. Costs always add up.</summary>
+    public IEnumerable<(string From, string To, decimal Seconds, decimal Cost)> On(string machine)
+    {
+        string? combine = reading.Settings.Choice(TableSettings.CombineKey);
+        List<string> names = familiesOn.GetValueOrDefault(machine, []);
+        foreach ((string from, string to) in names.SelectMany(from => names.Select(to => (from, to))))
+        {
+            decimal seconds = 0;
+            decimal cost = 0;
+            for (int k = 0; k < rules.Count; k++)
+            {
+                if (parts[from][k] is not { } before || parts[to][k] is not { } after)
+                    continue;
+                (decimal Seconds, decimal Cost) own = rules[k].Find(machine, before, after);
+                if (seconds > 0 && own.Seconds > 0 && combine is null)
+                    AskHowToCombine(machine);
+                seconds = combine == "max" ? Math.Max(seconds, own.Seconds) : seconds + own.Seconds;
+                cost += own.Cost;
+            }
+
+            if (seconds + cost > 0)
+                yield return (from, to, seconds, cost);
+        }
+    }
+
+    private void AskHowToCombine(string machine)
+    {
+        string names = Reading.List(rules.Select(rule => rule.Attribute ?? Field.Family.Name));
+        reading.Ask(
+            new(reading.Path, null, $"changeovers by {names} can fall together on '{machine}'"),
+            Answer.Setting("If their times add up", TableSettings.CombineKey, "sum"),
+            Answer.Setting("If the longest counts", TableSettings.CombineKey, "max")
+        );
+        reading.Check();
+    }
+
+    private void Use(string machine, string? family)
+    {
+        if (family is null || IsEmpty || !used.Add((machine, family)))
+            return;
+        familiesOn.TryAdd(machine, []);
+        familiesOn[machine].Add(family);
+    }
+
+    // The one spelling that the problem uses.
+    private string? Combined(string?[] values)
+    {
+        if (Array.TrueForAll(values, value => value is null))
+            return null;
+        string name = values is [{ } only]
+            ? only
+            : string.Join(" / ", values.Select(value => value?.Replace(" / ", "/") ?? "-"));
+        if (spellings.TryGetValue(name, out string? spelt))
+            return spelt;
+        if (families.TryAdd(Header.Fold(name), name))
+            parts[name] = Array.ConvertAll(values, value => value is null ? null : Header.Fold(value));
+        return spellings[name] = families[Header.Fold(name)];
     }
 }

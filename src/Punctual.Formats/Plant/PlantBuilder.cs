@@ -3,6 +3,7 @@ namespace Punctual.Formats;
 /// <summary>Turns what the tables hold into ticks and a problem, and says what it assumes.</summary>
 internal sealed class PlantBuilder(
     OrderBook book,
+    List<OrderEntry> jobs,
     Workplaces machines,
     Changeovers changeovers,
     Stop[] stops,
@@ -17,7 +18,7 @@ internal sealed class PlantBuilder(
     private decimal RateUnit => reading.Seconds(reading.IsDated ? TimeUnit.Hour : reading.Unit);
 
     private IEnumerable<decimal> Durations =>
-        orders.SelectMany(order => order.Steps.SelectMany(step => step.Ways).Select(order.Seconds));
+        jobs.SelectMany(job => job.Steps).SelectMany(step => step.Ways.Select(step.Seconds));
 
     /// <param name="calendar">The shifts.</param>
     /// <param name="history">The plan must reach back to this moment.</param>
@@ -28,7 +29,8 @@ internal sealed class PlantBuilder(
             : new(reading.Seconds(reading.Unit), [.. AllTimes()]);
         for (int places = ProblemValidator.CostPlaces; ; places--)
         {
-            (Job[] jobs, Machine[] built) = ([.. orders.Select(order => Job(order, scale, places))], Machines(scale));
+            Job[] work = [.. jobs.Select(job => Job(job, scale, places))];
+            Machine[] built = Machines(scale);
             reading.Check();
             try
             {
@@ -38,21 +40,21 @@ internal sealed class PlantBuilder(
                         ? 0
                         : PerTick(new(1, RateUnit), scale, places),
                 };
-                var problem = new Problem(built, jobs, objective)
+                var problem = new Problem(built, work, objective)
                 {
                     Calendar = scale.Calendar,
                     TicksPerUnit = scale.TicksPerUnit,
                 };
                 Describe(problem, scale, places);
+                new Plausibility(problem, jobs, scale, reading).Check();
                 return problem;
             }
             catch (InvalidProblemException fault)
-                when (places == FewestPlaces || fault.JobIndex < 0 || fault.Path.Contains('.', StringComparison.Ordinal)
-                )
+                when (places == FewestPlaces || fault.JobIndex < 0 || fault.Path.Contains('.'))
             {
                 throw fault.JobIndex < 0
                     ? new FileException(reading.Path, null, fault.Reason)
-                    : book.Table.Sheet.Fault(fault.Reason, orders[fault.JobIndex].Row);
+                    : jobs[fault.JobIndex].Source.FaultAt(Field.Order, fault.Reason);
             }
             catch (InvalidProblemException)
             {
@@ -86,7 +88,7 @@ internal sealed class PlantBuilder(
         [
             .. Durations,
             .. changeovers.Times,
-            .. orders.SelectMany(order => order.Steps).Select(step => step.Wait ?? 0),
+            .. jobs.SelectMany(job => job.Steps).Select(step => step.Route.Wait ?? 0),
             .. stops.Select(stop => stop.Seconds),
             .. orders
                 .SelectMany(order => new[] { order.Release, order.Due, order.Deadline })
@@ -111,27 +113,35 @@ internal sealed class PlantBuilder(
                 isEnd: field != Field.Release,
                 up: field == Field.Release,
                 scale,
-                book.Table,
-                order.Row,
+                order.Source.Table,
+                order.Source.Row,
                 field
             );
-        Operation Step(RouteStep step) =>
-            (
-                step.Ways.ConvertAll(way => new Alternative(way.Machine, scale.Length(order.Seconds(way)))
-                {
-                    Cost = Math.Round(way.Cost, places),
-                }) switch
-                {
-                    [var only] => new Operation(only.Machine, only.Duration) { Cost = only.Cost },
-                    var ways => new Operation(ways),
-                }
-            ) with
+        Operation Step(OrderStep step)
+        {
+            List<Alternative> ways = step.Ways.ConvertAll(way => new Alternative(
+                way.Machine,
+                scale.Length(step.Seconds(way))
+            )
             {
-                Step = step.Label,
+                Cost = Math.Round(step.Cost(way, reading.Settings), places),
+            });
+            Operation operation = ways is [var only]
+                ? new(only.Machine, only.Duration) { Cost = only.Cost }
+                : new(ways);
+            return operation with
+            {
+                Step = step.Route.Label,
                 Family = changeovers.FamilyOf(order, step),
-                MinWait = scale.Length(step.Wait ?? 0),
+                MinWait = scale.Length(step.Route.Wait ?? 0),
             };
+        }
 
+        decimal Priced(Rate? rate) =>
+            order.Due is not null && rate is { } whole
+                ? PerTick(whole with { Amount = whole.Amount * order.Share }, scale, places)
+                : 0;
+        decimal lateRate = book.Priorities.RateOf(order) ?? reading.Settings.Tardiness;
         long? due = At(order.Due, Field.Due);
         return new(order.Id, order.Steps.Select(Step))
         {
@@ -143,20 +153,8 @@ internal sealed class PlantBuilder(
             ),
             Due = due,
             Deadline = At(order.Deadline, Field.Deadline),
-            Earliness = due is null
-                ? 0
-                : PerTick(
-                    order.Earliness ?? (HasNoRate(order) ? new(reading.Settings.Earliness, RateUnit) : null),
-                    scale,
-                    places
-                ),
-            Tardiness = due is null
-                ? 0
-                : PerTick(
-                    order.Tardiness ?? (order.LateFee is null ? new(reading.Settings.Tardiness, RateUnit) : null),
-                    scale,
-                    places
-                ),
+            Earliness = Priced(order.Earliness ?? (order.HasNoRate ? new(reading.Settings.Earliness, RateUnit) : null)),
+            Tardiness = Priced(order.Tardiness ?? (order.LateFee is null ? new(lateRate, RateUnit) : null)),
             Penalties =
                 due is not null && order.LateFee > 0
                     ? [Penalty.After(due.Value, fee: Math.Round(order.LateFee.Value, places))]
@@ -165,8 +163,6 @@ internal sealed class PlantBuilder(
             After = order.After,
         };
     }
-
-    private static bool HasNoRate(OrderEntry order) => order is { Earliness: null, Tardiness: null, LateFee: null };
 
     private Machine[] Machines(Timescale scale)
     {
@@ -186,17 +182,17 @@ internal sealed class PlantBuilder(
             .Where(stop => stop.Period.End > stop.Period.Start)
             .SelectMany(stop => stop.Machines.Select(machine => (machine, stop.Period)))
             .ToLookup(pair => pair.machine, pair => pair.Period);
-        var setups = changeovers.ByMachine();
+        Dictionary<string, string?> initial = machines.Machines.ToDictionary(id => id, changeovers.InitialFamilyOf);
+        changeovers.Check();
         return
         [
             .. machines.Machines.Select(id => new Machine(id)
             {
-                InitialFamily = machines.InitialFamilies.TryGetValue(id, out string? family)
-                    ? changeovers.Spelt(family)
-                    : null,
+                InitialFamily = initial[id],
                 Setups =
                 [
-                    .. setups[id]
+                    .. changeovers
+                        .On(id)
                         .Select(setup => new Setup(setup.From, setup.To)
                         {
                             Time = scale.Length(setup.Seconds),
@@ -219,49 +215,69 @@ internal sealed class PlantBuilder(
             (problem.Machines.Sum(machine => machine.Downtime.Count), "downtime"),
             (scale.Calendar?.Holidays.Count ?? 0, "holiday"),
         ];
-        reading.Note(
-            $"read {string.Join(", ", counts.Where(count => count.Count > 0).Select(count => Reading.Counted(count.Count, count.What)))}"
-        );
+        IEnumerable<string> read = counts
+            .Where(count => count.Count > 0)
+            .Select(count => Reading.Counted(count.Count, count.What));
+        reading.Note($"read {string.Join(", ", read)}");
         if (scale.Calendar is { } calendar)
             DescribeCalendar(problem, calendar);
         else if (reading.NamedUnit is { } unit)
             reading.Note($"times are {Reading.Name(unit)}s from the plan's start");
 
-        string per =
-            $"per {(reading.IsDated ? "working hour" : reading.NamedUnit is { } named ? Reading.Name(named) : "unit of time")}";
-        (int unrated, int early) = (
-            orders.Count(order => order.Due is not null && HasNoRate(order)),
-            orders.Count(order => order is { Due: not null, Earliness: not null, Tardiness: null, LateFee: null })
-        );
-        if (unrated > 0)
-            reading.Note(
-                $"no rates for {Reading.Counted(unrated, "order")}: early costs {reading.Settings.Earliness} and late {reading.Settings.Tardiness} {per}; --default-earliness and --default-tardiness set that"
-            );
-        if (
-            book.Table.Has(Field.Earliness)
-            && orders.Count(order => order is { Due: not null, Earliness: null } && !HasNoRate(order))
-                is > 0
-                    and var free
-        )
-            reading.Note($"no rate for being early for {Reading.Counted(free, "order")}: it costs nothing");
-        if (early > 0)
-            reading.Note(
-                $"no rate for being late for {Reading.Counted(early, "order")}: it costs {reading.Settings.Tardiness} {per}; --default-tardiness sets that"
-            );
-        if (orders.Count(order => order.Due is null) is > 0 and var open)
-            reading.Note(
-                open == orders.Count
-                    ? $"no order has a due date, so the plan ends all work as soon as it can, at a cost of 1 {per}"
-                    : $"no due date for {Reading.Counted(open, "order")}, which may end at any time"
-            );
-        if (book.Table.Has(Field.Deadline) && !book.Table.Has(Field.Due))
-            reading.Note(
-                $"{book.Table.HeadingOf(Field.Deadline)} is a hard limit; name the column 'Due' if an order may be late at a cost"
-            );
+        DescribeRates();
         if (Durations.Count(time => !scale.IsWhole(time)) is > 0 and var rounded)
             reading.Note($"rounded up to a whole {scale.TickName}: {Reading.Counted(rounded, "duration")}");
         if (places < ProblemValidator.CostPlaces)
             reading.Note($"rates per {scale.TickName} are rounded to {places} places, so that costs add up exactly");
+    }
+
+    private void DescribeRates()
+    {
+        string unit = reading.NamedUnit is { } named ? Reading.Name(named) : "unit of time";
+        string per = $"per {(reading.IsDated ? "working hour" : unit)}";
+        TableSettings settings = reading.Settings;
+        void Note(Func<OrderEntry, bool> concerns, Func<string, string> say)
+        {
+            if (orders.Count(concerns) is > 0 and var count)
+                reading.Note(say(Reading.Counted(count, "order")));
+        }
+
+        Note(
+            order => order is { Due: not null, HasNoRate: true, Priority: null },
+            some =>
+                $"no rates for {some}: early costs {settings.Earliness} and late {settings.Tardiness} {per}; "
+                + "--default-earliness and --default-tardiness set that"
+        );
+        Note(
+            order => order is { Due: not null, HasNoRate: true, Priority: not null },
+            some =>
+                $"no rate for being early for {some}: it costs {settings.Earliness} {per}; "
+                + "--default-earliness sets that"
+        );
+        Note(
+            order => book.Has(Field.Earliness) && order is { Due: not null, Earliness: null, HasNoRate: false },
+            some => $"no rate for being early for {some}: it costs nothing"
+        );
+        Note(
+            order => order is { Due: not null, Earliness: not null, Tardiness: null, LateFee: null, Priority: null },
+            some =>
+                $"no rate for being late for {some}: it costs {settings.Tardiness} {per}; --default-tardiness sets that"
+        );
+        if (book.Priorities.Listed is [_, ..] listed)
+        {
+            string rates = Reading.Shortened(listed.Select(entry => $"{entry.Name}={PlanUnits.Text(entry.Rate)}"), 12);
+            reading.Note($"being late costs by priority, {per}: {rates}; --priority-rates sets that");
+        }
+
+        if (orders.TrueForAll(order => order.Due is null))
+            reading.Note($"no order has a due date, so the plan ends all work as soon as it can, at a cost of 1 {per}");
+        else
+            Note(order => order.Due is null, some => $"no due date for {some}, which may end at any time");
+        if (Array.Find(book.Tables, table => table.Has(Field.Deadline) && !table.Has(Field.Due)) is { } hard)
+        {
+            string cure = "name the column 'Due' if an order may be late at a cost";
+            reading.Note($"{hard.HeadingOf(Field.Deadline)} is a hard limit; {cure}");
+        }
     }
 
     private void DescribeCalendar(Problem problem, PlantCalendar calendar)
@@ -270,13 +286,13 @@ internal sealed class PlantBuilder(
             reading.Settings.Start is not null ? ""
             : calendar.Start == DateTime.Today ? ", today; --start sets that"
             : ", with the first release; --start sets that";
-        reading.Note(
-            $"the plan starts on {new PlanUnits(problem).Start(0)}{(calendar.TimeZone is null ? "" : $" ({calendar.TimeZone})")}{source}"
-        );
+        string zone = calendar.TimeZone is null ? "" : $" ({calendar.TimeZone})";
+        string hours = PlanUnits.Text(Math.Round(reading.WorkingSeconds.Week / 3600, 2));
+        reading.Note($"the plan starts on {new PlanUnits(problem).Start(0)}{zone}{source}");
         reading.Note(
             calendar.Shifts.Count == 0
                 ? "there are no shifts, so the plant works round the clock"
-                : $"the plant works {PlanUnits.Text(Math.Round(reading.WorkingSeconds.Week / 3600, 2))} hours a week; rates and waits count working time only"
+                : $"the plant works {hours} hours a week; rates and waits count working time only"
         );
         if (orders.Exists(order => order.Due?.Date is { HasTime: false }))
             reading.Note("a due date with no time is the end of that working day");

@@ -1,134 +1,170 @@
+using System.Text.Json.Nodes;
+
 namespace Punctual.Formats;
 
-/// <summary>One machine for a step. Times are seconds.</summary>
-internal readonly record struct Way(string Machine, decimal Fixed, decimal PerUnit, decimal Cost);
-
-/// <summary>A step of a route, from one row or several.</summary>
-internal sealed class RouteStep(string? label)
-{
-    public string? Label => label;
-
-    public List<Way> Ways { get; } = [];
-
-    public string? Family { get; set; }
-
-    public decimal? Wait { get; set; }
-}
-
-/// <summary>The steps of each product, or of each order.</summary>
+/// <summary>The routes of each product, or of each order, and the choice among their versions.</summary>
 internal sealed class Routes
 {
-    private readonly Table table;
-    private readonly Workplaces machines;
-    private readonly Dictionary<string, (string Name, List<RouteStep> Steps)> routes = [];
-    private readonly bool runsPerUnit;
+    private readonly Reading reading;
+    private readonly Dictionary<string, (string Name, Route[] Versions)> routes = [];
 
-    public Routes(Table table, Table orders, Workplaces machines, Reading reading)
+    public Routes(Table[] tables, Table[] orders, Workplaces machines, Reading reading)
     {
-        (this.table, this.machines) = (table, machines);
-        Key =
-            table.Has(Field.Order)
-            && (
-                table == orders
-                || !table.Has(Field.Product)
-                || !orders.Has(Field.Product)
-                || table.Columns[Field.Order].Header.Key != "id"
-            )
-                ? Field.Order
-                : Field.Product;
-        runsPerUnit = Key == Field.Product && orders.Has(Field.Quantity);
-        foreach (var rows in table.Keyed(Key).GroupBy(entry => Header.Fold(entry.Key)))
-            routes[rows.Key] = (rows.First().Key, Steps([.. rows.Select(entry => entry.Row)]));
+        this.reading = reading;
+        Tables = tables;
+        Key = KeyOf(tables[0], orders[0]);
+        OrderKey = OrderKeyOf(tables[0], orders[0]);
+        foreach (Table table in tables.Where(table => !table.Has(Key)))
+            table.Fault(table.Heading, Key, $"{tables[0].Title} is by '{Key.Name}', and this has no such column");
 
-        string[] terms =
+        TableRow[][] groups =
         [
-            .. Role
-                .Lengths.Where(table.Has)
-                .Select(field =>
-                    table.HeadingOf(field)
-                    + (field == Field.PerUnit || (field == Field.RunTime && runsPerUnit) ? " times the quantity" : "")
-                ),
+            .. tables
+                .Where(table => table.Has(Key))
+                .SelectMany(table => table.Keyed(Key).Select(entry => (Row: new TableRow(table, entry.Row), entry.Key)))
+                .GroupBy(entry => Header.Fold(entry.Key), entry => entry.Row)
+                .Select(rows => rows.ToArray()),
         ];
-        if (terms.Length > 1 || orders.Has(Field.Quantity))
-            reading.Note(
-                $"an operation takes {string.Join(" plus ", terms)}{(terms[^1].EndsWith('\'') && orders.Has(Field.Quantity) ? ", whatever the quantity" : "")}"
-            );
-    }
-
-    /// <summary>The column that joins orders to routes.</summary>
-    public Field Key { get; }
-
-    public IEnumerable<string> Names => routes.Values.Select(route => route.Name);
-
-    public List<RouteStep>? Of(string name) => routes.GetValueOrDefault(Header.Fold(name)).Steps;
-
-    // Numbers give the order of the steps. Names follow the rows, and only neighbours of one name are one step.
-    private List<RouteStep> Steps(Row[] rows)
-    {
-        string?[] labels = Array.ConvertAll(rows, row =>
-            table.Has(Field.Step) && table.Require(row, Field.Step) ? table.Text(row, Field.Step) : null
-        );
-        decimal?[] numbers = Array.ConvertAll(labels, label =>
-            label is not null && NumberText.Readings(label) is var (byPoint, byComma) ? byPoint ?? byComma : null
-        );
-        bool isNumbered = !numbers.Contains(null);
-        if (
-            !isNumbered
-            && Array.FindIndex(labels, label => label is not null && !label.Any(char.IsLetter)) >= 0
-            && Array.FindIndex(numbers, number => number is null) is var odd
-            && labels[odd] is { } word
-        )
-            table.Fault(rows[odd], Field.Step, $"'{word}' is no number, and the route's other steps are");
-
-        (List<RouteStep> steps, string? last, Dictionary<string, int> uses) = ([], null, []);
-        foreach (int k in Enumerable.Range(0, rows.Length).OrderBy(k => isNumbered ? numbers[k] : 0))
+        (string? Version, TableRow[] Rows)[][] versions = Array.ConvertAll(groups, Versions);
+        TableRow[][] all = [.. versions.SelectMany(some => some.Select(version => version.Rows))];
+        bool hasQuantities = Array.Exists(orders, table => table.Has(Field.Quantity));
+        Links = new(tables, all, reading);
+        var reader = new RouteReader(tables, Key != Field.Order && hasQuantities, machines, Links, reading);
+        RowsAre? rowsAre = new UnnumberedRows(tables, all, Key, machines, reading).Settle();
+        foreach ((TableRow[] rows, (string? Version, TableRow[] Rows)[] some) in groups.Zip(versions))
         {
-            string? label = isNumbered ? PlanUnits.Text(numbers[k]!.Value) : labels[k],
-                key = label is null ? null : Header.Fold(label);
-            if (key is null || key != last)
-                steps.Add(
-                    new(
-                        key is not null && (uses[key] = uses.GetValueOrDefault(key) + 1) > 1
-                            ? $"{label} ({uses[key]})"
-                            : label
-                    )
-                );
-            last = key;
-            Add(steps[^1], rows[k]);
+            string name = rows[0].Table.CellOf(rows[0].Row, Key).Trimmed;
+            Route Read((string? Version, TableRow[] Rows) one) =>
+                new(one.Version, one.Rows, reader.Steps(one.Rows, rowsAre));
+            routes[Header.Fold(name)] = (name, Array.ConvertAll(some, Read));
         }
 
-        return steps;
+        reader.Describe(orders);
     }
 
-    private void Add(RouteStep step, Row row)
-    {
-        table.Require(row, Role.Lengths);
-        decimal? whole = table.Seconds(row, Field.Duration),
-            each = table.Seconds(row, Field.PerUnit),
-            run = table.Seconds(row, Field.RunTime);
-        if (whole is not null && (each ?? run) is not null)
-            table.Fault(
-                row,
-                Field.Duration,
-                $"this may or may not include {table.HeadingOf(each is null ? Field.RunTime : Field.PerUnit)}; empty one of them, or set it to null in a mapping"
-            );
-        var way = new Way(
-            "",
-            (whole ?? 0) + (table.Seconds(row, Field.Fixed) ?? 0) + (runsPerUnit ? 0 : run ?? 0),
-            (each ?? 0) + (runsPerUnit ? run ?? 0 : 0),
-            table.Number(row, Field.Cost) ?? 0
-        );
-        if (table.Require(row, Field.Machine, Field.Centre))
-            step.Ways.AddRange([
-                .. (machines.Named(table, row) ?? [])
-                    .Select(machine => way with { Machine = machine })
-                    .Except(step.Ways),
-            ]);
+    public Table[] Tables { get; }
 
-        (string? family, decimal? wait) = (table.Optional(row, Field.Family), table.Seconds(row, Field.Wait));
-        if (family is not null && Header.Fold(step.Family ??= family) != Header.Fold(family))
-            table.Fault(row, Field.Family, $"another row of this step has the family '{step.Family}'");
-        if (wait is not null && (step.Wait ??= wait) != wait)
-            table.Fault(row, Field.Wait, "another row of this step has another wait");
+    /// <summary>The column of the routings that joins them to the orders.</summary>
+    public Field Key { get; }
+
+    /// <summary>The column of the orders that does.</summary>
+    public Field OrderKey { get; }
+
+    public StepLinks Links { get; }
+
+    public IEnumerable<Route> All => routes.Values.SelectMany(entry => entry.Versions);
+
+    /// <summary>Whether an order's version decides its route.</summary>
+    public bool HasVersions => OrderKey == Field.Version || Array.Exists(Tables, table => table.Has(Field.Version));
+
+    /// <summary>Null, with a fault, if there is no route or several.</summary>
+    /// <param name="order">Its first row.</param>
+    /// <param name="name">What it has under <see cref="OrderKey"/>.</param>
+    /// <param name="version">The version that it names.</param>
+    public Route? Of(TableRow order, string name, string? version)
+    {
+        if (!routes.TryGetValue(Header.Fold(name), out (string Name, Route[] Versions) found))
+        {
+            string hint = Spelling.Hint(name, routes.Values.Select(entry => entry.Name).Take(2000));
+            order.Fault(OrderKey, $"there is no routing for '{name}'{hint}");
+            return null;
+        }
+
+        Route[] versions = found.Versions;
+        string Known() => Reading.List(versions.Select(route => route.Version ?? ""));
+        if (versions is [{ Version: null } plain])
+            return plain;
+        if (version is not null && OrderKey != Field.Version)
+        {
+            Route? named = Array.Find(versions, route =>
+                StepLinks.Spelling(route.Version ?? "") == StepLinks.Spelling(version)
+            );
+            if (named is null)
+                order.Fault(Field.Version, $"'{name}' has no version '{version}'; it has {Known()}");
+            return named;
+        }
+
+        if (Default(versions) is { } usual)
+            return usual;
+        TableRow first = versions[0].Rows[0];
+        string heading = first.Table.Columns.GetValueOrDefault(Field.Version)?.Header.Text ?? "";
+        string filter = $"[{heading}] = '{versions[0].Version?.Replace("'", "''")}'";
+        reading.Ask(
+            order.FaultAt(
+                OrderKey,
+                $"'{name}' has the versions {Known()}, and neither the order nor a column 'Default' picks one"
+            ),
+            Answer.Reshape("To keep one version", first.Table.Role, new JsonObject { ["filter"] = filter })
+        );
+        return null;
+    }
+
+    private static Field KeyOf(Table routings, Table orders)
+    {
+        bool areBothByProduct = routings != orders && routings.Has(Field.Product) && orders.Has(Field.Product);
+        if (routings.Has(Field.Order) && !(areBothByProduct && routings.Columns[Field.Order].Header.Key == "id"))
+            return Field.Order;
+        return routings.Has(Field.Product) ? Field.Product : Field.Version;
+    }
+
+    private static Route? Default(Route[] versions)
+    {
+        bool IsMarked(TableRow row) => NameList.YesOrNo(row.Optional(Field.IsDefault) ?? "") == true;
+        Route[] marked = Array.FindAll(versions, route => Array.Exists(route.Rows, IsMarked));
+        return versions.Length == 1 ? versions[0]
+            : marked.Length > 0 ? (marked is [var only] ? only : null)
+            : Array.Find(versions, route => route.Version is null);
+    }
+
+    // Routings may have a name of their own, which the orders give beside their product.
+    private Field OrderKeyOf(Table routings, Table orders)
+    {
+        bool isNamedInOrders =
+            orders.Has(Field.Version)
+            && (
+                Key == Field.Version || orders.Columns[Field.Version].Header.Whole == routings.Columns[Key].Header.Whole
+            );
+        return Key == Field.Order ? Key
+            : isNamedInOrders ? Field.Version
+            : Field.Product;
+    }
+
+    private (string? Version, TableRow[] Rows)[] Versions(TableRow[] rows)
+    {
+        if (Key == Field.Version || !Array.Exists(rows, row => row.Table.Has(Field.Version)))
+            return [(null, rows)];
+
+        // Under a merged cell, the version goes on as the product does.
+        var names = new string?[rows.Length];
+        for (int k = 0; k < rows.Length; k++)
+            names[k] = rows[k].Optional(Field.Version) ?? (k > 0 && rows[k].IsBlank(Key) ? names[k - 1] : null);
+        (string? Version, TableRow[] Rows)[] versions =
+        [
+            .. rows.Zip(names)
+                .GroupBy(entry => StepLinks.Spelling(entry.Second ?? ""))
+                .Select(same => (same.First().Second, same.Select(entry => entry.First).ToArray())),
+        ];
+        if (versions.Length == 1 || Array.Find(versions, version => version.Version is null).Rows is not { } unnamed)
+            return versions;
+
+        // Rows without a version are a route of their own only if they start where the others do.
+        string? Start(TableRow[] some) => some[0].Optional(Field.Step);
+        bool isOwn = Start(unnamed) is not null && versions.Count(version => Start(version.Rows) == Start(unnamed)) > 1;
+        if (isOwn)
+            return versions;
+        if (versions.Length > 2)
+        {
+            string heading = unnamed[0].Table.Columns.GetValueOrDefault(Field.Version)?.Header.Text ?? "";
+            reading.Ask(
+                unnamed[0].FaultAt(Field.Version, "the row names no version, and its route has several"),
+                Answer.Reshape(
+                    "If it has that above it",
+                    unnamed[0].Table.Role,
+                    new JsonObject { ["fillDown"] = heading }
+                )
+            );
+        }
+
+        return [(names.First(name => name is not null), rows)];
     }
 }

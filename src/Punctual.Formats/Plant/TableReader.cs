@@ -1,11 +1,28 @@
 namespace Punctual.Formats;
 
-/// <summary>Makes a problem of a planner's tables. See docs/planning.md.</summary>
-internal static class TableReader
+/// <summary>
+/// Makes a problem of a planner's tables, in stages: cells, reshaped tables, roles, problem. See docs/mapping.md.
+/// </summary>
+internal sealed class TableReader
 {
     public const string Format = "tables";
 
     private const int LettersSampled = 1 << 13;
+
+    private readonly List<Sheet> sheets;
+    private readonly Reading reading;
+    private readonly TableFinder finder;
+    private readonly Dictionary<Table, SetupMatrix> matrices = [];
+    private List<Table> tables = [];
+
+    private TableReader(List<Sheet> cells, Reading reading)
+    {
+        this.reading = reading;
+        reading.Trace?.Reading = reading;
+        reading.Trace?.Sheets.AddRange(cells);
+        sheets = Tidied(cells, reading);
+        finder = new(sheets, reading);
+    }
 
     /// <summary>Whether a text of no known extension starts like the one-table form.</summary>
     public static bool Fits(string text, string file) =>
@@ -18,64 +35,122 @@ internal static class TableReader
     {
         Instances.RequireSingle(path, options.Instance);
         var reading = new Reading(path, options, mapping);
-        List<Table> tables = Find(sheets, mapping, reading);
-        Table[] All(Role role) => [.. tables.Where(table => table.Role == role)];
-        Table? orders = tables.Find(table => table.Role == Role.Orders || table.Role == Role.Operations);
-        Table? routings = tables.Find(table => table.Role == Role.Routings || table.Role == Role.Operations);
-        string advice =
-            $"to name the sheets and columns, run 'punctual init {Mapping.UsualName} --for {path}', edit that file, and pass it with --mapping";
-        if (orders is null || routings is null)
+        try
+        {
+            return Read(sheets, reading, options.History);
+        }
+        catch (FileException refusal) when (mapping is null && reading.DoubtsShape)
+        {
+            if (Drafter.Advice(sheets, path, options) is not { } advice)
+                throw;
+            throw new FileException([.. refusal.Faults], advice);
+        }
+    }
+
+    /// <summary>Without drafting a mapping if it fails.</summary>
+    public static Problem Read(List<Sheet> sheets, Reading reading, DateTime? history = null)
+    {
+        var reader = new TableReader(sheets, reading);
+        reader.FindRoles();
+        return reader.Build(history);
+    }
+
+    /// <summary>The sheets that have rows, with any row of units in their headings.</summary>
+    public static List<Sheet> Tidied(List<Sheet> sheets, Reading reading)
+    {
+        List<Sheet> filled = sheets.FindAll(sheet => sheet.Rows.Exists(row => row.Filled > 0));
+        return filled.Count == 0
+            ? throw new FileException(reading.Path, null, "the file is empty")
+            : filled.ConvertAll(sheet =>
+                Role.Named(sheet.Name) == Role.Settings ? sheet : SheetLayout.WithUnitsInHeading(sheet, reading)
+            );
+    }
+
+    private Table[] All(Role role) => [.. tables.Where(table => table.Role == role)];
+
+    private void FindRoles()
+    {
+        if (reading.Mapping is { Guesses: > 0 } draft)
+        {
+            string cure = $"check each, and take its '{Mapping.GuessMark}' out";
+            reading.Note($"{draft.File} still marks {Reading.Counted(draft.Guesses, "line")} as guessed; {cure}");
+        }
+
+        Array.ForEach(finder.FindSettings(), ReadSettings);
+        tables = finder.Find();
+        reading.Trace?.Tables.AddRange(tables);
+        bool hasOrders = tables.Exists(table => table.Role.HoldsOrders);
+        if (!hasOrders || !tables.Exists(table => table.Role.HoldsSteps))
+        {
+            string names = Reading.List(sheets.Select(sheet => sheet.Name), 40);
+            reading.Add(
+                new(reading.Path, null, $"no table holds the {(hasOrders ? "routings" : "orders")}; there are {names}")
+            );
+        }
+        else if (
+            All(Role.Operations) is [_, ..]
+            && tables.Exists(table => table.Role == Role.Orders || table.Role == Role.Routings)
+        )
+        {
             reading.Add(
                 new(
-                    path,
+                    reading.Path,
                     null,
-                    $"no table holds the {(orders is null ? "orders" : "routings")}; there are {Reading.List(sheets.Select(sheet => sheet.Name), 40)}"
+                    "'operations' holds orders and routings in one; a mapping cannot name those too"
                 )
             );
+        }
 
-        SetupMatrix?[] matrices = Array.ConvertAll(All(Role.Setups), table =>
-            table.Missing is [] ? null : SetupMatrix.In(table, reading)
+        foreach (Table table in tables.Where(table => table.Role != Role.Settings))
+        {
+            if (table.Role == Role.Setups && table.Missing is not [] && SetupMatrix.In(table, reading) is { } matrix)
+                matrices[table] = matrix;
+            else
+                Headings.Adopt(table, null, reading);
+            if (table.Frame is null)
+                reading.Ledger.Open(table.Sheet, (matrices.GetValueOrDefault(table)?.Heading ?? table.Heading).Number);
+        }
+
+        reading.DoubtsShape = reading.HasFaults;
+        string init = $"'punctual init {Mapping.UsualName} --for {reading.Path}'";
+        reading.Check(
+            reading.Mapping is null
+                ? $"to name the sheets and columns, run {init}, edit that file, and pass it with --mapping"
+                : null
         );
-        foreach (Table table in tables.Where(table => !matrices.Any(matrix => matrix?.Sheet == table.Sheet)))
-            Headings.Adopt(table, mapping?.Tables.GetValueOrDefault(table.Role), reading);
-        reading.Check(advice);
-        Array.ForEach(All(Role.Settings), table => ReadSettings(table, reading));
-        SettleTime(routings!, reading);
+    }
+
+    private Problem Build(DateTime? history)
+    {
+        Table[] orders = [.. tables.Where(table => table.Role.HoldsOrders)];
+        Table[] routings = [.. tables.Where(table => table.Role.HoldsSteps)];
+        TimeConvention.Settle(routings, reading);
 
         var calendar = new CalendarTables(All(Role.Calendar), reading);
-        var machines = new Workplaces(All(Role.Machines).FirstOrDefault(), routings!, reading);
-        var routes = new Routes(routings!, orders!, machines, reading);
-        var book = new OrderBook(orders!, routes, reading);
-        if (book.Orders.Sum(order => order.Steps.Sum(step => (long)step.Ways.Count)) > ProblemValidator.MaxOperations)
-            throw new FileException(path, null, ProblemValidator.TooManyOperations);
-        var setups = new Changeovers(book, machines, reading);
-        foreach ((Table table, SetupMatrix? matrix) in All(Role.Setups).Zip(matrices))
-            setups.Add(table, matrix);
+        var machines = new Workplaces(All(Role.Machines), routings, reading);
+        var routes = new Routes(routings, orders, machines, reading);
+        var book = new OrderBook(orders, routes, machines, reading);
+        reading.DoubtsShape |= !routes.All.Any(route => route.IsUsed);
+        var attributes = new Attributes(book, routes, reading);
+        var setups = new Changeovers(attributes, machines, reading);
+        Array.ForEach(All(Role.Setups), table => setups.Add(table, matrices.GetValueOrDefault(table)));
         Stop[] stops = [.. All(Role.Downtime).SelectMany(table => DowntimeTable.Read(table, machines))];
+        QuestionUnused(new(machines, routes, book, attributes, setups));
         reading.Check();
 
-        Problem problem = new PlantBuilder(book, machines, setups, stops, reading).Build(calendar, options.History);
-        NoteUnused(sheets, tables, reading);
+        List<OrderEntry> jobs = new Lots(reading).Jobs(book.Orders);
+        reading.Trace?.Jobs.AddRange(jobs);
+        Problem problem = new PlantBuilder(book, jobs, machines, setups, stops, reading).Build(calendar, history);
+        NoteUnused();
+        NoteRows();
         return problem;
     }
 
-    /// <summary>The text of a mapping file for these sheets.</summary>
-    public static string DraftMapping(string path, ReadOptions options)
+    private void ReadSettings(Table table)
     {
-        (List<Sheet> sheets, Reading reading) = (Sheets.Read(path, options), new(path, options));
-        return Mapping.Draft(sheets, Find(sheets, null, reading), reading);
-    }
-
-    private static List<Table> Find(List<Sheet> sheets, Mapping? mapping, Reading reading)
-    {
-        sheets.RemoveAll(sheet => sheet.Rows.Count == 0);
-        return sheets.Count == 0
-            ? throw new FileException(reading.Path, null, "the file is empty")
-            : new TableFinder(sheets, mapping, reading).Find();
-    }
-
-    private static void ReadSettings(Table table, Reading reading)
-    {
+        Headings.Adopt(table, null, reading);
+        reading.Check();
+        reading.Ledger.Open(table.Frame?.Sheets[0] ?? table.Sheet, table.Heading.Number);
         string Key(string text) =>
             TableSettings
                 .All.Select(setting => setting.Key)
@@ -92,89 +167,44 @@ internal static class TableReader
         reading.Check();
     }
 
-    // Whether times are dates or numbers, and in which unit a bare number is.
-    private static void SettleTime(Table routings, Reading reading)
+    private void QuestionUnused(PlantTables shop)
     {
-        var moments = (
-            from table in reading.Tables
-            where table.Role != Role.Calendar
-            from entry in table.Columns
-            where entry.Key.Content == Content.Moment
-            from row in table.Rows
-            let text = table.Optional(row, entry.Key)
-            where text is not null
-            let readings = NumberText.Readings(text)
-            select (
-                Table: table,
-                Row: row,
-                Field: entry.Key,
-                Text: text,
-                Number: readings.ByPoint is >= DateText.FirstSerial and < DateText.LastSerial
-                    ? readings.ByPoint
-                    : readings.ByComma ?? readings.ByPoint
-            )
-        ).ToArray();
-
-        TableSettings settings = reading.Settings;
-        reading.IsDated =
-            settings.Start is not null
-            || settings.TimeZone is not null
-            || settings.Dates == DateStyle.Excel
-            || (
-                settings.Dates <= DateStyle.Ymd
-                && moments.Any(cell => DateText.Only(cell.Text, settings.Dates) is not null)
-            )
-            || reading.Tables.Exists(table => table.Role == Role.Calendar)
-            || Array.Exists(moments, cell => cell.Number is null && DateText.Readings(cell.Text).Length > 0)
-            || (
-                moments.Length > 0
-                && settings.Dates != DateStyle.Numbers
-                && Array.TrueForAll(moments, cell =>
-                    cell.Number >= 20_000_101 && DateText.Readings(cell.Text).Length > 0
-                )
-            );
-        if (
-            !reading.IsDated
-            && settings.Dates != DateStyle.Numbers
-            && moments is [var first, ..]
-            && first.Table.Columns[first.Field].Header.Unit is null
-            && Array.TrueForAll(moments, cell => cell.Number is >= DateText.Year2010 and < DateText.Year2050)
-        )
-        {
-            first.Table.Fault(
-                first.Row,
-                first.Field,
-                $"{first.Text} could be a time or Excel's number for {DateText.FromSerial(first.Number!.Value):yyyy-MM-dd}; say which with --dates numbers or --dates excel"
-            );
-        }
-
-        Column[] lengths = [.. Role.Lengths.Where(routings.Has).Select(field => routings.Columns[field])];
-        reading.NamedUnit = settings.Unit
-            ?? lengths
-                .Select(column =>
-                    column.Header.Unit
-                    ?? routings.Rows.Select(row => Header.UnitOf(row[column.Companion].Trimmed)).FirstOrDefault()
-                )
-                .FirstOrDefault(unit => unit is not null);
+        new UnusedColumns(shop.Book, shop.Routes, shop.Machines, reading).Check(tables);
+        var unused = new UnusedSheets(shop, tables, new(sheets, reading), reading);
+        finder.Unused.ForEach(unused.Check);
     }
 
-    private static void NoteUnused(List<Sheet> sheets, List<Table> tables, Reading reading)
+    private void NoteUnused()
+    {
+        foreach (Table table in tables.Where(table => !matrices.ContainsKey(table) && table.Role != Role.Settings))
+        {
+            if (UnusedColumns.Of(table, tables).Select(cell => cell.Text).ToArray() is [_, ..] unused)
+                reading.Note($"{table.Title}: columns left unused: {Reading.List(unused, 20)}");
+        }
+
+        string Name(Sheet sheet) =>
+            sheet.Delimiter is null && sheet.File == reading.Path ? $"'{sheet.Name}'" : reading.TitleOf(sheet);
+        if (sheets.Where(sheet => !reading.Ledger.IsOpen(sheet)).Select(Name).ToArray() is [_, ..] others)
+            reading.Note($"tables left unused: {Reading.Shortened(others, 20)}");
+    }
+
+    private void NoteRows()
     {
         foreach (
             Table table in tables.Where(table =>
-                reading.Tables.Contains(table) && table.Role != Role.Settings && table.Unused.Any()
+                table.Role == Role.Calendar || table.Role == Role.Downtime || table.Role == Role.Settings
             )
         )
-            reading.Note(
-                $"{table.Sheet.Title}: columns left unused: {Reading.List(table.Unused.Select(cell => cell.Text), 20)}"
-            );
-        if (
-            sheets
-                .Except(tables.Select(table => table.Sheet))
-                .Select(sheet => sheet.Delimiter is null ? sheet.Name : sheet.Title)
-                .ToArray() is
-            { Length: > 0 } others
-        )
-            reading.Note($"tables left unused: {Reading.List(others, 20)}");
+        {
+            table.Rows.ForEach(row => table.Account(row, Fate.Read));
+        }
+
+        reading.Trace?.Accounts.AddRange(sheets.Select(reading.Ledger.Of));
+        SheetAccount[] accounts = [.. sheets.Where(reading.Ledger.IsOpen).Select(reading.Ledger.Of)];
+        foreach (SheetAccount account in accounts.Where(account => !account.IsAllRead))
+            reading.Note($"{reading.TitleOf(account.Sheet)}: of its rows, {account}");
+        string Counted(SheetAccount account) => $"{reading.TitleOf(account.Sheet)} ({account.Rows[Fate.Read].Count()})";
+        if (accounts.Where(account => account.IsAllRead).Select(Counted).ToArray() is [_, ..] whole)
+            reading.Note($"every row is read in {Reading.Shortened(whole, 20)}");
     }
 }

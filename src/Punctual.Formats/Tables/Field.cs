@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Punctual.Formats;
 
 /// <summary>What a column's cells hold.</summary>
@@ -19,39 +21,62 @@ internal enum Content
     Refused,
 }
 
-/// <summary>Something that a column may mean.</summary>
+/// <summary>Something that a column may mean. Each field is equal only to itself.</summary>
 /// <param name="Name">As a mapping file names it.</param>
 /// <param name="Content">What its cells hold.</param>
 /// <param name="Usual">The keys of its usual headings, likeliest first.</param>
 internal sealed record Field(string Name, Content Content, string[] Usual)
 {
     private const string Machines =
-        "machine machines machineid machinename machineno resource resourceid resourcename workstation station equipment maschine arbeitsplatz ressource maquina";
+        "machine machines machineid machinename machineno resource resourceid resourcename workstation station "
+        + "equipment maschine arbeitsplatz ressource maquina";
+
+    private const string Eligible =
+        "allowedmachines allowedmachine allowed eligiblemachines eligiblemachine eligible possiblemachines "
+        + "permittedmachines qualifiedmachines capablemachines compatiblemachines candidatemachines allowedlines "
+        + "allowedresources eligibleresources requiredmachine assignedmachine onlyon";
 
     public static readonly Field Order = Of(
         "order",
         Content.Name,
-        "order orderid orderno ordernumber ordernr job jobid jobno jobnumber workorder productionorder salesorder ordername jobname wo auftrag auftragsnummer auftragsnr commande ordre pedido id"
+        "order orderid orderno ordernumber ordernr job jobid jobno jobnumber workorder productionorder salesorder "
+            + "ordername jobname wo auftrag auftragsnummer auftragsnr commande ordre pedido id"
     );
     public static readonly Field Product = Of(
         "product",
         Content.Name,
-        "product productid productcode productno item itemid itemno itemcode itemnumber part partid partno partnumber sku article material routing productname produkt artikel artikelnummer produit producto"
+        "product productid productcode productno item itemid itemno itemcode itemnumber part partid partno "
+            + "partnumber sku article material routing productname produkt artikel artikelnummer produit producto"
     );
+    public static readonly Field Version = Of(
+        "version",
+        Content.Name,
+        "routeversion routingversion productionversion route routeid routeno routing routingid routingno version "
+            + "variant routevariant processplan recipe fertigungsversion variante"
+    );
+    public static readonly Field IsDefault = Of("default", Content.Name, "default isdefault defaultversion");
     public static readonly Field Quantity = Of(
         "quantity",
         Content.Number,
         "quantity qty orderquantity orderqty pieces units lotsize batchsize menge stuckzahl anzahl quantite cantidad"
     );
+    public static readonly Field MaxLot = Of(
+        "maxLot",
+        Content.Number,
+        "maxlot maxlotsize maximumlot maximumlotsize largestlot largestlotsize lotsizemax maxlotquantity maxlotqty "
+            + "maxbatch maxbatchsize maximumbatchsize"
+    );
     public static readonly Field Release = Of(
         "release",
         Content.Moment,
-        "release releasedate released releasetime earlieststart earlieststartdate ready readydate readytime availablefrom notbefore arrival startdate start freigabe"
+        "release releasedate released releasetime earlieststart earlieststartdate ready readydate readytime "
+            + "availablefrom notbefore arrival startdate start freigabe"
     );
     public static readonly Field Due = Of(
         "due",
         Content.Moment,
-        "due duedate dueby dueon duetime deliverydate delivery promisedate promised requireddate needby shipdate termin liefertermin fallig echeance fechaentrega"
+        "due duedate dueby dueon duetime deliverydate delivery promisedate promised requireddate needby shipdate "
+            + "termin liefertermin fallig echeance fechaentrega"
     );
     public static readonly Field Deadline = Of(
         "deadline",
@@ -61,12 +86,19 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
     public static readonly Field Earliness = Of(
         "earliness",
         Content.Rate,
-        "earliness earlycost earlinesscost earlinessrate earlyrate earlinesspenalty earlypenalty earlinessweight holdingcost early"
+        "earliness earlycost earlinesscost earlinessrate earlyrate earlinesspenalty earlypenalty earlinessweight "
+            + "holdingcost early"
     );
     public static readonly Field Tardiness = Of(
         "tardiness",
         Content.Rate,
-        "tardiness latecost tardinesscost latenesscost tardinessrate laterate tardinesspenalty latepenalty tardinessweight delaycost penalty late"
+        "tardiness latecost tardinesscost latenesscost tardinessrate laterate tardinesspenalty latepenalty "
+            + "tardinessweight delaycost penalty late"
+    );
+    public static readonly Field Priority = Of(
+        "priority",
+        Content.Name,
+        "priority prio orderpriority jobpriority prioritylevel priorityclass urgency rank prioritat priorite prioridad"
     );
     public static readonly Field LateFee = Of("lateFee", Content.Number, "latefee");
     public static readonly Field RejectionCost = Of(
@@ -77,19 +109,33 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
     public static readonly Field After = Of(
         "after",
         Content.Name,
-        "after afterorder afterorders predecessor predecessors dependson waitsfor"
+        "after afterorder afterorders predecessor predecessors dependson waitsfor predecessororder afterstep "
+            + "previousstep previousoperation predecessorstep predecessoroperation vorganger"
+    );
+    public static readonly Field Before = Of(
+        "before",
+        Content.Name,
+        "before successor successors nextstep nextoperation successorstep successororder nachfolger"
     );
     public static readonly Field Step = Of(
         "step",
         Content.Name,
-        "step stepno stepnumber sequence seq sequenceno operationno operationnumber opno opseq operationid position operation op schritt vorgang arbeitsgang etape paso"
+        "step stepno stepnumber sequence seq sequenceno operationno operationnumber opno opseq operationid position "
+            + "operation op schritt vorgang arbeitsgang etape paso"
     );
     public static readonly Field Index = Of("index", Content.Number, "index");
     public static readonly Field Machine = Of("machine", Content.Name, Machines);
+    public static readonly Field Allowed = Of("allowedMachines", Content.Name, $"{Eligible} {Machines}");
+    public static readonly Field Preferred = Of(
+        "preferredMachines",
+        Content.Name,
+        "preferredmachine preferredmachines preferred preferredresource preferredline"
+    );
     public static readonly Field Centre = Of(
         "workCentre",
         Content.Name,
-        "workcentre workcenter workcentreid workcenterid machinegroup resourcegroup group wc maschinengruppe gruppe centre center"
+        "workcentre workcenter workcentreid workcenterid machinegroup resourcegroup group wc maschinengruppe gruppe "
+            + "centre center"
     );
     public static readonly Field Count = Of(
         "count",
@@ -109,21 +155,56 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
     public static readonly Field Duration = Of(
         "duration",
         Content.Length,
-        "duration processingtime processtime operationtime time minutes hours dauer bearbeitungszeit zeit duree duracion"
+        "duration processingtime processtime operationtime time minutes hours dauer bearbeitungszeit zeit duree "
+            + "duracion"
     );
     public static readonly Field Fixed = Of(
         "fixedTime",
         Content.Length,
         "fixedtime fixed fixedduration setuptime setup timeperorder timeperbatch timeperlot rustzeit"
     );
+
+    /// <summary>Also the heading of any duration or run time that says "per piece" or the like.</summary>
     public static readonly Field PerUnit = Of(
         "timePerUnit",
         Content.Length,
-        "timeperunit timeperpiece timeperitem timeperpart durationperunit runtimeperunit processingtimeperunit unittime perunit cycletime minutesperunit minperunit hoursperunit secondsperunit stuckzeit"
+        "timeperunit unittime perunit piecetime cycletime cycle stuckzeit"
     );
 
-    /// <summary>For each piece where orders have quantities and routes are by product, and otherwise for the whole order.</summary>
+    /// <summary>
+    /// For each piece where orders have quantities and routes are by product; else for the whole order.
+    /// </summary>
     public static readonly Field RunTime = Of("runTime", Content.Length, "runtime run");
+
+    /// <summary>Also any heading such as "Pieces per hour".</summary>
+    public static readonly Field Speed = Of(
+        "speed",
+        Content.Number,
+        "speed linespeed machinespeed runspeed runrate productionrate outputrate throughput geschwindigkeit"
+    );
+    public static readonly Field PiecesPerCycle = Of(
+        "piecesPerCycle",
+        Content.Number,
+        "piecespercycle partspercycle unitspercycle pcspercycle pcscycle quantitypercycle qtypercycle cavities "
+            + "cavity numberofcavities piecespershot partspershot piecesperstroke"
+    );
+    public static readonly Field BaseQuantity = Of(
+        "baseQuantity",
+        Content.Number,
+        "basequantity baseqty referencequantity perquantity perqty basismenge"
+    );
+    public static readonly Field TimeBasis = Of(
+        "basis",
+        Content.Name,
+        "basis timebasis timebase runbasis ratebasis durationbasis timeper per"
+    );
+    public static readonly Field Efficiency = Of(
+        "efficiency",
+        Content.Number,
+        "efficiency machineefficiency timeefficiency efficiencyfactor oee speedfactor leistungsgrad zeitgrad"
+    );
+    public static readonly Field Yield = Of("yield", Content.Number, "yield stepyield yieldrate ausbeute");
+    public static readonly Field Scrap = Of("scrap", Content.Number, "scrap scraprate scrapfactor ausschuss");
     public static readonly Field Family = Of(
         "family",
         Content.Name,
@@ -136,6 +217,7 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
     );
     public static readonly Field Cost = Of("cost", Content.Number, "cost setupcost changeovercost kosten cout");
     public static readonly Field Unit = Of("unit", Content.Name, "timeunit unit units uom einheit");
+    public static readonly Field Attribute = Of("attribute", Content.Name, "attribute characteristic merkmal");
     public static readonly Field FromFamily = Of("from", Content.Name, "from fromfamily fromproduct previous von de");
     public static readonly Field ToFamily = Of("to", Content.Name, "to tofamily toproduct next nach vers");
     public static readonly Field SetupTime = Of(
@@ -162,8 +244,76 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
     public static readonly Field Pinned = Of("pinned", Content.Name, "pinned pin");
     public static readonly Field Setting = Of("setting", Content.Name, "setting option");
     public static readonly Field Value = Of("value", Content.Name, "value");
-    public static readonly Field OwnCalendar = Of("machine", Content.Refused, Machines + " workcentre workcenter");
-    public static readonly Field Break = Of("break", Content.Refused, "break breaks breaktime breakstart lunch pause");
+
+    public static readonly Field OwnCalendar = Refused(
+        "machine",
+        Machines + " workcentre workcenter",
+        "one calendar holds for the whole plant; give a machine's own closed hours as downtime"
+    );
+    public static readonly Field Break = Refused(
+        "break",
+        "break breaks breaktime breakstart lunch pause",
+        "breaks are not read; give the hours before and after each as rows of their own"
+    );
+    public static readonly Field Calendar = Refused(
+        "calendar",
+        "calendar shiftmodel shiftpattern kalender",
+        "one calendar holds for the whole plant"
+    );
+    public static readonly Field Pausable = Refused(
+        "pausable",
+        "pausable interruptible",
+        "all work pauses while the plant is closed"
+    );
+
+    public static readonly Field Needs = Refused(
+        "needs",
+        "needs skill skills operators crew crewsize workers",
+        "people and tools are not planned"
+    );
+    public static readonly Field SetupNeeds = Refused("setupNeeds", "setupneeds", "people and tools are not planned");
+    public static readonly Field BatchCapacity = Refused(
+        "batchCapacity",
+        "batchcapacity",
+        "a machine runs one operation at a time"
+    );
+    public static readonly Field MaxWait = Refused(
+        "maxWait",
+        "maxwait maximumwait maxwaittime",
+        "a longest wait between steps is not planned"
+    );
+    public static readonly Field Transfer = Refused(
+        "transferQuantity",
+        "transferquantity transferqty transferbatch transferlot sendahead overlap",
+        "a step starts only when the one before it has ended"
+    );
+
+    public static readonly Field Resource = Of("resource", Content.Name, "resource person employee worker tool");
+    public static readonly Field Kind = Of("kind", Content.Name, "kind");
+    public static readonly Field Skills = Of("skills", Content.Name, "skills skill");
+    public static readonly Field Material = Of("material", Content.Name, "material component");
+    public static readonly Field Stock = Of("quantity", Content.Number, "quantity qty stock onhand");
+    public static readonly Field Usage = Of(
+        "quantityPerUnit",
+        Content.Number,
+        "quantityperunit quantityper qtyper quantity qty"
+    );
+    public static readonly Field Status = Of("status", Content.Name, "status state");
+    public static readonly Field ActualStart = Of("actualStart", Content.Moment, "actualstart");
+    public static readonly Field QuantityDone = Of("quantityDone", Content.Number, "quantitydone");
+
+    /// <summary>Why a column of <see cref="Content.Refused"/> is.</summary>
+    public string? Refusal { get; private init; }
+
+    public bool Equals(Field? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     private static Field Of(string name, Content content, string usual) => new(name, content, usual.Split(' '));
+
+    private static Field Refused(string name, string usual, string refusal) =>
+        Of(name, Content.Refused, usual) with
+        {
+            Refusal = refusal,
+        };
 }

@@ -16,7 +16,7 @@ internal enum TimeUnit
 /// <summary>A column's heading, taken apart: <c>Fixed time (min)</c> has the key <c>fixedtime</c> and a unit.</summary>
 /// <param name="Text">As it is written.</param>
 /// <param name="Whole">Its letters and digits, in lower case.</param>
-/// <param name="Key">The same without brackets and the unit.</param>
+/// <param name="Key">The same without brackets, the unit and any "per piece".</param>
 /// <param name="Unit">The unit of time that it names.</param>
 /// <param name="Puzzle">A part in brackets that may change what a time or a rate means, and is not understood.</param>
 internal sealed partial record Header(string Text, string Whole, string Key, TimeUnit? Unit, string? Puzzle)
@@ -24,53 +24,57 @@ internal sealed partial record Header(string Text, string Whole, string Key, Tim
     private const string Accented = "àáâãäåçèéêëìíîïñòóôõöøùúûüý";
     private const string Unaccented = "aaaaaaceeeeiiiinoooooouuuuy";
     private const string Marks =
-        "\u0300\u0301\u0302\u0303\u0308\u030A\u0327\u0300\u0301\u0302\u0308\u0300\u0301\u0302\u0308\u0303\u0300\u0301\u0302\u0303\u0308 \u0300\u0301\u0302\u0308\u0301";
+        "\u0300\u0301\u0302\u0303\u0308\u030A\u0327\u0300\u0301\u0302\u0308\u0300\u0301\u0302\u0308"
+        + "\u0303\u0300\u0301\u0302\u0303\u0308 \u0300\u0301\u0302\u0308\u0301";
 
-    private static readonly string[][] UnitNames = Array.ConvertAll(
-        [
-            "s sec secs second seconds sek sekunde sekunden",
-            "min mins minute minutes minuten minutos",
-            "h hr hrs hour hours std stunde stunden heure heures hora horas",
-            "d day days tag tage jour jours dia dias",
-            "wk week weeks woche wochen",
-        ],
-        names => names.Split(' ')
-    );
+    private static readonly Dictionary<string, TimeUnit> Units = new[]
+    {
+        "s sec secs second seconds sek sekunde sekunden",
+        "min mins minute minutes minuten minutos",
+        "h hr hrs hour hours std stunde stunden heure heures hora horas",
+        "d day days tag tage jour jours dia dias",
+        "wk week weeks woche wochen",
+    }
+        .SelectMany((names, k) => names.Split(' ').Select(name => KeyValuePair.Create(name, (TimeUnit)k)))
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     private static readonly string[] Links = ["per", "in", "pro", "je", "par", "an", "a", "working", "work"];
-    private static readonly string[] Pieces =
-    [
-        "pc",
-        "pcs",
-        "piece",
-        "pieces",
-        "unit",
-        "units",
-        "part",
-        "item",
-        "each",
-        "ea",
-        "stk",
-        "stuck",
-        "st",
-    ];
 
-    /// <summary>Whether it says that the value is for one piece, as in <c>min/pc</c>.</summary>
-    public bool IsPerPiece { get; private init; }
+    /// <summary>What it says the value is for, as in <c>min/pc</c>, <c>Time per 100</c> or <c>pcs/h</c>.</summary>
+    public Basis? Basis { get; private init; }
+
+    /// <summary>What it says is counted if not pieces, as in <c>Quantity (kg)</c>.</summary>
+    public string? Measure { get; private init; }
+
+    /// <summary>Whether it says that shares are percentages. Only a mapping can say that they are not.</summary>
+    public bool? IsPercent { get; private init; }
+
+    /// <summary>Whether a mapping gave its unit, which is then not doubted.</summary>
+    public bool IsSettled { get; private init; }
+
+    public bool IsPerPiece => Basis?.Kind == BasisKind.PerPieces;
+
+    public bool IsSpeed => Basis?.Kind == BasisKind.Speed;
+
+    /// <summary>Its words outside brackets, in lower case.</summary>
+    public string[] Terms => Words(Brackets().Replace(Spaced(Text), " "));
 
     public static Header Of(string text)
     {
-        string plain = Plain(CamelCase().Replace(text.Length > 200 ? text[..200] : text, " "));
-        List<string> words = [.. Words(Brackets().Replace(plain, " "))];
-        string[] inside = [.. Brackets().Matches(plain).SelectMany(match => Words(match.Value))];
-        bool isPerPiece =
-            words is [_, .., var before, var last]
-            && Pieces.Contains(last)
-            && (UnitOf(before) is not null || (words is [_, .., var third, "per", _] && UnitOf(third) is not null));
-        while (isPerPiece && UnitOf(words[^1]) is null)
-            words.RemoveAt(words.Count - 1);
+        string plain = Spaced(text);
+        string outside = Brackets().Replace(plain, " ");
+        string[] brackets = [.. Brackets().Matches(plain).Select(match => match.Value)];
+        string[] inside = [.. brackets.SelectMany(Words)];
+        Basis? bracketed = brackets.Select(Basis.Linked).FirstOrDefault(found => found is not null);
+        Basis? spelt = Basis.Linked(outside);
 
-        TimeUnit? unit = inside.Select(UnitOf).FirstOrDefault(found => found is not null);
+        List<string> words = [.. Words(outside)];
+        if (spelt is { Kind: BasisKind.PerPieces })
+            words = [.. Basis.Subject(outside)];
+        TimeUnit? unit = inside.Select(UnitOf).FirstOrDefault(found => found is not null) ?? spelt?.Unit;
+        bool endsInPiece = words is [_, .., var before, var last] && UnitOf(before) is not null && Basis.IsPiece(last);
+        if (endsInPiece)
+            words.RemoveAt(words.Count - 1);
         if (words.Count > 0 && UnitOf(words[^1]) is { } trailing && (unit ?? trailing) == trailing)
         {
             unit = trailing;
@@ -79,32 +83,60 @@ internal sealed partial record Header(string Text, string Whole, string Key, Tim
                 words.RemoveAt(words.Count - 1);
         }
 
-        // Pieces an hour, or minutes for a hundred, are not times.
-        int piece = Array.FindIndex(inside, Pieces.Contains),
-            time = Array.FindIndex(inside, word => UnitOf(word) is not null);
-        bool isPuzzle =
-            (piece >= 0 && piece < time)
-            || Array.Exists(inside, word =>
-                word.All(char.IsAsciiDigit) || word is "shift" or "shifts" or "month" or "months" or "ms" or "m"
-            );
+        Basis? basis = bracketed ?? spelt;
+        bool isPuzzle = bracketed is null && Array.Exists(inside, IsPuzzling);
+        if (basis is null && (endsInPiece || Array.Exists(inside, Basis.IsPiece)))
+            basis = new(BasisKind.PerPieces);
         return new(
             Collapse(text),
             string.Concat(Words(plain)),
             string.Concat(words),
             unit,
-            isPuzzle ? Brackets().Match(text).Value : null
+            isPuzzle ? Brackets().Match(plain).Value : null
         )
         {
-            IsPerPiece = isPerPiece || piece >= 0,
+            Basis = basis,
+            Measure = basis?.Measure ?? inside.Select(Basis.MeasureOf).FirstOrDefault(found => found is not null),
+            IsPercent = plain.Contains('%') || Words(plain).Any(word => word is "percent" or "pct") ? true : null,
         };
     }
 
+    /// <summary>The places of the headings that a mapping's name fits best. It may leave their unit off.</summary>
+    public static int[] Find(IReadOnlyList<Header> headers, string name)
+    {
+        Header wanted = Of(name);
+        Func<int, bool>[] tests =
+        [
+            k => Fold(headers[k].Text) == Fold(name),
+            k => wanted.Whole.Length > 0 && headers[k].Whole == wanted.Whole,
+            k => wanted.Whole.Length > 0 && string.Concat(headers[k].Terms) == wanted.Whole,
+            k => Fold(Unnamed(k)) == Fold(name),
+        ];
+        return tests
+            .Select(test => Enumerable.Range(0, headers.Count).Where(test).ToArray())
+            .FirstOrDefault(found => found.Length > 0, []);
+    }
+
+    /// <summary>What a column without a heading is called.</summary>
+    public static string Unnamed(int column) => $"Column {Sheet.Letter(column)}";
+
+    /// <summary>A heading without its brackets, and the first of those.</summary>
+    public static (string Name, string Bracket) Parted(string text) =>
+        (Collapse(Brackets().Replace(text, " ")), Brackets().Match(text).Value);
+
+    /// <summary>The same with the unit that a mapping gives. Null if that is not understood.</summary>
+    public Header? WithUnit(string text)
+    {
+        Header settled = this with { Puzzle = null, IsSettled = true };
+        if (text is "%" or "fraction")
+            return settled with { IsPercent = text == "%" };
+        if (UnitOf(text) is { } unit)
+            return settled with { Unit = unit };
+        return Basis.Linked(text) is { } basis ? settled with { Unit = basis.Unit ?? Unit, Basis = basis } : null;
+    }
+
     public static TimeUnit? UnitOf(string word) =>
-        Array.FindIndex(UnitNames, names => names.Contains(word.Trim().TrimEnd('.'), StringComparer.OrdinalIgnoreCase))
-            is >= 0
-                and var k
-            ? (TimeUnit)k
-            : null;
+        Units.TryGetValue(word.Trim().TrimEnd('.'), out TimeUnit unit) ? unit : null;
 
     /// <summary>In lower case, without accents, and with single spaces.</summary>
     public static string Plain(string text)
@@ -126,6 +158,12 @@ internal sealed partial record Header(string Text, string Whole, string Key, Tim
 
     public static string[] Words(string plain) => [.. Word().Matches(plain).Select(match => match.Value)];
 
+    private static string Spaced(string text) =>
+        Plain(CamelCase().Replace(string.Concat(text.Take(200).Select(Narrow)), " "));
+
+    private static bool IsPuzzling(string word) =>
+        word.All(char.IsAsciiDigit) || word is "shift" or "shifts" or "month" or "months" or "ms" or "m";
+
     // Without ICU, string.Normalize does nothing.
     private static string Decompose(char letter) =>
         Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var k && Marks[k] != ' '
@@ -133,7 +171,9 @@ internal sealed partial record Header(string Text, string Whole, string Key, Tim
             : $"{Narrow(letter)}";
 
     private static string Collapse(string text) =>
-        string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        text.AsSpan().ContainsAnyExceptInRange('!', '~')
+            ? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            : text;
 
     [GeneratedRegex(@"[\p{L}\p{N}]+")]
     private static partial Regex Word();

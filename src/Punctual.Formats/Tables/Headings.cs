@@ -3,239 +3,165 @@ namespace Punctual.Formats;
 /// <summary>Finds a sheet's heading row for a role, and gives its columns their meanings.</summary>
 internal static class Headings
 {
-    private const int RowsSearched = 30;
     private const int ColumnsSearched = 500;
+
+    public static Header[] Of(Row row, Reading reading) =>
+        [
+            .. row
+                .Cells.Take(ColumnsSearched)
+                .Select((cell, k) => reading.HeaderOf(cell.IsBlank ? Header.Unnamed(k) : cell.Trimmed)),
+        ];
 
     /// <summary>The heading is the row with most known names, or else the fullest. The sheet must have a row.</summary>
     public static Table Bind(Sheet sheet, Role role, TableMapping? mapping, Reading reading)
     {
-        (Row heading, Dictionary<Field, Column> columns) = sheet
-            .Rows.Take(RowsSearched)
-            .Select(row => (row, Columns: Match(row, role, mapping)))
-            .MaxBy(entry => (entry.Columns.Count, entry.Columns.Count == 0 ? entry.row.Filled : 0));
-        return new(sheet, role, heading, columns, reading);
+        mapping ??= TableMapping.None;
+        Row heading = sheet
+            .Rows.Take(SheetLayout.RowsSearched)
+            .MaxBy(row => Match(Of(row, reading), role, mapping, []).Count)!;
+        if (Match(Of(heading, reading), role, mapping, []).Count == 0)
+            heading = SheetLayout.HeadingOf(sheet);
+        Header[] headers = Of(heading, reading);
+        HashSet<int> ignored = Ignored(headers, mapping);
+        return new(sheet, role, heading, Match(headers, role, mapping, ignored), reading)
+        {
+            Mapping = mapping,
+            Spent = ignored,
+        };
     }
 
-    /// <summary>For a table that is going to be read: reports what is wrong with its columns, and ties units and times of day to theirs.</summary>
-    public static void Adopt(Table table, TableMapping? mapping, Reading reading)
+    public static Table Bind(Frame frame, Role role, TableMapping mapping, Reading reading)
     {
-        void Fault(int column, string reason) =>
-            reading.Add(table.Sheet.Fault(reason, table.Heading, column, table.Heading[column].Trimmed));
-        string Found() =>
-            $"its columns are {Reading.List(table.Heading.Cells.Where(cell => !cell.IsBlank).Select(cell => cell.Trimmed), 40)}";
-        Field[] unfound =
-        [
-            .. mapping
-                ?.Columns.Where(entry => entry.Value is { Length: > 0 } && !table.Has(entry.Key))
-                .Select(entry => entry.Key)
-                ?? [],
-        ];
-        foreach (Field field in unfound)
-            Fault(
-                -1,
-                $"the mapping takes '{field.Name}' from a column '{mapping!.Columns[field]}', which is not there; {Found()}"
-            );
-        if (table.Missing.Where(group => !group.Intersect(unfound).Any()).ToArray() is { Length: > 0 } missing)
-            Fault(
-                -1,
-                $"as {table.Role.Name}, it has no column for {string.Join(", nor for ", missing.Select(group => string.Join(" or ", group.Select(field => $"'{field.Name}'"))))}; {Found()}"
-            );
-        if (unfound.Length + table.Missing.Length > 0)
-            return;
+        Sheet sheet = frame.ToSheet();
+        Header[] headers = Of(sheet.Rows[0], reading);
+        HashSet<int> spent = Ignored(headers, mapping);
 
-        reading.Tables.Add(table);
-        TieCompanions(table, mapping);
-        foreach ((Field field, Column column) in table.Columns)
+        // What went into a computed time must not count again.
+        foreach ((Field field, Column column) in Match(headers, role, mapping, spent))
         {
-            if (
-                field.Content == Content.Refused
-                && table.Rows.Exists(row =>
-                    table.Optional(row, field) is { } text && Header.Plain(text) is not ("all" or "*" or "0")
-                )
-            )
-                Fault(
-                    column.Index,
-                    field == Field.Break
-                        ? "breaks are not read; give the hours before and after each as rows of their own"
-                        : "one calendar holds for the whole plant; give a machine's own closed hours as downtime"
-                );
-            if (
-                field.Content is Content.Length or Content.Rate
-                && (
-                    column.Header.Puzzle
-                    ?? (field.Content == Content.Rate && column.Header.IsPerPiece ? column.Header.Text : null)
-                )
-                    is { } puzzle
-            )
-                Fault(
-                    column.Index,
-                    $"the unit '{puzzle}' is not understood; a time is in s, min, h or days, and a rate is for the whole order"
-                );
-        }
-
-        foreach ((int index, string text) in table.Unused)
-        {
-            Header header = Header.Of(text);
-            if (
-                table.Columns.Values.FirstOrDefault(column => column.Header.Whole == header.Whole) is { } twin
-                && header.Whole.Length > 0
-                && table.Rows.Exists(row => row[index] != row[twin.Index])
-            )
-                Fault(index, $"column {Sheet.Letter(twin.Index)} has the same heading");
-            else if (
-                Array.Find(table.Role.Fields, field =>
-                    !table.Has(field)
-                    && mapping?.Columns.ContainsKey(field) != true
-                    && Array.Exists(field.Usual, usual => IsSlip(header.Key, usual))
-                ) is
-                { } meant
-            )
-                Fault(
-                    index,
-                    $"is this '{meant.Name}'? Correct the heading, or set \"{meant.Name}\" to it or to null in a mapping"
-                );
-        }
-    }
-
-    // One letter more, less or other, or two that are swapped.
-    private static bool IsSlip(string key, string usual)
-    {
-        int front = key.AsSpan().CommonPrefixLength(usual),
-            back = Enumerable
-                .Range(1, Math.Min(key.Length, usual.Length) - front)
-                .TakeWhile(k => key[^k] == usual[^k])
-                .Count();
-        (string a, string b) = (key[front..^back], usual[front..^back]);
-        return usual.Length >= 7
-            && key != usual
-            && ((a.Length <= 1 && b.Length <= 1) || (a.Length == 2 && b == $"{a[1]}{a[0]}"));
-    }
-
-    private static Dictionary<Field, Column> Match(Row row, Role role, TableMapping? mapping)
-    {
-        List<Column> free =
-        [
-            .. row
-                .Cells.Take(ColumnsSearched)
-                .Index()
-                .Where(entry => !entry.Item.IsBlank)
-                .Select(entry => new Column(entry.Index, Header.Of(entry.Item.Trimmed))),
-        ];
-        var columns = new Dictionary<Field, Column>();
-        foreach (
-            Field field in role.Fields.OrderBy(field =>
-                mapping?.Columns.GetValueOrDefault(field) is not { Length: > 0 }
-            )
-        )
-        {
-            // "Time (min/pc)" is a time per unit, whatever the rest says.
-            string? given = null;
-            bool isNamed = mapping?.Columns.TryGetValue(field, out given) == true && given is not "";
-            Column? column = isNamed
-                ? given is null
-                    ? null
-                    : free.Find(one => Header.Fold(one.Header.Text) == Header.Fold(given))
-                        ?? free.Find(one => one.Header.Whole == Header.Of(given).Whole)
-                : (
-                    field == Field.PerUnit
-                        ? [.. field.Usual, .. Field.Duration.Usual, .. Field.RunTime.Usual]
-                        : field.Usual
-                )
-                    .Select(
-                        (usual, k) =>
-                            free.Find(one =>
-                                (one.Header.Key == usual || one.Header.Whole == usual)
-                                && (
-                                    field == Field.PerUnit
-                                        ? k < field.Usual.Length || one.Header.IsPerPiece
-                                        : !Role.Lengths.Contains(field) || !one.Header.IsPerPiece
-                                )
-                            )
-                    )
-                    .FirstOrDefault(one => one is not null);
-            if (column is null)
+            bool IsCounted(Field other) =>
+                Role.Factors.Contains(other) || (field != Field.Fixed && Role.Lengths.Contains(other));
+            if (!Role.Lengths.Contains(field))
                 continue;
-            free.Remove(column);
-            TimeUnit? leading =
-                field == Field.PerUnit
-                    ? Header.Words(Header.Plain(column.Header.Text)).Select(Header.UnitOf).FirstOrDefault()
-                    : null;
-            columns[field] =
-                mapping?.Units.TryGetValue(field, out TimeUnit unit) == true
-                    ? column with
-                    {
-                        Header = column.Header with { Unit = unit, Puzzle = null },
-                    }
-                    : column with
-                    {
-                        Header = column.Header with { Unit = column.Header.Unit ?? leading },
-                    };
+            spent.UnionWith(
+                Enumerable
+                    .Range(0, headers.Length)
+                    .Where(k => k != column.Index && frame.Columns[column.Index].Inputs.Contains(headers[k].Text))
+                    .Where(k => role.Fields.Any(other => IsCounted(other) && Rank(other, headers[k]) >= 0))
+            );
         }
 
-        return columns;
+        Dictionary<Field, Column> columns = Match(headers, role, mapping, spent);
+        spent.UnionWith(Enumerable.Range(0, headers.Length).Where(k => frame.Columns[k].IsSpent));
+        return new(sheet, role, sheet.Rows[0], columns, reading)
+        {
+            Mapping = mapping,
+            Frame = frame,
+            Spent = spent,
+        };
     }
 
-    private static void TieCompanions(Table table, TableMapping? mapping)
+    /// <summary>For a table that is going to be read: reports what is wrong with its columns.</summary>
+    public static void Adopt(Table table, TableMapping? mapping, Reading reading) =>
+        new ColumnCheck(table, mapping ?? table.Mapping, reading).Run();
+
+    /// <summary>How well a heading fits a field: 0 is best, and -1 is not at all.</summary>
+    public static int Rank(Field field, Header header)
     {
-        bool HoldsUnits(int column) => table.Rows.Take(50).Any(row => Header.UnitOf(row[column].Trimmed) is not null);
-        if (
-            table.Columns.TryGetValue(Field.Unit, out Column? general)
-            && !HoldsUnits(general.Index)
-            && general.Header.Key != "timeunit"
-            && mapping?.Columns.ContainsKey(Field.Unit) != true
-        )
-            table.Columns.Remove(Field.Unit);
+        int rank = Place(field, header);
+        bool isTime = Place(Field.Duration, header) >= 0 || Place(Field.RunTime, header) >= 0;
+        if (field == Field.Speed)
+            return rank < 0 && header.IsSpeed && !isTime ? field.Usual.Length : rank;
 
-        Column[] lengths =
-        [
-            .. table.Columns.Where(entry => entry.Key.Content == Content.Length).Select(entry => entry.Value),
-        ];
-        int[] units =
-        [
-            .. table
-                .Unused.Where(cell =>
-                    Field.Unit.Usual.Any(Header.Of(cell.Text).Whole.EndsWith) && HoldsUnits(cell.Index)
-                )
-                .Select(cell => cell.Index),
-        ];
-        foreach (Column column in lengths)
+        // "Time (min/pc)" and "Minutes per unit" are times per unit, whatever the rest says.
+        if (field == Field.PerUnit && rank < 0 && header.IsPerPiece)
+            return isTime || (header.Key.Length == 0 && header.Unit is not null) ? field.Usual.Length : -1;
+        if (field == Field.Fixed && rank < 0 && header.Basis?.Kind == BasisKind.PerLot)
+            return header.Basis.Unit is not null && !isTime ? field.Usual.Length : -1;
+        if (header.IsPerPiece && field != Field.PerUnit && Role.Lengths.Contains(field))
+            return -1;
+
+        // "From colour".
+        if (rank < 0 && (field == Field.FromFamily || field == Field.ToFamily))
+            return header.Terms is [var first, not ("date" or "time")] && field.Usual.Contains(first) ? 99 : -1;
+
+        // "Pieces per hour" is no quantity, and "Cost per piece" no cost of the operation.
+        bool isRelative = header.IsSpeed || (header.IsPerPiece && header.Key != string.Concat(header.Terms));
+        bool isPlain = field.Content is Content.Name or Content.Number;
+        return isRelative && isPlain && !field.Usual.Contains(header.Whole) ? -1 : rank;
+    }
+
+    private static int Place(Field field, Header header)
+    {
+        for (int k = 0; k < field.Usual.Length; k++)
         {
-            int next = lengths
-                .Select(other => other.Index)
-                .Where(index => index > column.Index)
-                .DefaultIfEmpty(int.MaxValue)
-                .Min();
-            column.Companion = units
-                .Where(index => index > column.Index && index < next)
-                .FirstOrDefault(
-                    column.Header.Unit is null ? table.Columns.GetValueOrDefault(Field.Unit)?.Index ?? -1 : -1
-                );
+            if (field.Usual[k] == header.Key || field.Usual[k] == header.Whole)
+                return k;
         }
 
-        // "Due date" and "Due time", in either order.
-        foreach (Field field in table.Columns.Keys.Where(field => field.Content == Content.Moment).ToArray())
+        return -1;
+    }
+
+    private static HashSet<int> Ignored(Header[] headers, TableMapping mapping) =>
+        [.. mapping.Ignored.SelectMany(name => Header.Find(headers, name))];
+
+    private static Dictionary<Field, Column> Match(
+        Header[] headers,
+        Role role,
+        TableMapping mapping,
+        HashSet<int> barred
+    )
+    {
+        var columns = new Dictionary<Field, Column>();
+        HashSet<int> taken = [.. barred];
+        void Take(Field field, int index)
         {
-            Column column = table.Columns[field];
-            string stem =
-                column.Header.Key.EndsWith("date", StringComparison.Ordinal)
-                || column.Header.Key.EndsWith("time", StringComparison.Ordinal)
-                    ? column.Header.Key[..^4]
-                    : column.Header.Key;
-            bool isTime = column.Header.Key == stem + "time";
-            foreach (
-                (int index, string text) in table
-                    .Unused.Where(cell =>
-                        Header.Of(cell.Text).Key == stem + (isTime ? "date" : "time") && table.Role != Role.Calendar
-                    )
-                    .Take(1)
-                    .ToArray()
-            )
-                table.Columns[field] = isTime
-                    ? new(index, Header.Of(text)) { Companion = column.Index }
-                    : column with
-                    {
-                        Companion = index,
-                    };
+            Header header = headers[index];
+            if (mapping.Units.TryGetValue(field, out string? unit))
+                header = header.WithUnit(unit)!;
+            columns[field] = new(index, header);
         }
+
+        foreach ((Field field, string? name) in mapping.Columns)
+        {
+            if (name is not { Length: > 0 } || Header.Find(headers, name) is not [var first, ..] found)
+                continue;
+            int index = found.FirstOrDefault(k => !taken.Contains(k), first);
+            Take(field, index);
+            taken.Add(index);
+        }
+
+        // A family or a step may be named after a column that keeps its usual meaning too.
+        bool IsFree(int index, Field field) =>
+            !taken.Contains(index)
+            || (
+                (field == Field.Product || field == Field.Order || field == Field.Machine || field == Field.Centre)
+                && columns.Where(entry => entry.Value.Index == index).Select(entry => entry.Key).ToArray() is [var only]
+                && (only == Field.Family || only == Field.Step)
+            );
+        foreach (Field field in role.Fields.Where(field => mapping.Columns.GetValueOrDefault(field, "") is ""))
+        {
+            int best = -1;
+            int bestRank = int.MaxValue;
+            for (int k = 0; k < headers.Length; k++)
+            {
+                int rank = Rank(field, headers[k]);
+                if (rank < 0 || rank >= bestRank || !IsFree(k, field))
+                    continue;
+                best = k;
+                bestRank = rank;
+            }
+
+            if (best < 0)
+                continue;
+            Take(field, best);
+            taken.Add(best);
+        }
+
+        // With no other machines, the allowed ones are the step's.
+        bool hasMachines = columns.ContainsKey(Field.Machine) || columns.ContainsKey(Field.Centre);
+        if (role.HoldsSteps && !hasMachines && columns.Remove(Field.Allowed, out Column? allowed))
+            columns[Field.Machine] = allowed;
+        return columns;
     }
 }

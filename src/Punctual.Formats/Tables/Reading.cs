@@ -8,16 +8,28 @@ internal sealed class Reading
     private readonly Action<string>? note;
     private readonly HashSet<string> said = [];
     private readonly List<FileException> faults = [];
+    private readonly Dictionary<string, Header> headers = [];
+    private readonly HashSet<(Table Table, string Topic)> asked = [];
     private int unlisted;
 
     public Reading(string path, ReadOptions options, Mapping? mapping = null)
     {
-        (Path, note) = (path, options.Note);
+        Path = path;
+        Mapping = mapping;
+        Trace = options.Trace;
+        note = options.Note;
         Settings.Add(options.Settings, (key, fault) => throw new FileException(path, TableSettings.Flag(key), fault));
         mapping?.AddSettingsTo(Settings);
     }
 
     public string Path { get; }
+
+    public Mapping? Mapping { get; }
+
+    /// <summary>Keeps each stage, if somebody wants to see them.</summary>
+    public ReadingTrace? Trace { get; }
+
+    public RowLedger Ledger { get; } = new();
 
     public TableSettings Settings { get; } = new();
 
@@ -36,10 +48,20 @@ internal sealed class Reading
     /// <summary>Whether moments are dates, and not numbers.</summary>
     public bool IsDated { get; set; }
 
+    public bool HasFaults => faults.Count > 0;
+
+    /// <summary>Whether the faults suggest that the tables have a shape which needs a mapping.</summary>
+    public bool DoubtsShape { get; set; }
+
+    /// <summary>The first few names, each in quotes, and how many more there are.</summary>
     public static string List(IEnumerable<string> names, int most = 8) =>
-        names.ToArray() is var all && all.Length > most
-            ? $"{List(all[..most])} and {all.Length - most} more"
-            : string.Join(", ", all.Select(name => $"'{name}'"));
+        Shortened(names.Select(name => $"'{name}'"), most);
+
+    public static string Shortened(IEnumerable<string> items, int most = 8)
+    {
+        string[] all = [.. items];
+        return string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {all.Length - most} more" : "");
+    }
 
     public static string Counted(long count, string what) =>
         FormattableString.Invariant($"{count:N0} {what}{(count == 1 ? "" : "s")}");
@@ -59,6 +81,32 @@ internal sealed class Reading
         if (unit >= TimeUnit.Day && IsDated)
             Note($"a {Name(unit)} counts as {PlanUnits.Text(Math.Round(seconds / 3600, 2))} hours of working time");
         return seconds;
+    }
+
+    /// <summary><see cref="Header.Of"/>, remembered: a row is tried as the heading of every role.</summary>
+    public Header HeaderOf(string text) =>
+        headers.TryGetValue(text, out Header? header) ? header : headers[text] = Header.Of(text);
+
+    /// <summary>A sheet's name in a note. Among several files, that of a workbook's sheet includes the file.</summary>
+    public string TitleOf(Sheet sheet) =>
+        sheet.Delimiter is null && sheet.File != Path
+            ? $"{System.IO.Path.GetFileName(sheet.File)}, sheet '{sheet.Name}'"
+            : sheet.Title;
+
+    /// <summary>Refuses what could be read in several ways, with the lines of a mapping that settle it.</summary>
+    public void Ask(FileException doubt, params Answer[] answers)
+    {
+        string lines = string.Concat(answers.Select(answer => $" {answer.Condition}, map it with {answer.Lines}."));
+        string reason = doubt.Reason.EndsWith('?') ? doubt.Reason : $"{doubt.Reason}.";
+        Add(new(doubt.File, doubt.Place, reason + lines));
+        Trace?.Questions.Add(new(doubt, answers));
+    }
+
+    /// <summary>Asks only about the first of the rows that one answer settles.</summary>
+    public void AskOnce((Table Table, string Topic) subject, FileException doubt, params Answer[] answers)
+    {
+        if (asked.Add(subject))
+            Ask(doubt, answers);
     }
 
     public void Note(string text)

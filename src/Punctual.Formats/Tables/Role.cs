@@ -9,7 +9,11 @@ namespace Punctual.Formats;
 /// <param name="Fields">All that it may have. The first gets a heading that two could have.</param>
 internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[] Fields)
 {
-    public static readonly Field[] Lengths = [Duration, Fixed, PerUnit, RunTime];
+    /// <summary>A step needs one of these.</summary>
+    public static readonly Field[] Lengths = [Duration, Fixed, PerUnit, RunTime, Speed];
+
+    /// <summary>These say how a step's time grows with the quantity.</summary>
+    public static readonly Field[] Factors = [PiecesPerCycle, BaseQuantity, TimeBasis, Efficiency, Yield, Scrap];
 
     private static readonly Field[] OfOrders =
     [
@@ -21,11 +25,29 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         Field.Deadline,
         Earliness,
         Tardiness,
+        Priority,
         LateFee,
         RejectionCost,
-        After,
     ];
-    private static readonly Field[] OfSteps = [Step, Field.Machine, Centre, .. Lengths, Family, Wait, Cost, Unit];
+    private static readonly Field[] OfSteps =
+    [
+        Step,
+        Field.Machine,
+        Centre,
+        .. Lengths,
+        Family,
+        Wait,
+        Cost,
+        Unit,
+        MachineCount,
+        .. Factors,
+        IsDefault,
+        Pausable,
+        Field.Needs,
+        MaxWait,
+        Transfer,
+    ];
+    private static readonly Field[] OfBoth = [Field.Version, After, Before, Allowed, Preferred, MaxLot];
 
     /// <summary>The one-table form.</summary>
     public static readonly Role Operations = new(
@@ -36,7 +58,7 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
             [Field.Machine, Centre],
             Lengths,
         ],
-        [.. OfOrders, .. OfSteps, MachineCount]
+        [.. OfOrders, .. OfSteps, .. OfBoth]
     );
     public static readonly Role Orders = new(
         "orders",
@@ -44,17 +66,17 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         [
             [Order],
         ],
-        [.. OfOrders, Family]
+        [.. OfOrders, Family, .. OfBoth]
     );
     public static readonly Role Routings = new(
         "routings",
-        Words("routings routing routes operations steps arbeitsplane arbeitsplan gammes rutas"),
+        Words("routings routing routes route operations steps arbeitsplane arbeitsplan gammes rutas"),
         [
-            [Product, Order],
+            [Product, Order, Field.Version],
             [Field.Machine, Centre],
             Lengths,
         ],
-        [Product, Order, .. OfSteps, MachineCount]
+        [Product, Order, .. OfSteps, .. OfBoth]
     );
     public static readonly Role Machines = new(
         "machines",
@@ -62,7 +84,7 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         [
             [Field.Machine, Centre],
         ],
-        [Field.Machine, Centre, Count, InitialFamily]
+        [Field.Machine, Centre, Count, InitialFamily, Efficiency, Field.Calendar, SetupNeeds, BatchCapacity]
     );
     public static readonly Role Setups = new(
         "setups",
@@ -72,7 +94,7 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
             [ToFamily],
             [SetupTime, Cost],
         ],
-        [Field.Machine, Centre, FromFamily, ToFamily, SetupTime, Cost, Unit]
+        [Field.Machine, Centre, FromFamily, ToFamily, SetupTime, Cost, Unit, Field.Attribute]
     );
     public static readonly Role Calendar = new(
         "calendar",
@@ -80,7 +102,7 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         [
             [Days, Date, From],
         ],
-        [Days, Date, From, To, OwnCalendar, Break]
+        [Days, Date, From, To, OwnCalendar, Break, Field.Calendar]
     );
     public static readonly Role Downtime = new(
         "downtime",
@@ -101,6 +123,57 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         [Setting, Value]
     );
 
+    public static readonly Role Resources = new(
+        "resources",
+        Words("people staff personnel employees workers operators skills tools"),
+        [
+            [Field.Resource],
+            [Kind, Skills],
+        ],
+        [Field.Resource, Kind, Skills]
+    )
+    {
+        Refusal = "people and tools are not planned",
+    };
+    public static readonly Role BillOfMaterials = new(
+        "billOfMaterials",
+        Words("billofmaterials billofmaterial bom stuckliste"),
+        [
+            [Field.Material],
+            [Product],
+            [Usage],
+        ],
+        [Field.Material, Product, Step, Usage]
+    )
+    {
+        Refusal = "materials are not planned",
+    };
+    public static readonly Role Materials = new(
+        "materials",
+        Words("materials"),
+        [
+            [Field.Material],
+            [Stock],
+        ],
+        [Field.Material, Stock, Date]
+    )
+    {
+        Refusal = "materials are not planned",
+    };
+    public static readonly Role Progress = new(
+        "progress",
+        Words("progress"),
+        [
+            [Order],
+            [Step],
+            [Status, ActualStart, QuantityDone],
+        ],
+        [Order, Step, Status, ActualStart, QuantityDone]
+    )
+    {
+        Refusal = "reports from the floor are not read",
+    };
+
     /// <summary>A schedule, which is never part of a problem.</summary>
     public static readonly Role Plan = new(
         "plan",
@@ -118,16 +191,27 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
     /// <summary>In the order in which a sheet without a usual name is tried.</summary>
     public static readonly Role[] All = [Operations, Routings, Downtime, Setups, Calendar, Orders, Machines, Settings];
 
-    /// <summary>Whether several sheets may have the role at once.</summary>
+    /// <summary>Tables that are known, and would change the plan, but cannot be honoured.</summary>
+    public static readonly Role[] Refused = [Resources, BillOfMaterials, Materials, Progress];
+
+    /// <summary>Why one of <see cref="Refused"/> is.</summary>
+    public string? Refusal { get; private init; }
+
+    public bool HoldsOrders => this == Orders || this == Operations;
+
+    public bool HoldsSteps => this == Routings || this == Operations;
+
+    /// <summary>Whether several sheets may have the role at once without a mapping that lists them.</summary>
     public bool AddsUp => this == Setups || this == Calendar || this == Downtime;
 
-    /// <summary>The role that a sheet's name gives. In "Machine downtime" and "Order routings" the first word says less.</summary>
-    public static Role? Named(string sheet)
+    /// <summary>The role that a sheet's name gives. In "Machine downtime" the first word says less.</summary>
+    public static Role? Named(string sheet) =>
+        Array.Find([Downtime, Setups, Calendar, Routings, Machines, Orders, Settings], role => role.IsNamedIn(sheet));
+
+    public bool IsNamedIn(string sheet)
     {
         string[] words = Header.Words(Header.Plain(sheet));
-        return Array.Find([Downtime, Setups, Calendar, Routings, Machines, Orders, Settings], role =>
-            words.Append(string.Concat(words)).Any(role.Usual.Contains)
-        );
+        return words.Append(string.Concat(words)).Any(Usual.Contains);
     }
 
     private static string[] Words(string words) => words.Split(' ');

@@ -9,7 +9,7 @@ internal sealed record Column(int Index, Header Header)
     public int Companion { get; set; } = -1;
 }
 
-/// <summary>A sheet in a role. It reads cells by their meaning, and reports each bad one to the <see cref="Reading"/>.</summary>
+/// <summary>A sheet in a role. It reads cells by their meaning, and tells the reading of each bad one.</summary>
 internal sealed partial class Table(
     Sheet sheet,
     Role role,
@@ -18,7 +18,6 @@ internal sealed partial class Table(
     Reading reading
 )
 {
-    private static readonly string[] Totals = ["TOTAL", "TOTALS", "TOTAL:", "GRAND TOTAL", "SUM", "SUMME", "GESAMT"];
     private static readonly string[] Nothing = ["", "-", "–", "—", "N/A", "NA", "NULL", "NONE", "NAN", "NAT"];
 
     private List<Row>? rows;
@@ -31,20 +30,40 @@ internal sealed partial class Table(
 
     public Dictionary<Field, Column> Columns => columns;
 
+    public TableMapping Mapping { get; init; } = TableMapping.None;
+
+    /// <summary>What the sheet was made from, if a mapping reshaped it.</summary>
+    public Frame? Frame { get; init; }
+
+    /// <summary>
+    /// Columns without a field that are accounted for: ignored, used to reshape, or used by changeovers.
+    /// </summary>
+    public HashSet<int> Spent { get; init; } = [];
+
+    public string Title => Frame?.Title ?? reading.TitleOf(sheet);
+
+    /// <summary>Of every column, also one without a heading.</summary>
+    public Header[] Headers => field ??= Headings.Of(heading, reading);
+
     /// <summary>The groups of <see cref="Role.Needs"/> that have no column.</summary>
     public Field[][] Missing => Array.FindAll(role.Needs, group => !Array.Exists(group, Has));
 
     /// <summary>Those under the heading, without repeats of it, comments, totals and footnotes.</summary>
     public List<Row> Rows => rows ??= FindRows();
 
-    /// <summary>The headings that have no meaning.</summary>
+    /// <summary>The columns that have no meaning.</summary>
     public IEnumerable<(int Index, string Text)> Unused =>
-        heading
-            .Cells.Select((cell, k) => (Index: k, Text: cell.Trimmed))
+        Headers
+            .Select((header, k) => (Index: k, header.Text))
             .Where(cell =>
-                cell.Text.Length > 0
+                !Spent.Contains(cell.Index)
                 && !columns.Values.Any(column => column.Index == cell.Index || column.Companion == cell.Index)
+                && (!heading[cell.Index].IsBlank || Rows.Exists(row => !row[cell.Index].IsBlank))
             );
+
+    /// <summary>Whether a text stands for an empty cell, as a dash does.</summary>
+    public static bool IsNothing(string text) =>
+        text.Length <= 4 && Nothing.Contains(text, StringComparer.OrdinalIgnoreCase);
 
     public bool Has(Field field) => columns.ContainsKey(field);
 
@@ -54,15 +73,33 @@ internal sealed partial class Table(
     public string HeadingOf(Field field) => $"'{columns[field].Header.Text}'";
 
     /// <summary>Reports a bad cell, or a bad row if the table has no such column.</summary>
-    public void Fault(Row row, Field field, string reason) =>
-        reading.Add(
-            sheet.Fault(
-                reason,
-                row,
-                columns.GetValueOrDefault(field)?.Index ?? -1,
-                columns.GetValueOrDefault(field)?.Header.Text
-            )
-        );
+    public void Fault(Row row, Field field, string reason) => reading.Add(FaultAt(row, field, reason));
+
+    public FileException FaultAt(Row row, Field field, string reason) =>
+        FaultAt(row, columns.GetValueOrDefault(field)?.Index ?? -1, reason);
+
+    /// <summary>A fault that names the cell which the user wrote, however the table was reshaped.</summary>
+    public FileException FaultAt(Row row, int column, string reason) =>
+        Frame?.Fault(row.Number - Frame.FirstRow, column, reason)
+        ?? sheet.Fault(reason, row, column, heading[column].Trimmed);
+
+    /// <summary>A row's place, with its sheet unless the message is about that already.</summary>
+    public string PlaceOf(Row row, Table? from = null) =>
+        Frame?.PlaceOf(row.Number - Frame.FirstRow, reading)
+        ?? $"row {row.Number}{(from == this ? "" : $" of {Title}")}";
+
+    /// <summary>Records what became of a row, or of those that it was made from.</summary>
+    public void Account(Row row, Fate fate)
+    {
+        if (Frame is null)
+            reading.Ledger.Mark(row, fate);
+        else
+            reading.Ledger.Mark(Frame.Sources[row.Number - Frame.FirstRow], fate);
+    }
+
+    /// <summary>A column's different texts, without empty ones.</summary>
+    public string[] Values(int column) =>
+        [.. Rows.Select(row => row[column].Trimmed).Where(text => !IsNothing(text)).Distinct()];
 
     /// <summary>Null if the cell is blank.</summary>
     public string? Text(Row row, Field field)
@@ -82,7 +119,7 @@ internal sealed partial class Table(
         if (text is null || !IsNothing(text))
             return text;
         if (field.Content != Content.Name && char.IsLetter(text[0]))
-            reading.Note($"{sheet.Title}: '{text}' under {HeadingOf(field)} is read as an empty cell");
+            reading.Note($"{Title}: '{text}' under {HeadingOf(field)} is read as an empty cell");
         return null;
     }
 
@@ -104,7 +141,7 @@ internal sealed partial class Table(
         foreach (Row row in Rows)
         {
             if (key is not null && CellOf(row, field).IsBlank)
-                reading.Note($"{sheet.Title}: a row with no {HeadingOf(field)} belongs to the one above it");
+                reading.Note($"{Title}: a row with no {HeadingOf(field)} belongs to the one above it");
             else
                 key = Require(row, field) ? Text(row, field) : null;
             if (key is not null)
@@ -112,82 +149,18 @@ internal sealed partial class Table(
         }
     }
 
-    private static bool IsNothing(string text) =>
-        text.Length <= 4 && Nothing.Contains(text, StringComparer.OrdinalIgnoreCase);
-
     private List<Row> FindRows()
     {
-        List<Row> all = [.. sheet.Rows.SkipWhile(row => row != heading).Skip(1).Where(row => row.Filled > 0)];
-        if (
-            sheet.LacksLastLineEnd
-            && all is [.., var previous, var last]
-            && last.Cells.Length < Math.Min(heading.Cells.Length, previous.Cells.Length)
-            && last.Number == previous.Number + 1
-            && !last[0].Trimmed.StartsWith('#')
-        )
-            reading.Add(
-                sheet.Fault(
-                    $"the last row has {last.Cells.Length} of the {heading.Cells.Length} cells; is the file cut off?",
-                    last
-                )
+        int Names(Row row) =>
+            columns.Count(entry =>
+                entry.Key.Content == Content.Name && entry.Key != Field.Step && !row[entry.Value.Index].IsBlank
             );
-
-        if (
-            all is [var first, ..]
-            && columns.Any(entry =>
-                entry.Key.Content == Content.Length && Header.UnitOf(first[entry.Value.Index].Trimmed) is not null
-            )
-        )
-        {
-            reading.Add(
-                sheet.Fault("this is a row of units; put each in its heading instead, as in 'Duration (min)'", first)
-            );
-            all.RemoveAt(0);
-        }
-
-        // Below the last full row, and after a blank one, single cells are remarks.
-        int end = all.FindLastIndex(row => row.Filled > 1) + 1;
-        while (
-            end < all.Count
-            && (
-                end == 0 || all[end].Number == all[end - 1].Number + 1 || role == Role.Machines || role == Role.Calendar
-            )
-        )
-            end++;
-        bool IsAside(Row row, int k) =>
-            k >= end
-            || (row.Filled == 1 && (row[0].Trimmed is ['#', ..] or ['`', '`', '`', ..]))
-            || (
-                k == end - 1
-                && Totals.Contains(row.Cells.First(cell => !cell.IsBlank).Trimmed, StringComparer.OrdinalIgnoreCase)
-                && columns.Count(entry =>
-                    entry.Key.Content == Content.Name && entry.Key != Field.Step && !row[entry.Value.Index].IsBlank
-                ) <= 1
-            );
-        if (all.Where(IsAside).Select(row => $"{row.Number}").ToArray() is { Length: > 0 } aside)
-            reading.Note($"{sheet.Title}: passed over as totals or remarks: row {string.Join(", ", aside.Take(10))}");
-
-        List<Row> kept =
-        [
-            .. all.Where(
-                (row, k) =>
-                    !IsAside(row, k)
-                    && !columns.Values.All(column => row[column.Index].IsBlank)
-                    && !columns.Values.All(column => row[column.Index].Trimmed == heading[column.Index].Trimmed)
-            ),
-        ];
-        foreach (
-            Row row in kept.Where(row =>
-                sheet.Delimiter is not null && row.Cells.Skip(heading.Cells.Length).Any(cell => !cell.IsBlank)
-            )
-        )
-            reading.Add(
-                sheet.Fault(
-                    $"the row has more cells than the heading; a value with '{sheet.Delimiter}' in it needs quotes",
-                    row,
-                    row.Cells.Length - 1
-                )
-            );
-        return kept;
+        bool isList = role == Role.Machines || role == Role.Calendar;
+        int[] read = [.. columns.Values.Select(column => column.Index)];
+        List<Row> body = Frame is null ? SheetLayout.Body(sheet, heading, Names, isList, reading) : sheet.Rows[1..];
+        return body.FindAll(row =>
+            !Array.TrueForAll(read, column => row[column].IsBlank)
+            && !Array.TrueForAll(read, column => row[column].Trimmed == heading[column].Trimmed)
+        );
     }
 }

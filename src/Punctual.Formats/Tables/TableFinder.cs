@@ -1,54 +1,63 @@
 namespace Punctual.Formats;
 
 /// <summary>Gives sheets their roles: by the mapping, then by their names, and then by their columns.</summary>
-internal sealed class TableFinder(List<Sheet> sheets, Mapping? mapping, Reading reading)
+internal sealed class TableFinder
 {
-    private readonly List<Sheet> free = [.. sheets];
+    private readonly List<Sheet> sheets;
+    private readonly Reading reading;
+    private readonly Reshaper reshaper;
+    private readonly List<Sheet> free;
     private readonly List<Table> tables = [];
+
+    public TableFinder(List<Sheet> sheets, Reading reading)
+    {
+        this.sheets = sheets;
+        this.reading = reading;
+        reshaper = new(sheets, reading);
+        free = [.. sheets];
+        if (reading.Mapping?.Ignored is { } ignored)
+            free.RemoveAll(ignored.Texts.SelectMany(reshaper.Matching).Contains);
+    }
+
+    /// <summary>The sheets that have no role, were not reshaped, and are not ignored.</summary>
+    public List<Sheet> Unused => free;
 
     public static bool IsPlan(string file) => Sheets.HasTableExtension(file) && Sheets.Read(file, new()).Exists(IsPlan);
 
-    /// <summary>The tables, whether or not they have the columns that they need.</summary>
+    /// <summary>The settings come first, since they say how the other tables write numbers and dates.</summary>
+    public Table[] FindSettings()
+    {
+        ByMapping(Role.Settings);
+        ByName(Role.Settings, [.. free.Where(sheet => Role.Named(sheet.Name) == Role.Settings)]);
+        return [.. tables];
+    }
+
+    /// <summary>All the tables, whether or not they have the columns that they need.</summary>
     public List<Table> Find()
     {
-        foreach ((Role role, TableMapping given) in mapping?.Tables ?? [])
-        {
-            foreach (string name in given.Sheets ?? [])
-            {
-                if (
-                    sheets.Find(sheet =>
-                        Header.Fold(name) == Header.Fold(sheet.Name)
-                        || (sheet.Delimiter is not null && Header.Fold(name) == Header.Fold(sheet.Title))
-                    ) is
-                    { } sheet
-                )
-                    Take(Bind(sheet, role));
-                else
-                    reading.Add(
-                        new(
-                            mapping!.File,
-                            $"tables.{role.Name}.sheet",
-                            $"there is no sheet '{name}' with anything in it; there are {Reading.List(sheets.Select(sheet => sheet.Name), 40)}"
-                        )
-                    );
-            }
-        }
+        Role[] roles = Array.FindAll(Role.All, role => role != Role.Settings);
+        Array.ForEach(roles, ByMapping);
+        free.RemoveAll(reading.Ledger.IsOpen);
 
         // A plan that was saved beside the tables is not one of them, nor is the rest of its workbook.
         HashSet<string> plans = [.. free.Where(IsPlan).Select(sheet => sheet.File)];
         free.RemoveAll(sheet => plans.Contains(sheet.File) && sheets.Exists(other => !plans.Contains(other.File)));
-        foreach (
-            var named in free.ToLookup(sheet => Role.Named(sheet.Name))
-                .Where(group => group.Key is not null)
-                .OrderBy(group => group.Key == Role.Orders)
-        )
-            ByName(named.Key!, [.. named]);
-        foreach (Role role in Role.All.Where(role => role != Role.Settings))
-            ByColumns(role);
-        if (!tables.Exists(table => table.Role == Role.Orders || table.Role == Role.Operations) && sheets.Count == 1)
+        free.RemoveAll(IsRefused);
+
+        ILookup<Role?, Sheet> named = free.ToLookup(sheet => Role.Named(sheet.Name));
+        foreach (Role role in roles.Where(named.Contains).OrderBy(role => role == Role.Orders))
+            ByName(role, [.. named[role]]);
+        Array.ForEach(roles, ByColumns);
+        if (!tables.Exists(table => table.Role.HoldsOrders) && sheets is [var only])
         {
+            // The only table holds the orders too.
+            Table? routings = tables.Find(table => table.Role == Role.Routings);
             tables.Clear();
-            Take(Bind(sheets[0], Role.Operations));
+            Take(
+                routings?.Frame is { } frame
+                    ? Headings.Bind(frame, Role.Operations, routings.Mapping, reading)
+                    : Headings.Bind(only, Role.Operations, Of(Role.Operations) ?? routings?.Mapping, reading)
+            );
         }
 
         return tables;
@@ -67,14 +76,56 @@ internal sealed class TableFinder(List<Sheet> sheets, Mapping? mapping, Reading 
                     or ["Machine", "Start", "End", .., "Remark"]
         );
 
-    private TableMapping? Of(Role role) => mapping?.Tables.GetValueOrDefault(role);
+    // Without its name, a sheet must have more than the least that the role needs.
+    private bool Fits(Table table)
+    {
+        bool hasSpan = table.Has(Field.From) && table.Has(Field.To);
+        if (table.Missing is not [])
+            return false;
+        if (table.Role == Role.Orders)
+            return table.Has(Field.Product) || table.Has(Field.Due);
+        if (table.Role == Role.Machines)
+            return table.Columns.Count > 1;
+        if (table.Role == Role.Calendar)
+            return hasSpan && table.Columns.Count > 2;
+        return table.Role != Role.Downtime
+            || (
+                hasSpan
+                && Bind(table.Sheet, Role.Plan).Columns.Count == 3
+                && Bind(table.Sheet, Role.Setups).Missing is not []
+            );
+    }
+
+    // A table that would change the plan, and cannot be honoured. Its name and its columns must both say so.
+    private bool IsRefused(Sheet sheet)
+    {
+        bool Holds(Role role)
+        {
+            // "Resources" may be the machines.
+            bool isNamed = role.IsNamedIn(sheet.Name);
+            if (!isNamed && (role != Role.Resources || Role.Named(sheet.Name) != Role.Machines))
+                return false;
+            Table table = Bind(sheet, role);
+            bool IsPerson(string kind) => Header.Plain(kind) is "person" or "tool";
+            return table.Missing is []
+                && sheet.Rows[^1] != table.Heading
+                && (isNamed || table.Has(Field.Skills) || table.Values(table.Columns[Field.Kind].Index).Any(IsPerson));
+        }
+
+        if (sheets.Count == 1 || Array.Find(Role.Refused, Holds) is not { } found)
+            return false;
+        reading.Ask(sheet.Fault(found.Refusal!), Answer.IgnoreSheet(reshaper.NameOf(sheet)));
+        return true;
+    }
+
+    private TableMapping? Of(Role role) => reading.Mapping?.Tables.GetValueOrDefault(role)?.FirstOrDefault();
 
     private Table Bind(Sheet sheet, Role role) => Headings.Bind(sheet, role, Of(role), reading);
 
     private bool Has(Role role) => tables.Exists(table => table.Role == role);
 
     private bool IsOpen(Role role) =>
-        Of(role)?.Sheets is null
+        Of(role)?.Source is null or { Sheets: null, IsPlain: true }
         && (role.AddsUp || !Has(role))
         && !(Has(Role.Operations) && (role == Role.Orders || role == Role.Routings))
         && !(role == Role.Operations && (Has(Role.Orders) || Has(Role.Routings)));
@@ -85,10 +136,38 @@ internal sealed class TableFinder(List<Sheet> sheets, Mapping? mapping, Reading 
         free.Remove(table.Sheet);
     }
 
+    private void ByMapping(Role role)
+    {
+        foreach (TableMapping mapping in reading.Mapping?.Tables.GetValueOrDefault(role) ?? [])
+        {
+            TableSource source = mapping.Source!;
+            if (source is { IsPlain: true, Sheets: not null })
+                reshaper.SheetsOf(source).ForEach(sheet => Take(Headings.Bind(sheet, role, mapping, reading)));
+            if (source.IsPlain)
+                continue;
+            Frame frame = reshaper.Make(source, source.Sheets is null ? [Usual(role, source)] : null);
+            Take(Headings.Bind(frame, role, mapping, reading));
+        }
+    }
+
+    // The sheet to reshape, where the mapping names none.
+    private Sheet Usual(Role role, TableSource source)
+    {
+        bool IsNamed(Sheet sheet) =>
+            Role.Named(sheet.Name) is { } named
+            && (named == role || (role == Role.Operations && (named == Role.Orders || named == Role.Routings)));
+        List<Sheet> found = sheets.Count == 1 ? sheets : free.FindAll(IsNamed);
+        if (found.Count > 1)
+            found = found.FindAll(sheet => role.Usual.Contains(Header.Of(sheet.Name).Whole));
+        if (found.Count == 0)
+            found = free.FindAll(sheet => Fits(Bind(sheet, role)));
+        return found is [var only] ? only : throw source.Node.Fault("'sheet' is missing");
+    }
+
     private void ByName(Role role, Sheet[] named)
     {
         Table Best(Sheet sheet) =>
-            (role == Role.Orders || (role == Role.Routings && sheets.Count == 1))
+            (role == Role.Orders || (role == Role.Routings && sheets.Count == 1 && Of(role) is null))
             && IsOpen(Role.Operations)
             && Bind(sheet, Role.Operations) is var flat
             && (flat.Missing is [] || sheets.Count == 1)
@@ -109,36 +188,28 @@ internal sealed class TableFinder(List<Sheet> sheets, Mapping? mapping, Reading 
         );
     }
 
-    // Without its name, a sheet must have more than the least that the role needs.
     private void ByColumns(Role role)
     {
-        bool Fits(Table table) =>
-            table.Missing is []
-            && (
-                role == Role.Orders ? table.Has(Field.Product) || table.Has(Field.Due)
-                : role == Role.Machines ? table.Columns.Count > 1
-                : role == Role.Calendar ? table.Has(Field.From) && table.Has(Field.To) && table.Columns.Count > 2
-                : role == Role.Downtime
-                    ? table.Has(Field.From)
-                        && table.Has(Field.To)
-                        && Bind(table.Sheet, Role.Plan).Columns.Count == 3
-                        && Bind(table.Sheet, Role.Setups).Missing is not []
-                : true
-            );
         if (IsOpen(role) && !Has(role))
             Choose([.. free.Select(sheet => Bind(sheet, role)).Where(Fits)]);
     }
 
     private void Choose(Table[] found)
     {
-        if (found.Length > 1 && !found[0].Role.AddsUp)
-            reading.Add(
-                new(
-                    reading.Path,
-                    null,
-                    $"{string.Join(" and ", found.Select(table => table.Sheet.Title))} could each be the {found[0].Role.Name}; a mapping can name one"
-                )
+        if (found is [{ Role: { AddsUp: false } role }, _, ..])
+        {
+            string titles = Reading.Shortened(found.Select(table => table.Title));
+            string[] names = Array.ConvertAll(found, table => reshaper.NameOf(table.Sheet));
+            reading.Ask(
+                new(reading.Path, null, $"{titles} could each be the {role.Name}"),
+                Answer.Option("If they add up", role, "sheet", Answer.Names(names)),
+                Answer.IgnoreSheet(names[^1]) with
+                {
+                    Condition = "To leave one out",
+                }
             );
+        }
+
         Array.ForEach(found, Take);
     }
 }

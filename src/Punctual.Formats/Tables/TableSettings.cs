@@ -2,12 +2,20 @@ using System.Globalization;
 
 namespace Punctual.Formats;
 
-/// <summary>What tables do not say themselves. A flag overrides the mapping file, and that the Settings sheet.</summary>
+/// <summary>
+/// What tables do not say themselves. A flag overrides the mapping file, and that the Settings sheet.
+/// </summary>
 internal sealed class TableSettings
 {
     public const string EncodingKey = "encoding";
+    public const string PriorityRatesKey = "priorityRates";
+    public const string OtherMachineCostKey = "otherMachineCost";
+    public const string CombineKey = "combineChangeovers";
+    public const string MachineListsKey = "machineLists";
+    public const string FarLateKey = "farLate";
 
     private readonly HashSet<string> given = [];
+    private readonly Dictionary<string, string> choices = [];
 
     /// <summary>Each is a key of a mapping file, and with hyphens a flag.</summary>
     public static (string Key, string Values, string Description)[] All { get; } =
@@ -19,6 +27,11 @@ internal sealed class TableSettings
         ("unit", "s|min|h|day", "The unit of times whose column names none"),
         ("defaultEarliness", "RATE", "For orders without rates, by the hour or by the unit of time [default: 1]"),
         ("defaultTardiness", "RATE", "Likewise [default: 10]"),
+        (PriorityRatesKey, "NAME=RATE,…", "The late rate of each priority, such as rush=50,normal=10"),
+        (OtherMachineCostKey, "COST", "For each operation that is not on a preferred machine [default: 1]"),
+        (CombineKey, "sum|max", "The time of changeovers by several attributes at once"),
+        (MachineListsKey, "choice|name", "Whether 'M1, M2' is a choice of machines, or the name of one"),
+        (FarLateKey, "ask|accept", "What to do if the plan would end years after its due dates [default: ask]"),
         (EncodingKey, "NAME", "The code page of CSV files that are not Unicode [default: windows-1252]"),
     ];
 
@@ -40,6 +53,14 @@ internal sealed class TableSettings
     public decimal Earliness { get; private set; } = 1;
 
     public decimal Tardiness { get; private set; } = 10;
+
+    /// <summary>By the priority's <see cref="Header.Fold"/>.</summary>
+    public Dictionary<string, decimal> PriorityRates { get; } = [];
+
+    public decimal OtherMachineCost { get; private set; } = 1;
+
+    /// <summary>The value of a setting that is one of a few words, or null if it is not set.</summary>
+    public string? Choice(string key) => choices.GetValueOrDefault(key);
 
     public static string Flag(string key) =>
         "--"
@@ -70,10 +91,12 @@ internal sealed class TableSettings
             ? rate
             : null;
 
+    private static string[] ValuesOf(string key) => All.First(setting => setting.Key == key).Values.Split('|');
+
     private string? Set(string key, string value)
     {
-        string Expected() =>
-            $"'{value}' is not one of {All.First(setting => setting.Key == key).Values.Replace("|", ", ", StringComparison.Ordinal)}";
+        string Expected() => $"'{value}' is not one of {string.Join(", ", ValuesOf(key))}";
+        string? notRate = Rate(value) is null ? $"'{value}' is no rate" : null;
         switch (key)
         {
             case "start":
@@ -89,28 +112,48 @@ internal sealed class TableSettings
                         : null;
                 return Dates is null ? Expected() : null;
             case "decimal":
-                return
-                    (
-                        DecimalMark = value.ToLowerInvariant() switch
-                        {
-                            "point" or "." => '.',
-                            "comma" or "," => ',',
-                            _ => null,
-                        }
-                    )
-                        is null
-                    ? Expected()
-                    : null;
+                DecimalMark = value.ToLowerInvariant() switch
+                {
+                    "point" or "." => '.',
+                    "comma" or "," => ',',
+                    _ => null,
+                };
+                return DecimalMark is null ? Expected() : null;
             case "unit":
                 return (Unit = Header.UnitOf(value)) is null ? Expected() : null;
-            case "defaultEarliness" or "defaultTardiness":
-                (Earliness, Tardiness) =
-                    key == "defaultEarliness" ? (Rate(value) ?? 0, Tardiness) : (Earliness, Rate(value) ?? 0);
-                return Rate(value) is null ? $"'{value}' is no rate" : null;
+            case "defaultEarliness":
+                Earliness = Rate(value) ?? 0;
+                return notRate;
+            case "defaultTardiness":
+                Tardiness = Rate(value) ?? 0;
+                return notRate;
+            case OtherMachineCostKey:
+                OtherMachineCost = Rate(value) ?? 0;
+                return notRate is null ? null : $"'{value}' is no cost";
+            case PriorityRatesKey:
+                return SetPriorityRates(value);
+            case CombineKey or MachineListsKey or FarLateKey:
+                choices[key] = value.ToLowerInvariant();
+                return ValuesOf(key).Contains(choices[key]) ? null : Expected();
+            case EncodingKey:
+                return null;
             default:
-                return key == EncodingKey
-                    ? null
-                    : $"unknown setting '{key}'; the settings are {string.Join(", ", All.Select(setting => setting.Key))}";
+                string known = string.Join(", ", All.Select(setting => setting.Key));
+                return $"unknown setting '{key}'; the settings are {known}";
         }
+    }
+
+    // With semicolons between the pairs, a rate may have a decimal comma.
+    private string? SetPriorityRates(string value)
+    {
+        foreach (string pair in value.Split(value.Contains(';') ? ';' : ',', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (pair.Split('=') is not [var name, var text] || Rate(text.Trim()) is not { } rate)
+                return $"'{pair}' is no priority with its rate, such as rush=50";
+            if (!PriorityRates.TryAdd(Header.Fold(name), rate))
+                return $"the priority '{name.Trim()}' is given twice";
+        }
+
+        return null;
     }
 }

@@ -1,0 +1,66 @@
+namespace Punctual.Formats;
+
+/// <summary>A step as one order takes it.</summary>
+/// <param name="Route">The step of the route.</param>
+/// <param name="Quantity">The pieces that it starts.</param>
+/// <param name="Ways">Those that the order allows.</param>
+/// <param name="Preferred">The machines that cost nothing extra, or null for all.</param>
+internal sealed record OrderStep(RouteStep Route, decimal Quantity, List<Way> Ways, HashSet<string>? Preferred)
+{
+    public decimal Seconds(Way way) => way.Seconds(Quantity);
+
+    public decimal Cost(Way way, TableSettings settings) =>
+        way.Cost + (Preferred?.Contains(way.Machine) == false ? settings.OtherMachineCost : 0);
+}
+
+/// <summary>An order as its rows give it, or one of the jobs that it is split into.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="Source">Its first row.</param>
+internal sealed record OrderEntry(string Id, TableRow Source)
+{
+    /// <summary>The order's own name, also in its jobs.</summary>
+    public string Order { get; init; } = Id;
+
+    public Route? Route { get; init; }
+
+    /// <summary>Only jobs have them.</summary>
+    public OrderStep[] Steps { get; init; } = [];
+
+    public string? Product { get; init; }
+
+    public string? Family { get; init; }
+
+    public decimal? Quantity { get; init; }
+
+    public decimal? MaxLot { get; init; }
+
+    /// <summary>The part of the order's rates that it pays.</summary>
+    public decimal Share { get; init; } = 1;
+
+    public Moment? Release { get; init; }
+
+    public Moment? Due { get; init; }
+
+    public Moment? Deadline { get; init; }
+
+    public Rate? Earliness { get; init; }
+
+    public Rate? Tardiness { get; init; }
+
+    public string? Priority { get; init; }
+
+    public decimal? LateFee { get; init; }
+
+    public decimal? RejectionCost { get; init; }
+
+    public string[] After { get; init; } = [];
+
+    /// <summary>Whether <see cref="After"/> names other jobs of its order, and not orders.</summary>
+    public bool WaitsWithinOrder { get; init; }
+
+    public HashSet<string>? Allowed { get; init; }
+
+    public HashSet<string>? Preferred { get; init; }
+
+    public bool HasNoRate => this is { Earliness: null, Tardiness: null, LateFee: null };
+}

@@ -1,0 +1,143 @@
+namespace Punctual.Formats;
+
+/// <summary>The parts of a sheet that need no role: its heading, a row of units, and the rows of data.</summary>
+internal static class SheetLayout
+{
+    public const int RowsSearched = 30;
+
+    private static readonly string[] Totals = ["TOTAL", "TOTALS", "TOTAL:", "GRAND TOTAL", "SUM", "SUMME", "GESAMT"];
+
+    private static readonly HashSet<string> Known =
+    [
+        .. Role.All.SelectMany(role => role.Fields).SelectMany(field => field.Usual),
+    ];
+
+    public static bool IsNumber(Cell cell) =>
+        cell.Value is decimal || (!cell.IsBlank && NumberText.Readings(cell.Trimmed.TrimEnd('%', ' ')) != default);
+
+    /// <summary>
+    /// The first row with two known headings, or else the first of the fullest. The sheet must have a row.
+    /// </summary>
+    public static Row HeadingOf(Sheet sheet)
+    {
+        Row[] rows = [.. sheet.Rows.Take(RowsSearched)];
+        int corner = rows.Min(row =>
+            row.Filled == 0 ? int.MaxValue : Array.FindIndex(row.Cells, cell => !cell.IsBlank)
+        );
+
+        // The corner of a matrix may be empty.
+        int Width(Row row) => row.Filled + (row.Filled > 1 && row[corner].IsBlank ? 1 : 0);
+        bool IsKnown(Cell cell) => !cell.IsBlank && Known.Contains(Header.Of(cell.Trimmed).Key);
+        Row fullest = rows.MaxBy(Width)!;
+        return rows.TakeWhile(row => row != fullest)
+            .FirstOrDefault(row => 2 * row.Filled > fullest.Filled && row.Cells.Take(500).Count(IsKnown) > 1, fullest);
+    }
+
+    /// <summary>Moves a row of units into the heading above it.</summary>
+    public static Sheet WithUnitsInHeading(Sheet sheet, Reading reading)
+    {
+        List<Row> rows = sheet.Rows;
+        for (int k = 1; k < Math.Min(RowsSearched, rows.Count - 1); k++)
+        {
+            Row heading = rows[k - 1];
+            Row units = rows[k];
+            if (!IsUnits(heading, units, rows.GetRange(k + 1, Math.Min(RowsSearched, rows.Count - k - 1))))
+                continue;
+            Cell[] cells =
+            [
+                .. heading.Cells.Select(
+                    (cell, column) =>
+                        UnitIn(units[column]) is { } unit && !cell.IsBlank && !cell.Text.Contains($"({unit})")
+                            ? new Cell($"{cell.Trimmed} ({unit})")
+                            : cell
+                ),
+            ];
+            reading.Note($"{reading.TitleOf(sheet)}: row {units.Number} gives the units of the headings above it");
+            return sheet with
+            {
+                Rows = [.. rows[..(k - 1)], heading with { Number = units.Number, Cells = cells }, .. rows[(k + 1)..]],
+            };
+        }
+
+        return sheet;
+    }
+
+    /// <summary>The rows under a heading, without repeats of it, comments, totals and footnotes.</summary>
+    /// <param name="sheet">The sheet.</param>
+    /// <param name="heading">Its heading.</param>
+    /// <param name="names">Counts the names in a row. A row of totals has one at most.</param>
+    /// <param name="isList">Whether a row of data may have a single cell.</param>
+    /// <param name="reading">Is told of damaged rows.</param>
+    public static List<Row> Body(Sheet sheet, Row heading, Func<Row, int> names, bool isList, Reading reading)
+    {
+        List<Row> all = [.. sheet.Rows.Where(row => row.Number > heading.Number && row.Filled > 0)];
+        RefuseCutOff(sheet, heading, all, reading);
+
+        // Below the last full row, and after a blank one, single cells are remarks.
+        int end = all.FindLastIndex(row => row.Filled > 1) + 1;
+        while (end < all.Count && (end == 0 || isList || all[end].Number == all[end - 1].Number + 1))
+            end++;
+        bool IsTotal(Row row) =>
+            Totals.Contains(row.Cells.First(cell => !cell.IsBlank).Trimmed, StringComparer.OrdinalIgnoreCase)
+            && names(row) <= 1;
+        bool IsAside(Row row, int k) =>
+            k >= end
+            || (row[0].Trimmed is ['#', ..] or ['`', '`', '`', ..] && row.Filled == 1)
+            || (k == end - 1 && IsTotal(row));
+        if (all.Where(IsAside).Select(row => $"{row.Number}").ToArray() is { Length: > 0 } aside)
+            reading.Note($"{reading.TitleOf(sheet)}: passed over as totals or remarks: row {Reading.Shortened(aside)}");
+
+        bool IsHeading(Row row) => !heading.Cells.Where((cell, k) => cell.Trimmed != row[k].Trimmed).Any();
+        List<Row> kept = [.. all.Where((row, k) => !IsAside(row, k) && !IsHeading(row))];
+        foreach (Row row in kept.Where(row => sheet.Delimiter is not null && row.Cells.Length > heading.Cells.Length))
+        {
+            string reason =
+                $"the row has more cells than the heading; a value with '{sheet.Delimiter}' in it needs quotes";
+            if (row.Cells.Skip(heading.Cells.Length).Any(cell => !cell.IsBlank))
+                reading.Add(sheet.Fault(reason, row, row.Cells.Length - 1));
+        }
+
+        return kept;
+    }
+
+    private static void RefuseCutOff(Sheet sheet, Row heading, List<Row> rows, Reading reading)
+    {
+        if (
+            sheet.LacksLastLineEnd
+            && rows is [.., var previous, var last]
+            && last.Cells.Length < Math.Min(heading.Cells.Length, previous.Cells.Length)
+            && last.Number == previous.Number + 1
+            && !last[0].Trimmed.StartsWith('#')
+        )
+        {
+            string reason = $"the last row has {last.Cells.Length} of the {heading.Cells.Length} cells";
+            reading.Add(sheet.Fault($"{reason}; is the file cut off?", last));
+        }
+    }
+
+    // It has no numbers, and a unit of time stands between a heading and a number.
+    private static bool IsUnits(Row heading, Row units, List<Row> below)
+    {
+        bool IsOverNumbers(int column) =>
+            !heading[column].IsBlank
+            && UnitIn(units[column]) is { } unit
+            && (Header.Of($"({unit})").Unit is not null || unit == "%")
+            && below.Find(row => !row[column].IsBlank) is { } first
+            && (IsNumber(first[column]) || first[column].Value is TimeSpan);
+        return heading.Filled > 1
+            && !units.Cells.Any(IsNumber)
+            && Enumerable.Range(0, units.Cells.Length).Any(IsOverNumbers)
+            && (!heading.Cells.Any(IsNumber) || heading.Cells.Count(IsNumber) >= heading.Filled - 1);
+    }
+
+    // Null for a remark such as "text" or "dd.mm.yyyy", which changes no value.
+    private static string? UnitIn(Cell cell)
+    {
+        string text = cell.Trimmed.Trim('(', ')', '[', ']', ' ');
+        if (text.Length is 0 or > 30)
+            return null;
+        Header header = Header.Of($"({text})");
+        bool isUnit = header is not { Unit: null, Basis: null, Measure: null, IsPercent: null } || text.Contains('/');
+        return isUnit && !text.Contains("yy", StringComparison.OrdinalIgnoreCase) ? text : null;
+    }
+}
