@@ -36,6 +36,8 @@ internal sealed class ConvertCommand : ProblemCommand
     {
         string[] files = line.GetRequiredValue(outputs);
         Array.ForEach(files, file => RefuseOverwritingInput(line, file));
-        return Write(Terminal, ReadProblem(line), files);
+        Problem problem = ReadProblem(line);
+        UnfitSteps.In(problem).ForEach(unfit => Terminal.Say("warning", unfit));
+        return Write(Terminal, problem, files);
     }
 }

@@ -57,7 +57,9 @@ internal sealed class ExplainCommand : PlanCommand
     private void Print(Plan plan, Explanation explanation, string[] ids)
     {
         (TextWriter output, PlanUnits units) = (Terminal.Out, plan.Units);
-        string lengths = units.Clock is null ? "" : ". All lengths are working time.";
+        string lengths = units.Clock is not { } clock
+            ? ""
+            : $". All lengths are {(clock.CountsClock ? "clock" : "working")} time.";
         output.WriteLine($"Cost: {units.Money(plan.Report.Cost.Total)}{lengths}");
         if (ids.Length == 0)
             output.WriteLine("No order is late or early.");

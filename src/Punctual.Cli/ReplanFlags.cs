@@ -16,7 +16,8 @@ internal sealed class ReplanFlags
     {
         HelpName = "TIME",
         Description =
-            "With --from: work that started earlier stays put, and no other starts earlier. A date and time, a number, or 'now'",
+            "With --from: work that started earlier stays put, and no other starts earlier. "
+            + "A date and time, a number, or 'now'",
     };
     private readonly Option<string?> freeze = new("--freeze")
     {
@@ -79,51 +80,71 @@ internal sealed class ReplanFlags
         return replan;
     }
 
+    private static decimal? Number(string digits) =>
+        decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal number)
+        && number < 1e12m
+            ? number
+            : null;
+
+    // Such as 4h or 1 h 30 min. Only on the clock is a day of one length.
+    private static decimal? Seconds(string text, PlantClock clock)
+    {
+        decimal? SecondsIn(TimeUnit unit) =>
+            unit switch
+            {
+                TimeUnit.Second => 1,
+                TimeUnit.Minute => 60,
+                TimeUnit.Hour => 3600,
+                TimeUnit.Day when clock.CountsClock && !text.Contains("work", StringComparison.OrdinalIgnoreCase) =>
+                    86_400,
+                _ => null,
+            };
+        return NumberText
+            .WithUnits(text)
+            ?.Aggregate((decimal?)0, (sum, part) => sum + (Number(part.Number) * SecondsIn(part.Unit)));
+    }
+
     // A bare date is the start of that day for --now, and its end for --freeze.
     private static long Tick(Option option, string text, Problem problem, PlanUnits units, long? after)
     {
-        static decimal? Number(string digits) =>
-            decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal number)
-            && number < 1e12m
-                ? number
-                : null;
         if (units.Clock is not { } clock)
-            return Number(text) is { } time
-                ? (long)Math.Ceiling(time * units.TicksPerUnit)
-                : throw new UsageException(
-                    $"{option.Name} must be a time such as 120, as the problem has no dates; not '{text}'"
-                );
+        {
+            string expected = "a time such as 120, as the problem has no dates";
+            decimal time = Number(text) ?? throw new UsageException($"{option.Name} must be {expected}; not '{text}'");
+            return (long)Math.Ceiling(time * units.TicksPerUnit);
+        }
+
         try
         {
-            if (
-                after is { } start
-                && NumberText.WithUnits(text) is { } parts
-                && Array.TrueForAll(parts, part => part.Unit <= TimeUnit.Hour && Number(part.Number) is not null)
-            )
-                return start
-                    + (long)
-                        Math.Ceiling(
-                            parts.Sum(part => Number(part.Number)!.Value * (decimal)Math.Pow(60, (int)part.Unit))
-                                / problem.Calendar!.TickSeconds
-                        );
-            WrittenDate date = text.Equals("now", StringComparison.OrdinalIgnoreCase)
-                ? new(DateTime.Now, DateTimeOffset.Now.Offset)
-                : new TableSettings().Date(text)
-                    ?? throw new UsageException(
-                        $"{option.Name} must be a date such as \"2027-03-23 10:00\"{(after is null ? "" : ", or working time such as 4h")}; not '{text}'"
-                    );
-            return (long)
-                Math.Ceiling(
-                    clock.TicksAt(
-                        after is not null && !date.HasTime
-                            ? clock.EndOfDay(DateOnly.FromDateTime(date.Local))
-                            : clock.InstantOf(date.Local, date.Offset)
-                    )
-                );
+            if (after is { } start && Seconds(text, clock) is { } seconds)
+                return start + (long)Math.Ceiling(seconds / problem.Calendar!.TickSeconds);
+            WrittenDate date = Date(option, text, problem, mayBeLength: after is not null);
+            bool isWholeDay = after is not null && !date.HasTime && date.Shown == TimeShown.None;
+            long instant = isWholeDay
+                ? clock.EndOfDay(DateOnly.FromDateTime(date.Local))
+                : clock.InstantOf(date.Local, date.Offset);
+            return (long)Math.Ceiling(clock.TicksAt(instant));
         }
         catch (OverflowException fault)
         {
             throw new UsageException($"{option.Name}: {fault.Message}");
         }
+    }
+
+    private static WrittenDate Date(Option option, string text, Problem problem, bool mayBeLength)
+    {
+        if (text.Equals("now", StringComparison.OrdinalIgnoreCase))
+            return new(DateTime.Now, DateTimeOffset.Now.Offset);
+        if (text.Equals("today", StringComparison.OrdinalIgnoreCase))
+            return new(DateTime.Today);
+        string expected = $"a date such as \"2027-03-23 10:00\"{(mayBeLength ? ", or a length such as 4h" : "")}";
+        WrittenDate date = DateText.Only(text, TableOrigin.Of(problem)?.Dates)
+            ?? throw new UsageException($"{option.Name} must be {expected}; not '{text}'");
+        return date.Offset is not null && problem.Calendar!.TimeZone is null
+            ? throw new UsageException(
+                $"{option.Name} has an offset, and the plant has no time zone; "
+                    + "give one with --time-zone, or leave the offset out"
+            )
+            : date;
     }
 }

@@ -70,6 +70,11 @@ internal sealed class SolveCommand : ProblemCommand
         outputs.Protect(line, replanning.Paths(line));
         (Problem problem, Schedule[] earlier) = Read(line, replanning.Paths(line));
         Replan? replan = earlier is [var only] ? replanning.Replan(line, problem, only, Terminal) : null;
+        foreach (string unfit in UnfitSteps.In(problem))
+        {
+            Terminal.Say("warning", unfit);
+            Notes.Add(unfit);
+        }
 
         int reports = files.Count(file => file.IsReport);
         double pricing =

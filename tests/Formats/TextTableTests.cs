@@ -67,5 +67,12 @@ public sealed class TextTableTests : IDisposable
         Assert.Equal((9, 4), (job.Due, job.Operations[0].Duration));
     }
 
+    [Fact]
+    public void Two_spellings_of_a_machine_get_a_note()
+    {
+        Assert.Single(Read(sandbox.Write("o.csv", $"{Heading}A,Saw,6,9,\nB,SAW,3,9,\n")).Machines);
+        Assert.Contains("'SAW' and 'Saw' are taken as one machine", notes);
+    }
+
     private Problem Read(string path) => ProblemFile.Read(path, new() { Note = notes.Add });
 }

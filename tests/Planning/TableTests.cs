@@ -209,12 +209,7 @@ public sealed class TableTests : IDisposable
     }
 
     [Theory]
-    [InlineData(
-        "calendar.csv",
-        "Machine,Days,From,To\nSander,Mon,07:00,12:00\n",
-        "one calendar holds for the whole plant"
-    )]
-    [InlineData("calendar.csv", "Days,From,To,Break\nMon,07:00,17:00,30\n", "breaks are not read")]
+    [InlineData("calendar.csv", "Days,From,To,Break\nMon,07:00,17:00,30\n", "a break needs its start and its end")]
     [InlineData("calendar.csv", "Days,From,To\nMon-Sun,closed,\n", "never open")]
     [InlineData("downtime.csv", "Machine,From,To\nSander,2027-05-05 10:00,2027-05-04 10:00\n", "ends before it starts")]
     [InlineData("orders.csv", "Order,Product,Quantity,Tardines\nA,Chair,1,4\n", "is this 'tardiness'?")]

@@ -2,15 +2,17 @@ using System.Globalization;
 
 namespace Punctual.Formats;
 
-/// <summary>A problem's times and money as its planner knows them: dates and hours if it has a calendar, and otherwise numbers.</summary>
+/// <summary>A problem's times and money as its planner knows them: dates and hours, or else numbers.</summary>
 internal sealed class PlanUnits : TimeWords
 {
     private readonly Problem problem;
     private readonly string pattern;
+    private Dictionary<string, Job>? jobs;
 
     public PlanUnits(Problem problem)
     {
-        (this.problem, Clock) = (problem, problem.Calendar is { } calendar ? new(calendar) : null);
+        this.problem = problem;
+        Clock = problem.Calendar is { } calendar ? new(calendar) : null;
         HasSeconds =
             problem.Calendar is { } plant
             && (
@@ -42,7 +44,7 @@ internal sealed class PlanUnits : TimeWords
     /// <summary>In hours, or in units of time.</summary>
     public decimal Length(long ticks) => Pricing.Trim(Math.Round(ticks / TicksPerUnit, 6));
 
-    /// <summary>Rates by the hour are seldom whole millionths by the tick, so with a calendar the last places are noise.</summary>
+    /// <summary>With a calendar, to the cent: rates by the hour are seldom whole millionths by the tick.</summary>
     public decimal Round(decimal money) => Pricing.Trim(Clock is null ? money : Math.Round(money, 2));
 
     public string Money(decimal money) =>
@@ -55,7 +57,23 @@ internal sealed class PlanUnits : TimeWords
     public override string End(long tick) => Moment(tick, isEnd: true);
 
     /// <summary>An operation that takes no time ends when it starts.</summary>
-    public string End(ScheduledOperation row) => Moment(row.End, row.End > row.Start);
+    public string End(ScheduledOperation row) => Moment(row.End, row.End > row.Start || FollowsWork(row));
+
+    public string Start(ScheduledOperation row) => Moment(row.Start, FollowsWork(row));
+
+    /// <summary>
+    /// Whether an operation takes no time and comes after other work. At a closing time it then stands on that evening,
+    /// where its order may end, and not on the next morning.
+    /// </summary>
+    public bool FollowsWork(ScheduledOperation row)
+    {
+        if (row.End > row.Start || Clock is null)
+            return false;
+        jobs ??= problem.Jobs.ToDictionary(job => job.Id);
+        return jobs.GetValueOrDefault(row.Job) is { } job
+            && (row.Index > 0 || job.Operations.Count == 1)
+            && row.Start > Math.Max(job.Release, job.Operations.ElementAtOrDefault(row.Index)?.Release ?? 0);
+    }
 
     public override string Span(long ticks)
     {

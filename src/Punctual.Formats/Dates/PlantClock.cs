@@ -1,6 +1,9 @@
 namespace Punctual.Formats;
 
-/// <summary>Converts between a calendar's ticks and the dates on the plant's clocks, up to 400 years from its start. It is safe to share between threads.</summary>
+/// <summary>
+/// Converts between a calendar's ticks and the dates on the plant's clocks, up to 400 years from its start. It is safe
+/// to share between threads.
+/// </summary>
 public sealed class PlantClock
 {
     internal const int MostDays = 400 * 365;
@@ -15,15 +18,18 @@ public sealed class PlantClock
     private Hours hours;
 
     /// <summary>Creates the clock of a calendar.</summary>
-    /// <exception cref="ArgumentException">The time zone is unknown, or the start does not lie in the years 1000 to 9000.</exception>
+    /// <exception cref="ArgumentException">
+    /// The time zone is unknown, or the start does not lie in the years 1000 to 9000.
+    /// </exception>
     public PlantClock(PlantCalendar calendar)
     {
         ArgumentNullException.ThrowIfNull(calendar);
         if (calendar.Start.Year is < 1000 or > 9000)
             throw new ArgumentException("the calendar must start in the years 1000 to 9000");
-        (this.calendar, holidays) = (calendar, [.. calendar.Holidays]);
+        this.calendar = calendar;
+        holidays = [.. calendar.Holidays];
         Zone = calendar.TimeZone is { } name
-            ? Zone.Find(name) ?? throw new ArgumentException(Zone.Unknown(name))
+            ? Zone.Find(name)?.Until(calendar.ClockChangesUntil) ?? throw new ArgumentException(Zone.Unknown(name))
             : null;
         weekly = calendar.Shifts.Where(shift => shift.Date is null).ToLookup(shift => shift.Day);
         dated = calendar.Shifts.Where(shift => shift.Date is not null).ToLookup(shift => shift.Date!.Value);
@@ -33,6 +39,12 @@ public sealed class PlantClock
 
     internal Zone? Zone { get; }
 
+    /// <summary>The instant of the calendar's start.</summary>
+    internal long Origin => origin;
+
+    /// <summary>Whether ticks count clock time.</summary>
+    internal bool CountsClock => calendar is { Shifts.Count: 0, Holidays.Count: 0 };
+
     /// <summary>When work that starts at this tick starts. At a closing time, that is the next opening.</summary>
     /// <exception cref="OverflowException">The tick is more than 400 years away.</exception>
     public DateTime StartOf(long tick) => Local(Instant(tick, isEnd: false));
@@ -41,15 +53,13 @@ public sealed class PlantClock
     /// <exception cref="OverflowException">The tick is more than 400 years away.</exception>
     public DateTime EndOf(long tick) => Local(Instant(tick, isEnd: true));
 
-    /// <summary>The whole ticks of working time from the calendar's start to a moment. Before the start they are negative.</summary>
+    /// <summary>The whole ticks from the calendar's start to a moment. Before the start they are negative.</summary>
     /// <exception cref="OverflowException">The moment is more than 400 years away.</exception>
     public long TickAt(DateTime moment) => (long)Math.Floor(TicksAt(InstantOf(moment)));
 
     // An instant is a number of seconds since the year 1, in UTC if there is a zone.
     internal long InstantOf(DateTime local, TimeSpan? offset = null) =>
-        Zone is not null && offset is null
-            ? Zone.InstantOf(local)
-            : (local.Ticks / TimeSpan.TicksPerSecond) - (Zone is null ? 0 : (long)offset!.Value.TotalSeconds);
+        Zone?.InstantOf(local, offset) ?? local.Ticks / TimeSpan.TicksPerSecond;
 
     internal DateTime Local(long instant) => new((instant + (Zone?.OffsetAt(instant) ?? 0)) * TimeSpan.TicksPerSecond);
 
@@ -61,7 +71,7 @@ public sealed class PlantClock
 
     internal decimal TicksAt(long instant)
     {
-        Hours known = Cover(hours => Math.Abs(instant - origin) < (hours.Days - 3L) * Day);
+        Hours known = Cover(hours => hours.Reaches(instant - origin));
         return (decimal)(known.WorkUpTo(instant) - known.WorkUpTo(origin)) / calendar.TickSeconds;
     }
 
@@ -82,10 +92,13 @@ public sealed class PlantClock
     }
 
     /// <summary>The spans of work from one tick to another, as instants.</summary>
-    internal IEnumerable<(long Open, long Close)> OpenHours(long fromTick, long toTick)
+    internal IEnumerable<(long Open, long Close)> OpenHours(long fromTick, long toTick) =>
+        OpenBetween(Instant(fromTick, isEnd: false), Instant(toTick, isEnd: true));
+
+    /// <summary>The spans of work from one instant to another.</summary>
+    internal IEnumerable<(long Open, long Close)> OpenBetween(long first, long last)
     {
-        (long first, long last) = (Instant(fromTick, isEnd: false), Instant(toTick, isEnd: true));
-        Hours known = hours;
+        Hours known = Cover(hours => hours.Reaches(first - origin) && hours.Reaches(last - origin));
         return known
             .Opens.Select(
                 (open, k) =>
@@ -94,15 +107,20 @@ public sealed class PlantClock
             .Where(span => span.Open < span.Close);
     }
 
-    private IEnumerable<(long Open, long Close)> Shifts(DateOnly date) =>
-        from shift in dated.Contains(date) ? dated[date]
-        : holidays.Contains(date) ? []
-        : weekly.Count > 0 ? weekly[date.DayOfWeek]
-        : [new(date, default, default)]
-        select (
-            InstantOf(date.ToDateTime(shift.From)),
-            InstantOf(date.AddDays(shift.To > shift.From ? 0 : 1).ToDateTime(shift.To))
-        );
+    private IEnumerable<(long Open, long Close)> Shifts(DateOnly date)
+    {
+        IEnumerable<WorkShift> shifts =
+            dated.Contains(date) ? dated[date]
+            : holidays.Contains(date) ? []
+            : weekly.Count > 0 ? weekly[date.DayOfWeek]
+            : [new(date, default, default)];
+        foreach (WorkShift shift in shifts)
+        {
+            DateOnly first = date.AddDays(shift.IsNextDay ? 1 : 0);
+            DateOnly last = first.AddDays(shift.To > shift.From ? 0 : 1);
+            yield return (InstantOf(first.ToDateTime(shift.From)), InstantOf(last.ToDateTime(shift.To)));
+        }
+    }
 
     private Hours Cover(Predicate<Hours> isEnough)
     {
@@ -117,31 +135,24 @@ public sealed class PlantClock
 
     private Hours Lay(int days)
     {
-        (List<long> opens, List<long> before, long closed) = ([], [0], long.MinValue);
         DateOnly start = DateOnly.FromDateTime(calendar.Start);
-        foreach (
-            (long open, long close) in Enumerable
-                .Range(-days, 2 * days)
-                .SelectMany(day => Shifts(start.AddDays(day)).Order())
-        )
-        {
-            if (close <= Math.Max(open, closed))
-                continue;
-            if (open > closed)
-            {
-                opens.Add(closed = open);
-                before.Add(before[^1]);
-            }
-
-            (before[^1], closed) = (before[^1] + close - closed, close);
-        }
-
-        return new(days, [.. opens], [.. before]);
+        IEnumerable<(long Open, long Close)> shifts = Enumerable
+            .Range(-days, 2 * days)
+            .Select(start.AddDays)
+            .SelectMany(Shifts);
+        List<Period> spans = Periods.Merged(shifts.Select(shift => new Period(shift.Open, shift.Close)));
+        var before = new long[spans.Count + 1];
+        for (int k = 0; k < spans.Count; k++)
+            before[k + 1] = before[k] + spans[k].End - spans[k].Start;
+        return new(days, [.. spans.Select(span => span.Start)], before);
     }
 
-    // The spans of work within so many days of the start: when each opens, and the seconds of work before it and after the last.
+    // The spans of work within so many days of the start: when each opens, and the seconds of work before each and
+    // after the last.
     private sealed record Hours(int Days, long[] Opens, long[] Before)
     {
+        public bool Reaches(long secondsFromStart) => Math.Abs(secondsFromStart) < (Days - 3L) * Day;
+
         public long WorkUpTo(long instant) =>
             (Array.BinarySearch(Opens, instant) is var k && k >= 0 ? k : ~k - 1) is var span and >= 0
                 ? Math.Min(Before[span + 1], Before[span] + instant - Opens[span])

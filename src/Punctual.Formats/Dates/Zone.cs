@@ -75,6 +75,18 @@ internal sealed class Zone
         return instant <= lastChange ? instant : (local.Ticks / TimeSpan.TicksPerSecond) - OffsetAt(lastChange);
     }
 
+    /// <summary>After the last change, an offset that the true clocks show stands for their time of day.</summary>
+    public long InstantOf(DateTime local, TimeSpan? offset)
+    {
+        if (offset is not { } written)
+            return InstantOf(local);
+        long instant = (local - written).Ticks / TimeSpan.TicksPerSecond;
+        int kept = OffsetAt(instant);
+        if (instant <= lastChange || written.TotalSeconds == kept)
+            return instant;
+        return instant + zone.GetUtcOffset(Instant.FromUnixTimeSeconds(instant - UnixEpoch)).Seconds - kept;
+    }
+
     public int OffsetAt(long instant) => zone.GetUtcOffset(At(instant)).Seconds;
 
     /// <summary>The instants within a span at which the clocks change.</summary>

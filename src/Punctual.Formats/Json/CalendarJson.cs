@@ -6,8 +6,16 @@ namespace Punctual.Formats;
 /// <summary>What ticks stand for: the keys <c>calendar</c> and <c>ticksPerUnit</c>.</summary>
 internal static class CalendarJson
 {
-    private static readonly string[] Keys = ["start", "tickSeconds", "timeZone", "shifts", "holidays"];
-    private static readonly string[] ShiftKeys = ["day", "date", "from", "to"];
+    private static readonly string[] Keys =
+    [
+        "start",
+        "tickSeconds",
+        "timeZone",
+        "clockChangesUntil",
+        "shifts",
+        "holidays",
+    ];
+    private static readonly string[] ShiftKeys = ["day", "date", "from", "to", "nextDay"];
     private static readonly string[] MomentPatterns =
     [
         "yyyy-MM-dd'T'HH:mm:ss",
@@ -41,6 +49,9 @@ internal static class CalendarJson
             TimeZone = fields.Text("timeZone") is not { } name
                 ? null
                 : Zone.Find(name)?.Id ?? throw fields.Fault("timeZone", Zone.Unknown(name)),
+            ClockChangesUntil = fields.Text("clockChangesUntil") is { } last
+                ? Date(fields, "clockChangesUntil", last)
+                : null,
             Shifts = [.. fields.List("shifts", ShiftKeys).Select(ReadShift)],
             Holidays = [.. fields.Texts("holidays").Select((text, k) => Date(fields, $"holidays[{k}]", text))],
         };
@@ -58,6 +69,7 @@ internal static class CalendarJson
         writer.WriteString("start", calendar.Start.ToString(MomentPatterns[0], CultureInfo.InvariantCulture));
         writer.WriteNumber("tickSeconds", calendar.TickSeconds);
         writer.WriteIfAny("timeZone", calendar.TimeZone);
+        writer.WriteIfAny("clockChangesUntil", calendar.ClockChangesUntil is { } last ? Text(last) : null);
         writer.WriteUnlessEmpty("shifts", calendar.Shifts, static (writer, shift) =>
         {
             writer.WriteString(
@@ -66,6 +78,8 @@ internal static class CalendarJson
             );
             writer.WriteString("from", Text(shift.From));
             writer.WriteString("to", Text(shift.To));
+            if (shift.IsNextDay)
+                writer.WriteBoolean("nextDay", true);
         });
         writer.WriteUnlessEmpty("holidays", [.. calendar.Holidays.Select(Text)]);
         writer.WriteEndObject();
@@ -101,7 +115,7 @@ internal static class CalendarJson
             DateText.TimeOfDay(fields.Text(key) ?? throw fields.Missing(key)) is { } time
                 ? TimeOnly.MinValue.Add(time)
                 : throw fields.Fault(key, $"expected a time of day such as 07:30, but found '{fields.Text(key)}'");
-        return (fields.Text("day"), fields.Text("date")) switch
+        WorkShift shift = (fields.Text("day"), fields.Text("date")) switch
         {
             (null, { } date) => new(Date(fields, "date", date), Time("from"), Time("to")),
             ({ } day, null) => new(
@@ -113,5 +127,6 @@ internal static class CalendarJson
             ),
             _ => throw fields.Fault("day", "a shift needs either 'day' or 'date'"),
         };
+        return shift with { IsNextDay = fields.Flag("nextDay") };
     }
 }

@@ -78,7 +78,7 @@ internal static class ScheduleJson
                 writer.WriteBoolean("isPinned", true);
             if (plan.Units.Clock is null || isCompact)
                 return;
-            writer.WriteString("startsAt", plan.Units.Start(row.Start));
+            writer.WriteString("startsAt", plan.Units.Start(row));
             writer.WriteString("endsAt", plan.Units.End(row));
         });
         writer.WriteUnlessEmpty("setups", [.. plan.Setups.Values], static (writer, setup) =>

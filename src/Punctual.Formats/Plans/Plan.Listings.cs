@@ -196,8 +196,8 @@ internal sealed partial class Plan
 
     private object?[] Times(ScheduledOperation row) =>
         [
-            Units.Value(row.Start, isEnd: false),
-            Units.Value(row.End, row.End > row.Start),
+            Units.Value(row.Start, isEnd: Units.FollowsWork(row)),
+            Units.Value(row.End, isEnd: row.End > row.Start || Units.FollowsWork(row)),
             Setups.GetValueOrDefault(row) is { } setup ? Units.Value(setup.Start, isEnd: false) : null,
         ];
 

@@ -15,7 +15,8 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
 
     public PlanUnits Units { get; } = new(problem);
 
-    public CheckReport Report => report ??= Checker.Check(problem, schedule, Units.Words);
+    public CheckReport Report =>
+        field ??= TableOrigin.Reprice(problem, report ?? Checker.Check(problem, schedule, Units.Words));
 
     public Dictionary<string, Job> Jobs => field ??= problem.Jobs.ToDictionary(job => job.Id);
 

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace Punctual.Formats;
 
-/// <summary>Reads a schedule from a CSV file or a workbook, as we wrote it or as a planner edited it. With a column 'index', times are never dates.</summary>
+/// <summary>
+/// Reads a schedule from a CSV file or a workbook, as we wrote it or as a planner edited it. With a column 'index',
+/// times are never dates.
+/// </summary>
 internal sealed class PlanTable(Table table, Problem problem)
 {
     private readonly PlantClock? clock =
@@ -11,10 +14,13 @@ internal sealed class PlanTable(Table table, Problem problem)
     private readonly Names orders = new(problem.Jobs.Select(job => job.Id));
     private readonly Names machines = new(problem.Machines.Select(machine => machine.Id));
     private readonly Dictionary<string, int> strangers = [];
+    private readonly WorkingTimes times = new(problem);
 
     public static Schedule Read(List<Sheet> sheets, string path, Problem problem, ReadOptions options)
     {
         var reading = new Reading(path, options);
+        if (TableOrigin.Of(problem)?.Dates is <= DateStyle.Ymd and var order)
+            reading.Settings.Add([new("dates", $"{order}")], (_, fault) => throw new InvalidOperationException(fault));
         Table? table = sheets
             .Where(sheet => sheet.Rows.Count > 0)
             .Select(sheet => Headings.Bind(sheet, Role.Plan, null, reading))
@@ -39,29 +45,25 @@ internal sealed class PlanTable(Table table, Problem problem)
             !(
                 table.Require(row, Field.Order)
                 & table.Require(row, Field.Index, Field.Step)
-                & table.Require(row, Field.Machine)
                 & table.Require(row, Field.From)
             )
         )
             return null;
-        (string id, string machine) = (
-            orders.Find(table.CellOf(row, Field.Order)),
-            machines.Find(table.CellOf(row, Field.Machine))
-        );
+        string id = orders.Find(table.CellOf(row, Field.Order));
         Job? job = jobs.GetValueOrDefault(id);
         int index = table.Has(Field.Index)
             ? int.CreateSaturating(Whole(row, Field.Index) ?? 0)
             : IndexOf(id, job, table.CellOf(row, Field.Step));
+        IReadOnlyList<Alternative> ways = job?.Operations.ElementAtOrDefault(index)?.Alternatives ?? [];
+
+        // Only outside work may have no machine. An order that has left the tables may have had some.
+        if (ways.Count > 0 && ways.All(way => way.HasMachine) && !table.Require(row, Field.Machine))
+            return null;
+        Cell named = table.CellOf(row, Field.Machine);
+        string machine = named.Text.Length == 0 ? Machine.None : machines.Find(named);
         long start = Time(row, Field.From) ?? 0;
-        long end = Time(row, Field.To)
-            ?? (
-                start
-                + (
-                    job?.Operations.ElementAtOrDefault(index)?.Alternatives is { } ways
-                        ? (ways.FirstOrDefault(way => way.Machine == machine) ?? ways[0]).Duration
-                        : 0
-                )
-            );
+        long duration = ways.OrderBy(way => way.Machine != machine).FirstOrDefault()?.Duration ?? 0;
+        long end = Time(row, Field.To) ?? times.Of(machine).End(start, duration) ?? start;
         return new(id, index, machine, start, end) { IsPinned = IsPinned(row) };
     }
 

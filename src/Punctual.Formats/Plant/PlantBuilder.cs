@@ -25,12 +25,13 @@ internal sealed class PlantBuilder(
     public Problem Build(CalendarTables calendar, DateTime? history)
     {
         Timescale scale = reading.IsDated
-            ? new(calendar.From(Start(history)), [.. Durations])
+            ? calendar.Scale(Start(history), jobs, [.. Durations])
             : new(reading.Seconds(reading.Unit), [.. AllTimes()]);
         for (int places = ProblemValidator.CostPlaces; ; places--)
         {
-            Job[] work = [.. jobs.Select(job => Job(job, scale, places))];
-            Machine[] built = Machines(scale);
+            OutsideWork outside = calendar.Outside(stops);
+            Job[] work = [.. jobs.Select(job => Job(job, scale, outside, places))];
+            Machine[] built = outside.Replace(Array.ConvertAll(Machines(scale), calendar.WithHours));
             reading.Check();
             try
             {
@@ -105,7 +106,7 @@ internal sealed class PlantBuilder(
         return history < start ? history.Value : start;
     }
 
-    private Job Job(OrderEntry order, Timescale scale, int places)
+    private Job Job(OrderEntry order, Timescale scale, OutsideWork outside, int places)
     {
         long? At(Moment? moment, Field field) =>
             Tick(
@@ -120,7 +121,7 @@ internal sealed class PlantBuilder(
         Operation Step(OrderStep step)
         {
             List<Alternative> ways = step.Ways.ConvertAll(way => new Alternative(
-                way.Machine,
+                outside.MachineFor(way.Machine, order.Id),
                 scale.Length(step.Seconds(way))
             )
             {
@@ -134,6 +135,7 @@ internal sealed class PlantBuilder(
                 Step = step.Route.Label,
                 Family = changeovers.FamilyOf(order, step),
                 MinWait = scale.Length(step.Route.Wait ?? 0),
+                IsPausable = CalendarTables.MayPause(step.Route),
             };
         }
 
@@ -234,7 +236,7 @@ internal sealed class PlantBuilder(
     private void DescribeRates()
     {
         string unit = reading.NamedUnit is { } named ? Reading.Name(named) : "unit of time";
-        string per = $"per {(reading.IsDated ? "working hour" : unit)}";
+        string per = $"per {(!reading.IsDated ? unit : reading.Calendars!.CountsClock ? "hour" : "working hour")}";
         TableSettings settings = reading.Settings;
         void Note(Func<OrderEntry, bool> concerns, Func<string, string> say)
         {
@@ -287,15 +289,11 @@ internal sealed class PlantBuilder(
             : calendar.Start == DateTime.Today ? ", today; --start sets that"
             : ", with the first release; --start sets that";
         string zone = calendar.TimeZone is null ? "" : $" ({calendar.TimeZone})";
-        string hours = PlanUnits.Text(Math.Round(reading.WorkingSeconds.Week / 3600, 2));
         reading.Note($"the plan starts on {new PlanUnits(problem).Start(0)}{zone}{source}");
-        reading.Note(
-            calendar.Shifts.Count == 0
-                ? "there are no shifts, so the plant works round the clock"
-                : $"the plant works {hours} hours a week; rates and waits count working time only"
-        );
+        reading.Calendars!.Describe();
+        string endOfDay = reading.Calendars.CountsClock ? "24:00 of that day" : "the end of that working day";
         if (orders.Exists(order => order.Due?.Date is { HasTime: false }))
-            reading.Note("a due date with no time is the end of that working day");
+            reading.Note($"a due date with no time is {endOfDay}");
         if (problem.Jobs.Count(job => job.Due < 0) is > 0 and var overdue)
             reading.Note($"due before the plan starts: {Reading.Counted(overdue, "order")}");
     }

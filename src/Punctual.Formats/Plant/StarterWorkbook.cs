@@ -26,11 +26,14 @@ internal static class StarterWorkbook
             );
         }
 
+        static string? Preset(string key) => key == CalendarTables.SetupsInDowntimeKey ? "no" : null;
         object?[][] settings =
         [
             .. TableSettings
                 .All.Where(setting => setting.Key != TableSettings.EncodingKey)
-                .Select(setting => (object?[])[setting.Key, null, $"{setting.Description}; {setting.Values}"]),
+                .Select(setting =>
+                    (object?[])[setting.Key, Preset(setting.Key), $"{setting.Description}; {setting.Values}"]
+                ),
         ];
         WorkbookWriter.Write(
             stream,

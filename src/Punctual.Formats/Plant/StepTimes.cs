@@ -115,7 +115,7 @@ internal sealed class StepTimes(Table table, bool runsPerUnit, Reading reading)
     {
         decimal? seconds = unit is null
             ? table.Seconds(row, field)
-            : table.Number(row, field) * reading.Seconds(unit.Value);
+            : table.Number(row, field) * table.SecondsIn(row, field, unit.Value);
         bool isPerPiece = basis is null ? IsPerPiece(field) : basis.Kind == BasisKind.PerPieces;
         if (isPerPiece && basis?.Measure is { } measure)
             Measures.TryAdd(measure, field);
@@ -138,7 +138,7 @@ internal sealed class StepTimes(Table table, bool runsPerUnit, Reading reading)
             table.Fault(row, field, "this speed may count pieces or cycles; compute one in pieces in a mapping");
         if (basis?.Measure is { } measure)
             Measures.TryAdd(measure, field);
-        return new(Field.Speed, reading.Seconds(unit ?? TimeUnit.Hour), Positive(row, field) ?? 1);
+        return new(Field.Speed, table.SecondsIn(row, field, unit ?? TimeUnit.Hour), Positive(row, field) ?? 1);
     }
 
     private Basis? RowBasis(Row row)

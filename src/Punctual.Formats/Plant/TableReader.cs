@@ -126,8 +126,8 @@ internal sealed class TableReader
         Table[] routings = [.. tables.Where(table => table.Role.HoldsSteps)];
         TimeConvention.Settle(routings, reading);
 
-        var calendar = new CalendarTables(All(Role.Calendar), reading);
         var machines = new Workplaces(All(Role.Machines), routings, reading);
+        CalendarTables calendar = reading.Calendars = new(All(Role.Calendar), machines, reading);
         var routes = new Routes(routings, orders, machines, reading);
         var book = new OrderBook(orders, routes, machines, reading);
         reading.DoubtsShape |= !routes.All.Any(route => route.IsUsed);

@@ -1,6 +1,9 @@
 namespace Punctual.Formats;
 
-/// <summary>The tick of a plant's tables. With dates it is a minute of working time, or a second if minutes are too coarse. With numbers it is the largest that keeps them whole.</summary>
+/// <summary>
+/// The tick of a plant's tables. With dates it is a minute, or a second if minutes are too coarse. With numbers it is
+/// the largest that keeps them whole.
+/// </summary>
 internal sealed class Timescale
 {
     private const decimal MostAddedByRounding = 0.02m;
@@ -13,13 +16,18 @@ internal sealed class Timescale
 
     private readonly decimal seconds;
     private readonly int parts = 1;
+    private readonly TableOrigin? origin;
 
-    public Timescale(PlantCalendar calendar, decimal[] durations)
+    public Timescale(PlantCalendar calendar, decimal[] durations, TableOrigin origin)
     {
-        (seconds, decimal total) = (60, durations.Sum());
-        seconds = (durations.Sum(Length) * 60m) - total > MostAddedByRounding * total ? 1 : 60;
+        this.origin = origin;
+        seconds = calendar.TickSeconds;
+        decimal total = durations.Sum();
+        if ((durations.Sum(Length) * seconds) - total > MostAddedByRounding * total)
+            seconds = 1;
         Calendar = calendar with { TickSeconds = (int)seconds };
         Clock = new(Calendar);
+        origin.Attach(Calendar);
     }
 
     public Timescale(decimal unit, decimal[] times)
@@ -47,9 +55,15 @@ internal sealed class Timescale
     /// <summary>Rounded up.</summary>
     public long Length(decimal time) => long.CreateSaturating(Math.Ceiling(Ticks(time)));
 
-    public decimal PerTick(Rate rate) => rate.Amount * seconds / (rate.Seconds * parts);
+    /// <summary>Not rounded. Reports of the problem show costs at this rate.</summary>
+    public decimal PerTick(Rate rate)
+    {
+        decimal perTick = rate.Amount * seconds / (rate.Seconds * parts);
+        origin?.Remember(perTick);
+        return perTick;
+    }
 
-    /// <summary>A date without a time is the start of its day or, as an end, the end of that working day.</summary>
+    /// <summary>A date without a time is the start of its day or, as an end, the end of that day.</summary>
     /// <exception cref="OverflowException">It lies too far from the start.</exception>
     public decimal At(Moment moment, bool isEnd) =>
         moment.Date is not { } date

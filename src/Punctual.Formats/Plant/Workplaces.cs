@@ -43,6 +43,9 @@ internal sealed class Workplaces
 
     public IEnumerable<string> Machines => machines.Values;
 
+    /// <summary>The places of outside work.</summary>
+    public HashSet<string> Unlimited { get; } = [];
+
     public Dictionary<string, string> InitialFamilies { get; } = [];
 
     /// <summary>Each machine's row in a table of machines.</summary>
@@ -61,7 +64,12 @@ internal sealed class Workplaces
         if (table.Text(row, field) is not { } name)
             return null;
         if (Find(name, field == Field.Centre) is { } known)
+        {
+            if (known is [var only] && only != name && Header.Fold(only) == Header.Fold(name))
+                reading.Note($"'{name}' and '{only}' are taken as one machine");
             return known;
+        }
+
         if (table.Role.AddsUp && IsAll(name))
             return [.. Machines];
         table.Fault(row, field, Unknown(name));
@@ -228,6 +236,10 @@ internal sealed class Workplaces
             found.Remove((name, false));
             Add(step, Field.MachineCount);
         }
+        else if (OutsideWork.IsUnlimited(step.Table.CellOf(step.Row, Field.MachineCount)))
+        {
+            Unlimited.UnionWith(Find(name, isCentre: true) ?? []);
+        }
         else if (
             step.Table.Number(step.Row, Field.MachineCount) is { } count
             && Find(name, isCentre: true) is { } members
@@ -243,7 +255,8 @@ internal sealed class Workplaces
     {
         (Table table, Row row) = source;
         string? centre = table.Optional(row, Field.Centre);
-        decimal count = table.Number(row, counted) ?? 1;
+        bool isUnlimited = OutsideWork.IsUnlimited(table.CellOf(row, counted));
+        decimal count = isUnlimited ? 1 : table.Number(row, counted) ?? 1;
         if (count is < 1 or > MostInCentre || !decimal.IsInteger(count))
             table.Fault(row, counted, $"the number of machines must be a whole number from 1 to {MostInCentre}");
         if ((table.Text(row, Field.Machine) ?? centre) is not { } name)
@@ -259,6 +272,7 @@ internal sealed class Workplaces
         names = Array.ConvertAll(names, one =>
             machines.TryAdd(Header.Fold(one), one) ? one : machines[Header.Fold(one)]
         );
+        Unlimited.UnionWith(isUnlimited ? names : []);
         foreach (string key in new[] { centre, names.Length > 1 ? name : null }.OfType<string>().Select(Header.Fold))
             centres[key] = [.. (centres.GetValueOrDefault(key) ?? []).Union(names)];
         return names;

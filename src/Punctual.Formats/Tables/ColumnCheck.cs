@@ -79,11 +79,7 @@ internal sealed class ColumnCheck(Table table, TableMapping mapping, Reading rea
     private void Refuse(Field field, Column column)
     {
         // These values ask for nothing more than is done anyway.
-        bool Matters(string text) =>
-            Header.Plain(text) is not ("all" or "*" or "0")
-            && (field != Field.Pausable || NameList.YesOrNo(text) != true);
-        string[] values = [.. table.Values(column.Index).Where(Matters)];
-        if (values.Length > (field == Field.Calendar ? 1 : 0))
+        if (table.Values(column.Index).Any(text => Header.Plain(text) is not ("all" or "*" or "0")))
         {
             reading.Ask(
                 table.FaultAt(table.Heading, column.Index, field.Refusal!),

@@ -234,37 +234,36 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
     public static readonly Field From = Of(
         "from",
         Content.Moment,
-        "from start starttime startdate shiftstart begin open opens von beginn debut desde"
+        "from start starttime startdate shiftstart begin open opens von beginn debut desde "
+            + "workfrom workstart fromtime timefrom"
     );
     public static readonly Field To = Of(
         "to",
         Content.Moment,
-        "to end endtime enddate shiftend until finish close closes bis ende fin hasta"
+        "to end endtime enddate shiftend until finish close closes bis ende fin hasta "
+            + "workto workuntil workend totime timeto"
     );
     public static readonly Field Pinned = Of("pinned", Content.Name, "pinned pin");
     public static readonly Field Setting = Of("setting", Content.Name, "setting option");
     public static readonly Field Value = Of("value", Content.Name, "value");
 
-    public static readonly Field OwnCalendar = Refused(
-        "machine",
-        Machines + " workcentre workcenter",
-        "one calendar holds for the whole plant; give a machine's own closed hours as downtime"
-    );
-    public static readonly Field Break = Refused(
+    public static readonly Field Break = Of(
         "break",
-        "break breaks breaktime breakstart lunch pause",
-        "breaks are not read; give the hours before and after each as rows of their own"
+        Content.Name,
+        "breakstart breakfrom break breaks breaktime lunch pause"
     );
-    public static readonly Field Calendar = Refused(
+    public static readonly Field BreakEnd = Of("breakEnd", Content.Name, "breakend breakto breakuntil");
+    public static readonly Field Worked = Of(
+        "worked",
+        Content.Name,
+        "worked available isavailable availability working isworking isworkingday active enabled verfugbar"
+    );
+    public static readonly Field Calendar = Of(
         "calendar",
-        "calendar shiftmodel shiftpattern kalender",
-        "one calendar holds for the whole plant"
+        Content.Name,
+        "calendar calendars calendarname calendarid shiftcalendar shiftmodel shiftpattern kalender schichtmodell"
     );
-    public static readonly Field Pausable = Refused(
-        "pausable",
-        "pausable interruptible",
-        "all work pauses while the plant is closed"
-    );
+    public static readonly Field Pausable = Of("pausable", Content.Name, "pausable interruptible unterbrechbar");
 
     public static readonly Field Needs = Refused(
         "needs",

@@ -32,7 +32,7 @@ internal sealed partial record Header(string Text, string Whole, string Key, Tim
         "s sec secs second seconds sek sekunde sekunden",
         "min mins minute minutes minuten minutos",
         "h hr hrs hour hours std stunde stunden heure heures hora horas",
-        "d day days tag tage jour jours dia dias",
+        "d day days workday workdays tag tage arbeitstage jour jours dia dias",
         "wk week weeks woche wochen",
     }
         .SelectMany((names, k) => names.Split(' ').Select(name => KeyValuePair.Create(name, (TimeUnit)k)))

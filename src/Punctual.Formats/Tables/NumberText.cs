@@ -3,10 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Punctual.Formats;
 
-/// <summary>Numbers as people write them: with a decimal point or comma, marks between thousands, and a currency.</summary>
+/// <summary>Numbers as people write them: with either decimal mark, marks between thousands, and a currency.</summary>
 internal static partial class NumberText
 {
-    /// <summary>The value if the decimal mark is a point, and if it is a comma. Each is null where the text cannot be read so.</summary>
+    /// <summary>The value with a decimal point, and with a decimal comma. Null where it cannot be read so.</summary>
     public static (decimal? ByPoint, decimal? ByComma) Readings(string text)
     {
         if (text.Length < 19 && long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long whole))
@@ -31,10 +31,10 @@ internal static partial class NumberText
         );
     }
 
-    /// <summary>Splits a text such as <c>1.5 h</c> or <c>1 h 30 min</c>. Null if it is not of that form.</summary>
+    /// <summary>Splits a text such as <c>1 h 30 min</c> or <c>3 working days</c>. Null if it is none.</summary>
     public static (string Number, TimeUnit Unit)[]? WithUnits(string text)
     {
-        if (text.Length > 60 || Amounts().Match(text) is not { Success: true } match)
+        if (text.Length > 60 || Amounts().Match(KindOfDay().Replace(text, "")) is not { Success: true } match)
             return null;
         TimeUnit?[] units =
         [
@@ -67,7 +67,12 @@ internal static partial class NumberText
             : null;
 
     [GeneratedRegex(
-        @"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?(?:[eE][+-]?[0-9]{1,3})?$"
+        """
+            ^[+-]?
+            (?:[0-9]*|[1-9][0-9]{0,2}(?:[,'’\s][0-9]{3})+|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3})
+            (?:\.[0-9]*)?(?:[eE][+-]?[0-9]{1,3})?$
+            """,
+        RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex WithPoint();
 
@@ -79,6 +84,12 @@ internal static partial class NumberText
 
     [GeneratedRegex(@"^(?:([0-9][0-9.,]*)\s*(\p{L}+)\.?\s*)+$")]
     private static partial Regex Amounts();
+
+    [GeneratedRegex(
+        @"(?<!\p{L})(?:work(?:ing)?|business|calendar|clock|arbeits|werk|kalender)[\s-]*(?=\p{L})",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex KindOfDay();
 
     [GeneratedRegex("^([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?$")]
     private static partial Regex HoursAndMinutes();

@@ -45,6 +45,9 @@ internal sealed class Reading
     /// <summary>The working time of an average working day, and of a week.</summary>
     public (decimal Day, decimal Week) WorkingSeconds { get; set; } = (86_400, 7 * 86_400);
 
+    /// <summary>Known once the machines are.</summary>
+    public CalendarTables? Calendars { get; set; }
+
     /// <summary>Whether moments are dates, and not numbers.</summary>
     public bool IsDated { get; set; }
 
@@ -79,7 +82,9 @@ internal sealed class Reading
             _ => WorkingSeconds.Week,
         };
         if (unit >= TimeUnit.Day && IsDated)
-            Note($"a {Name(unit)} counts as {PlanUnits.Text(Math.Round(seconds / 3600, 2))} hours of working time");
+            Note(
+                $"a {Name(unit)} counts as {CalendarTables.Hours(seconds)} of {Calendars?.TimeName ?? "working time"}"
+            );
         return seconds;
     }
 

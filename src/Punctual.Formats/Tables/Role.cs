@@ -102,7 +102,7 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         [
             [Days, Date, From],
         ],
-        [Days, Date, From, To, OwnCalendar, Break, Field.Calendar]
+        [Days, Date, From, To, Field.Machine, Centre, Break, BreakEnd, Worked, Field.Calendar]
     );
     public static readonly Role Downtime = new(
         "downtime",

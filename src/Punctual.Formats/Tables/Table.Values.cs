@@ -24,7 +24,7 @@ internal sealed partial class Table
         if (CellOf(row, field).Value is TimeSpan { Ticks: >= 0 } span)
             return (decimal)span.TotalSeconds;
         if (char.IsAsciiDigit(text[^1]) && !text.Contains(':', StringComparison.Ordinal))
-            return Number(row, field, text, "a length of time") * reading.Seconds(UnitOf(row, field));
+            return Number(row, field, text, "a length of time") * SecondsIn(row, field, UnitOf(row, field));
         if (
             NumberText.Clocked(text) is { } seconds
             && (text.Count(letter => letter == ':') == 2 || columns[field].Header.Unit is null or >= TimeUnit.Hour)
@@ -32,17 +32,23 @@ internal sealed partial class Table
             return seconds;
         return NumberText.WithUnits(text) is { } parts
             ? parts.Aggregate((decimal?)0, (sum, part) =>
-                sum + (Number(row, field, part.Number, "a length of time") * reading.Seconds(part.Unit))
+                sum + (Number(row, field, part.Number, "a length of time") * SecondsIn(row, field, part.Unit))
             )
             : Number(row, field, text, "a length of time, such as 90, 1.5 h or 1:30:00")
-                * reading.Seconds(UnitOf(row, field));
+                * SecondsIn(row, field, UnitOf(row, field));
     }
+
+    /// <summary>The seconds in a unit of a cell. Those of a day depend on the row's machine.</summary>
+    public decimal SecondsIn(Row row, Field field, TimeUnit unit) =>
+        reading is { IsDated: true, Calendars: { } calendars }
+            ? calendars.Days.Seconds(this, row, field, unit)
+            : reading.Seconds(unit);
 
     public Rate? Rate(Row row, Field field) =>
         Number(row, field) is { } amount
             ? new(
                 amount,
-                reading.Seconds(columns[field].Header.Unit ?? (reading.IsDated ? TimeUnit.Hour : reading.Unit))
+                SecondsIn(row, field, columns[field].Header.Unit ?? (reading.IsDated ? TimeUnit.Hour : reading.Unit))
             )
             : null;
 

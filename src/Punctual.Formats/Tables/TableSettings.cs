@@ -32,6 +32,12 @@ internal sealed class TableSettings
         (CombineKey, "sum|max", "The time of changeovers by several attributes at once"),
         (MachineListsKey, "choice|name", "Whether 'M1, M2' is a choice of machines, or the name of one"),
         (FarLateKey, "ask|accept", "What to do if the plan would end years after its due dates [default: ask]"),
+        (
+            CalendarTables.CostsCountKey,
+            "clock|working time",
+            "What waits and rates count [default: clock if calendars have names]"
+        ),
+        (CalendarTables.SetupsInDowntimeKey, "yes|no", "Whether a changeover may run during downtime [default: yes]"),
         (EncodingKey, "NAME", "The code page of CSV files that are not Unicode [default: windows-1252]"),
     ];
 
@@ -132,6 +138,9 @@ internal sealed class TableSettings
                 return notRate is null ? null : $"'{value}' is no cost";
             case PriorityRatesKey:
                 return SetPriorityRates(value);
+            case CalendarTables.CostsCountKey or CalendarTables.SetupsInDowntimeKey:
+                choices[key] = CalendarTables.Choice(key, value);
+                return ValuesOf(key).Contains(choices[key]) ? null : Expected();
             case CombineKey or MachineListsKey or FarLateKey:
                 choices[key] = value.ToLowerInvariant();
                 return ValuesOf(key).Contains(choices[key]) ? null : Expected();

@@ -1,16 +1,23 @@
 namespace Punctual;
 
-/// <summary>Hours of work that begin on one day. If <see cref="To"/> is not after <see cref="From"/>, they end on the next.</summary>
+/// <summary>
+/// Hours of work that belong to one day. If <see cref="To"/> is not after <see cref="From"/>, they pass midnight.
+/// </summary>
 public sealed record WorkShift
 {
     /// <summary>A shift in every week.</summary>
-    public WorkShift(DayOfWeek day, TimeOnly from, TimeOnly to) => (Day, From, To) = (day, from, to);
+    public WorkShift(DayOfWeek day, TimeOnly from, TimeOnly to)
+    {
+        Day = day;
+        From = from;
+        To = to;
+    }
 
     /// <summary>A shift on one date. A date with shifts of its own has none of the weekly ones.</summary>
-    public WorkShift(DateOnly date, TimeOnly from, TimeOnly to) =>
-        (Date, Day, From, To) = (date, date.DayOfWeek, from, to);
+    public WorkShift(DateOnly date, TimeOnly from, TimeOnly to)
+        : this(date.DayOfWeek, from, to) => Date = date;
 
-    /// <summary>The day of the week on which it begins.</summary>
+    /// <summary>The day of the week that it belongs to.</summary>
     public DayOfWeek Day { get; }
 
     /// <summary>Its one date, or null if it comes every week.</summary>
@@ -21,9 +28,15 @@ public sealed record WorkShift
 
     /// <summary>When it ends.</summary>
     public TimeOnly To { get; }
+
+    /// <summary>Whether it begins after its day's midnight, as the rest of a night shift does after a break.</summary>
+    public bool IsNextDay { get; init; }
 }
 
-/// <summary>What dates a problem's ticks stand for. Ticks count working time only, so work pauses while the plant is closed.</summary>
+/// <summary>
+/// What dates a problem's ticks stand for. With shifts or holidays, ticks count working time only. Without, they count
+/// clock time, and closed hours are the breaks of machines.
+/// </summary>
 /// <param name="Start">The moment of tick 0, on the plant's clocks.</param>
 public sealed record PlantCalendar(DateTime Start)
 {
@@ -38,6 +51,11 @@ public sealed record PlantCalendar(DateTime Start)
 
     /// <summary>An IANA name such as <c>Europe/Berlin</c>. Without one, the clocks never change.</summary>
     public string? TimeZone { get; init; }
+
+    /// <summary>
+    /// From this date on the clocks change no more, so that breaks which repeat keep their times of day.
+    /// </summary>
+    public DateOnly? ClockChangesUntil { get; init; }
 
     /// <summary>Without weekly shifts, the plant works round the clock.</summary>
     public IReadOnlyList<WorkShift> Shifts
