@@ -160,6 +160,17 @@ parallel.SetAction(line =>
     PlantStudy.OnThreads(line.GetRequiredValue(problem).FullName, line.GetValue(runs), line.GetValue(seconds))
 );
 
+var sizes = new Option<int[]>("--operations") { DefaultValueFactory = _ => [10_000, 100_000, 1_000_000] };
+var tables = new Option<string?>("--read") { Description = "Instead, reads these tables once" };
+var exports = new Command("exports", "Times the reading of joined exports") { sizes, tables };
+exports.SetAction(line =>
+{
+    if (line.GetValue(tables) is { } path)
+        ExportStudy.Read(path);
+    else
+        ExportStudy.Run(line.GetRequiredValue(sizes));
+});
+
 var program = new Argument<FileInfo>("program") { Description = "The installed punctual" }.AcceptExistingOnly();
 var only = new Option<string?>("--methods") { Description = "Only these, with commas between" };
 Command OfProgram(string name, string description, Action<CommandStudy, ParseResult> run, params Option[] options)
@@ -200,6 +211,7 @@ return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing e
     subSolvers,
     replan,
     parallel,
+    exports,
     OfProgram("start-up", "Times the command on 12 operations", (study, _) => study.StartUp()),
     OfProgram("workbooks", "Times the reading of workbooks of 10,000 and 100,000 rows", (study, _) =>
         study.Workbooks()

@@ -134,9 +134,10 @@ internal sealed class Drafter
                 .Where(orders.Has)
                 .Select(field => ColumnProfile.Of(orders, orders.Columns[field].Index)),
         ];
-        return new ShapeGuesses(open, Role.Routings, keys).Find() is [_, ..] found
-            ? found
-            : new ShapeGuesses([ProfileOf(orders)], Role.Operations, []).Find();
+        SheetProfile own = ProfileOf(orders);
+        var flat = new ShapeGuesses([own], Role.Operations, []);
+        return open.Select(times => flat.TwoMatrices(own, times)).FirstOrDefault(guess => guess is not null)
+            ?? (new ShapeGuesses(open, Role.Routings, keys).Find() is [_, ..] found ? found : flat.Find());
     }
 
     private Answer Recognised(Role role, Table[] tables)

@@ -9,9 +9,9 @@ internal sealed class ColumnProfile(Header header, Cell[] cells)
 
     public Cell[] Cells => cells;
 
-    /// <summary>The <see cref="Header.Fold"/> of each value.</summary>
+    /// <summary>The <see cref="StepLinks.Spelling"/> of each value.</summary>
     public HashSet<string> Values { get; } =
-    [.. cells.Select(cell => cell.Trimmed).Where(text => !Table.IsNothing(text)).Distinct().Select(Header.Fold)];
+    [.. cells.Select(cell => cell.Trimmed).Where(text => !Table.IsNothing(text)).Distinct().Select(StepLinks.Spelling)];
 
     public bool IsUnique => Values.Count == cells.Length;
 

@@ -89,6 +89,57 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
         );
     }
 
+    /// <summary>One holds the machines of each step, and the other the times, by step or by machine.</summary>
+    public Answer[]? TwoMatrices(SheetProfile machines, SheetProfile times)
+    {
+        ColumnProfile[] names = [.. machines.Columns.Except(Sides(machines))];
+        ColumnProfile[] numbers = [.. times.Columns.Except(Sides(times))];
+        bool isSaid = Header
+            .Of(machines.Sheet.Name)
+            .Terms.Any(word => word is "machine" or "machines" or "sequence" or "route");
+        if (
+            machines == times
+            || Math.Min(names.Length, numbers.Length) < 2
+            || !machines.Columns[0].IsUnique
+            || !times.Columns[0].Covers(machines.Columns[0])
+            || Array.Exists(numbers, column => column.IsNames)
+            || !(isSaid || names.All(column => !column.IsNumbers))
+        )
+        {
+            return null;
+        }
+
+        HashSet<string> named = [.. names.SelectMany(column => column.Values)];
+        bool isByMachine =
+            names[0].IsNames
+            && numbers.Any(column => named.Contains(StepLinks.Spelling(Header.Parted(column.Heading).Name)));
+        if (
+            !NameList.ShareStem(names.Select(column => column.Heading))
+            && !isByMachine
+            && names[0].Heading != numbers[0].Heading
+        )
+        {
+            return null;
+        }
+
+        if (!isByMachine && names.Length != numbers.Length)
+            return null;
+
+        string second = isByMachine ? "Machine" : "Step";
+        JsonObject timeRows = With(
+            Unpivot(times, Timed(times.Columns[0].Heading, times.Sheet.Name)),
+            isByMachine ? "names" : "position",
+            second
+        );
+        var join = new JsonObject
+        {
+            ["join"] = new JsonObject { ["sheet"] = times.Name, ["reshape"] = new JsonArray(timeRows) },
+            ["on"] = On([(machines.Columns[0].Heading, times.Columns[0].Heading), (second, second)]),
+        };
+        string why = $"'{machines.Name}' is a matrix of machines, and '{times.Name}' of their times";
+        return Reshaped(machines, why, With(Unpivot(machines, "Machine"), "position", "Step"), join);
+    }
+
     /// <summary>The keys of a join, in their shortest form.</summary>
     public static JsonNode On(IEnumerable<(string Own, string Other)> pairs) =>
         pairs.All(pair => pair.Own == pair.Other)
@@ -162,7 +213,8 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
                 string?[] names = Array.ConvertAll(routes, sheet => Wildcard.Capture(pattern, sheet.Sheet.Name));
                 if (
                     names.Contains(null)
-                    || 2 * key.Values.Intersect(names.Select(name => Header.Fold(name!))).Count() <= key.Values.Count
+                    || 2 * key.Values.Intersect(names.Select(name => StepLinks.Spelling(name!))).Count()
+                        <= key.Values.Count
                 )
                 {
                     continue;
@@ -227,47 +279,6 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
         );
     }
 
-    // One holds the machines of each step, and the other the times, by step or by machine.
-    private Answer[]? TwoMatrices(SheetProfile machines, SheetProfile times)
-    {
-        ColumnProfile[] names = [.. machines.Columns.Except(Sides(machines))];
-        ColumnProfile[] numbers = [.. times.Columns.Except(Sides(times))];
-        bool isSaid = Header
-            .Of(machines.Sheet.Name)
-            .Terms.Any(word => word is "machine" or "machines" or "sequence" or "route");
-        if (
-            machines == times
-            || Math.Min(names.Length, numbers.Length) < 2
-            || !machines.Columns[0].IsUnique
-            || !times.Columns[0].Covers(machines.Columns[0])
-            || Array.Exists(numbers, column => column.IsNames)
-            || !(isSaid || names.All(column => !column.IsNumbers))
-        )
-        {
-            return null;
-        }
-
-        HashSet<string> named = [.. names.SelectMany(column => column.Values)];
-        bool isByMachine =
-            names[0].IsNames && numbers.Any(column => named.Contains(Header.Fold(Header.Parted(column.Heading).Name)));
-        if (!isByMachine && names.Length != numbers.Length)
-            return null;
-
-        string second = isByMachine ? "Machine" : "Step";
-        JsonObject timeRows = With(
-            Unpivot(times, Timed(times.Columns[0].Heading, times.Sheet.Name)),
-            isByMachine ? "names" : "position",
-            second
-        );
-        var join = new JsonObject
-        {
-            ["join"] = new JsonObject { ["sheet"] = times.Name, ["reshape"] = new JsonArray(timeRows) },
-            ["on"] = On([(machines.Columns[0].Heading, times.Columns[0].Heading), (second, second)]),
-        };
-        string why = $"'{machines.Name}' is a matrix of machines, and '{times.Name}' of their times";
-        return Reshaped(machines, why, With(Unpivot(machines, "Machine"), "position", "Step"), join);
-    }
-
     // The routes' names stand in one sheet, and other sheets add their machines or their times.
     private Answer[]? Joined(SheetProfile first)
     {
@@ -284,7 +295,13 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
             if (next is null)
                 return null;
             (string Own, string Other)[] shared = Shared(columns, next);
+            bool IsStepShared(ColumnProfile column) =>
+                column.Is(Field.Step) && shared.Any(pair => pair.Other == column.Heading);
             if (shared.Length == 0 && (next.Count != first.Count || steps.Count > 0))
+                return null;
+
+            // Without the step among the keys, every step would get every machine.
+            if (shared.Length > 0 && !Lacks([Field.Step]) && next.Has(Field.Step) && !next.Columns.Any(IsStepShared))
                 return null;
             steps.Add(
                 shared.Length > 0
@@ -313,7 +330,7 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
             ["unpivot"] = Timed(sheet.Columns[0].Heading, sheet.Sheet.Name),
             ["keep"] = Answer.Names(sheet.Columns.Except(times).Select(column => column.Heading)),
         };
-        if (Array.Find(keys, key => key.Values.Overlaps(names.Select(Header.Fold))) is { } across)
+        if (Array.Find(keys, key => key.Values.Overlaps(names.Select(StepLinks.Spelling))) is { } across)
         {
             Answer[] turned = Reshaped(
                 sheet,

@@ -10,7 +10,13 @@ internal sealed record Way(string Machine, TableRow Source, TimeTerm[] Terms, de
 {
     public bool NeedsQuantity => Array.Exists(Terms, term => term is { Pieces: not null, Seconds: > 0 });
 
-    public decimal Seconds(decimal quantity) => Terms.Sum(term => term.For(quantity)) / Efficiency;
+    public decimal Seconds(decimal quantity)
+    {
+        decimal seconds = 0;
+        foreach (TimeTerm term in Terms)
+            seconds += term.For(quantity);
+        return Efficiency == 1 ? seconds : seconds / Efficiency;
+    }
 
     public bool TakesAsLongAs(Way other) => Efficiency == other.Efficiency && Terms.SequenceEqual(other.Terms);
 }
@@ -21,9 +27,9 @@ internal sealed class RouteStep(string? label)
     public string? Label => label;
 
     /// <summary>Without those that only repeat another.</summary>
-    public List<TableRow> Rows { get; } = [];
+    public List<TableRow> Rows { get; } = new(1);
 
-    public List<Way> Ways { get; } = [];
+    public List<Way> Ways { get; } = new(1);
 
     public string? Family { get; set; }
 
@@ -38,7 +44,7 @@ internal sealed class RouteStep(string? label)
     public HashSet<string>? Preferred { get; set; }
 
     /// <summary>The steps that wait for it.</summary>
-    public List<RouteStep> Next { get; } = [];
+    public List<RouteStep> Next { get; } = new(1);
 }
 
 /// <summary>The steps of a product, of one of its versions, or of an order.</summary>
@@ -59,7 +65,7 @@ internal sealed record Route(string? Version, TableRow[] Rows, List<RouteStep> S
         if (IsUsed)
             return;
         IsUsed = true;
-        foreach (TableRow row in Rows)
+        foreach (TableRow row in Rows.Length == Steps.Sum(step => step.Rows.Count) ? [] : Rows)
             row.Account(Fate.Merged);
         foreach (TableRow row in Steps.SelectMany(step => step.Rows))
             row.Account(Fate.Read);

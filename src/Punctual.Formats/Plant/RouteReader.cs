@@ -11,6 +11,9 @@ internal sealed class RouteReader(
     Reading reading
 )
 {
+    private readonly bool hasLists = Array.Exists(tables, table =>
+        table.Has(Field.Allowed) || table.Has(Field.Preferred)
+    );
     private readonly Dictionary<Table, StepTimes> times = tables.ToDictionary(
         table => table,
         table => new StepTimes(table, runsPerUnit, reading)
@@ -44,7 +47,12 @@ internal sealed class RouteReader(
             Add(steps[^1], row);
         }
 
-        steps.ForEach(Narrow);
+        if (hasLists)
+        {
+            QuestionWiderLists(steps);
+            steps.ForEach(Narrow);
+        }
+
         steps.ForEach(QuestionZero);
         return links.Link(steps);
     }
@@ -227,11 +235,35 @@ internal sealed class RouteReader(
         );
     }
 
+    // Beside a step's usual machine, a list with other machines may be all those that can do it.
+    private void QuestionWiderLists(List<RouteStep> steps)
+    {
+        bool IsInRoute(string name) =>
+            machines.Find(name, isCentre: false) is { } named
+            && steps.Exists(step => step.Ways.Exists(way => named.Contains(way.Machine)));
+        foreach (TableRow row in steps.SelectMany(step => step.Rows).Where(row => !row.IsBlank(Field.Machine)))
+        {
+            Table table = row.Table;
+            if (row.Optional(Field.Allowed) is not { } text || table.Mapping.Columns.ContainsKey(Field.Allowed))
+                continue;
+            if (machines.IsMark(text) || IsInRoute(text) && NameList.Split(text).All(IsInRoute))
+                continue;
+            string heading = table.Columns[Field.Allowed].Header.Text;
+            Answer wider = Answer.Column("If the step can run on any of them", table.Role, Field.Machine, heading);
+            wider.Patch["tables"]![table.Role.Name]!["ignore"] = table.Columns[Field.Machine].Header.Text;
+            wider.Patch[TableSettings.MachineListsKey] = "choice";
+            reading.AskOnce(
+                (table, nameof(QuestionWiderLists)),
+                row.FaultAt(Field.Allowed, "this allows machines that the route does not name"),
+                wider,
+                Answer.Column("If it only limits the route's", table.Role, Field.Allowed, heading)
+            );
+        }
+    }
+
     // In the one-table form, lists of machines may be the whole order's, and the order book applies those.
     private void Narrow(RouteStep step)
     {
-        if (!step.Rows.Exists(row => row.Table.Has(Field.Allowed) || row.Table.Has(Field.Preferred)))
-            return;
         HashSet<string> preferred = [.. step.Rows.SelectMany(row => Marked(step, row, Field.Preferred))];
         step.Preferred = preferred.Count > 0 ? preferred : null;
 

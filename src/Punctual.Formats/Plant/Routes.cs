@@ -94,7 +94,11 @@ internal sealed class Routes
                 OrderKey,
                 $"'{name}' has the versions {Known()}, and neither the order nor a column 'Default' picks one"
             ),
-            Answer.Reshape("To keep one version", first.Table.Role, new JsonObject { ["filter"] = filter })
+            Answer.Reshape("To keep one version", first.Table.Role, new JsonObject { ["filter"] = filter }),
+            Answer.IgnoreColumn(first.Table.Role, heading) with
+            {
+                Condition = "If the rows are one route",
+            }
         );
         return null;
     }

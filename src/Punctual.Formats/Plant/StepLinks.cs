@@ -33,8 +33,15 @@ internal sealed class StepLinks
     /// <summary>Cuts steps, each before those that wait for it, where a route forks or merges.</summary>
     public static List<List<RouteStep>> Chains(List<RouteStep> steps)
     {
-        if (steps.Index().All(step => step.Item.Next.SequenceEqual(steps.Skip(step.Index + 1).Take(1))))
+        if (
+            Enumerable
+                .Range(1, Math.Max(0, steps.Count - 1))
+                .All(k => steps[k - 1].Next is [var next] && next == steps[k])
+        )
+        {
             return [steps];
+        }
+
         ILookup<RouteStep, RouteStep> before = Predecessors(steps);
         List<List<RouteStep>> chains = [];
         Dictionary<RouteStep, List<RouteStep>> chainOf = [];

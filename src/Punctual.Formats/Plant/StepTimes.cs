@@ -17,14 +17,14 @@ internal readonly record struct TimeTerm(Field Field, decimal Seconds, decimal? 
     public decimal For(decimal quantity) =>
         Pieces is not { } pieces ? Seconds
         : IsWhole ? Seconds * Math.Ceiling(quantity / pieces)
+        : pieces == 1 ? Seconds * quantity
         : Seconds * quantity / pieces;
 }
 
 /// <summary>Reads how long the steps of one table take.</summary>
 internal sealed class StepTimes(Table table, bool runsPerUnit, Reading reading)
 {
-    private static readonly Field[] Variable = [Field.PerUnit, Field.RunTime, Field.Duration];
-
+    private readonly Field[] lengths = Array.FindAll(Role.Lengths, table.Has);
     private readonly Dictionary<string, Basis?> bases = [];
 
     /// <summary>What the times count if not pieces, such as metres, each with a column that says so.</summary>
@@ -40,14 +40,15 @@ internal sealed class StepTimes(Table table, bool runsPerUnit, Reading reading)
                 : time == Field.Fixed && table.Columns[time].Header.Basis is null ? table.HeadingOf(time)
                 : table.Has(Field.TimeBasis) ? $"{table.HeadingOf(time)} as {table.HeadingOf(Field.TimeBasis)} says"
                 : table.HeadingOf(time) + Multiplier(time);
-            return string.Join(" plus ", Role.Lengths.Where(table.Has).Select(Term));
+            return string.Join(" plus ", lengths.Select(Term));
         }
     }
 
     public TimeTerm[] Read(Row row)
     {
-        table.Require(row, Role.Lengths);
-        Field[] given = Array.FindAll(Role.Lengths, field => table.Optional(row, field) is not null);
+        Field[] given = Array.FindAll(lengths, field => table.Optional(row, field) is not null);
+        if (given.Length == 0)
+            table.Require(row, lengths);
         if (given is [var first, ..] && first == Field.Duration && given.FirstOrDefault(IsVariable) is { } other)
         {
             string cure = "empty one of them, or set it to null in a mapping";
@@ -58,7 +59,7 @@ internal sealed class StepTimes(Table table, bool runsPerUnit, Reading reading)
             table.Fault(row, Field.Speed, $"{table.HeadingOf(time)} gives the time too; set one to null in a mapping");
         }
 
-        Field? main = Array.Find([Field.Speed, .. Variable], given.Contains);
+        Field? main = given.LastOrDefault(field => field != Field.Fixed);
         return Array.ConvertAll(given, field => field == main ? Main(row, field) : Term(row, field, BasisOf(field)));
     }
 

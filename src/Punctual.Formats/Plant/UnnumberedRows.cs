@@ -14,7 +14,17 @@ internal sealed class UnnumberedRows(
     // Textbooks number all machines alike, whatever they do.
     private static readonly string[] GeneralStems = ["", "M", "MC", "MACHINE", "R", "RESOURCE", "WC", "STATION"];
 
+    // How the names of machines for different kinds of work begin.
+    private static readonly string[] Processes =
+    [
+        .. "saw cut laser shear punch press bend brake drill mill lathe turn grind sand polish deburr weld".Split(' '),
+        .. "wash paint spray booth coat oven furnace dry mix fill print slit sew assembl inspect test pack".Split(' '),
+    ];
+
     private readonly Table table = tables[0];
+
+    /// <summary>Whether a numbered name says nothing of what the machine does.</summary>
+    public static bool IsGeneral(string name) => GeneralStems.Contains(NameList.Stem(name));
 
     /// <summary>Null if a column gives the steps.</summary>
     public RowsAre? Settle()
@@ -24,51 +34,41 @@ internal sealed class UnnumberedRows(
         TableRow[][] several = Array.FindAll(routes, rows => rows.Length > 1);
         if (several.Length == 0)
             return RowsAre.Steps;
+        if (table.Mapping.IsVersion1 || table.Mapping.Columns.GetValueOrDefault(Field.Step, "") is null)
+            return Noted(RowsAre.Steps);
 
         string[][] names = Array.ConvertAll(several, rows => Array.ConvertAll(rows, MachineOf));
-        bool isSaid = table.Mapping.IsVersion1 || table.Mapping.Columns.GetValueOrDefault(Field.Step, "") is null;
-        bool hasReturns = Array.Exists(names, route => route.Distinct().Count() < route.Length);
-        bool areAllAlike = Array.TrueForAll(names, route => AreAlike(route, evenGeneral: true));
+        string[][] kinds = [.. names.DistinctBy(route => string.Join('\n', route))];
         bool isByMachine = IsByMachine(several);
-        if (
-            !isSaid
-            && !hasReturns
-            && isByMachine
-            && Array.TrueForAll(names, route => AreAlike(route, evenGeneral: false))
-        )
-        {
-            Say("alternatives for one step, since the table lists like machines with all that each can make", "steps");
-            return RowsAre.Alternatives;
-        }
+        if (isByMachine && Array.TrueForAll(kinds, route => !Returns(route) && AreAlike(route)))
+            return Noted(RowsAre.Alternatives);
 
-        int odd = Array.FindIndex(names, route =>
-            route
-                .Zip(route.Skip(1))
-                .Any(pair => pair.First != pair.Second && AreAlike([pair.First, pair.Second], evenGeneral: false))
-        );
-        bool isDoubtful =
-            odd >= 0 || isByMachine || (areAllAlike && !hasReturns && key != Field.Order && KeepOneOrder(names));
-        if (isSaid || !isDoubtful)
-        {
-            Say("steps, in the order of the rows", "alternatives");
-            return RowsAre.Steps;
-        }
+        // An order's own rows are its operations, unless its machines are numbered as one set.
+        bool areNumbered = Array.TrueForAll(kinds, NameList.ShareStem);
+        bool maySelect = (key != Field.Order || areNumbered) && !Array.Exists(kinds, Differ) && KeepOneOrder(kinds);
+        string[]? odd = Array.Find(kinds, HasLikeNeighbours) ?? (isByMachine || maySelect ? kinds[0] : null);
+        if (odd is null)
+            return Noted(RowsAre.Steps);
 
         Answer steps = Answer.Option("If they follow each other", table.Role, "rows", "steps");
         Answer choice = Answer.Option("If any one will do", table.Role, "rows", "alternatives");
-        odd = Math.Max(0, odd);
-        string doubt = $"no column gives the steps, so {Reading.List(names[odd], 4)} could be steps or alternatives";
+        string doubt = $"no column gives the steps, so {Reading.List(odd, 4)} could be steps or alternatives";
         reading.Ask(
-            several[odd][0].FaultAt(key, $"{doubt}; a column 'Step' can mix the two"),
-            areAllAlike ? [choice, steps] : [steps, choice]
+            several[Array.IndexOf(names, odd)][0].FaultAt(key, $"{doubt}; a column 'Step' can mix the two"),
+            areNumbered || Array.TrueForAll(kinds, AreAlike) ? [choice, steps] : [steps, choice]
         );
         return RowsAre.Steps;
     }
 
-    /// <summary>Whether a numbered name says nothing of what the machine does.</summary>
-    public static bool IsGeneral(string name) => GeneralStems.Contains(NameList.Stem(name));
-
     private static string MachineOf(TableRow row) => row.Optional(Field.Machine) ?? row.Optional(Field.Centre) ?? "";
+
+    private static bool Returns(string[] route) => route.Distinct().Count() < route.Length;
+
+    private static string? ProcessOf(string name) =>
+        Header
+            .Of(name)
+            .Terms.Select(word => Array.Find(Processes, start => word.StartsWith(start, StringComparison.Ordinal)))
+            .LastOrDefault(process => process is not null);
 
     // Routes that visit two machines in opposite orders are no lists of machines.
     private static bool KeepOneOrder(string[][] routes)
@@ -77,8 +77,21 @@ internal sealed class UnnumberedRows(
         return !pairs.Any(pair => pairs.Contains((pair.Second, pair.First)));
     }
 
-    private bool AreAlike(string[] names, bool evenGeneral) =>
-        machines.ShareCentre(names) || (NameList.ShareStem(names) && (evenGeneral || !IsGeneral(names[0])));
+    // "Oven 1" and "Oven 2", "Big press" and "Small press", or machines of one work centre.
+    private bool AreAlike(string[] names) =>
+        machines.ShareCentre(names)
+        || (NameList.ShareStem(names) && !IsGeneral(names[0]))
+        || names.Select(ProcessOf).Distinct().ToArray() is [not null];
+
+    private bool HasLikeNeighbours(string[] route) =>
+        route.Zip(route.Skip(1)).Any(pair => pair.First != pair.Second && AreAlike([pair.First, pair.Second]));
+
+    // Whether something shows that a route's machines do different work.
+    private bool Differ(string[] route) =>
+        Returns(route)
+        || !table.Has(Field.Machine)
+        || route.Select(ProcessOf).OfType<string>().Distinct().Count() > 1
+        || (route.All(machines.HasCentre) && !machines.ShareCentre(route));
 
     // Each machine's rows stand together, and some route's do not.
     private bool IsByMachine(TableRow[][] several)
@@ -89,9 +102,16 @@ internal sealed class UnnumberedRows(
         return runs == column.Distinct().Count() && runs < column.Length && Array.Exists(several, IsScattered);
     }
 
-    private void Say(string meaning, string other) =>
+    private RowsAre Noted(RowsAre rows)
+    {
+        string meaning =
+            rows == RowsAre.Steps
+                ? "steps, in the order of the rows"
+                : "alternatives, since the table lists like machines with all that each can make";
         reading.Note(
             $"{table.Title}: no column gives the steps, so a route's rows are {meaning}; "
-                + $"\"rows\": \"{other}\" in a mapping changes that"
+                + "\"rows\" in a mapping sets that"
         );
+        return rows;
+    }
 }

@@ -49,6 +49,13 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
 
     private static readonly string[] Sums = ["total", "actual", "planned", "labour", "labor", "lead", "cost", "old"];
 
+    // In the one-table form, other times may be the order's.
+    private static readonly string[] Phases =
+    [
+        .. "setup changeover preparation prep load loading unload unloading teardown cleanup cleaning".Split(' '),
+        .. "inspection queue wait move transport transfer".Split(' '),
+    ];
+
     private static readonly string[] Records = ["created", "entered", "ordered", "order", "modified", "updated"];
 
     public void Check(List<Table> tables)
@@ -157,9 +164,11 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
         }
 
         bool isTime = column.Header.Unit is not null || column.Header.Terms is [_, .., "time" or "duration"];
+        bool isOfStep =
+            table.Role == Role.Routings || (table.Role == Role.Operations && column.Header.Terms.Any(Phases.Contains));
         bool isNumbers = column.Values.All(value => SheetLayout.IsNumber(new(value)));
         if (
-            table.Role != Role.Routings
+            !isOfStep
             || !isTime
             || !isNumbers
             || column.IsAll(0)
@@ -245,6 +254,16 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
 
         if (column.IsAll(0) || column.IsAll(1) || (column.IsAll(100) && !header.Whole.Contains("size")))
             return null;
+        if (table.Role == Role.Machines && header is { Key: "capacity", Measure: null, Unit: null })
+            return As(column, "may count machines that work side by side", Field.Count);
+        if (
+            table.Role == Role.Machines
+            && (header.Whole is "availablefrom" or "hoursperday" or "hoursperweek" or "shiftsperday")
+        )
+        {
+            return new("says when machines work, which only a calendar and downtime can");
+        }
+
         foreach ((string words, string topic, Field? field) in Signals)
         {
             bool needsVariety = field is null || field == Field.Version || field == Field.Priority;

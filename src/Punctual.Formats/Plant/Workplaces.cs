@@ -125,6 +125,11 @@ internal sealed class Workplaces
             members.Count > 1 && names.All(name => members.Contains(machines.GetValueOrDefault(Header.Fold(name), "")))
         );
 
+    /// <summary>Whether a machine belongs to a work centre.</summary>
+    public bool HasCentre(string name) =>
+        machines.TryGetValue(Header.Fold(name), out string? machine)
+        && centres.Values.Any(members => members.Contains(machine));
+
     private static bool IsAll(string name) => Header.Plain(name) is "all" or "*" or "any";
 
     private static string? NameIn(TableRow row) =>

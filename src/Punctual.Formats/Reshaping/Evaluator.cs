@@ -39,7 +39,7 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
         };
 
     private static Entry Checked(Entry entry) =>
-        entry.Cell.Value is BadFormula || entry.Text is "#N/A" or "#REF!" or "#VALUE!" or "#DIV/0!" or "#NAME?"
+        Table.IsError(entry.Cell, entry.Text)
             ? throw new ExpressionException($"a cell's formula gives {entry.Text}")
             : entry;
 

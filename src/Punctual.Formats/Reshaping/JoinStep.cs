@@ -78,6 +78,8 @@ internal sealed class JoinStep : ReshapeStep
             }
         }
 
+        if (!isLookup && other.Count - otherRows.Where(row => row >= 0).Distinct().Count() is > 0 and var spare)
+            reshaper.Reading.Note($"'{frame.Name}' has no match for {Reading.Counted(spare, "row")} of '{other.Name}'");
         return Paired(frame.Spending(keys).Pick([.. rows]), other, taken, [.. otherRows]);
     }
 

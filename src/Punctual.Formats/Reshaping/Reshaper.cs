@@ -71,7 +71,7 @@ internal sealed class Reshaper(List<Sheet> sheets, Reading reading)
             return opened.With(new(heading, [.. Enumerable.Repeat(entry, opened.Count)]) { IsSpent = true });
         }
 
-        Frame frame = StackStep.Stacked((given ?? SheetsOf(source)).ConvertAll(Open), source.Node);
+        Frame frame = StackStep.Stacked((given ?? SheetsOf(source)).ConvertAll(Open), source.Node, reading);
         reading.Check();
         if (frame.Sheets.Length > 1)
             reading.Trace?.Reshaped.Add(($"{Reading.List(frame.Sheets.Select(NameOf))}, one under another", frame));

@@ -6,7 +6,7 @@ internal sealed class StackStep(MappingNode node) : ReshapeStep(node.Only("stack
     private readonly TableSource other = TableSource.Of(node.Required("stack"));
 
     /// <summary>A column that a table lacks is empty in its rows.</summary>
-    public static Frame Stacked(List<Frame> frames, MappingNode place)
+    public static Frame Stacked(List<Frame> frames, MappingNode place, Reading reading)
     {
         if (frames is [var only])
             return only;
@@ -26,6 +26,14 @@ internal sealed class StackStep(MappingNode node) : ReshapeStep(node.Only("stack
         }
 
         Reshaper.CheckSize(frames.Sum(frame => (long)frame.Count), columns.Count, place);
+        string[] partial =
+        [
+            .. columns
+                .Values.Where(parts => parts.Contains(null))
+                .Select(parts => parts.OfType<FrameColumn>().First().Heading),
+        ];
+        if (partial.Length > 0)
+            reading.Note($"of the tables stacked under '{frames[0].Name}', not all have {Reading.List(partial)}");
         FrameColumn Joined(FrameColumn?[] parts) =>
             parts.First(part => part is not null)! with
             {
@@ -41,5 +49,6 @@ internal sealed class StackStep(MappingNode node) : ReshapeStep(node.Only("stack
         );
     }
 
-    public override Frame Apply(Frame frame, Reshaper reshaper) => Stacked([frame, reshaper.Make(other)], Node);
+    public override Frame Apply(Frame frame, Reshaper reshaper) =>
+        Stacked([frame, reshaper.Make(other)], Node, reshaper.Reading);
 }

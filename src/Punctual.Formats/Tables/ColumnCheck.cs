@@ -100,6 +100,7 @@ internal sealed class ColumnCheck(Table table, TableMapping mapping, Reading rea
             && table.Rows.Exists(row => !row[index].IsBlank && row[index].Trimmed != row[column.Index].Trimmed);
         bool IsMeant(Field field) =>
             !table.Has(field)
+            && field.Content != Content.Refused
             && !mapping.Columns.ContainsKey(field)
             && !table.Role.Fields.Any(other => other.Usual.Contains(header.Key))
             && Array.Exists(field.Usual, usual => IsSlip(header.Key, usual));

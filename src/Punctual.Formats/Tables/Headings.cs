@@ -139,6 +139,10 @@ internal static class Headings
                 && columns.Where(entry => entry.Value.Index == index).Select(entry => entry.Key).ToArray() is [var only]
                 && (only == Field.Family || only == Field.Step)
             );
+
+        // Among orders, "Machine" says where they may run. Among steps, "Machine name" beside "Machine" does not.
+        bool IsSecondName(int index, Field field) =>
+            field == Field.Allowed && role.HoldsSteps && Place(Field.Machine, headers[index]) >= 0;
         foreach (Field field in role.Fields.Where(field => mapping.Columns.GetValueOrDefault(field, "") is ""))
         {
             int best = -1;
@@ -146,7 +150,7 @@ internal static class Headings
             for (int k = 0; k < headers.Length; k++)
             {
                 int rank = Rank(field, headers[k]);
-                if (rank < 0 || rank >= bestRank || !IsFree(k, field))
+                if (rank < 0 || rank >= bestRank || !IsFree(k, field) || IsSecondName(k, field))
                     continue;
                 best = k;
                 bestRank = rank;

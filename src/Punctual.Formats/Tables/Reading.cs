@@ -82,9 +82,12 @@ internal sealed class Reading
             _ => WorkingSeconds.Week,
         };
         if (unit >= TimeUnit.Day && IsDated)
+        {
             Note(
                 $"a {Name(unit)} counts as {CalendarTables.Hours(seconds)} of {Calendars?.TimeName ?? "working time"}"
             );
+        }
+
         return seconds;
     }
 

@@ -1,7 +1,7 @@
 namespace Punctual.Formats;
 
 /// <summary>What became of a row. Of several fates, the last in this order counts.</summary>
-internal enum Fate
+internal enum Fate : byte
 {
     Unused,
     Filtered,
@@ -29,30 +29,40 @@ internal sealed record SheetAccount(Sheet Sheet, ILookup<Fate, int> Rows)
 /// <summary>Accounts for every row of every sheet.</summary>
 internal sealed class RowLedger
 {
-    private readonly Dictionary<Row, Fate> fates = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<Sheet, int> headings = [];
+    // By the number of the row.
+    private readonly Dictionary<Sheet, Fate[]> fates = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Sheet, int> headings = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Says that a sheet is read from this row on.</summary>
     public void Open(Sheet sheet, int headingRow) => headings.TryAdd(sheet, headingRow);
 
     public bool IsOpen(Sheet sheet) => headings.ContainsKey(sheet);
 
-    public void Mark(Row row, Fate fate)
+    public void Mark(Sheet sheet, Row row, Fate fate)
     {
-        if (fate > fates.GetValueOrDefault(row))
-            fates[row] = fate;
+        Fate[] known = FatesOf(sheet);
+        if (fate > known[row.Number])
+            known[row.Number] = fate;
     }
 
     public void Mark(SourceRow[] sources, Fate fate)
     {
         foreach (SourceRow source in sources)
-            Mark(source.Row, fate);
+            Mark(source.Sheet, source.Row, fate);
     }
 
     public SheetAccount Of(Sheet sheet)
     {
         int heading = headings.TryGetValue(sheet, out int number) ? number : SheetLayout.HeadingOf(sheet).Number;
-        IEnumerable<Row> rows = sheet.Rows.Where(row => row.Number > heading && row.Filled > 0);
-        return new(sheet, rows.ToLookup(row => fates.GetValueOrDefault(row), row => row.Number));
+        Fate[] known = FatesOf(sheet);
+        IEnumerable<Row> rows = sheet.Rows.Where(row =>
+            row.Number > heading && (known[row.Number] != Fate.Unused || row.Filled > 0)
+        );
+        return new(sheet, rows.ToLookup(row => known[row.Number], row => row.Number));
     }
+
+    private Fate[] FatesOf(Sheet sheet) =>
+        fates.TryGetValue(sheet, out Fate[]? known)
+            ? known
+            : fates[sheet] = new Fate[sheet.Rows.Max(row => row.Number) + 1];
 }

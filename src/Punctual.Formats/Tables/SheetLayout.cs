@@ -33,6 +33,18 @@ internal static class SheetLayout
             .FirstOrDefault(row => 2 * row.Filled > fullest.Filled && row.Cells.Take(500).Count(IsKnown) > 1, fullest);
     }
 
+    /// <summary>Whether two rows have the same texts in these columns.</summary>
+    public static bool Agree(Row row, Row other, int[] columns)
+    {
+        foreach (int column in columns)
+        {
+            if (row[column].Trimmed != other[column].Trimmed)
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Moves a row of units into the heading above it.</summary>
     public static Sheet WithUnitsInHeading(Sheet sheet, Reading reading)
     {
@@ -70,7 +82,10 @@ internal static class SheetLayout
     /// <param name="reading">Is told of damaged rows.</param>
     public static List<Row> Body(Sheet sheet, Row heading, Func<Row, int> names, bool isList, Reading reading)
     {
-        List<Row> all = [.. sheet.Rows.Where(row => row.Number > heading.Number && row.Filled > 0)];
+        List<Row> all =
+        [
+            .. sheet.Rows.Where(row => row.Number > heading.Number && Array.Exists(row.Cells, cell => !cell.IsBlank)),
+        ];
         RefuseCutOff(sheet, heading, all, reading);
 
         // Below the last full row, and after a blank one, single cells are remarks.
@@ -87,8 +102,8 @@ internal static class SheetLayout
         if (all.Where(IsAside).Select(row => $"{row.Number}").ToArray() is { Length: > 0 } aside)
             reading.Note($"{reading.TitleOf(sheet)}: passed over as totals or remarks: row {Reading.Shortened(aside)}");
 
-        bool IsHeading(Row row) => !heading.Cells.Where((cell, k) => cell.Trimmed != row[k].Trimmed).Any();
-        List<Row> kept = [.. all.Where((row, k) => !IsAside(row, k) && !IsHeading(row))];
+        int[] columns = [.. Enumerable.Range(0, heading.Cells.Length)];
+        List<Row> kept = [.. all.Where((row, k) => !IsAside(row, k) && !Agree(row, heading, columns))];
         foreach (Row row in kept.Where(row => sheet.Delimiter is not null && row.Cells.Length > heading.Cells.Length))
         {
             string reason =

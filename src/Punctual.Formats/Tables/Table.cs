@@ -18,7 +18,10 @@ internal sealed partial class Table(
     Reading reading
 )
 {
-    private static readonly string[] Nothing = ["", "-", "–", "—", "N/A", "NA", "NULL", "NONE", "NAN", "NAT"];
+    private static readonly HashSet<string> Nothing = new(
+        ["", "-", "–", "—", "N/A", "NA", "NULL", "NONE", "NAN", "NAT"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private List<Row>? rows;
 
@@ -63,7 +66,11 @@ internal sealed partial class Table(
 
     /// <summary>Whether a text stands for an empty cell, as a dash does.</summary>
     public static bool IsNothing(string text) =>
-        text.Length <= 4 && Nothing.Contains(text, StringComparer.OrdinalIgnoreCase);
+        text.Length <= 4 && text is not [>= '0' and <= '9', ..] && Nothing.Contains(text);
+
+    /// <summary>Whether a cell with this text is what a formula gave instead of a value.</summary>
+    public static bool IsError(Cell cell, string text) =>
+        cell.Value is BadFormula || text is "#N/A" or "#REF!" or "#VALUE!" or "#DIV/0!" or "#NAME?";
 
     public bool Has(Field field) => columns.ContainsKey(field);
 
@@ -92,7 +99,7 @@ internal sealed partial class Table(
     public void Account(Row row, Fate fate)
     {
         if (Frame is null)
-            reading.Ledger.Mark(row, fate);
+            reading.Ledger.Mark(sheet, row, fate);
         else
             reading.Ledger.Mark(Frame.Sources[row.Number - Frame.FirstRow], fate);
     }
@@ -104,11 +111,13 @@ internal sealed partial class Table(
     /// <summary>Null if the cell is blank.</summary>
     public string? Text(Row row, Field field)
     {
-        Cell cell = CellOf(row, field);
-        if (cell.Value is BadFormula || cell.Trimmed is "#N/A" or "#REF!" or "#VALUE!" or "#DIV/0!" or "#NAME?")
-            Fault(row, field, $"the cell's formula gives {cell.Trimmed}");
-        else if (!cell.IsBlank)
-            return cell.Trimmed;
+        if (!columns.TryGetValue(field, out Column? column))
+            return null;
+        Cell cell = row[column.Index];
+        string text = cell.Trimmed;
+        if (!IsError(cell, text))
+            return text.Length > 0 ? text : null;
+        Fault(row, field, $"the cell's formula gives {text}");
         return null;
     }
 
@@ -126,12 +135,15 @@ internal sealed partial class Table(
     /// <summary>Reports the first field if all are empty.</summary>
     public bool Require(Row row, params Field[] fields)
     {
-        bool isThere = Array.Exists(fields, field =>
-            CellOf(row, field) is var cell && (field.Content == Content.Name ? !cell.IsBlank : !IsNothing(cell.Trimmed))
-        );
-        if (!isThere)
-            Fault(row, Array.Find(fields, Has) ?? fields[0], "this cell must not be empty");
-        return isThere;
+        foreach (Field field in fields)
+        {
+            string text = CellOf(row, field).Trimmed;
+            if (field.Content == Content.Name ? text.Length > 0 : !IsNothing(text))
+                return true;
+        }
+
+        Fault(row, Array.Find(fields, Has) ?? fields[0], "this cell must not be empty");
+        return false;
     }
 
     /// <summary>The rows with their keys. A row without one belongs to that above it, as under a merged cell.</summary>
@@ -158,9 +170,9 @@ internal sealed partial class Table(
         bool isList = role == Role.Machines || role == Role.Calendar;
         int[] read = [.. columns.Values.Select(column => column.Index)];
         List<Row> body = Frame is null ? SheetLayout.Body(sheet, heading, Names, isList, reading) : sheet.Rows[1..];
-        return body.FindAll(row =>
-            !Array.TrueForAll(read, column => row[column].IsBlank)
-            && !Array.TrueForAll(read, column => row[column].Trimmed == heading[column].Trimmed)
-        );
+        if (read.Length == 0)
+            return body;
+        var blank = new Row(0, []);
+        return body.FindAll(row => !SheetLayout.Agree(row, blank, read) && !SheetLayout.Agree(row, heading, read));
     }
 }
