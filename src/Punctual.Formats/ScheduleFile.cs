@@ -33,7 +33,9 @@ public static class ScheduleFile
             : InputFile.Decode(bytes, path, options.Note, Sheets.CodePage(options, null));
         List<Sheet>? sheets =
             text is null ? Workbook.Read(bytes, path)
-            : Sheets.HasTableExtension(path) ? [Sheet.OfCsv(text, path, options.Note)]
+            : Sheets.HasTableExtension(path)
+            || (InputFile.HasExtension(path, ".txt") && text.AsSpan().TrimStart() is not ['{' or '<', ..])
+                ? [Sheet.OfCsv(text, path, options.Note)]
             : null;
         return problem =>
         {

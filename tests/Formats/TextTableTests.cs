@@ -74,5 +74,9 @@ public sealed class TextTableTests : IDisposable
         Assert.Contains("'SAW' and 'Saw' are taken as one machine", notes);
     }
 
+    [Fact]
+    public void NULs_that_pad_a_cell_are_no_part_of_it() =>
+        Assert.Equal("Saw", Read(sandbox.Write("o.csv", $"{Heading}A,Saw\0\0,6,9,\n")).Machines[0].Id);
+
     private Problem Read(string path) => ProblemFile.Read(path, new() { Note = notes.Add });
 }

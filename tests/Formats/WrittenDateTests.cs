@@ -63,6 +63,8 @@ public sealed class WrittenDateTests : IDisposable
     [InlineData("2027-05-04 16:00,2027-05-05 00:00", 16, 24, false)]
     [InlineData("2027-05-04 16:00:00,2027-05-05 00:00:00", 16, 24, false)]
     [InlineData("2027-05-04 00:00,2027-05-05 00:00", 0, 24, false)]
+    [InlineData("46511.75,46512", 18, 24, false)]
+    [InlineData("46511,46512", 0, 48, false)]
     [InlineData("2027-05-04 16:00,2027-05-05", 16, 48, false)]
     [InlineData("2027-05-04 00:00:00,2027-05-05 00:00:00", 0, 48, true)]
     public void Downtime_may_end_at_midnight(string span, int from, int to, bool isNoted)

@@ -55,6 +55,7 @@ public sealed class ShiftShopTests : IDisposable
     [Theory]
     [InlineData("machines", "Machine,Calendar|Saw,Dayz", "no row of the calendar names 'Dayz'; did you mean 'Days'?")]
     [InlineData("calendar", Calendar + "|Dayz,2027-05-06,closed,", "no machine has the calendar 'Dayz'")]
+    [InlineData("calendar", Calendar + "|Days.,Sat,06:00,10:00", "no machine has the calendar 'Days.'")]
     [InlineData("settings", Settings + "|costsCount,always", "is not one of clock, working time")]
     public void A_slip_in_a_name_is_refused(string table, string rows, string cause) =>
         Assert.Contains(cause, plant.With(table, rows).Refusal());

@@ -142,12 +142,17 @@ internal sealed class MachineHours
 
         if (references.Length == 0 && assigned.Count == 0 && calendars.Count > 0 && !unnamed.Exists(GivesWeek))
             TakeForPlant();
-        foreach (NamedRows stray in calendars.Values.Except(assigned.Values).Where(one => !one.Rows.Exists(GivesWeek)))
-        {
-            string hint = Spelling.Hint(stray.Name, assigned.Values.Select(one => one.Name).Distinct());
-            if (hint.Length > 0)
-                stray.Rows[0].Owner.Fault(Field.Calendar, $"no machine has the calendar '{stray.Name}'{hint}");
-        }
+        foreach (NamedRows stray in calendars.Values.Except(assigned.Values))
+            RefuseSlip(stray);
+    }
+
+    // A row under a misspelt name would be lost to its calendar. Crew A and Crew B are no slips.
+    private void RefuseSlip(NamedRows stray)
+    {
+        IEnumerable<string> others = assigned.Values.Select(one => one.Name).Distinct();
+        string hint = Spelling.Hint(stray.Name, others.Where(name => !NameList.ShareStem([name, stray.Name])));
+        if (hint.Length > 0)
+            stray.Rows[0].Owner.Fault(Field.Calendar, $"no machine has the calendar '{stray.Name}'{hint}");
     }
 
     // No machine names a calendar, and the plant has none.

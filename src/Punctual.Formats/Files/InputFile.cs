@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Punctual.Formats;
 
 /// <summary>The one place where files are read and decoded.</summary>
-internal static class InputFile
+internal static partial class InputFile
 {
     public const long MaxBytes = 256 << 20;
 
@@ -73,6 +74,8 @@ internal static class InputFile
             .GetString(bytes)
             .TrimStart('\uFEFF')
             .TrimEnd('\u001A', '\0');
+        if (text.Contains('\0', StringComparison.Ordinal) && !Binary().IsMatch(text))
+            text = text.Replace("\0", "", StringComparison.Ordinal);
         if (text.Contains('\0', StringComparison.Ordinal))
             throw new FileException(file, null, "this is not a text file");
         if (encoding is null && codePage is null)
@@ -85,6 +88,10 @@ internal static class InputFile
 
         return text;
     }
+
+    // Fixed-width exports pad the end of a cell with NULs. Any other control character means that this is no text.
+    [GeneratedRegex(@"[\x01-\x08\x0E-\x1F]|\x00[^\x00,;|\t\r\n""]|[\r\n]\x00")]
+    private static partial Regex Binary();
 
     private static Encoding Legacy(string name, string file) =>
         (

@@ -129,7 +129,11 @@ internal sealed partial class Table
         const int LastOfExcel = 2_958_465;
         bool isUsual = number is >= DateText.FirstSerial and < DateText.LastSerial or LastOfExcel;
         if (isUsual || (reading.Settings.Dates == DateStyle.Excel && number is >= 0 and <= LastOfExcel))
-            return new(DateText.FromSerial(Math.Min(number, LastOfExcel - 1000)));
+        {
+            DateTime date = DateText.FromSerial(Math.Min(number, LastOfExcel - 1000));
+            return new(date) { IsExact = field == Field.To && role == Role.Downtime && HasTimesOfDay() };
+        }
+
         string advice = "if it is working time from the plan's start, say so with --dates numbers";
         return Bad<WrittenDate>(row, field, $"expected a date, but found '{CellOf(row, field).Trimmed}'; {advice}");
     }
@@ -181,12 +185,16 @@ internal sealed partial class Table
 
     private bool HasTimesOfDay()
     {
-        bool HasTime(Row row, Field field) =>
-            columns.TryGetValue(field, out Column? column)
-            && (
-                DateText.Readings(row[column.Index].Trimmed, reading.Settings.Dates).Any(one => one.Date.HasTime)
-                || TimeOfDay(row[column.Companion])?.Ticks > 0
-            );
+        bool HasTime(Row row, Field field)
+        {
+            if (!columns.TryGetValue(field, out Column? column))
+                return false;
+            string text = row[column.Index].Trimmed;
+            return DateText.Readings(text, reading.Settings.Dates).Any(one => one.Date.HasTime)
+                || (NumberText.Readings(text) is var (byPoint, byComma) && (byPoint ?? byComma) % 1 > 0)
+                || TimeOfDay(row[column.Companion])?.Ticks > 0;
+        }
+
         return hasTimesOfDay ??= Rows.Exists(row => HasTime(row, Field.From) || HasTime(row, Field.To));
     }
 }
