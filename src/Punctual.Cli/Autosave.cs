@@ -28,7 +28,10 @@ internal sealed class Autosave(Terminal terminal, Output[] files, TimeSpan? limi
             || now < next
             || now + Math.Max(SecondsBetween, 3 * took) > limit?.TotalSeconds
         )
+        {
             return;
+        }
+
         TimeSpan begun = terminal.Clock.Elapsed;
         try
         {

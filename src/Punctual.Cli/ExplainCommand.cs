@@ -34,6 +34,7 @@ internal sealed class ExplainCommand : PlanCommand
         if (!plan.Report.IsValid)
             PrintVerdict(plan.Report);
         if (plan.Explanation is { } explanation)
+        {
             Print(
                 plan,
                 explanation,
@@ -47,6 +48,8 @@ internal sealed class ExplainCommand : PlanCommand
                         .. plan.Rejected,
                     ]
             );
+        }
+
         foreach (Output output in outputs.Of(line))
             output.Write(plan);
     }

@@ -119,9 +119,12 @@ internal sealed class SolveCommand : ProblemCommand
 
         Plan plan = PlanOf(result, LeastPricing + (Terminal.Stop.IsCancellationRequested ? 0 : pricing));
         if (result.Cost is not null && !units.CanShow(plan.End))
+        {
             throw new UsageException(
                 "the plan would end more than 400 years after its start; are the units of the durations right?"
             );
+        }
+
         if (files.Length == 0)
             Summary.PrintRows(Terminal.Out, plan);
         Summary.Print(Terminal.Out, result, plan);

@@ -27,7 +27,9 @@ internal static class CalendarColumns
                 && cells.All(cell => IsTimeOfDay(cell) || IsOff(cell))
                 && !GivesLength(table, index)
             )
+            {
                 Ask("seems to give hours of work", hasHours || times++ > 0 ? Field.To : Field.From);
+            }
             else if (cells.All(cell => ShiftCells.Flag(cell.Trimmed) is not null) && SaysMore(table, index, cells))
                 Ask("seems to say whether the row is worked", Field.Worked);
             else if (!hasHours && GivesLength(table, index) && !new ShiftCells(table).IsHolidayTable)
@@ -36,7 +38,9 @@ internal static class CalendarColumns
                 table.Headers[index].Whole is "validfrom" or "validto" or "validuntil"
                 && cells.Distinct().Skip(1).Any()
             )
+            {
                 Ask("says when the row holds; write that under 'Date', as in 2027-05-03 to 2027-05-31", null);
+            }
             else if (
                 hasHours
                 && !table.Has(Field.Date)
@@ -44,13 +48,17 @@ internal static class CalendarColumns
                 && cells.All(IsDay)
                 && table.Rows.All(row => !IsDay(table.CellOf(row, Field.From)))
             )
+            {
                 Ask("seems to give the days", Field.Days);
+            }
             else if (NamesCalendars(cells, machines))
                 Ask("is among the machines too, and seems to name calendars; head both 'Calendar'", null);
             else if (
                 cells.All(cell => cell.Trimmed.Any(char.IsLetter) && machines.Find(cell.Trimmed, false) is not null)
             )
+            {
                 Ask("seems to name the machines that keep these hours", Field.Machine);
+            }
         }
 
         // Without hours, each row is a day off. That is plausible of dates, and of weekdays beside other tables.
@@ -68,7 +76,9 @@ internal static class CalendarColumns
                     && table.CellOf(row, Field.Date).IsBlank
                 )
             )
+            {
                 reading.Add(table.FaultAt(table.Heading, -1, "these days have no hours; add the columns From and To"));
+            }
             else
                 reading.Note($"{table.Title} gives no hours, so its dates are holidays");
         }

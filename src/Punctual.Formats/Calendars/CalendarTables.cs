@@ -120,10 +120,12 @@ internal sealed class CalendarTables
         else if (hours.AreNamed)
             reading.Note($"rates and waits count the {Hours(counted.WeekLength)} a week in which any machine works");
         else if (!counted.IsNonstop)
+        {
             reading.Note(
                 $"rates and waits count working time only, so more shifts make a delay dearer; "
                     + $"{flag} clock changes that"
             );
+        }
     }
 
     private static bool ForbidsPause(TableRow row) =>
@@ -137,9 +139,12 @@ internal sealed class CalendarTables
             return false;
         string? choice = reading.Settings.Choice(SetupsInDowntimeKey);
         if (choice is null)
+        {
             reading.Note(
                 $"a changeover may run during downtime; {TableSettings.Flag(SetupsInDowntimeKey)} no keeps it out"
             );
+        }
+
         return choice == "no";
     }
 

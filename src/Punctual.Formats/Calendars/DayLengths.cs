@@ -41,7 +41,10 @@ internal sealed partial class DayLengths(MachineHours hours, Timetable counted, 
             && hours.AreNamed
             && Array.Find(named, machine => hours.Of(machine).WorksAllWeek) is { } open
         )
+        {
             table.Fault(row, field, $"'{open}' works round the clock; give it a calendar of its working days");
+        }
+
         string place = hours.AreNamed ? $"on {Reading.List(named)}, " : "";
         reading.Note($"{place}a {name} counts as {CalendarTables.Hours(Length(first))} of working time");
         return Length(first);

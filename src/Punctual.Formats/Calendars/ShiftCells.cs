@@ -47,11 +47,14 @@ internal sealed class ShiftCells(Table table)
             : marksWithCrosses ? Effect.ClosedHours
             : null;
         if (text.Length > 0 && flag is null)
+        {
             table.Fault(
                 row,
                 Field.Worked,
                 $"expected 1, 0, yes, no or overtime, but found '{text}'; a shift is worked or not"
             );
+        }
+
         if (hasHours)
             return flag ?? Effect.Works;
         bool saysClosed = Closed.Contains(Header.Plain(table.CellOf(row, Field.From).Trimmed));
@@ -129,11 +132,13 @@ internal sealed class ShiftCells(Table table)
         foreach (Cell[]? ends in breaks)
         {
             if (ends is null || Times(ends) is not [{ } from, { } to])
+            {
                 table.Fault(
                     row,
                     Field.Break,
                     $"a break needs its start and its end, such as 12:00-12:30, and not '{text}'"
                 );
+            }
             else if (from != to)
                 yield return DaySpan.Between(from, to);
         }

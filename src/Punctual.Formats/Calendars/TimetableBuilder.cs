@@ -170,7 +170,10 @@ internal sealed class TimetableBuilder(Reading reading)
                 || day.Any(entry => hours.Any(span => span.Overlap(entry.Span) > 0))
                 || !noted.Add((row, row))
             )
+            {
                 continue;
+            }
+
             reading.Note(
                 $"{table.Title}, {table.PlaceOf(row, table)}: {day.First().DayName} has only these hours, "
                     + $"and not the usual {DaySpan.Text(hours)}; to add them, write 'overtime' in a column 'Worked'"

@@ -113,12 +113,15 @@ internal sealed class UnfitSteps
                 return fit with { Start = start, End = end };
             long gap = hours.Between(start, stop?.Start ?? pause);
             if (gap > 0)
+            {
                 fit = fit with
                 {
                     Missed = fit.Missed + 1,
                     LongestGap = Math.Max(fit.LongestGap, gap),
                     IsDowntime = stop is not null,
                 };
+            }
+
             from = stop?.End ?? pause;
         }
 

@@ -126,10 +126,13 @@ public sealed class PlantClock
     {
         Hours known = hours;
         while (!isEnough(known))
+        {
             hours = known =
                 known.Days < MostDays
                     ? Lay(Math.Min(MostDays, 4 * known.Days))
                     : throw new OverflowException("a time lies more than 400 years from the plan's start");
+        }
+
         return known;
     }
 

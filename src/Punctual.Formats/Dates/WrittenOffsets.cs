@@ -1,8 +1,12 @@
+using System.Buffers;
+
 namespace Punctual.Formats;
 
 /// <summary>Gives tables that name no time zone the one that the offsets in their dates imply.</summary>
 internal static class WrittenOffsets
 {
+    private static readonly SearchValues<char> OffsetMarks = SearchValues.Create("+-ZzTt");
+
     public static void SettleZone(Reading reading)
     {
         if (reading.Settings.TimeZone is not null)
@@ -52,5 +56,6 @@ internal static class WrittenOffsets
 
     // Most cells have none, and are not worth parsing twice.
     private static bool MayHaveOffset(string text) =>
-        text.IndexOf(':', StringComparison.Ordinal) is >= 0 and var colon && text.AsSpan(colon).ContainsAny("+-ZzTt");
+        text.IndexOf(':', StringComparison.Ordinal) is >= 0 and var colon
+        && text.AsSpan(colon).ContainsAny(OffsetMarks);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using static System.FormattableString;
 
 namespace Punctual.Formats;
@@ -6,6 +7,8 @@ namespace Punctual.Formats;
 internal static class SizeLimits
 {
     public const long MaxValues = 20_000_000;
+
+    private static readonly SearchValues<char> OfBlankRows = SearchValues.Create(",;|\t \"");
 
     /// <summary>No table needs more rows under its heading than a problem may have operations.</summary>
     public static void CheckRows(string text, string file)
@@ -17,12 +20,15 @@ internal static class SizeLimits
         bool isQuoted = false;
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
         {
-            if (!isQuoted && line.ContainsAnyExcept(",;|\t \"") && ++rows > MostRows)
+            if (!isQuoted && line.ContainsAnyExcept(OfBlankRows) && ++rows > MostRows)
+            {
                 throw new FileException(
                     file,
                     null,
                     $"the table has too many rows; {ProblemValidator.TooManyOperations}"
                 );
+            }
+
             isQuoted ^= int.IsOddInteger(line.Count('"'));
         }
     }
@@ -35,20 +41,24 @@ internal static class SizeLimits
             throw new FileException(file, null, ProblemValidator.TooManyOperations);
 
         // A value ends at a delimiter, or outside JSON at the first of some spaces.
-        (long values, bool isJson, bool inWord) = (0, bytes[..100].ContainsAny("{["u8), false);
+        long values = 0;
+        bool isJson = bytes[..100].ContainsAny("{["u8);
+        bool inWord = false;
         foreach (byte letter in bytes)
         {
-            bool isDelimiter = letter is (byte)',' or (byte)';' or (byte)'|',
-                isSpace = letter is > 0 and <= (byte)' ';
+            bool isDelimiter = letter is (byte)',' or (byte)';' or (byte)'|';
+            bool isSpace = letter is > 0 and <= (byte)' ';
             values += isDelimiter || (isSpace && !isJson && (inWord || letter != ' ')) ? 1 : 0;
             inWord = letter == 0 ? inWord : !isDelimiter && !isSpace;
         }
 
         if (values > MaxValues)
+        {
             throw new FileException(
                 file,
                 null,
                 Invariant($"the file holds more than the limit of {MaxValues:N0} values")
             );
+        }
     }
 }

@@ -26,11 +26,14 @@ internal sealed class PlanTable(Table table, Problem problem)
             .Select(sheet => Headings.Bind(sheet, Role.Plan, null, reading))
             .MinBy(one => (one.Missing.Length, !one.Has(Field.Pinned)));
         if (table is not { Missing: [] })
+        {
             throw new FileException(
                 path,
                 null,
                 "no row names the columns job, index, machine, start, end; nor Order, Step, Machine, Start, End"
             );
+        }
+
         Headings.Adopt(table, null, reading);
         var reader = new PlanTable(table, problem);
         reading.IsDated = reader.clock is not null;
@@ -48,7 +51,10 @@ internal sealed class PlanTable(Table table, Problem problem)
                 & table.Require(row, Field.From)
             )
         )
+        {
             return null;
+        }
+
         string id = orders.Find(table.CellOf(row, Field.Order));
         Job? job = jobs.GetValueOrDefault(id);
         int index = table.Has(Field.Index)
@@ -103,9 +109,12 @@ internal sealed class PlanTable(Table table, Problem problem)
         if (clock is null && problem.TicksPerUnit == 1)
             return Whole(row, field);
         if (clock is null)
+        {
             return table.Number(row, field) is { } number
                 ? long.CreateSaturating(Math.Round(number * problem.TicksPerUnit))
                 : null;
+        }
+
         try
         {
             return table.Moment(row, field) is not { } moment

@@ -35,11 +35,13 @@ internal static class CsvText
     {
         string[] openings = ["<?xml", "<!doctype", "<html", "<table", "<meta", "<head", "MIME-Version:"];
         if (openings.Any(opening => text.AsSpan().TrimStart().StartsWith(opening, StringComparison.OrdinalIgnoreCase)))
+        {
             throw new FileException(
                 file,
                 null,
                 "this is a web page or XML; open it in a spreadsheet and save it as .xlsx"
             );
+        }
     }
 
     public static List<CsvRow> Rows(string text, string file, char delimiter)

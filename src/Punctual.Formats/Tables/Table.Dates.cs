@@ -65,11 +65,14 @@ internal sealed partial class Table
 
         (DateStyle? Style, WrittenDate Date)[] readings = DateText.Readings(text, reading.Settings.Dates);
         if (readings.Length == 0)
+        {
             return Bad<WrittenDate>(
                 row,
                 field,
                 $"expected a date such as 2027-03-24 or 2027-03-24 12:00, but found '{text}'"
             );
+        }
+
         DateStyle? style = readings[0].Style is null ? null : StyleOf(field);
         WrittenDate[] dates =
         [
@@ -112,9 +115,12 @@ internal sealed partial class Table
         if (reading.Settings.Dates is <= DateStyle.Ymd and var given)
             return given;
         if (!styles.TryGetValue(field, out DateStyle? style))
+        {
             styles[field] = style = Settle(field, Content.Moment, Styles, found =>
                 $"dates as {NameOf(found)}; --dates sets that"
             );
+        }
+
         return style;
     }
 

@@ -29,7 +29,10 @@ internal sealed partial class Table
             NumberText.Clocked(text) is { } seconds
             && (text.Count(letter => letter == ':') == 2 || columns[field].Header.Unit is null or >= TimeUnit.Hour)
         )
+        {
             return seconds;
+        }
+
         return NumberText.WithUnits(text) is { } parts
             ? parts.Aggregate((decimal?)0, (sum, part) =>
                 sum + (Number(row, field, part.Number, "a length of time") * SecondsIn(row, field, part.Unit))
@@ -76,6 +79,7 @@ internal sealed partial class Table
         Column column = columns[field];
         TimeUnit? own = row[column.Companion].IsBlank ? null : Header.UnitOf(row[column.Companion].Trimmed);
         if (own is null && !row[column.Companion].IsBlank && field.Content == Content.Length)
+        {
             reading.Add(
                 sheet.Fault(
                     $"'{row[column.Companion].Trimmed}' is no unit of time; use s, min, h or day",
@@ -84,6 +88,8 @@ internal sealed partial class Table
                     heading[column.Companion].Trimmed
                 )
             );
+        }
+
         if (
             (own ?? column.Header.Unit) is null
             && reading.Settings.Unit is null
@@ -108,10 +114,13 @@ internal sealed partial class Table
         {
             // Where commas part the cells, or the cell is text among a workbook's numbers, a point is a decimal point.
             if (!marks.TryGetValue(field, out char? mark))
+            {
                 marks[field] = mark = reading.Settings.DecimalMark
                     ?? Settle(field, Content.Number, Marks, found =>
                         $"'{found}' as the decimal mark; --decimal sets that"
                     );
+            }
+
             if ((mark ??= sheet.Delimiter == ',' && text.Contains('.', StringComparison.Ordinal) ? '.' : null) is null)
             {
                 string meanings = $"{PlanUnits.Text(byPoint!.Value)} or {PlanUnits.Text(byComma!.Value)}";
@@ -157,7 +166,10 @@ internal sealed partial class Table
             )
                 is not [var shared]
         )
+        {
             return null;
+        }
+
         reading.Note($"{sheet.Title}: {HeadingOf(field)} is read like the other columns, with {describe(shared)}");
         return shared;
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ExcelNumberFormat;
@@ -15,6 +16,7 @@ internal sealed partial class CellFormat
     private const int DaysFrom1900To1904 = 1462;
     private const int DaysToYear10000 = 2_958_466;
 
+    private static readonly SearchValues<char> OfAmounts = SearchValues.Create(".,%/?e");
     private static readonly DateTime DayZero = new(1899, 12, 30);
 
     private readonly bool isTemporal;
@@ -87,7 +89,7 @@ internal sealed partial class CellFormat
 
     // Leading zeros, or letters before the digits. Places, thousands and percentages only dress an amount.
     private static bool IsLabel(string symbols, string section) =>
-        !symbols.AsSpan().ContainsAny(".,%/?e")
+        !symbols.AsSpan().ContainsAny(OfAmounts)
         && (symbols.Count(symbol => symbol == '0') > 1 || Prefix().IsMatch(section));
 
     // As a date, day 1 is the 1900-01-01 that stands for none. As a time of day it is 24:00.

@@ -30,10 +30,12 @@ internal static class OdsReader
             else if (element is "text" or "presentation" or "drawing" && xml.Depth == 2)
                 throw book.Refusal("this is an OpenDocument file, but no spreadsheet");
             else if (element == "table" && xml.Depth == 3)
+            {
                 ReadSheet(
                     xml,
                     book.AddSheet(Attribute(xml, "name") ?? "", hiddenStyles.Contains(Attribute(xml, "style-name")))
                 );
+            }
         }
     }
 

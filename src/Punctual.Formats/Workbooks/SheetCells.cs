@@ -80,7 +80,9 @@ internal sealed class SheetCells(WorkbookCells book, string name, bool isHidden)
                 foreach (
                     int column in Enumerable.Range(block.Left, Math.Max(0, 1 + right - block.Left)).Where(used.Contains)
                 )
+                {
                     Set(row, column, cell);
+                }
             }
         }
     }

@@ -45,9 +45,12 @@ internal static class XlsReader
         {
             int id = reader.GetNumberFormatIndex(column);
             if (!formats.TryGetValue(id, out CellFormat? format))
+            {
                 formats[id] = format = reader.GetNumberFormatString(column) is { } code
                     ? new(code)
                     : CellFormat.BuiltIn(id);
+            }
+
             return format;
         }
 
