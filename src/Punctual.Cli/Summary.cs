@@ -19,9 +19,12 @@ internal static class Summary
             $"Status: {ScheduleJson.Name(result.Status)}"
                 + result.Status switch
                 {
-                    ScheduleStatus.Optimal =>
-                        $" (proved: no schedule {(plan.Details.Replan is { KeptCount: > 0 } ? "that keeps the same work in place " : "")}is cheaper)",
-                    ScheduleStatus.Infeasible => " (proved: no schedule meets the deadlines)",
+                    ScheduleStatus.Optimal when plan.Details.Replan is { KeptCount: > 0 } =>
+                        " (proved: no schedule that keeps the same work in place is cheaper)",
+                    ScheduleStatus.Optimal => " (proved: no schedule is cheaper)",
+                    ScheduleStatus.Infeasible when HasDeadlines(plan.Problem) =>
+                        " (proved: no schedule meets the deadlines)",
+                    ScheduleStatus.Infeasible => " (proved: no schedule keeps every rule)",
                     ScheduleStatus.Unknown =>
                         " (no schedule was found, and none is ruled out; try more time, or the method auto)",
                     _ => result.LowerBound is { } bound ? $" ({Gap(result.Cost!.Value, bound, plan.Units)})" : "",
@@ -31,10 +34,11 @@ internal static class Summary
             PrintCosts(output, plan);
         if (result.Conflict is { } conflict)
         {
+            string machines = Terminal.Printable(string.Join(", ", conflict.Machines));
             string title =
                 conflict.Machines.Count == 0
                     ? "This job's own route takes too long, even in an empty shop:"
-                    : $"These deadlines cannot all be met on {Terminal.Printable(string.Join(", ", conflict.Machines))}, even with no other job in the shop:";
+                    : $"These deadlines cannot all be met on {machines}, even with no other job in the shop:";
             string Name(string job, int index) => plan.Jobs.GetValueOrDefault(job)?.NameOf(index) ?? job;
             PrintList(
                 output,
@@ -58,7 +62,8 @@ internal static class Summary
 
     public static void PrintCosts(TextWriter output, Plan plan)
     {
-        (CheckReport report, PlanUnits units) = (plan.Report, plan.Units);
+        CheckReport report = plan.Report;
+        PlanUnits units = plan.Units;
         output.WriteLine($"Cost: {units.Money(report.Cost.Total)}");
         PrintTable(
             output,
@@ -126,6 +131,9 @@ internal static class Summary
 
         output.Write(text.ToString());
     }
+
+    private static bool HasDeadlines(Problem problem) =>
+        problem.Jobs.Any(job => job.Deadline is not null || job.Operations.Any(step => step.Deadline is not null));
 
     private static void Print(TextWriter output, string indent, Listing listing, PlanUnits units) =>
         PrintTable(

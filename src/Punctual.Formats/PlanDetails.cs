@@ -12,7 +12,9 @@ public sealed record PlanDetails
     /// <summary>With it, the report shows what moved.</summary>
     public Replan? Replan { get; init; }
 
-    /// <summary>What the reader should know, such as the assumptions that <see cref="ReadOptions.Note"/> was told.</summary>
+    /// <summary>
+    /// What the reader should know, such as the assumptions that <see cref="ReadOptions.Note"/> was told.
+    /// </summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>If pricing the bottlenecks takes longer than this, the report leaves them out.</summary>

@@ -1,9 +1,14 @@
 namespace Punctual.Formats;
 
-/// <summary>Reads and writes schedules. The file's extension gives the format: <c>.json</c>, <c>.csv</c>, <c>.xlsx</c> or <c>.html</c>.</summary>
+/// <summary>
+/// Reads and writes schedules. The file's extension gives the format: <c>.json</c>, <c>.csv</c>, <c>.xlsx</c> or
+/// <c>.html</c>.
+/// </summary>
 public static class ScheduleFile
 {
-    /// <summary>Reads a schedule of <paramref name="problem"/>. It is not checked; that is for <see cref="Checker"/>.</summary>
+    /// <summary>
+    /// Reads a schedule of <paramref name="problem"/>. It is not checked; that is for <see cref="Checker"/>.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="problem">The problem whose names and calendar it uses.</param>
     /// <param name="note">Told what the reader assumed.</param>
@@ -11,7 +16,9 @@ public static class ScheduleFile
     public static Schedule Read(string path, Problem problem, Action<string>? note = null) =>
         Open(path, new() { Note = note })(problem);
 
-    /// <summary>Writes a schedule of <paramref name="problem"/>. An existing file is replaced whole, or not at all.</summary>
+    /// <summary>
+    /// Writes a schedule of <paramref name="problem"/>. An existing file is replaced whole, or not at all.
+    /// </summary>
     /// <exception cref="FileException">The file cannot be written, or has an unknown extension.</exception>
     public static void Write(string path, Problem problem, Schedule schedule) => Write(path, problem, schedule, new());
 
@@ -41,7 +48,7 @@ public static class ScheduleFile
         {
             ArgumentNullException.ThrowIfNull(problem);
             return sheets is not null
-                ? PlanTable.Read(sheets, path, problem, options)
+                ? PlanCrews.Add(PlanTable.Read(sheets, path, problem, options), sheets, path, problem, options)
                 : ScheduleJson.Read(
                     text.AsSpan().TrimStart().StartsWith('<') ? HtmlReport.ScheduleIn(text!, path) : text!,
                     path,

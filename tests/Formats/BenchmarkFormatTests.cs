@@ -5,9 +5,11 @@ namespace Punctual.Tests;
 public class BenchmarkFormatTests
 {
     public const string Collection =
-        "Two shops.\n+++\n instance one\n+++\n A tiny 1x1\n 1 1\n 0 9\n+++\n instance two\n+++\n Another\n 2 2\n 0 3 1 4\n 1 5 0 6\n+++ EOF +++\n";
+        "Two shops.\n+++\n instance one\n+++\n A tiny 1x1\n 1 1\n 0 9\n+++\n"
+        + " instance two\n+++\n Another\n 2 2\n 0 3 1 4\n 1 5 0 6\n+++ EOF +++\n";
     public const string Matrices =
-        "Nb of jobs, Nb of Machines\n 1 1 7 7 9 9\nTimes\n 9\nMachines\n 1\nNb of jobs\n 2 2 7 7 9 9\nTimes\n 3 4\n 5 6\nMachines\n 1 2\n 2 1\n";
+        "Nb of jobs, Nb of Machines\n 1 1 7 7 9 9\nTimes\n 9\nMachines\n 1\n"
+        + "Nb of jobs\n 2 2 7 7 9 9\nTimes\n 3 4\n 5 6\nMachines\n 1 2\n 2 1\n";
     private const string Ambiguous = "2 2\n0 3 1 4 50 30 2\n1 5 0 6 60 0 3\n";
 
     [Theory]

@@ -3,7 +3,10 @@ using static Punctual.Tests.Sandbox;
 
 namespace Punctual.Tests;
 
-/// <summary>Whatever a reader is given, it returns a result or a refusal that names the file. PUNCTUAL_INPUTS sets the inputs for each reader.</summary>
+/// <summary>
+/// Whatever a reader is given, it returns a result or a refusal that names the file. PUNCTUAL_INPUTS sets the inputs
+/// for each reader.
+/// </summary>
 public class FuzzTests
 {
     private static readonly int Inputs = int.TryParse(
@@ -30,7 +33,8 @@ public class FuzzTests
         ["cicirello-wtsds"] = OneMachineFormatTests.Cicirello,
         ["masclib"] = OneMachineFormatTests.MascLib,
         ["one table"] =
-            "order,step,machine,duration (min),release,due,earliness,tardiness,family\nA,10,saw,30,0,120,1,4,x\nA,20,booth,1.5,,,,,y\nB,10,saw,20,5,90,0.5,2,x\nB,10,booth,25,,,,,x\n",
+            "order,step,machine,duration (min),release,due,earliness,tardiness,family\n"
+            + "A,10,saw,30,0,120,1,4,x\nA,20,booth,1.5,,,,,y\nB,10,saw,20,5,90,0.5,2,x\nB,10,booth,25,,,,,x\n",
     };
 
     public static TheoryData<string> Formats => [.. Problems.Keys];
@@ -118,7 +122,8 @@ public class FuzzTests
                 );
                 crashes.TryAdd(
                     place,
-                    $"seed {seed}: {fault.GetType().Name} {fault.Message}{place}\nnew lines: {string.Join(" / ", text.Split('\n').Except(samples[seed % samples.Length].Split('\n')))}"
+                    $"seed {seed}: {fault.GetType().Name} {fault.Message}{place}\nnew lines: "
+                        + string.Join(" / ", text.Split('\n').Except(samples[seed % samples.Length].Split('\n')))
                 );
             }
         }

@@ -41,5 +41,37 @@ public class SavedFileTests
             ProblemFile.ToJson(ProblemFile.Read(Saved("dated/export"), new() { Mapping = Saved("dated/mapping.json") }))
         );
 
+    [Theory]
+    [InlineData("dated", 1)]
+    [InlineData("ticks", 0)]
+    [InlineData("scaled", 0)]
+    public void Release_558ccdb_opens_whole_in_every_format(string folder, int pins)
+    {
+        string PathOf(string name) => Saved($"558ccdb/{folder}/{name}");
+        Problem problem = ProblemFile.Read(PathOf("problem.json"));
+        Assert.Equal(File.ReadAllText(PathOf("problem.json")), ProblemFile.ToJson(problem));
+
+        Schedule saved = ScheduleFile.Read(PathOf("plan.json"), problem);
+        Assert.Equal(pins, saved.Operations.Count(row => row.IsPinned));
+        foreach (string name in (string[])["plan.json", "plan.csv", "plan.xlsx", "plan.html"])
+        {
+            Schedule schedule = ScheduleFile.Read(PathOf(name), problem);
+            Assert.Equal(saved.Operations, schedule.Operations);
+            CheckReport report = Checker.Check(problem, schedule);
+            Assert.Empty(report.Violations);
+            Assert.Equal(saved.Cost, report.Cost.Total);
+        }
+    }
+
+    [Theory]
+    [InlineData("dated")]
+    [InlineData("scaled")]
+    public void A_mapping_of_release_558ccdb_gives_the_same_problem(string folder)
+    {
+        var options = new ReadOptions { Mapping = Saved($"558ccdb/{folder}/mapping.json") };
+        Problem problem = ProblemFile.Read(Saved($"558ccdb/{folder}/tables"), options);
+        Assert.Equal(File.ReadAllText(Saved($"558ccdb/{folder}/problem.json")), ProblemFile.ToJson(problem));
+    }
+
     private static string Saved(string name) => Sandbox.InRepository($"tests/Formats/Saved/{name}");
 }

@@ -35,7 +35,8 @@ public sealed class ReportTests : IDisposable
 
         // The middle of the chairs' bar on the sander.
         float[] spot = await page.EvaluateAsync<float[]>(
-            "(s => [gantt.side + MARGIN + (s.from + s.to) / 2 * gantt.view.scale, HEAD + (s.row + 0.5) * gantt.rowHeight])(orders.get('F-202').steps[2])"
+            "(s => [gantt.side + MARGIN + (s.from + s.to) / 2 * gantt.view.scale, "
+                + "HEAD + (s.row + 0.5) * gantt.rowHeight])(orders.get('F-202').steps[2])"
         );
         List<string> pictures = [await page.EvaluateAsync<string>(Picture)];
         await page.Locator("#canvas")
@@ -64,6 +65,47 @@ public sealed class ReportTests : IDisposable
         await Expect(page.Locator("#Orders tbody tr")).ToHaveCountAsync(2);
         Assert.NotEmpty(await page.PdfAsync());
         await Expect(page.Locator("#printed canvas")).ToHaveCountAsync(1);
+        Assert.Empty(browser.Faults);
+    }
+
+    [BrowserFact]
+    public async Task Each_row_has_its_own_hours_and_work_is_drawn_where_it_runs()
+    {
+        ScheduleFile.Write(sandbox["p.html"], ShopPlanTests.Shop, ShopPlanTests.Plan);
+        await using Browser browser = await Browser.Open(sandbox["p.html"]);
+        IPage page = browser.Page;
+        Assert.Equal(
+            ["mill", "kiln", "Outside work", "Outside work"],
+            await page.EvaluateAsync<string[]>("gantt.rows.map(row => row.name)")
+        );
+
+        // The colour at a tick, a share of the way down a row.
+        Task<string> Colour(int row, long tick, double depth) =>
+            page.EvaluateAsync<string>(
+                """
+                ([row, tick, depth]) => {
+                  const x = gantt.side + MARGIN + gantt.axis.place(tick) * gantt.view.scale;
+                  const pen = new OffscreenCanvas(1, 1).getContext("2d");
+                  pen.drawImage(gantt.canvas, -Math.floor(x), -Math.floor(HEAD + (row + depth) * gantt.rowHeight));
+                  const rgb = [...pen.getImageData(0, 0, 1, 1).data];
+                  const colour = "#" + rgb.slice(0, 3).map(part => part.toString(16).padStart(2, "0")).join("");
+                  const names = { [CLOSED]: "closed", [INK]: "line", [LOOKS["on time"][0]]: "bar", "#ffffff": "free" };
+                  return names[colour] ?? colour;
+                }
+                """,
+                new[] { row, tick, depth }
+            );
+        Assert.Equal("bar", await Colour(0, 400, 0.25));
+        Assert.Equal("closed", await Colour(0, 1000, 0.25));
+        Assert.Equal("line", await Colour(0, 1000, 0.51));
+        Assert.Equal("free", await Colour(1, 1000, 0.25));
+        Assert.Equal("bar", await Colour(3, 3500, 0.25));
+        Assert.NotEqual("free", await Colour(0, 1650, 0.34));
+        Assert.Equal("free", await Colour(0, 1850, 0.34));
+
+        await page.FillAsync("#search", "Ng, Ana");
+        await Expect(page.Locator("#detail tbody tr").First).ToContainTextAsync("Mon 1 Mar 14:00 to Tue 2 Mar 06:00");
+        await Expect(page.Locator("#legend")).ToContainTextAsync("Paused");
         Assert.Empty(browser.Faults);
     }
 

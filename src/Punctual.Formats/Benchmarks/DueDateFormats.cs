@@ -64,7 +64,10 @@ internal static class DueDateFormats
             strayNumber: true
         );
 
-    /// <summary>Beck and Refalo's lines are as long as Morton and Pentico's. Theirs visit each machine once, with whole rates from 1 to 20.</summary>
+    /// <summary>
+    /// Beck and Refalo's lines are as long as Morton and Pentico's. Theirs visit each machine once, with whole rates
+    /// from 1 to 20.
+    /// </summary>
     public static bool LooksLikeBeckRefalo(Problem problem) =>
         problem.Jobs.All(job =>
             job is { Earliness: >= 1 and <= 20, Tardiness: >= 1 and <= 20 }

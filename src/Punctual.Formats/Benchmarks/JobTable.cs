@@ -1,6 +1,8 @@
 namespace Punctual.Formats;
 
-/// <summary>The layout that most benchmark files share: the numbers of jobs and machines, then one line per job.</summary>
+/// <summary>
+/// The layout that most benchmark files share: the numbers of jobs and machines, then one line per job.
+/// </summary>
 internal sealed class JobTable
 {
     public const int MaxCount = 1_000_000;
@@ -25,7 +27,9 @@ internal sealed class JobTable
 
     public TextLine[] Rows { get; }
 
-    /// <summary>Builds a problem of jobs that stand on the given lines, and reports a fault at its job's line.</summary>
+    /// <summary>
+    /// Builds a problem of jobs that stand on the given lines, and reports a fault at its job's line.
+    /// </summary>
     public static Problem Build(
         IEnumerable<int> machines,
         Job[] jobs,
@@ -57,7 +61,9 @@ internal sealed class JobTable
 
     public static string JobName(int index) => $"J{index + 1}";
 
-    /// <summary>Reads each job's line. With <paramref name="strayNumber"/>, one lone number may follow the jobs.</summary>
+    /// <summary>
+    /// Reads each job's line. With <paramref name="strayNumber"/>, one lone number may follow the jobs.
+    /// </summary>
     public Problem Read(
         Func<string, TextLine, Job> readJob,
         Objective? objective = null,
@@ -69,7 +75,8 @@ internal sealed class JobTable
         if (jobs.Length < jobCount)
             throw Rows[^1]
                 .Fault(
-                    $"the file ends after {jobs.Length} of the {jobCount} jobs that line {header.Number} announces; is it cut off?"
+                    $"the file ends after {jobs.Length} of the {jobCount} jobs that line {header.Number} announces; "
+                        + "is it cut off?"
                 );
         if (
             Rows.Length > jobCount
@@ -82,7 +89,9 @@ internal sealed class JobTable
     public Operation Operation(TextLine line, int index) =>
         new(MachineName(line.Between(index, "a machine", 0, MachineCount - 1)), line.Whole(index + 1, "a duration"));
 
-    /// <summary>The first <paramref name="pairs"/> pairs of machine and duration, without the padding of -1 -1 at their end.</summary>
+    /// <summary>
+    /// The first <paramref name="pairs"/> pairs of machine and duration, without the padding of -1 -1 at their end.
+    /// </summary>
     public IEnumerable<Operation> Route(TextLine line, int pairs)
     {
         while (pairs > 0 && line.Words[(2 * pairs) - 2] == "-1" && line.Words[(2 * pairs) - 1] == "-1")

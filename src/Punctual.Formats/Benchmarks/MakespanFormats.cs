@@ -1,6 +1,9 @@
 namespace Punctual.Formats;
 
-/// <summary>The classic job shop in its three layouts: one job a line, the OR-Library's collection, and Taillard's two matrices; and the flexible one.</summary>
+/// <summary>
+/// The classic job shop in its three layouts: one job a line, the OR-Library's collection, and Taillard's two matrices;
+/// and the flexible one.
+/// </summary>
 internal static class MakespanFormats
 {
     private static readonly Objective Makespan = new() { Makespan = 1 };

@@ -37,7 +37,9 @@ internal sealed class MascLibRow(string file, CsvRow row, string[] names, bool h
     }
 }
 
-/// <summary>The tables of a MaScLib file. A table or column that Punctual does not know is refused, unless it is empty.</summary>
+/// <summary>
+/// The tables of a MaScLib file. A table or column that Punctual does not know is refused, unless it is empty.
+/// </summary>
 internal sealed class MascLibTables
 {
     private static readonly Dictionary<string, string[]> Known = new()

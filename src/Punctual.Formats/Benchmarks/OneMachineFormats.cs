@@ -22,7 +22,10 @@ internal static partial class OneMachineFormats
             SizeInName().IsMatch(Path.GetFileName(file)) || lines.Sum(line => line.Count) % (3 * InstancesPerFile) == 0
         );
 
-    /// <summary>All durations, then all rates, then all due dates, for each instance. The file does not say how many jobs there are.</summary>
+    /// <summary>
+    /// All durations, then all rates, then all due dates, for each instance. The file does not say how many jobs there
+    /// are.
+    /// </summary>
     public static Problem WeightedTardiness(TextLine[] lines, string file, ReadOptions options)
     {
         (TextLine Line, int Index)[] numbers =
@@ -36,11 +39,13 @@ internal static partial class OneMachineFormats
         if (n == 0 || numbers.Length % (3 * n) != 0)
             throw lines[^1]
                 .Fault(
-                    $"the file holds {numbers.Length} numbers, which are no whole instances of {(named.Success ? $"{n} jobs" : "three numbers a job")}; is it cut off?"
+                    $"the file holds {numbers.Length} numbers, which are no whole instances of "
+                        + $"{(named.Success ? $"{n} jobs" : "three numbers a job")}; is it cut off?"
                 );
         if (!named.Success)
             options.Note?.Invoke(
-                $"{file} was read as {numbers.Length / 3 / n} × {n} jobs; a name such as wt{n}.txt gives the number of jobs"
+                $"{file} was read as {numbers.Length / 3 / n} × {n} jobs; "
+                    + $"a name such as wt{n}.txt gives the number of jobs"
             );
 
         int first =
@@ -65,7 +70,10 @@ internal static partial class OneMachineFormats
         return JobTable.Build([0], jobs, null, [.. numbers.Skip(first).Take(n).Select(number => number.Line)]);
     }
 
-    /// <summary>The number of instances; for each, the number of jobs and a line for each. The due date is a share h of all work, given with the instance.</summary>
+    /// <summary>
+    /// The number of instances; for each, the number of jobs and a line for each. The due date is a share h of all
+    /// work, given with the instance.
+    /// </summary>
     public static Problem CommonDueDate(TextLine[] lines, string file, string? wanted)
     {
         lines[0].RequireCount(1, "the number of instances");
@@ -99,7 +107,8 @@ internal static partial class OneMachineFormats
             throw new FileException(
                 file,
                 null,
-                $"the file holds {instances.Count} instances without due dates; pick one with --instance, such as 1-h0.4 for the first with a due date at 0.4 of all work"
+                $"the file holds {instances.Count} instances without due dates; pick one with --instance, "
+                    + "such as 1-h0.4 for the first with a due date at 0.4 of all work"
             );
 
         TextLine[] rows = [.. instances[Instances.Pick(file, [.. instances.Select((_, k) => $"{k + 1}")], number)]];

@@ -71,6 +71,7 @@ internal sealed class TextLine(string file, int number, string[] words)
         new(
             file,
             $"line {number}, value {index + 1}",
-            $"{what} must be {expected}, but is '{(words[index].Length > 40 ? words[index][..40] + "…" : words[index])}'"
+            $"{what} must be {expected}, "
+                + $"but is '{(words[index].Length > 40 ? words[index][..40] + "…" : words[index])}'"
         );
 }

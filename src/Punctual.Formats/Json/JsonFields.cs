@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Punctual.Formats;
 
-/// <summary>One JSON object with a known set of keys. A key outside the set, or given twice, is refused. Null counts as missing.</summary>
+/// <summary>
+/// One JSON object with a known set of keys. A key outside the set, or given twice, is refused. Null counts as missing.
+/// </summary>
 internal sealed class JsonFields
 {
     private readonly JsonSource source;

@@ -71,6 +71,27 @@ internal static class JsonOutput
         writer.WriteEndArray();
     }
 
+    /// <summary>A list of lists, whose cells are decimals, text or null.</summary>
+    public static void WriteRows(this Utf8JsonWriter writer, string key, IEnumerable<object?[]> rows)
+    {
+        writer.WriteStartArray(key);
+        foreach (object?[] row in rows)
+        {
+            writer.WriteStartArray();
+            foreach (object? cell in row)
+            {
+                if (cell is decimal number)
+                    writer.WriteNumberValue(number);
+                else
+                    writer.WriteStringValue((string?)cell);
+            }
+
+            writer.WriteEndArray();
+        }
+
+        writer.WriteEndArray();
+    }
+
     public static void WriteIfAny(this Utf8JsonWriter writer, string key, decimal? value)
     {
         if (value is { } number)

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Punctual.Formats;
 
-/// <summary>A parsed JSON file that can say on which line a path lies. Comments and trailing commas are allowed.</summary>
+/// <summary>
+/// A parsed JSON file that can say on which line a path lies. Comments and trailing commas are allowed.
+/// </summary>
 internal sealed class JsonSource : IDisposable
 {
     private const int MaxDepth = 32;

@@ -3,27 +3,48 @@ namespace Punctual.Formats;
 // The tables of a plan, as its planner reads them.
 internal sealed partial class Plan
 {
-    public string PriceCaveat =>
-        Explanation?.Bottlenecks is null
-            ? "What time on each machine is worth is left out; 'punctual explain' gives it for a valid plan."
-            : $"A saving holds at the margin, for this order of work: it is the rate for the first {(problem.Calendar?.TickSeconds switch { 60 => "minute", 1 => "second", _ => "tick" })} gained, and later ones save as much or less.";
-
-    private string Hours => Units.Clock is null ? "" : " (h)";
+    private string InHours => Units.Clock is null ? "" : " (h)";
 
     public Listing Operations() =>
         new Listing(
             "Operations",
-            ["Order", "Step", "Machine", "Start", "End", "Setup start", "Product", "Quantity", "Family", "Pinned"],
+            [
+                "Order",
+                "Step",
+                "Machine",
+                "Start",
+                "End",
+                "Setup start",
+                "Product",
+                "Quantity",
+                "Family",
+                "Pinned",
+                "Setup end",
+                $"Paused{InHours}",
+                "Resources",
+                "Setup resources",
+            ],
             [
                 .. schedule.Operations.Select(row =>
                     (object?[])
-                        [row.Job, StepOf(row), row.Machine, .. Times(row), .. Work(row), row.IsPinned ? "yes" : null]
+                        [
+                            row.Job,
+                            StepOf(row),
+                            MachineOf(row),
+                            .. Times(row),
+                            .. Work(row),
+                            row.IsPinned ? "yes" : null,
+                            SetupEnd(row),
+                            Paused(row),
+                            .. Crews(row),
+                        ]
                 ),
             ]
         )
         {
             Caption =
-                "Only this sheet is read back. To move an operation, change its start and empty its end. To keep it in place, write yes under Pinned.",
+                "Only this sheet is read back. To move an operation, change its start and empty its end. "
+                + "To keep it in place, write yes under Pinned.",
         }.Trimmed("Order", "Step", "Machine", "Start", "End", "Pinned");
 
     public Listing Orders()
@@ -44,115 +65,19 @@ internal sealed partial class Plan
             ];
         return new Listing(
             "Orders",
-            ["Order", "Product", "Quantity", "Due", "Start", "End", "Status", $"Late by{Hours}", "Cost", "Reason"],
+            ["Order", "Product", "Quantity", "Due", "Start", "End", "Status", $"Late by{InHours}", "Cost", "Reason"],
             [.. problem.Jobs.Select(job => Row(job, Outcomes.GetValueOrDefault(job.Id)))]
         )
         {
             Caption =
-                $"A negative lateness is early.{(Units.Clock is null ? "" : " Lateness, rates and waits count working time only.")}",
+                "A negative lateness is early."
+                + Units.Clock?.CountsClock switch
+                {
+                    null => "",
+                    true => " Lateness, rates and waits count clock time.",
+                    false => " Lateness, rates and waits count working time only.",
+                },
         }.Trimmed("Order", "Cost", "Reason");
-    }
-
-    /// <summary>What a machine does, in the order of time, with its stops.</summary>
-    public IEnumerable<Listing> WorkLists()
-    {
-        (ILookup<string, ScheduledOperation> lines, long end) = (schedule.Operations.ToLookup(row => row.Machine), End);
-        (long Start, object?[] Cells) Task(ScheduledOperation row) =>
-            (
-                row.Start,
-                [
-                    .. Times(row),
-                    Setups.GetValueOrDefault(row)?.Setup is { } setup ? $"{setup.From} to {setup.To}" : null,
-                    row.Job,
-                    StepOf(row),
-                    .. Work(row),
-                    null,
-                ]
-            );
-        (long Start, object?[] Cells) Down(Period stop) =>
-            (
-                stop.Start,
-                [
-                    Units.Value(stop.Start, isEnd: false),
-                    Units.Value(stop.End, isEnd: true),
-                    .. new object?[7],
-                    "downtime",
-                ]
-            );
-        return problem.Machines.Select(machine => new Listing(
-            machine.Id,
-            ["Start", "End", "Setup start", "Changeover", "Order", "Step", "Product", "Quantity", "Family", "Remark"],
-            [
-                .. lines[machine.Id]
-                    .Select(Task)
-                    .Concat(machine.Downtime.Where(stop => stop.Start < end && stop.End > 0).Select(Down))
-                    .OrderBy(entry => entry.Start)
-                    .Select(entry => entry.Cells),
-            ]
-        )
-        {
-            Caption = $"Work list for {machine.Id}",
-        });
-    }
-
-    public Listing AllWorkLists()
-    {
-        Listing[] lists = [.. WorkLists()];
-        return new Listing(
-            "Work lists",
-            ["Machine", .. lists.FirstOrDefault()?.Headings ?? []],
-            [.. lists.SelectMany(list => list.Rows.Select(row => (object?[])[list.Name, .. row]))]
-        ).Trimmed("Machine", "Start", "End", "Remark");
-    }
-
-    /// <summary>Load is the share of the time from the plan's first start to its last end that goes to work and setups.</summary>
-    public Listing Machines()
-    {
-        (ILookup<string, ScheduledOperation> lines, var prices) = (
-            schedule.Operations.ToLookup(row => row.Machine),
-            (Explanation?.Bottlenecks ?? []).ToDictionary(price => price.Operation.Machine)
-        );
-        long span =
-            End
-            - schedule
-                .Operations.Select(row => Setups.GetValueOrDefault(row)?.Start ?? row.Start)
-                .DefaultIfEmpty()
-                .Min();
-        object?[] Row(string machine)
-        {
-            (long work, long setups, Bottleneck? price) = (
-                lines[machine].Sum(row => row.End - row.Start),
-                lines[machine].Sum(row => Setups.GetValueOrDefault(row)?.Setup.Time ?? 0),
-                prices.GetValueOrDefault(machine)
-            );
-            return
-            [
-                machine,
-                (decimal)lines[machine].Count(),
-                Rounded(work),
-                setups == 0 ? null : Rounded(setups),
-                Math.Round(100m * (work + setups) / Math.Max(1, span)),
-                price is null ? null : Units.Round(price.Saving * Units.TicksPerUnit),
-                price is null ? null : $"{price.Operation.Job} step {StepOf(price.Operation)}",
-            ];
-        }
-
-        return new Listing(
-            "Machines",
-            [
-                "Machine",
-                "Operations",
-                $"Work{Hours}",
-                $"Setups{Hours}",
-                "Load (%)",
-                $"Saving per {Units.UnitName} gained",
-                "If gained on",
-            ],
-            [.. problem.Machines.Select(machine => Row(machine.Id))]
-        )
-        {
-            Caption = PriceCaveat,
-        }.Trimmed("Machine");
     }
 
     public Listing Moves()
@@ -163,7 +88,7 @@ internal sealed partial class Plan
                 Jobs.ContainsKey(row.Job) ? StepOf(row) : null,
                 before is null ? "new"
                 : after is null ? (Jobs.ContainsKey(row.Job) ? "left out" : "no longer ordered")
-                : before.Machine != after.Machine ? $"was on {before.Machine}"
+                : before.Machine != after.Machine ? (before.HasMachine ? $"was on {before.Machine}" : "had no machine")
                 : "moved",
                 row.Machine,
                 before is null ? null : Units.Value(before.Start, isEnd: false),
@@ -172,7 +97,7 @@ internal sealed partial class Plan
             ];
         return new(
             "Changes",
-            ["Order", "Step", "Change", "Machine", "Start was", "Start is", $"Later by{Hours}"],
+            ["Order", "Step", "Change", "Machine", "Start was", "Start is", $"Later by{InHours}"],
             [.. Changes.Select(change => Row(change.After ?? change.Before!, change.Before, change.After))]
         );
     }
@@ -190,6 +115,19 @@ internal sealed partial class Plan
 
     public string? ReasonOf(string job) =>
         Reasons.TryGetValue(job, out Reason? reason) ? ReasonText.Of(reason, Jobs[job], Units) : null;
+
+    private static string? MachineOf(ScheduledOperation row) => row.HasMachine ? row.Machine : null;
+
+    private static object?[] Crews(ScheduledOperation row) =>
+        [PlanCrews.Join(row.Resources), PlanCrews.Join(row.SetupResources)];
+
+    private decimal? Paused(ScheduledOperation row) => Hours.Paused(row) is > 0 and var ticks ? Rounded(ticks) : null;
+
+    // Where every setup ends when its operation starts, a column of ends would only repeat that.
+    private long? SetupEndTick(ScheduledOperation row) => HasEarlySetups ? Setups.GetValueOrDefault(row)?.End : null;
+
+    private object? SetupEnd(ScheduledOperation row) =>
+        SetupEndTick(row) is { } end ? Units.Value(end, isEnd: end > Setups[row].Start) : null;
 
     private decimal Rounded(long ticks) =>
         Units.Clock is null ? Units.Length(ticks) : Pricing.Trim(Math.Round(Units.Length(ticks), 2));

@@ -1,11 +1,15 @@
 namespace Punctual.Formats;
 
-/// <summary>A schedule with all that the outputs say of it. Each part is worked out when it is first asked for.</summary>
+/// <summary>A schedule with all that the outputs say of it. Each part is worked out when first asked for.</summary>
 internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetails details, CheckReport? report = null)
 {
     private static readonly string[] RowHeadings = ["job", "index", "machine", "start", "end"];
 
     private Explanation? explanation;
+    private string? refusal;
+    private long? start;
+    private long? end;
+    private bool? hasEarlySetups;
 
     public Problem Problem => problem;
 
@@ -22,6 +26,8 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
 
     public Dictionary<string, JobOutcome> Outcomes => field ??= Report.Jobs.ToDictionary(job => job.Job);
 
+    public PlanHours Hours => field ??= new(problem, schedule);
+
     /// <summary>By the operation that each prepares.</summary>
     public Dictionary<ScheduledOperation, ScheduledSetup> Setups =>
         field ??=
@@ -35,6 +41,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     public IReadOnlyList<Change> Changes => field ??= details.Replan?.Changes(schedule) ?? [];
 
     /// <summary>Null if the schedule breaks a rule.</summary>
+    /// <exception cref="InvalidOptionsException">The problem has a field that cannot be explained.</exception>
     public Explanation? Explanation
     {
         get
@@ -49,9 +56,35 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     }
 
     public Dictionary<string, Reason> Reasons =>
-        field ??= (Explanation?.Reasons ?? []).ToDictionary(reason => reason.Job);
+        field ??= (KnownExplanation?.Reasons ?? []).ToDictionary(reason => reason.Job);
 
-    public long End => schedule.Operations.Select(row => row.End).DefaultIfEmpty().Max();
+    /// <summary>When the first setup or operation starts.</summary>
+    public long Start =>
+        start ??= schedule
+            .Operations.Select(row => Math.Min(row.Start, Setups.GetValueOrDefault(row)?.Start ?? row.Start))
+            .DefaultIfEmpty()
+            .Min();
+
+    public long End => end ??= schedule.Operations.Select(row => row.End).DefaultIfEmpty().Max();
+
+    // A plan that cannot be explained is still written, and says why its reasons are missing.
+    private Explanation? KnownExplanation
+    {
+        get
+        {
+            try
+            {
+                return refusal is null ? Explanation : null;
+            }
+            catch (InvalidOptionsException fault)
+            {
+                refusal = fault.Message;
+                return null;
+            }
+        }
+    }
+
+    private bool HasEarlySetups => hasEarlySetups ??= Setups.Values.Any(setup => setup.End < setup.Operation.Start);
 
     private bool IsFound => schedule.Status is ScheduleStatus.Feasible or ScheduleStatus.Optimal;
 
@@ -77,24 +110,26 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     public string StepOf(ScheduledOperation row) =>
         Jobs.GetValueOrDefault(row.Job)?.LabelOf(row.Index) ?? PlanUnits.Text(row.Index + 1m);
 
-    /// <summary>One row per operation: in the schedule's own terms where ticks are plain, and otherwise in the planner's.</summary>
+    /// <summary>One row per operation: in the schedule's terms where ticks are plain, or else the planner's.</summary>
     public Listing Rows() =>
         !Units.IsPlain
             ? Operations()
             : new Listing(
                 "Operations",
-                [.. RowHeadings, "setupStart", "pinned"],
+                [.. RowHeadings, "setupStart", "pinned", "setupEnd", "resources", "setupResources"],
                 [
                     .. schedule.Operations.Select(row =>
                         (object?[])
                             [
                                 row.Job,
                                 (decimal)row.Index,
-                                row.Machine,
+                                MachineOf(row),
                                 (decimal)row.Start,
                                 (decimal)row.End,
                                 (decimal?)Setups.GetValueOrDefault(row)?.Start,
                                 row.IsPinned ? "yes" : null,
+                                (decimal?)SetupEndTick(row),
+                                .. Crews(row),
                             ]
                     ),
                 ]
@@ -136,7 +171,8 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
         yield return (
             "Last operation ends",
             Units.End(End),
-            $"{Reading.Counted(schedule.Operations.Count, "operation")} on {Reading.Counted(problem.Machines.Count, "machine")}"
+            $"{Reading.Counted(schedule.Operations.Count, "operation")}"
+                + (problem.Machines.Count == 0 ? "" : $" on {Reading.Counted(problem.Machines.Count, "machine")}")
         );
         if (details.Replan is { } replan)
             yield return (
@@ -154,6 +190,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
         ];
 
     private string ChangeRemark(Replan replan) =>
-        $"{Changes.Count(change => change.Before is null)} new, {Changes.Count(change => change.After is null)} gone, {replan.KeptCount} fixed in place"
+        $"{Changes.Count(change => change.Before is null)} new, "
+        + $"{Changes.Count(change => change.After is null)} gone, {replan.KeptCount} fixed in place"
         + (replan.PriceOfMoves(schedule) is > 0 and var price ? $"; the moves cost {Units.Money(price)} more" : "");
 }

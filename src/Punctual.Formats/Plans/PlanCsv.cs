@@ -6,7 +6,8 @@ namespace Punctual.Formats;
 
 internal static class PlanCsv
 {
-    // Without the byte-order mark, Excel reads UTF-8 as a legacy code page. Scripts prefer none, so only names that need it get one.
+    // Without the byte-order mark, Excel reads UTF-8 as a legacy code page. Scripts prefer none, so only names that
+    // need it get one.
     public static void Write(Stream stream, Listing listing, PlanUnits units)
     {
         bool ascii = listing.Rows.All(row =>

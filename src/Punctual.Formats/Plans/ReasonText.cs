@@ -22,8 +22,8 @@ internal static class ReasonText
     private static string Early(Hold hold, Job job) =>
         hold.Kind switch
         {
-            HoldKind.Machine =>
-                $", because {hold.Operation.Machine} is needed next for {(hold.Jobs.Count == 0 ? "another of its steps" : Names(hold.Jobs))}",
+            HoldKind.Machine => $", because {hold.Operation.Machine} is needed next for "
+                + (hold.Jobs.Count == 0 ? "another of its steps" : Names(hold.Jobs)),
             HoldKind.Downtime => $", because {hold.Operation.Machine} is down from then",
             HoldKind.Precedence => $", because {Names(hold.Jobs)} must follow it",
             HoldKind.Pin => $", because step {job.LabelOf(hold.Operation.Index)} is fixed in place",
@@ -34,8 +34,8 @@ internal static class ReasonText
 
     private static IEnumerable<string> Late(Reason reason, Job job, PlanUnits units)
     {
-        long release = Math.Max(0, job.Release),
-            route = reason.Holds.Where(hold => hold.Kind == HoldKind.Route).Sum(hold => hold.Time);
+        long release = Math.Max(0, job.Release);
+        long route = reason.Holds.Where(hold => hold.Kind == HoldKind.Route).Sum(hold => hold.Time);
         Hold[] waits =
         [
             .. reason
@@ -44,7 +44,8 @@ internal static class ReasonText
                 .OrderByDescending(hold => hold.Time),
         ];
         long alone = reason.Lateness - waits.Sum(hold => hold.Time);
-        yield return $"From {(release > 0 ? $"its release at {units.Start(release)}" : "the plan's start")}, its own route takes {units.Span(route)}, "
+        string origin = release > 0 ? $"its release at {units.Start(release)}" : "the plan's start";
+        yield return $"From {origin}, its own route takes {units.Span(route)}, "
             + (
                 alone > 0 ? $"which alone makes it {units.Span(alone)} late."
                 : alone == 0 ? "which leaves no time to spare."
@@ -52,7 +53,8 @@ internal static class ReasonText
             );
         foreach (Hold hold in waits.Take(HoldsNamed))
         {
-            (string time, string machine) = (units.Span(hold.Time), hold.Operation.Machine);
+            string time = units.Span(hold.Time);
+            string machine = hold.Operation.Machine;
             yield return $"Step {job.LabelOf(hold.Operation.Index)} "
                 + hold.Kind switch
                 {
@@ -61,8 +63,8 @@ internal static class ReasonText
                         : $"waits {time} for {machine}, behind {Names(hold.Jobs)}.",
                     HoldKind.Downtime => $"waits {time} for the downtime of {machine}.",
                     HoldKind.Precedence => $"waits {time} for {Names(hold.Jobs)} to end.",
-                    HoldKind.Release =>
-                        $"waits {time}, as it may not start before {units.Start(job.Operations[hold.Operation.Index].Release)}.",
+                    HoldKind.Release => $"waits {time}, as it may not start before "
+                        + $"{units.Start(job.Operations[hold.Operation.Index].Release)}.",
                     HoldKind.Pin => $"is fixed in place, {time} after it could start.",
                     _ => $"starts {time} later than it could.",
                 };

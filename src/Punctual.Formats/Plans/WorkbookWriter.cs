@@ -5,7 +5,9 @@ using SpreadCheetah.Worksheets;
 
 namespace Punctual.Formats;
 
-/// <summary>Writes listings as the sheets of a workbook: dates as dates, and text as text even when it is edited.</summary>
+/// <summary>
+/// Writes listings as the sheets of a workbook: dates as dates, and text as text even when it is edited.
+/// </summary>
 internal sealed partial class WorkbookWriter(Spreadsheet book, bool withSeconds)
 {
     private const int MostRows = 1_048_000;

@@ -129,8 +129,13 @@ public sealed record CostBreakdown
 /// <summary>How one job fares in a schedule.</summary>
 public sealed class JobOutcome
 {
-    internal JobOutcome(string job, long end, long? lateness, CostBreakdown cost) =>
-        (Job, End, Lateness, Cost) = (job, end, lateness, cost);
+    internal JobOutcome(string job, long end, long? lateness, CostBreakdown cost)
+    {
+        Job = job;
+        End = end;
+        Lateness = lateness;
+        Cost = cost;
+    }
 
     /// <summary>The job's id.</summary>
     public string Job { get; }
@@ -172,8 +177,12 @@ public sealed class ScheduledSetup
 /// <summary>The exact price of a schedule, and everything that is wrong with it.</summary>
 public sealed class CheckReport
 {
-    internal CheckReport(CostBreakdown cost, IReadOnlyList<JobOutcome> jobs, IReadOnlyList<Violation> violations) =>
-        (Cost, Jobs, Violations) = (cost, jobs, violations);
+    internal CheckReport(CostBreakdown cost, IReadOnlyList<JobOutcome> jobs, IReadOnlyList<Violation> violations)
+    {
+        Cost = cost;
+        Jobs = jobs;
+        Violations = violations;
+    }
 
     /// <summary>Whether the schedule breaks no rule.</summary>
     public bool IsValid => Violations.Count == 0;

@@ -11,7 +11,9 @@ public sealed class InvalidProblemException : ArgumentException
         JobIndex = job;
     }
 
-    /// <summary>Where the fault is, in the terms of the JSON format, such as <c>jobs[2].operations[0].duration</c>.</summary>
+    /// <summary>
+    /// Where the fault is, in the terms of the JSON format, such as <c>jobs[2].operations[0].duration</c>.
+    /// </summary>
     public string Path { get; }
 
     /// <summary>What is wrong there.</summary>

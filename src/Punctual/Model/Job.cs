@@ -2,7 +2,10 @@ using System.Collections.Immutable;
 
 namespace Punctual;
 
-/// <summary>An order: operations that run one after another. It may skip a machine or visit one again. It ends with its last operation and the wait after that.</summary>
+/// <summary>
+/// An order: operations that run one after another. It may skip a machine or visit one again. It ends with its last
+/// operation and the wait after that.
+/// </summary>
 public sealed record Job
 {
     /// <summary>Creates a job.</summary>
@@ -27,7 +30,9 @@ public sealed record Job
     /// <summary>The latest end, as a hard limit.</summary>
     public long? Deadline { get; init; }
 
-    /// <summary>The end that costs nothing. It may be negative or precede the release. Without it, the rates do not apply.</summary>
+    /// <summary>
+    /// The end that costs nothing. It may be negative or precede the release. Without it, the rates do not apply.
+    /// </summary>
     public long? Due { get; init; }
 
     /// <summary>The cost of each tick that the job ends before <see cref="Due"/>.</summary>
@@ -53,7 +58,9 @@ public sealed record Job
     /// <summary>With it, the job may be left out whole, at this price.</summary>
     public decimal? RejectionCost { get; init; }
 
-    /// <summary>The ids of jobs that must end before this one starts. If one of them is rejected, so is this one.</summary>
+    /// <summary>
+    /// The ids of jobs that must end before this one starts. If one of them is rejected, so is this one.
+    /// </summary>
     public IReadOnlyList<string> After
     {
         get;

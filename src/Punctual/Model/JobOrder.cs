@@ -41,15 +41,15 @@ internal sealed record JobOrder(int[][] Before, int[][] Awaited, int[] Sorted)
     // Depth first, with a stack of our own: a chain may be as long as the problem.
     private static int[] Sort(int[][] before, IReadOnlyList<Job> jobs)
     {
-        (List<int> sorted, List<int> path) = (new(before.Length), []);
-        (int[] visited, bool[] isOnPath, bool[] isDone) = (
-            new int[before.Length],
-            new bool[before.Length],
-            new bool[before.Length]
-        );
+        var sorted = new List<int>(before.Length);
+        var path = new List<int>();
+        var visited = new int[before.Length];
+        var isOnPath = new bool[before.Length];
+        var isDone = new bool[before.Length];
         for (int root = 0; root < before.Length; root++)
         {
-            for (path.Add(root); path.Count > 0; )
+            path.Add(root);
+            while (path.Count > 0)
             {
                 int job = path[^1];
                 isOnPath[job] = visited[job] < before[job].Length;

@@ -4,7 +4,9 @@ namespace Punctual;
 
 internal static class Lists
 {
-    /// <summary>A copy that nobody can change. Copies of equal items are equal, as are records that hold them.</summary>
+    /// <summary>
+    /// A copy that nobody can change. Copies of equal items are equal, as are records that hold them.
+    /// </summary>
     public static IReadOnlyList<T> Frozen<T>(IEnumerable<T>? items) =>
         items?.ToArray() is { Length: > 0 } copy ? new ValueList<T>(copy) : Array.Empty<T>();
 

@@ -29,7 +29,10 @@ public sealed class Machine
     /// <summary>The family that the machine is set up for at time 0.</summary>
     public string? InitialFamily { get; init; }
 
-    /// <summary>Changeovers between direct neighbours, and from <see cref="InitialFamily"/> to the first operation. A pair that is not listed is free.</summary>
+    /// <summary>
+    /// Changeovers between direct neighbours, and from <see cref="InitialFamily"/> to the first operation. A pair that
+    /// is not listed is free.
+    /// </summary>
     public IReadOnlyList<Setup> Setups
     {
         get;

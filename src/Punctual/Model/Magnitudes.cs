@@ -3,12 +3,19 @@ using static System.FormattableString;
 
 namespace Punctual;
 
-/// <summary>How large a problem's times and costs can get. The search prices in 64-bit multiples of <paramref name="CostUnit"/>.</summary>
+/// <summary>
+/// How large a problem's times and costs can get. The search prices in 64-bit multiples of <paramref name="CostUnit"/>.
+/// </summary>
 /// <param name="Horizon">No machine order needs an end later than this for its best timing.</param>
-/// <param name="CostUnit">The greatest common divisor of all rates and weights, and of the fixed costs that a choice can change.</param>
+/// <param name="CostUnit">
+/// The greatest common divisor of all rates and weights, and of the fixed costs that a choice can change.
+/// </param>
 internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
 {
-    /// <summary>The limit on (sum of rates) × (span of time) + fixed costs, in units. The search's sums stay within a few times this.</summary>
+    /// <summary>
+    /// The limit on (sum of rates) × (span of time) + fixed costs, in units. The search's sums stay within a few times
+    /// this.
+    /// </summary>
     public const long MaxCostUnits = 1L << 58;
 
     private const decimal Millionths = 1_000_000m;
@@ -107,7 +114,8 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
         public void AddWork(int job, Operation operation, Dictionary<string, (long Time, decimal Cost)> setups)
         {
             IReadOnlyList<Alternative> ways = operation.Alternatives;
-            (long longest, decimal cheapest) = (0, ways.Min(way => way.Cost));
+            long longest = 0;
+            decimal cheapest = ways.Min(way => way.Cost);
             foreach (Alternative way in ways)
             {
                 (long Time, decimal Cost) setup = setups.GetValueOrDefault(way.Machine);
@@ -136,17 +144,14 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
                 return new((long)horizon, (decimal)unit / Millionths) { IsHorizonProved = horizon == needed };
             }
 
+            string fixedCosts = lumps == 0 ? "" : Invariant($", with {lumps / unit:N0} steps of fixed costs");
             throw new InvalidProblemException(
                 $"jobs[{largest.Job}]",
-                Invariant(
-                    $"times and rates are together too large to price exactly: time spans {span:N0} ticks, and the rates add up to "
-                )
-                    + Invariant(
-                        $"{rates / unit:N0} steps of {(decimal)unit / Millionths}{(lumps == 0 ? "" : Invariant($", with {lumps / unit:N0} steps of fixed costs"))}. "
-                    )
-                    + Invariant(
-                        $"The largest time, {largest.Time:N0}, is in job '{problem.Jobs[largest.Job].Id}'. Use a coarser unit of time, a later origin, or rates with fewer digits"
-                    ),
+                Invariant($"times and rates are together too large to price exactly: time spans {span:N0} ticks, ")
+                    + Invariant($"and the rates add up to {rates / unit:N0} steps of {(decimal)unit / Millionths}")
+                    + Invariant($"{fixedCosts}. The largest time, {largest.Time:N0}, ")
+                    + $"is in job '{problem.Jobs[largest.Job].Id}'. "
+                    + "Use a coarser unit of time, a later origin, or rates with fewer digits",
                 largest.Job
             );
         }
@@ -164,14 +169,21 @@ internal readonly record struct Magnitudes(long Horizon, decimal CostUnit)
         private Int128 Scale(decimal amount)
         {
             Int128 scaled = amount == 0 ? 0 : (Int128)(Math.Abs(amount) * Millionths);
-            for (Int128 rest = scaled; rest != 0; )
-                (divisor, rest) = (rest, divisor % rest);
+            Int128 rest = scaled;
+            while (rest != 0)
+            {
+                Int128 remainder = divisor % rest;
+                divisor = rest;
+                rest = remainder;
+            }
+
             return scaled;
         }
 
         private void AddTime(int job, long time)
         {
-            (earliest, latest) = (Math.Min(earliest, time), Math.Max(latest, time));
+            earliest = Math.Min(earliest, time);
+            latest = Math.Max(latest, time);
             Note(job, Math.Abs(time));
         }
 

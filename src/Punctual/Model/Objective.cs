@@ -6,9 +6,13 @@ public sealed record Objective
     /// <summary>The cost of each tick until the latest end.</summary>
     public decimal Makespan { get; init; }
 
-    /// <summary>The weight on the largest end minus due date, among jobs that have one. The term can be negative.</summary>
+    /// <summary>
+    /// The weight on the largest end minus due date, among jobs that have one. The term can be negative.
+    /// </summary>
     public decimal MaxLateness { get; init; }
 
-    /// <summary>The weight on the sum of end minus due date, over jobs that have one. The term can be negative.</summary>
+    /// <summary>
+    /// The weight on the sum of end minus due date, over jobs that have one. The term can be negative.
+    /// </summary>
     public decimal TotalLateness { get; init; }
 }

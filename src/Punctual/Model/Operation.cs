@@ -29,7 +29,9 @@ public sealed record Operation
     /// <summary>Every way to run the operation. There is at least one.</summary>
     public IReadOnlyList<Alternative> Alternatives => Listed ?? [new(Machine, Duration)];
 
-    /// <summary>The id of the machine that runs the operation, in the first of its <see cref="Alternatives"/>.</summary>
+    /// <summary>
+    /// The id of the machine that runs the operation, in the first of its <see cref="Alternatives"/>.
+    /// </summary>
     public string Machine { get; private init; }
 
     /// <summary>The ticks that it works, in the first of its <see cref="Alternatives"/>.</summary>
@@ -41,7 +43,9 @@ public sealed record Operation
     /// <summary>The latest end, as a hard limit.</summary>
     public long? Deadline { get; init; }
 
-    /// <summary>The end that costs nothing. Without it, <see cref="Earliness"/> and <see cref="Tardiness"/> do not apply.</summary>
+    /// <summary>
+    /// The end that costs nothing. Without it, <see cref="Earliness"/> and <see cref="Tardiness"/> do not apply.
+    /// </summary>
     public long? Due { get; init; }
 
     /// <summary>The cost of each tick that the end lies before <see cref="Due"/>. It adds to the job's.</summary>
@@ -56,7 +60,9 @@ public sealed record Operation
     /// <summary>The product family that the operation belongs to.</summary>
     public string? Family { get; init; }
 
-    /// <summary>The least time from its end to the job's next operation, or to the job's end. It holds no machine.</summary>
+    /// <summary>
+    /// The least time from its end to the job's next operation, or to the job's end. It holds no machine.
+    /// </summary>
     public long MinWait { get; init; }
 
     /// <summary>More terms in the cost of the operation's end.</summary>
@@ -121,7 +127,9 @@ public sealed record Operation
 
     private IReadOnlyList<Alternative>? Listed { get; init; }
 
-    /// <summary>Its own needs and then the alternative's, as <see cref="ScheduledOperation.Resources"/> lists them.</summary>
+    /// <summary>
+    /// Its own needs and then the alternative's, as <see cref="ScheduledOperation.Resources"/> lists them.
+    /// </summary>
     internal IReadOnlyList<Need> NeedsOf(Alternative way) => way.Needs.Count == 0 ? Needs : [.. Needs, .. way.Needs];
 
     /// <summary>The same operation with other ways to run.</summary>

@@ -6,8 +6,13 @@ namespace Punctual;
 /// </summary>
 public sealed record Penalty
 {
-    private Penalty(bool isAfter, long time, decimal rate, decimal fee) =>
-        (IsAfter, Time, Rate, Fee) = (isAfter, time, rate, fee);
+    private Penalty(bool isAfter, long time, decimal rate, decimal fee)
+    {
+        IsAfter = isAfter;
+        Time = time;
+        Rate = rate;
+        Fee = fee;
+    }
 
     /// <summary>Whether the term applies to ends after <see cref="Time"/>, and not before.</summary>
     public bool IsAfter { get; }

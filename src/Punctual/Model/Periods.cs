@@ -32,7 +32,9 @@ internal static class Periods
             yield return new(from, to);
     }
 
-    /// <summary>The occurrences of a period, which may repeat, that overlap the time from one tick to another.</summary>
+    /// <summary>
+    /// The occurrences of a period, which may repeat, that overlap the time from one tick to another.
+    /// </summary>
     public static IEnumerable<Period> Occurrences(long start, long end, long? every, long from, long to)
     {
         Int128 shift = every is { } cycle && end <= from ? ((((Int128)from - end) / cycle) + 1) * cycle : 0;

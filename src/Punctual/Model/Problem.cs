@@ -10,7 +10,9 @@ public sealed class Problem
     /// <param name="machines">Every machine that an operation names.</param>
     /// <param name="jobs">The orders.</param>
     /// <param name="objective">Weights on the schedule as a whole; none by default.</param>
-    /// <exception cref="InvalidProblemException">An id, a time or a cost is wrong or too large to price exactly, or jobs wait for each other in a cycle.</exception>
+    /// <exception cref="InvalidProblemException">
+    /// An id, a time or a cost is wrong or too large to price exactly, or jobs wait for each other in a cycle.
+    /// </exception>
     public Problem(IEnumerable<Machine> machines, IEnumerable<Job> jobs, Objective? objective = null)
         : this(machines, [], [], jobs, objective) { }
 
@@ -66,7 +68,9 @@ public sealed class Problem
     /// <summary>With it, plans show dates. The search sees only ticks.</summary>
     public PlantCalendar? Calendar { get; init; }
 
-    /// <summary>Without a calendar: tables and reports divide times by this, as for a table that had durations of 1.5.</summary>
+    /// <summary>
+    /// Without a calendar: tables and reports divide times by this, as for a table that had durations of 1.5.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">It is not from 1 to a million.</exception>
     public int TicksPerUnit
     {

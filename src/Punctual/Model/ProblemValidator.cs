@@ -50,7 +50,9 @@ internal sealed partial class ProblemValidator
         for (item = 0; item < problem.Jobs.Count; item++)
             Check(problem.Jobs[item]);
 
-        (section, item, jobId) = ("objective", -1, null);
+        section = "objective";
+        item = -1;
+        jobId = null;
         Cost(problem.Objective.Makespan, "makespan");
         Cost(problem.Objective.MaxLateness, "maxLateness");
         Cost(problem.Objective.TotalLateness, "totalLateness");
@@ -79,9 +81,8 @@ internal sealed partial class ProblemValidator
         if ((setupCells += families * families) > MaxSetupCells)
             throw Fault(
                 "setups",
-                Invariant(
-                    $"machine '{machine.Id}' has setups between {families:N0} families; the squares of those numbers may add up to {MaxSetupCells:N0} over all machines"
-                )
+                Invariant($"machine '{machine.Id}' has setups between {families:N0} families; ")
+                    + Invariant($"the squares of those numbers may add up to {MaxSetupCells:N0} over all machines")
             );
     }
 

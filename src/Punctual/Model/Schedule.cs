@@ -18,7 +18,10 @@ public enum ScheduleStatus
     Infeasible,
 }
 
-/// <summary>Where and when one operation runs. It holds the machine from <paramref name="Start"/> up to, but not including, <paramref name="End"/>.</summary>
+/// <summary>
+/// Where and when one operation runs. It holds the machine from <paramref name="Start"/> up to, but not including,
+/// <paramref name="End"/>.
+/// </summary>
 /// <param name="Job">The id of its job.</param>
 /// <param name="Index">Its place in the job's route, from 0.</param>
 /// <param name="Machine">The id of the machine, or <see cref="Punctual.Machine.None"/>.</param>
@@ -50,7 +53,10 @@ public sealed record ScheduledOperation(string Job, int Index, string Machine, l
     public bool HasMachine => Machine != Punctual.Machine.None;
 }
 
-/// <summary>Times for a problem's operations, and what is claimed about them. It is immutable; <see cref="Checker"/> tests the claims.</summary>
+/// <summary>
+/// Times for a problem's operations, and what is claimed about them. It is immutable; <see cref="Checker"/> tests the
+/// claims.
+/// </summary>
 public sealed class Schedule
 {
     /// <summary>Creates a schedule. The list is copied.</summary>

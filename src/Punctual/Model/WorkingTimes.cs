@@ -1,6 +1,8 @@
 namespace Punctual;
 
-/// <summary>The working time of a problem's machines, alone or with resources. One thread at a time may use it.</summary>
+/// <summary>
+/// The working time of a problem's machines, alone or with resources. One thread at a time may use it.
+/// </summary>
 internal sealed class WorkingTimes(Problem problem)
 {
     private readonly Dictionary<string, int> machines = WithBreaks(

@@ -1,0 +1,142 @@
+using System.Text.Json;
+
+namespace Punctual.Formats;
+
+/// <summary>What the report's chart draws: its axis, the machines, the orders' steps, and their hours.</summary>
+internal sealed class ChartJson
+{
+    // A page with more closed spans than this, over all hours, would be slow to open, and they could not be told apart.
+    private const int MostClosedSpans = 500_000;
+
+    private readonly Plan plan;
+    private readonly long first;
+    private readonly long last;
+
+    // Rows and steps refer to their hours by number.
+    private readonly OrderedDictionary<WorkingTime, decimal> hours = [];
+
+    private ChartJson(Plan plan)
+    {
+        this.plan = plan;
+
+        // A due date far from all work would squeeze the chart.
+        long margin = (plan.End - plan.Start) / 4;
+        long[] times =
+        [
+            .. plan
+                .Problem.Jobs.Select(job => job.Due)
+                .OfType<long>()
+                .Where(due => due >= plan.Start - margin && due <= plan.End + margin),
+            plan.Start,
+            Math.Max(plan.Start + 1, plan.End),
+        ];
+        first = times.Min();
+        last = times.Max();
+    }
+
+    public static void Write(Utf8JsonWriter writer, Plan plan)
+    {
+        var chart = new ChartJson(plan);
+        writer.WriteIfAny("now", plan.Details.Replan is { Now: > 0 } replan ? replan.Now : null);
+        writer.WriteString("outside", plan.Outside);
+        chart.WriteAxis(writer);
+        writer.WriteList("machines", plan.Problem.Machines, chart.WriteMachine);
+        chart.WriteOrders(writer);
+        chart.WriteHours(writer);
+    }
+
+    private decimal Number(WorkingTime time)
+    {
+        hours.TryAdd(time, hours.Count);
+        return hours[time];
+    }
+
+    private void WriteMachine(Utf8JsonWriter writer, Machine machine)
+    {
+        writer.WriteString("id", machine.Id);
+        writer.WriteNumber("hours", Number(plan.Hours.Of(machine)));
+        writer.WriteRows(
+            "downtime",
+            machine.Downtime.Select(stop => (object?[])[(decimal)stop.Start, (decimal)stop.End])
+        );
+    }
+
+    private void WriteOrders(Utf8JsonWriter writer)
+    {
+        ILookup<string, ScheduledOperation> routes = plan
+            .Schedule.Operations.OrderBy(row => row.Index)
+            .ToLookup(row => row.Job);
+        HashSet<ScheduledOperation?> moved = [.. plan.Changes.Select(change => change.After)];
+        writer.WriteList("orders", plan.Problem.Jobs, (writer, job) =>
+        {
+            writer.WriteString("id", job.Id);
+            writer.WriteIfAny("status", plan.StatusOf(job));
+            writer.WriteIfAny("due", job.Due);
+            writer.WriteRows("steps", routes[job.Id].Select(row => Step(row, moved.Contains(row))));
+            writer.WriteRows(
+                "holds",
+                (plan.Reasons.GetValueOrDefault(job.Id)?.Holds ?? [])
+                    .Where(hold => hold.Kind == HoldKind.Machine)
+                    .Select(hold => (object?[])[hold.Operation.Machine, .. hold.Jobs])
+            );
+        });
+    }
+
+    // In the order that report.js reads.
+    private object?[] Step(ScheduledOperation row, bool isMoved)
+    {
+        object?[] step =
+        [
+            plan.StepOf(row),
+            row.Machine,
+            (decimal)row.Start,
+            (decimal)row.End,
+            Number(plan.Hours.Of(row)),
+            PlanCrews.Join(row.Resources),
+            isMoved ? 1m : 0m,
+        ];
+        return plan.Setups.GetValueOrDefault(row) is { Setup.Time: > 0 } setup
+            ? [.. step, (decimal)setup.Start, (decimal)setup.End, Number(plan.Hours.Of(setup))]
+            : step;
+    }
+
+    // For each of the hours, the start and the end of every closed span in turn.
+    private void WriteHours(Utf8JsonWriter writer)
+    {
+        int most = MostClosedSpans / Math.Max(1, hours.Count);
+        Period[][] closed = [.. hours.Keys.Select(time => time.ClosedSpans(first, last).Take(most + 1).ToArray())];
+        writer.WriteBoolean("hidesHours", Array.Exists(closed, spans => spans.Length > most));
+        writer.WriteRows(
+            "closed",
+            closed.Select(spans =>
+                spans.Length > most
+                    ? []
+                    : spans.SelectMany(span => (object?[])[(decimal)span.Start, (decimal)span.End]).ToArray()
+            )
+        );
+    }
+
+    private void WriteAxis(Utf8JsonWriter writer)
+    {
+        writer.WriteNumber("first", first);
+        writer.WriteNumber("last", last);
+        writer.WriteNumber("ticksPerUnit", plan.Problem.TicksPerUnit);
+        if (plan.Units.Clock is not { } clock)
+            return;
+        writer.WriteNumber("tickSeconds", plan.Problem.Calendar!.TickSeconds);
+        writer.WriteBoolean("countsClock", clock.CountsClock);
+        writer.WriteRows("open", clock.OpenHours(first, last).SelectMany(span => Parts(clock, span.Open, span.Close)));
+    }
+
+    // A span of ticks, cut where the clocks change: each part's opening and closing in seconds on the plant's clocks,
+    // and the tick at which it opens.
+    private static IEnumerable<object?[]> Parts(PlantClock clock, long open, long close)
+    {
+        long[] cuts = [open, .. clock.Zone?.Changes(open, close) ?? [], close];
+        foreach ((long from, long to) in cuts.Zip(cuts.Skip(1)))
+        {
+            decimal local = (decimal)(clock.Local(from) - DateTime.UnixEpoch).TotalSeconds;
+            yield return [local, local + to - from, clock.TicksAt(from)];
+        }
+    }
+}
