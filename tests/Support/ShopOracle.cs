@@ -206,10 +206,12 @@ internal sealed class ShopOracle
             {
                 OracleRun? run = rules.Begin(machine.Id, [.. machine.SetupNeeds], ids, setup.Time, tick);
                 if (run is not null && !(machine.SetupsAvoidDowntime && rules.MeetsDowntime(run)))
+                {
                     yield return state with
                     {
                         Setups = With(state.Setups, m, run with { Family = family }),
                     };
+                }
             }
         }
     }

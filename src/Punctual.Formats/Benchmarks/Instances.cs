@@ -11,6 +11,7 @@ internal static class Instances
         string all =
             names.Length > 5 && names[^1] == $"{names.Length}" ? $"1 to {names.Length}" : string.Join(", ", names);
         if (wanted is null)
+        {
             return names.Length == 1
                 ? 0
                 : throw new FileException(
@@ -18,6 +19,7 @@ internal static class Instances
                     null,
                     $"the file holds {names.Length} instances; pick one with --instance: {all}"
                 );
+        }
 
         int index = Array.FindIndex(names, name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
         if (index < 0 && int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number <= names.Length)

@@ -73,16 +73,22 @@ internal sealed class JobTable
     {
         Job[] jobs = [.. Rows.Take(jobCount).Select((line, j) => readJob(JobName(j), line))];
         if (jobs.Length < jobCount)
+        {
             throw Rows[^1]
                 .Fault(
                     $"the file ends after {jobs.Length} of the {jobCount} jobs that line {header.Number} announces; "
                         + "is it cut off?"
                 );
+        }
+
         if (
             Rows.Length > jobCount
             && !(strayNumber && Rows.Length == jobCount + 1 && Rows[^1] is { Count: 1, IsNumbers: true })
         )
+        {
             throw Rows[jobCount].Fault($"more follows the {jobCount} jobs that line {header.Number} announces");
+        }
+
         return Build(Enumerable.Range(firstMachine, MachineCount), jobs, objective, Rows);
     }
 

@@ -46,9 +46,12 @@ internal static class MakespanFormats
                 int Take(string what)
                 {
                     if (next == line.Count)
+                    {
                         throw line.Fault(
                             $"the line ends before {what}" + (line.IsUnfinished ? "; is the file cut off?" : "")
                         );
+                    }
+
                     return next++;
                 }
 
@@ -115,7 +118,9 @@ internal static class MakespanFormats
             && lines.ElementAtOrDefault(end + 1) is var next
             && (next is null || !IsTimes(next))
         )
+        {
             throw lines[end].Fault($"more than {jobCount} lines follow 'Machines'");
+        }
 
         Job ReadJob(int j)
         {

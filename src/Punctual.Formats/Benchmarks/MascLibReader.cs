@@ -20,10 +20,13 @@ internal sealed class MascLibReader(MascLibTables tables, bool rejection, bool e
         if (tables["ACTIVITY"].Count == 0)
             throw new FileException(file, null, "there is no ACTIVITY row; is the file cut off?");
         if (options.Format is null && tables["ACTIVITY"].Exists(MayBeLeftOut))
+        {
             options.Note?.Invoke(
                 $"{file}: every activity is performed; "
                     + "--format masclib-rejection lets them be left out at their UNPERFORMED_COST"
             );
+        }
+
         return new MascLibReader(
             tables,
             rejection: Array.IndexOf(Formats, options.Format) > 0,
@@ -98,10 +101,12 @@ internal sealed class MascLibReader(MascLibTables tables, bool rejection, bool e
             way.Expect("UNPERFORMED_SETUP_TIME", 0);
             way.Expect("UNPERFORMED_SETUP_COST", 0);
             if (Terms(way) != Terms(ways[0]))
+            {
                 throw way.Fault(
                     $"the modes of activity {id} differ in their time windows or UNPERFORMED_COST, "
                         + "which is not supported"
                 );
+            }
         }
 
         MascLibRow? due = dueDates[id].Skip(1).FirstOrDefault() is { } second

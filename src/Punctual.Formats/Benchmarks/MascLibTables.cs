@@ -80,20 +80,26 @@ internal sealed class MascLibTables
         {
             string[] kind = row.Cells[0].Trim().ToUpperInvariant().Split('|');
             if (kind is [var named, "NAMES"])
+            {
                 headers[named] =
                 [
                     .. row.Cells.Select(cell => cell.Trim().ToUpperInvariant()).TakeWhile(cell => cell.Length > 0),
                 ];
+            }
+
             if (
                 kind is not [var table]
                 || table.StartsWith("ILOG_", StringComparison.Ordinal)
                 || table.StartsWith('#')
                 || table.StartsWith("SEP=", StringComparison.Ordinal)
             )
+            {
                 continue;
+            }
 
             string place = $"line {row.Line}";
             if (!Known.TryGetValue(table, out string[]? columns) || !headers.TryGetValue(table, out string[]? names))
+            {
                 throw new FileException(
                     file,
                     place,
@@ -101,13 +107,18 @@ internal sealed class MascLibTables
                         ? $"the table {table} is not supported"
                         : $"no row {table}|NAMES comes before this one"
                 );
+            }
+
             if (row.Cells.Length < names.Length || row.Cells.Skip(names.Length).Any(cell => cell.Trim().Length > 0))
+            {
                 throw new FileException(
                     file,
                     place,
                     $"the row has {row.Cells.Length} cells, but {table}|NAMES has {names.Length}"
                         + (row.Cells.Length < names.Length ? "; is the file cut off?" : "")
                 );
+            }
+
             var entry = new MascLibRow(file, row, names, delimiter != ',');
             if (names.Skip(1).Except(columns).FirstOrDefault(name => entry.Text(name) is not null) is { } unknown)
                 throw entry.Fault("this column is not supported", unknown);

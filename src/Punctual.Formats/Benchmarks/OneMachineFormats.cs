@@ -37,16 +37,21 @@ internal static partial class OneMachineFormats
             ? int.Parse(named.Groups[1].Value, CultureInfo.InvariantCulture)
             : numbers.Length / (numbers.Length % (3 * InstancesPerFile) == 0 ? 3 * InstancesPerFile : 3);
         if (n == 0 || numbers.Length % (3 * n) != 0)
+        {
             throw lines[^1]
                 .Fault(
                     $"the file holds {numbers.Length} numbers, which are no whole instances of "
                         + $"{(named.Success ? $"{n} jobs" : "three numbers a job")}; is it cut off?"
                 );
+        }
+
         if (!named.Success)
+        {
             options.Note?.Invoke(
                 $"{file} was read as {numbers.Length / 3 / n} × {n} jobs; "
                     + $"a name such as wt{n}.txt gives the number of jobs"
             );
+        }
 
         int first =
             3
@@ -91,25 +96,33 @@ internal static partial class OneMachineFormats
                 || lines[next].Between(0, "the number of jobs", 1, JobTable.MaxCount) is var n
                     && next + n >= lines.Length
             )
+            {
                 throw lines[^1]
                     .Fault($"the file ends within instance {instances.Count + 1} of {count}; is it cut off?");
+            }
+
             instances.Add(new(lines, next + 1, n));
         }
 
         if (next < lines.Length)
+        {
             throw lines[next]
                 .Fault($"more follows the {instances.Count} instances that line {lines[0].Number} announces");
+        }
+
         if (
             wanted?.Split("-h") is not [var number, var share]
             || !decimal.TryParse(share, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal h)
             || h > 1000
         )
+        {
             throw new FileException(
                 file,
                 null,
                 $"the file holds {instances.Count} instances without due dates; pick one with --instance, "
                     + "such as 1-h0.4 for the first with a due date at 0.4 of all work"
             );
+        }
 
         TextLine[] rows = [.. instances[Instances.Pick(file, [.. instances.Select((_, k) => $"{k + 1}")], number)]];
         Array.ForEach(rows, row => row.RequireCount(3, "duration, earliness and tardiness"));

@@ -61,10 +61,12 @@ internal sealed class TextLine(string file, int number, string[] words)
     public void RequireCount(long count, string layout)
     {
         if (Count != count)
+        {
             throw Fault(
                 $"expected {count} numbers ({layout}), but found {Count}"
                     + (IsUnfinished && Count < count ? "; is the file cut off?" : "")
             );
+        }
     }
 
     private FileException Fault(int index, string what, string expected) =>

@@ -39,11 +39,13 @@ internal sealed class JsonFields
             if (k >= 0)
                 values[k] = property.Value;
             else if (Spelling.Hint(name, keys) is var hint && (hint.Length > 0 || !allowOthers))
+            {
                 throw Fault(
                     name,
                     $"unknown key '{name}'"
                         + (hint.Length > 0 ? hint : $"; the keys here are {string.Join(", ", keys)}")
                 );
+            }
         }
     }
 

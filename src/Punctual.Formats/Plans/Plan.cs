@@ -149,11 +149,13 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
         else if (schedule.Status == ScheduleStatus.Optimal)
             yield return ("Best possible", "yes", "proved: no plan is cheaper");
         else if (schedule.LowerBound is { } bound and not 0)
+        {
             yield return (
                 "No plan costs less than",
                 Units.Money(bound),
                 $"proved; at most {PlanUnits.Text(Gap(cost, bound))}% could be saved"
             );
+        }
 
         long[] off = [.. Report.Jobs.Select(job => job.Lateness).OfType<long>()];
         if (off.Length > 0)
@@ -175,11 +177,13 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
                 + (problem.Machines.Count == 0 ? "" : $" on {Reading.Counted(problem.Machines.Count, "machine")}")
         );
         if (details.Replan is { } replan)
+        {
             yield return (
                 "Operations moved",
                 $"{Changes.Count(change => change is { Before: not null, After: not null })}",
                 ChangeRemark(replan)
             );
+        }
     }
 
     public IEnumerable<string> Notes() =>

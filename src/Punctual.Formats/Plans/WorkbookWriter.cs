@@ -73,6 +73,7 @@ internal sealed partial class WorkbookWriter(Spreadsheet book, bool withSeconds)
             ),
         ];
         foreach ((int k, string name) in listing.Headings.Index())
+        {
             options.Column(k + 1).Width =
                 3
                 + Math.Clamp(
@@ -90,6 +91,7 @@ internal sealed partial class WorkbookWriter(Spreadsheet book, bool withSeconds)
                     Math.Min(Widest, name.Length + 2),
                     Widest
                 );
+        }
 
         await book.StartWorksheetAsync(Name(listing.Name), options);
         if (listing.Caption is not null)

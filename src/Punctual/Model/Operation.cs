@@ -19,10 +19,13 @@ public sealed record Operation
         ArgumentNullException.ThrowIfNull(alternatives);
         Listed = Lists.Frozen(alternatives);
         if (Listed.Count == 0 || Listed.Any(alternative => alternative is null))
+        {
             throw new ArgumentException(
                 "an operation needs at least one alternative, and none may be null",
                 nameof(alternatives)
             );
+        }
+
         (Machine, Duration) = Listed[0];
     }
 

@@ -67,23 +67,28 @@ internal sealed partial class ProblemValidator
         foreach ((int i, Setup? setup) in machine.Setups.Index())
         {
             if (setup is null || !pairs.Add((setup.From, setup.To)))
+            {
                 throw Fault(
                     $"setups[{i}]",
                     setup is null
                         ? "a setup is null"
                         : $"machine '{machine.Id}' has two setups from '{setup.From}' to '{setup.To}'"
                 );
+            }
+
             Length(setup.Time, "time", ("setups", i));
             Cost(setup.Cost, "cost", ("setups", i));
         }
 
         long families = machine.Setups.SelectMany(setup => (string?[])[setup.From, setup.To]).Distinct().Count();
         if ((setupCells += families * families) > MaxSetupCells)
+        {
             throw Fault(
                 "setups",
                 Invariant($"machine '{machine.Id}' has setups between {families:N0} families; ")
                     + Invariant($"the squares of those numbers may add up to {MaxSetupCells:N0} over all machines")
             );
+        }
     }
 
     private void Check(Job? job)
@@ -111,7 +116,9 @@ internal sealed partial class ProblemValidator
                 .Key
                 is { } twice
         )
+        {
             throw Fault("operations", $"two operations are step {twice}");
+        }
     }
 
     private void Check(Operation operation)
@@ -142,10 +149,13 @@ internal sealed partial class ProblemValidator
     private void Curve(IReadOnlyList<Penalty?> penalties, IReadOnlyList<Period> forbidden, decimal lastRate)
     {
         if (Math.Max(penalties.Count, forbidden.Count) > MaxTerms)
+        {
             throw Fault(
                 penalties.Count > MaxTerms ? "penalties" : "forbiddenEnds",
                 Invariant($"the list is longer than the limit of {MaxTerms:N0}")
             );
+        }
+
         Spans(forbidden, "forbiddenEnds");
         for (int i = 0; i < penalties.Count; i++)
         {
@@ -157,10 +167,12 @@ internal sealed partial class ProblemValidator
         }
 
         if (lastRate < 0)
+        {
             throw Fault(
                 "penalties",
                 Invariant($"the rates after the last time add up to {lastRate}, so a later end would always be cheaper")
             );
+        }
     }
 
     private void Spans(IReadOnlyList<Period> periods, string list)

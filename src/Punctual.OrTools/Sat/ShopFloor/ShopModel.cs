@@ -133,7 +133,9 @@ internal sealed class ShopModel
                             .Where(candidate => candidate.Key != id)
                             .Select(candidate => candidate.Value)
                     )
+                    {
                         hints[other.Index] = 0;
+                    }
                 }
             }
 

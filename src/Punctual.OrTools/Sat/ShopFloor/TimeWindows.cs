@@ -45,7 +45,10 @@ internal sealed class TimeWindows
             ModelSize.Breaks(problem, shorter) > ModelSize.MostBreaks
             || (areSame && !proved.AreProved && widenings > 0)
         )
+        {
             return null;
+        }
+
         return areSame ? proved : shorter;
     }
 

@@ -102,7 +102,10 @@ internal sealed class SetupRule(Inspection inspection, Machine machine, Downtime
         while (
             machine.SetupsAvoidDowntime && span.Start >= free && downtime.FirstWithin(span.Start, span.End) is { } stop
         )
+        {
             span = Latest(setup, stop.Start, hours);
+        }
+
         if (span.Start >= free)
             return span;
 

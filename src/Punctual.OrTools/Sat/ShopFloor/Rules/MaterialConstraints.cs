@@ -49,10 +49,12 @@ internal static class MaterialConstraints
         {
             Hold(zero, step.End, amount, step.IsAccepted);
             if (step.Job.RejectionCost is not null)
+            {
                 stock.AddDemand(
                     model.Sat.NewOptionalFixedSizeIntervalVar(zero, never, step.IsAccepted.Not(), ""),
                     unit.Count(amount)
                 );
+            }
         }
     }
 }

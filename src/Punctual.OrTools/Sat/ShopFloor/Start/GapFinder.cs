@@ -100,7 +100,9 @@ internal sealed class GapFinder(Problem problem, CancellationToken stopped)
                 Run(prepared.Table, operation, way, prepared.Row with { Start = Math.Max(ready, row.Start) }, limit)
                 is not { } slot
             )
+            {
                 continue;
+            }
 
             ImmutableArray<Booking> booked = line.Insert(
                 k,
@@ -112,12 +114,14 @@ internal sealed class GapFinder(Problem problem, CancellationToken stopped)
                 Prepare(slot.Table, next.Row, operation.Family, next.Family, new(slot.Row.End, limit)) is
                 (Slot after, _)
             )
+            {
                 return slot with
                 {
                     Table = after
                         .Table.With(after.Row)
                         .With(machine.Id, booked.SetItem(k + 1, next with { Row = after.Row })),
                 };
+            }
         }
 
         return null;
@@ -178,7 +182,10 @@ internal sealed class GapFinder(Problem problem, CancellationToken stopped)
                 || work.Hours.End(start, work.Ticks) is not { } end
                 || end > gap.End
             )
+            {
                 return null;
+            }
+
             if (Obstacle(table, work, new(start, end)) is not { } retry)
                 return new(start, end);
             from = retry;
