@@ -38,6 +38,7 @@ public sealed class CalendarRowTests : IDisposable
     [InlineData("Mon-Fri,08:00,16:00|2027-05-04,16:00,18:00", "8 2 8 8 8 0 0", "has only these hours")]
     [InlineData("Mon-Fri,08:00,12:00|Mon-Thu,13:00,17:00", "8 8 8 8 4 0 0", null)]
     [InlineData("Mon-Sat,06:00,15:00|Mon-Fri,14:00,22:00", "16 16 16 16 16 9 0", null)]
+    [InlineData("Mon-Fri,00:00,06:00|Mon-Fri,22:00,24:00|2027-05-06,closed,", "8 8 8 0 8 0 0", null)]
     [InlineData("Sat-Sun,closed,", "24 24 24 24 24 0 0", null)]
     public void The_more_specific_row_holds(string rows, string hours, string? note)
     {
@@ -72,6 +73,9 @@ public sealed class CalendarRowTests : IDisposable
     [InlineData("Date,Hours|2027-05-03,8", "gives a number of hours")]
     [InlineData("Days,From,To,Value|Mon,08:00,12:00,1|Tue,08:00,12:00,0", "whether the row is worked")]
     [InlineData("Days,From,To,Available|Mon,08:00,12:00,0.5", "a shift is worked or not")]
+    [InlineData("Days,From,To,Status|Mon,08:00,12:00,|Tue,08:00,12:00,closed", "whether the row is worked")]
+    [InlineData("Days,From,To,Capacity|Mon,08:00,12:00,2|Tue,08:00,12:00,1", "different capacities")]
+    [InlineData("Line,Days,From,To|Saw,Mon,08:00,12:00", "seems to name the machines")]
     [InlineData("When,From,To|Sat,08:00,12:00", "seems to give the days")]
     [InlineData("Days,Remark|Mon-Fri,usual", "these days have no hours")]
     [InlineData("Days,From,To,Break|Mon,08:00,12:00,13:00-14:00", "does not lie within the shift")]

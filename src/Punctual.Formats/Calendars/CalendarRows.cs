@@ -112,7 +112,9 @@ internal sealed class CalendarRows(Table table, Reading reading)
         if (from is not { } open || to is not { } close)
             return [];
         Effect effect =
-            shifts.IsHolidayTable && !table.Has(Field.Worked) ? Effect.ClosedHours : shifts.EffectOf(row, true);
+            ShiftCells.IsHolidayTable(table) && !table.Has(Field.Worked)
+                ? Effect.ClosedHours
+                : shifts.EffectOf(row, true);
         if (!open.HasTime && !close.HasTime && effect == Effect.ClosedHours)
             return Entries(row, Between(row, Field.To, open, close), Effect.ClosedDay, []);
         TimeSpan length = close.Local - open.Local;

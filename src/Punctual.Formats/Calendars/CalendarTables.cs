@@ -23,7 +23,7 @@ internal sealed class CalendarTables
         this.machines = machines;
         this.reading = reading;
         WrittenOffsets.SettleZone(reading);
-        Array.ForEach(tables, table => CalendarColumns.Question(table, machines, reading));
+        Array.ForEach(tables, table => new CalendarColumns(table, machines, reading).Question());
         hours = new([.. tables.SelectMany(table => new CalendarRows(table, reading).Read())], machines, reading);
         distinct = [.. machines.Machines.Select(hours.Of).DefaultIfEmpty(hours.Plant).Distinct()];
 

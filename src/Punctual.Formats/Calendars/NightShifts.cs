@@ -14,6 +14,8 @@ internal static class NightShifts
     private const int LatestStartWithoutBreak = 4 * DaySpan.Hour;
     private const int LatestEnd = 8 * DaySpan.Hour;
 
+    private static readonly DaySpan Midnight = new(DaySpan.Day, DaySpan.Day);
+
     /// <param name="entries">Those of one calendar.</param>
     /// <param name="reading">Told when hours move to the next morning.</param>
     public static CalendarEntry[] Joined(IEnumerable<CalendarEntry> entries, Reading reading)
@@ -28,17 +30,14 @@ internal static class NightShifts
         {
             DaySpan rest = same.Key.Span.Later(1);
             ILookup<int, DaySpan> nights = all.Where(IsWork).ToLookup(entry => entry.Day, entry => entry.Span);
-            int[] underNextDay =
-            [
-                .. same.Where(k => BreakBefore(rest, nights[CalendarEntry.After(all[k].Day, -1)]) is not null),
-            ];
+            DaySpan? Break(int k, int daysBack) =>
+                BreakBefore(rest, nights[CalendarEntry.After(all[k].Day, -daysBack)]);
 
-            // 22:00-24:00 and 00:00-06:00 under the same days may well be meant day by day.
-            bool isUnderSameDay =
-                underNextDay.Length < same.Count()
-                && same.All(k =>
-                    BreakBefore(rest, nights[all[k].Day]) is { } gap && gap != new DaySpan(DaySpan.Day, DaySpan.Day)
-                );
+            // Hours that meet at midnight may well be meant day by day, unless their days are set off by one.
+            bool isSetOff = same.All(k => Break(k, 1) is not null) && (same.Key.IsDated || same.Count() < 7);
+            bool GoesOn(int k, int daysBack) => Break(k, daysBack) is { } gap && (isSetOff || gap != Midnight);
+            int[] underNextDay = [.. same.Where(k => GoesOn(k, 1))];
+            bool isUnderSameDay = underNextDay.Length < same.Count() && same.All(k => GoesOn(k, 0));
             foreach (int k in isUnderSameDay ? [.. same] : underNextDay)
                 all[k] = all[k] with { Day = CalendarEntry.After(all[k].Day, isUnderSameDay ? 0 : -1), Span = rest };
             if (isUnderSameDay)

@@ -15,7 +15,7 @@ internal sealed class ShiftCells(Table table)
         Header.Plain(table.CellOf(row, Field.Worked).Trimmed) is "x" or "✓"
     );
 
-    public bool IsHolidayTable { get; } =
+    public static bool IsHolidayTable(Table table) =>
         Header.Words(Header.Plain(table.Sheet.Name)).Any(word => word is "holidays" or "holiday" or "feiertage");
 
     /// <summary>What a cell such as 1, no or overtime says of a shift. Null if it is none of those.</summary>
