@@ -72,6 +72,27 @@ public class FuzzTests
     }
 
     [Fact]
+    public void Named_calendars_are_read_or_refused()
+    {
+        string[] names = ["calendar", "machines", "orders", "settings"];
+        string[] texts =
+        [
+            "Calendar,Days,From,To,Break,Worked\nDays,Mon-Fri,06:00,14:30,10:00-10:30,\nNights,Mon-Thu,22:00,02:00,,\n"
+                + "Nights,Tue-Fri,02:30,06:00,,1\nDays,2027-03-20,06:00,12:00,,overtime\n,2027-03-26,closed,,,\n"
+                + "Days,,2027-04-01 12:00,2027-04-03 08:00,,0\n",
+            "Machine,Calendar,Count\nSaw,Days,2\nOven,Nights,\nLab,Days,unlimited\n",
+            "Order,Machine,Duration,Release,Due,Pausable\nA,Saw,2 days,2027-03-15,2027-04-09 12:00Z,\n"
+                + "B,Oven,90,,2027-03-19,no\nC,Lab,3 working days,,,\n",
+            "Setting,Value\nstart,2027-03-15 06:00\ntimeZone,Europe/Berlin\ncostsCount,clock\n",
+        ];
+        Fuzz(texts, (k, text) =>
+        {
+            List<Sheet> sheets = [.. names.Select((name, i) => Sheet.OfCsv(i == k ? text : texts[i], $"{name}.csv"))];
+            UnfitSteps.In(TableReader.Read(sheets, "tables", new(), null));
+        });
+    }
+
+    [Fact]
     public void Calendars_in_JSON_are_read_or_refused() =>
         Fuzz([File.ReadAllText(Saved("dated/problem.json"))], (_, text) =>
             new PlanUnits(ProblemFile.Parse(text)).Start(0)

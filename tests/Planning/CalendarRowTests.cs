@@ -35,6 +35,7 @@ public sealed class CalendarRowTests : IDisposable
         "8 0 1 0 0 0 0",
         "overrules"
     )]
+    [InlineData("2027-05-03 to 2027-05-31,08:00,16:00|Sat-Sun,closed,", "8 8 8 8 8 0 0", "row 3 overrules row 2")]
     [InlineData("Mon-Fri,08:00,16:00|2027-05-04,16:00,18:00", "8 2 8 8 8 0 0", "has only these hours")]
     [InlineData("Mon-Fri,08:00,12:00|Mon-Thu,13:00,17:00", "8 8 8 8 4 0 0", null)]
     [InlineData("Mon-Sat,06:00,15:00|Mon-Fri,14:00,22:00", "16 16 16 16 16 9 0", null)]

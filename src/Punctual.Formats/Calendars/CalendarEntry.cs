@@ -31,6 +31,8 @@ internal sealed record CalendarEntry(TableRow Source, int Day, Effect Effect, Da
     /// <summary>The row for all is 0, that of a calendar 1, and that of a machine 2.</summary>
     public int Level { get; init; }
 
+    public int Weekday => IsDated ? (int)DateOnly.FromDayNumber(Day).DayOfWeek : Day;
+
     public string DayName =>
         IsDated ? FormattableString.Invariant($"{DateOnly.FromDayNumber(Day):yyyy-MM-dd}") : $"{(DayOfWeek)Day}";
 

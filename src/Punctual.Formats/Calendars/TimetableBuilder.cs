@@ -18,7 +18,7 @@ internal sealed class TimetableBuilder(Reading reading)
             .Max(entry => (int?)entry.Level)
             ?? -1;
         CalendarEntry[] weekly = Array.FindAll(entries, entry => !entry.IsDated && entry.Level >= own);
-        CalendarEntry[] dated = Array.FindAll(entries, entry => entry.IsDated);
+        CalendarEntry[] dated = [.. WithoutDaysOff(Array.FindAll(entries, entry => entry.IsDated), weekly)];
         Dictionary<int, DaySpan[]> dates = [];
         DaySpan[][]? week =
             own >= 0 ? Week([]) : Listed(Array.FindAll(dated, entry => entry.Level >= listLevel), dates);
@@ -63,6 +63,29 @@ internal sealed class TimetableBuilder(Reading reading)
         return hit.Length == 0 || isLateStart
             ? hit
             : wider.Where(one => one.Span.From >= hit.Min(first => first.Span.From));
+    }
+
+    // A range of whole weeks says less of a Sunday than a row that closes Sundays.
+    private IEnumerable<CalendarEntry> WithoutDaysOff(CalendarEntry[] dated, CalendarEntry[] weekly)
+    {
+        ILookup<int, CalendarEntry> daysOff = weekly
+            .Where(entry => entry is { Effect: Effect.ClosedDay, Width: < 7 })
+            .ToLookup(entry => entry.Day);
+        HashSet<TableRow> wholeWeeks =
+        [
+            .. dated
+                .GroupBy(entry => entry.Source)
+                .Where(row => row.DistinctBy(entry => entry.Weekday).Count() == 7)
+                .Select(row => row.Key),
+        ];
+        foreach (CalendarEntry entry in dated)
+        {
+            bool mayYield = entry.Effect == Effect.Works && wholeWeeks.Contains(entry.Source);
+            if (mayYield && daysOff[entry.Weekday].FirstOrDefault() is { } closed)
+                NoteOverruled(closed, entry, []);
+            else
+                yield return entry;
+        }
     }
 
     // The days that the entries change, with their hours.
