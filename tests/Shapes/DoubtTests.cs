@@ -38,6 +38,13 @@ public partial class DoubtTests
         Gate,
         $"{Step},Time,Eligible machines / Gate,10,M1,5,M1;M2"
     )]
+    [InlineData(
+        "seems to pick a route",
+        "A: Laser 6|A: Laser 6 or Saw 5",
+        "orders: Order,Product,Rev / A,Gate,2",
+        $"{Step},Time,Revision / Gate,10,Saw,5,1 / Gate,10,Laser,6,2"
+    )]
+    [InlineData("an efficiency", "A: Saw 25|A: Saw 20", Gate, Plain, "machines: Machine,Performance / Saw,0.8")]
     [InlineData("side by side", "A: Saw 1 20 or Saw 2 20|A: Saw 20", Gate, Plain, "machines: Machine,Capacity / Saw,2")]
     [InlineData(
         "with another time",
@@ -173,6 +180,13 @@ public partial class DoubtTests
 
     [Theory]
     [InlineData("wait for each other", Gate, $"{Step},Time,After / Gate,1,Saw,5,2 / Gate,2,Pack,1,1")]
+    [InlineData("whole routes apart", Gate, $"{Step},Time,Way / Gate,1,M1,5,a / Gate,2,M2,5,a / Gate,1,M3,5,b")]
+    [InlineData("more orders", Gate, Plain, "rush: Order,Product,Quantity / A,Gate,7")]
+    [InlineData("a speed", Gate, $"{Step},Setup,UPH / Gate,1,Saw,5,500")]
+    [InlineData(
+        "only for another order's end",
+        "o: Order,Step,Machine,Time,After / A,x,Saw,5, / A,y,Saw,5,x / B,z,Saw,5,x"
+    )]
     [InlineData("has no step '7'", Gate, $"{Step},Time,After / Gate,1,Saw,5,7")]
     [InlineData(
         "must end in one step",

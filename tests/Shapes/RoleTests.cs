@@ -25,6 +25,8 @@ public class RoleTests
     [InlineData("Time (min),Base quantity", "9,50", 36)]
     [InlineData("Run time (min),Per", "9,100", 18)]
     [InlineData("Run time (min),Basis", "9,Lot", 9)]
+    [InlineData("Cycle time (s),Output per cycle", "36,8", 15)]
+    [InlineData("Capacity per hour", "400", 30)]
     [InlineData("Cycle time (s),Cavities", "36,8", 15)]
     [InlineData("Time per unit (min),Efficiency", "1,0.8", 250)]
     [InlineData("Time per unit (min),Efficiency", "1,125", 160)]
@@ -74,6 +76,11 @@ public class RoleTests
         Plain
     )]
     [InlineData("A: Saw 20|B: Saw 20; after A", "orders: Order,Product,Successor / A,Gate,B / B,Gate,", Plain)]
+    // A step in the middle of one order waits for the end of another.
+    [InlineData(
+        "A: Saw 5|B (b1): Saw 6|B: Weld 7; after B (b1), A",
+        "o: Order,Step,Machine,Time,After / A,a1,Saw,5, / B,b1,Saw,6, / B,b2,Weld,7,b1;a1"
+    )]
     // Whoever waits for an order waits for all its lots.
     [InlineData(
         "A/1: Saw 20|A/2: Saw 20|B: Saw 20; after A/1, A/2",
@@ -232,6 +239,20 @@ public class RoleTests
         $"{Step},Time / Gate,1,Saw,1 / Post,1,Saw,1",
         "parts: Product,Shade / Gate,Red / Post,Blue",
         "setups: From,To,Time / Red,Blue,5"
+    )]
+    [InlineData("A: M1 5 or M2 7, M3 4", Gate, $"{Step},Time,Alt machine,Alt time / Gate,1,M1,5,M2,7 / Gate,2,M3,4,,")]
+    [InlineData("A: Line 1 120 or Line 2 48", Gate, "speeds: Product,Line 1 (pcs/h),Line 2 (pcs/h) / Gate,100,250")]
+    [InlineData(
+        "A: Saw 5",
+        "orders: Order,Thing / A,Gate",
+        "parts: Label,Part no / Gate,77",
+        "routings: Part no,Step,Machine,Time / 77,1,Saw,5"
+    )]
+    [InlineData(
+        "A: Saw 5",
+        "demand: Name,Item / A,Gate",
+        "operation: Name,Item,Duration / Make gate,Gate,5",
+        "loads: Task,Resource / Make gate,Saw"
     )]
     public void Other_shapes_are_refused_until_their_draft_reads_them(string outline, params string[] tables)
     {

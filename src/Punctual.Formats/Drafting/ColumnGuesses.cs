@@ -81,7 +81,9 @@ internal sealed class ColumnGuesses(List<Table> tables, SheetProfile[] sheets)
         if (Lacks(table, Role.Lengths))
         {
             ColumnProfile? time = picks
-                .Left.Where(column => column.IsNumbers)
+                .Left.Where(column =>
+                    column.IsNumbers && (column.Header.Basis is not null || !column.Header.Terms.Contains("per"))
+                )
                 .MaxBy(column => column.Header.Unit is not null);
             Field field = time?.Header.IsPerPiece == true ? Field.PerUnit : Field.Duration;
             picks.Take(field, "it holds numbers; write \"timePerUnit\" if they are for one piece", column =>
@@ -181,10 +183,16 @@ internal sealed class ColumnGuesses(List<Table> tables, SheetProfile[] sheets)
     // A third table names the route of each product, or of each order.
     private Answer[] Through(Table book, Table routes, ColumnProfile[] routed)
     {
-        foreach (Field field in new[] { Field.Product, Field.Order }.Where(book.Has))
+        ColumnProfile? ids = Bound(book, Field.Order);
+        IEnumerable<ColumnProfile?> products = Bound(book, Field.Product) is { } product ? [product] : Free(book);
+        foreach (ColumnProfile wanted in products.Append(ids).OfType<ColumnProfile>())
         {
-            ColumnProfile wanted = Bound(book, field)!;
-            foreach (SheetProfile sheet in sheets.Where(sheet => sheet.Sheet != book.Sheet))
+            Field field = wanted == ids ? Field.Order : Field.Product;
+            foreach (
+                SheetProfile sheet in sheets.Where(sheet =>
+                    sheet.Sheet.Name != book.Sheet.Name && sheet.Sheet.Name != routes.Sheet.Name
+                )
+            )
             {
                 ColumnProfile? name = Array.Find(sheet.Columns, column => column.Covers(wanted));
                 ColumnProfile? route = Array.Find(sheet.Columns, column =>
@@ -199,7 +207,13 @@ internal sealed class ColumnGuesses(List<Table> tables, SheetProfile[] sheets)
                     ["unmatched"] = "drop",
                 };
                 string why = $"'{sheet.Name}' gives the route of each {field.Name}";
-                return [Answer.Reshape(why, routes.Role, join), Answer.Column(why, routes.Role, field, name.Heading)];
+                Answer[] own = book.Has(field) ? [] : [Answer.Column(why, book.Role, field, wanted.Heading)];
+                return
+                [
+                    Answer.Reshape(why, routes.Role, join),
+                    Answer.Column(why, routes.Role, field, name.Heading),
+                    .. own,
+                ];
             }
         }
 

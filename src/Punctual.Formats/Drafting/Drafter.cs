@@ -122,11 +122,13 @@ internal sealed class Drafter
         if (trace.Tables.Find(table => table.Role.HoldsSteps && table.Missing is []) is { } routings)
             return new ShapeGuesses([], routings.Role, []).Lists(ProfileOf(routings)) ?? [];
 
-        // Any sheet of orders may hold their routes too.
+        bool IsOrders(Table table) => table.Role == Role.Orders && (table.Missing is [] || table.Has(Field.Product));
         bool IsSettled(Table table) =>
-            !table.Role.HoldsSteps && table.Role != Role.Machines && (table.Missing is [] || table.Role == Role.Setups);
+            !table.Role.HoldsSteps
+            && table.Role != Role.Machines
+            && (table.Missing is [] || table.Role == Role.Setups || IsOrders(table));
         SheetProfile[] open = [.. sheets.Except(trace.Tables.Where(IsSettled).Select(ProfileOf))];
-        if (trace.Tables.Find(table => table.Role == Role.Orders && table.Missing is []) is not { } orders)
+        if (trace.Tables.Find(IsOrders) is not { } orders)
             return new ShapeGuesses(open, Role.Operations, []).Find();
         ColumnProfile[] keys =
         [
@@ -134,6 +136,8 @@ internal sealed class Drafter
                 .Where(orders.Has)
                 .Select(field => ColumnProfile.Of(orders, orders.Columns[field].Index)),
         ];
+
+        // The sheet of orders may hold their routes too.
         SheetProfile own = ProfileOf(orders);
         var flat = new ShapeGuesses([own], Role.Operations, []);
         return open.Select(times => flat.TwoMatrices(own, times)).FirstOrDefault(guess => guess is not null)

@@ -162,14 +162,23 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
             return "Duration";
         string unit = Reading.Name(named.Unit!.Value);
         string measure = named.Measure ?? "pcs";
+        string count = named.Basis is { Pieces: > 1 } basis ? $"{PlanUnits.Text(basis.Pieces)} " : "";
         return named.IsSpeed ? $"Speed ({measure}/{unit})"
-            : named.IsPerPiece ? $"Time ({unit}/{PlanUnits.Text(named.Basis!.Pieces)} {measure})"
+            : named.IsPerPiece ? $"Time ({unit}/{count}{measure})"
             : $"Duration ({unit})";
     }
 
     // The first column, and those with a usual heading that is not numbered.
     private static ColumnProfile[] Sides(SheetProfile sheet) =>
-        [.. sheet.Columns.Where((column, k) => k == 0 || column.Is(Role.Operations.Fields))];
+        [
+            .. sheet.Columns.Where(
+                (column, k) => k == 0 || (column.Is(Role.Operations.Fields) && !IsMachineSpeed(column))
+            ),
+        ];
+
+    // "Line 1 (kg/h)".
+    private static bool IsMachineSpeed(ColumnProfile column) =>
+        column.Header.IsSpeed && !Field.Speed.Usual.Contains(column.Header.Key);
 
     private static JsonObject Unpivot(SheetProfile sheet, string values) =>
         new() { ["unpivot"] = values, ["keep"] = Answer.Names(Sides(sheet).Select(column => column.Heading)) };
@@ -185,15 +194,16 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
             )
             && !first.Is([.. Role.Lengths, Field.Cost])
             && second.Covers(first);
-        return
-        [
-            .. own.SelectMany(first =>
-                other
-                    .Columns.Where(second => AreOne(first, second))
-                    .Take(1)
-                    .Select(second => (first.Heading, second.Heading))
-            ),
-        ];
+        (string, string)[] Pairs(Func<ColumnProfile, ColumnProfile, bool> match) =>
+            [
+                .. own.SelectMany(first =>
+                    other
+                        .Columns.Where(second => match(first, second))
+                        .Take(1)
+                        .Select(second => (first.Heading, second.Heading))
+                ),
+            ];
+        return Pairs(AreOne) is [_, ..] named ? named : Pairs((first, second) => first.IsNames && second.Covers(first));
     }
 
     private Answer[] Reshaped(SheetProfile sheet, string why, params JsonObject[] steps) =>
@@ -223,7 +233,7 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
                 var entry = new JsonObject
                 {
                     ["sheet"] = pattern == "*" ? Answer.Names(routes.Select(sheet => sheet.Name)) : pattern,
-                    ["sheetColumn"] = key == keys[0] ? "Order" : "Product",
+                    ["sheetColumn"] = key.Is(Field.Order) ? "Order" : "Product",
                 };
                 return [Answer.Entry($"each sheet is the route of one '{key.Heading}'", role, entry)];
             }
@@ -323,11 +333,12 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
             .. sheet.Columns.Except(Sides(sheet)).Where(column => !column.IsNames && !column.IsDates),
         ];
         string[] names = Array.ConvertAll(times, column => Header.Parted(column.Heading).Name);
-        if (times.Length < 2 || sheet.Has(Role.Lengths) || !(sheet.Columns[0].IsUnique || sheet.Has(Field.Step)))
+        bool hasTime = Sides(sheet).Skip(1).Any(column => column.Is(Role.Lengths) && !column.Is(Field.Fixed));
+        if (times.Length < 2 || hasTime || !(sheet.Columns[0].IsUnique || sheet.Has(Field.Step)))
             return null;
         var step = new JsonObject
         {
-            ["unpivot"] = Timed(sheet.Columns[0].Heading, sheet.Sheet.Name),
+            ["unpivot"] = IsMachineSpeed(times[0]) ? "Speed" : Timed(sheet.Columns[0].Heading, sheet.Sheet.Name),
             ["keep"] = Answer.Names(sheet.Columns.Except(times).Select(column => column.Heading)),
         };
         if (Array.Find(keys, key => key.Values.Overlaps(names.Select(StepLinks.Spelling))) is { } across)
@@ -335,7 +346,7 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
             Answer[] turned = Reshaped(
                 sheet,
                 $"each column is the route of one '{across.Heading}'",
-                With(step, "names", across == keys[0] ? "Order" : "Product")
+                With(step, "names", across.Is(Field.Order) ? "Order" : "Product")
             );
             return sheet.Has(Places)
                 ? turned

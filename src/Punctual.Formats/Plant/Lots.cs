@@ -35,7 +35,7 @@ internal sealed class Lots(Reading reading)
         List<OrderEntry> jobs = [];
         foreach (OrderEntry order in orders)
         {
-            ends[order.Id] = [];
+            ends[Header.Fold(order.Id)] = [];
             Check(order);
             try
             {
@@ -50,10 +50,20 @@ internal sealed class Lots(Reading reading)
         reading.Check();
         Describe(orders, jobs);
 
-        // A job names the orders that it waits for, or else other jobs of its own order.
-        string[] Awaited(OrderEntry job) =>
-            [.. job.After.SelectMany(name => job.WaitsWithinOrder ? [name] : ends[name])];
-        return jobs.ConvertAll(job => job.After is [] ? job : job with { After = Awaited(job) });
+        // Whoever waits for an order waits for all the jobs that end it.
+        IEnumerable<string> Ends(OrderEntry job, string order)
+        {
+            if (!ends.TryGetValue(Header.Fold(order), out List<string>? last))
+                job.Steps[0].Route.Rows[0].Fault(Field.After, $"'{order}' is not among the orders");
+            return last ?? [];
+        }
+
+        return jobs.ConvertAll(job =>
+            job with
+            {
+                After = [.. job.AfterBranches, .. job.After.SelectMany(order => Ends(job, order)).Distinct()],
+            }
+        );
     }
 
     private static decimal? SizeOf(OrderEntry order) =>
@@ -171,13 +181,14 @@ internal sealed class Lots(Reading reading)
             OrderEntry job = lot with
             {
                 Id = IdOf(chain),
+                After = [.. lot.After, .. chain[0].AfterOrders],
                 Steps = [.. chain.Select(step => Take(lot, step, started?[step] ?? lot.Quantity ?? 0))],
             };
             if (before?.Contains(chain[0]) == true)
-                job = job with { After = [.. before[chain[0]]], WaitsWithinOrder = true };
+                job = job with { After = chain[0].AfterOrders, AfterBranches = [.. before[chain[0]]] };
             if (chain[^1].Next.Count > 0)
                 return job with { Due = null, Deadline = null };
-            ends[lot.Order].Add(job.Id);
+            ends[Header.Fold(lot.Order)].Add(job.Id);
             return job;
         }
 
@@ -195,9 +206,7 @@ internal sealed class Lots(Reading reading)
 
         if (orders.Exists(order => order.Route!.Chains.Count > 1))
         {
-            reading.Note(
-                "where a route forks or merges, each branch is planned under the order's name and its first step"
-            );
+            reading.Note("each branch of a route is planned under the order's name and its first step");
         }
 
         if (orders.Exists(order => order.Allowed is not null))

@@ -55,8 +55,8 @@ internal sealed record OrderEntry(string Id, TableRow Source)
 
     public string[] After { get; init; } = [];
 
-    /// <summary>Whether <see cref="After"/> names other jobs of its order, and not orders.</summary>
-    public bool WaitsWithinOrder { get; init; }
+    /// <summary>The jobs of its own order that it waits for.</summary>
+    public string[] AfterBranches { get; init; } = [];
 
     public HashSet<string>? Allowed { get; init; }
 

@@ -43,6 +43,9 @@ internal sealed class RouteStep(string? label)
     /// <summary>The machines that cost nothing extra, if the route prefers some.</summary>
     public HashSet<string>? Preferred { get; set; }
 
+    /// <summary>Other orders that must end before it starts.</summary>
+    public string[] AfterOrders { get; set; } = [];
+
     /// <summary>The steps that wait for it.</summary>
     public List<RouteStep> Next { get; } = new(1);
 }

@@ -39,6 +39,11 @@ internal sealed class Routes
             routes[Header.Fold(name)] = (name, Array.ConvertAll(some, Read));
         }
 
+        Links.LinkOrders(
+            routes
+                .Values.Where(_ => Key == Field.Order)
+                .ToDictionary(entry => entry.Name, entry => Default(entry.Versions) ?? entry.Versions[0])
+        );
         reader.Describe(orders);
     }
 

@@ -9,6 +9,9 @@ internal sealed class StepLinks
 
     private readonly HashSet<(Table Table, Field Field)> columns = [];
 
+    // Names that are no steps of their own route.
+    private readonly List<(TableRow Row, Field Field, RouteStep Step, string Name)> strangers = [];
+
     public StepLinks(Table[] tables, TableRow[][] routes, Reading reading)
     {
         foreach (Table table in tables)
@@ -18,7 +21,7 @@ internal sealed class StepLinks
                 if (table.Role == Role.Operations && !NamesSteps(table, field, routes))
                     continue;
                 columns.Add((table, field));
-                reading.Note($"{table.Title}: {table.HeadingOf(field)} names steps of the same route");
+                reading.Note($"{table.Title}: {table.HeadingOf(field)} names steps");
             }
         }
     }
@@ -30,13 +33,15 @@ internal sealed class StepLinks
     public static string Spelling(string label) =>
         NumberOf(label) is { } number ? PlanUnits.Text(number) : Header.Fold(label);
 
-    /// <summary>Cuts steps, each before those that wait for it, where a route forks or merges.</summary>
+    /// <summary>
+    /// Cuts steps, each before those that wait for it, where a route forks, merges or waits for another order.
+    /// </summary>
     public static List<List<RouteStep>> Chains(List<RouteStep> steps)
     {
         if (
             Enumerable
                 .Range(1, Math.Max(0, steps.Count - 1))
-                .All(k => steps[k - 1].Next is [var next] && next == steps[k])
+                .All(k => steps[k - 1].Next is [var next] && next == steps[k] && next.AfterOrders is [])
         )
         {
             return [steps];
@@ -47,7 +52,7 @@ internal sealed class StepLinks
         Dictionary<RouteStep, List<RouteStep>> chainOf = [];
         foreach (RouteStep step in steps)
         {
-            if (before[step].ToArray() is [{ Next.Count: 1 } only])
+            if (before[step].ToArray() is [{ Next.Count: 1 } only] && step.AfterOrders is [])
                 chainOf[step] = chainOf[only];
             else
                 chains.Add(chainOf[step] = []);
@@ -66,25 +71,51 @@ internal sealed class StepLinks
     /// <summary>Sets each step's successors, and returns the steps with each before those.</summary>
     public List<RouteStep> Link(List<RouteStep> steps)
     {
-        if (!AreNamedIn(steps.SelectMany(step => step.Rows)))
-        {
-            for (int k = 1; k < steps.Count; k++)
-                steps[k - 1].Next.Add(steps[k]);
-            return steps;
-        }
+        if (AreNamedIn(steps.SelectMany(step => step.Rows)))
+            LinkByName(steps);
+        if (steps.Exists(step => step.Next.Count > 0))
+            return Sorted(steps);
+        for (int k = 1; k < steps.Count; k++)
+            steps[k - 1].Next.Add(steps[k]);
+        return steps;
+    }
 
-        ILookup<string, RouteStep> byLabel = steps.ToLookup(step => Spelling(step.Label ?? ""));
-        foreach (RouteStep step in steps)
+    /// <summary>Once all routes are read: a step may wait for another order, or for the step that ends one.</summary>
+    /// <param name="orders">The routes by their orders' names. Empty if routes are by product.</param>
+    public void LinkOrders(Dictionary<string, Route> orders)
+    {
+        if (strangers.Count == 0)
+            return;
+        Dictionary<RouteStep, string> owners = orders
+            .SelectMany(order => order.Value.Steps.Select(step => KeyValuePair.Create(step, order.Key)))
+            .ToDictionary();
+        ILookup<string, RouteStep> byLabel = owners.Keys.ToLookup(step => Spelling(step.Label ?? ""));
+        ILookup<string, string> byName = orders.Keys.ToLookup(Header.Fold);
+        string? OrderEndedBy(RouteStep? step) =>
+            step is not null
+            && owners.TryGetValue(step, out string? order)
+            && orders[order].Steps.FindAll(one => one.Next.Count == 0) is [var last]
+            && last == step
+                ? order
+                : null;
+        foreach ((TableRow row, Field field, RouteStep step, string name) in strangers)
         {
-            foreach (TableRow row in step.Rows)
-            {
-                foreach (RouteStep first in Named(row, Field.After, byLabel).Where(first => !first.Next.Contains(step)))
-                    first.Next.Add(step);
-                step.Next.AddRange([.. Named(row, Field.Before, byLabel).Except(step.Next)]);
-            }
+            RouteStep? other = byLabel[Spelling(name)].Take(2).ToArray() is [var only] ? only : null;
+            RouteStep? waiting = field == Field.After ? step : other;
+            string? awaited =
+                field == Field.Before
+                    ? OrderEndedBy(step)
+                    : OrderEndedBy(other) ?? byName[Header.Fold(name)].FirstOrDefault();
+            if (waiting is not null && awaited is not null)
+                waiting.AfterOrders = [.. waiting.AfterOrders.Union([awaited])];
+            else if (other is null)
+                row.Fault(field, $"the route has no step '{name}'");
+            else
+                row.Fault(
+                    field,
+                    $"'{name}' is a step of '{owners[other]}'; a step can wait only for another order's end"
+                );
         }
-
-        return Sorted(steps);
     }
 
     private static ILookup<RouteStep, RouteStep> Predecessors(List<RouteStep> steps) =>
@@ -94,15 +125,21 @@ internal sealed class StepLinks
     private static bool NamesSteps(Table table, Field field, TableRow[][] routes)
     {
         HashSet<string> orders = [.. table.Values(table.Columns[Field.Order].Index).Select(Spelling)];
+        HashSet<string> labels =
+        [
+            .. table.Values(table.Columns.GetValueOrDefault(Field.Step)?.Index ?? -1).Select(Spelling),
+        ];
         bool Does(TableRow[] rows)
         {
             string[] cells =
             [
                 .. rows.Where(row => row.Table == table).Select(row => row.Optional(field)).OfType<string>().Distinct(),
             ];
-            string[] names = [.. cells.SelectMany(cell => NameList.Splits(cell).Last().Append(cell)).Select(Spelling)];
-            string[] steps = [.. names.Intersect(rows.Select(row => Spelling(row.Optional(Field.Step) ?? "")))];
-            return steps.Length > 0 && (cells.Length > 1 || !steps.All(orders.Contains));
+            string[] others = Array.FindAll(cells, cell => !NameList.Split(cell).Select(Spelling).All(orders.Contains));
+            IEnumerable<string> Names(string[] some) =>
+                some.SelectMany(cell => NameList.Splits(cell).Last().Append(cell)).Select(Spelling);
+
+            return Names(cells.Length > 1 ? cells : others).Any(labels.Contains);
         }
 
         return Array.Exists(routes, Does);
@@ -129,20 +166,32 @@ internal sealed class StepLinks
 
     private string? Cell(TableRow row, Field field) => Takes(row.Table, field) ? row.Optional(field) : null;
 
-    private RouteStep[] Named(TableRow row, Field field, ILookup<string, RouteStep> byLabel)
+    private void LinkByName(List<RouteStep> steps)
+    {
+        ILookup<string, RouteStep> byLabel = steps.ToLookup(step => Spelling(step.Label ?? ""));
+        foreach (RouteStep step in steps)
+        {
+            foreach (TableRow row in step.Rows)
+            {
+                foreach (
+                    RouteStep first in Named(step, row, Field.After, byLabel).Where(first => !first.Next.Contains(step))
+                )
+                    first.Next.Add(step);
+                step.Next.AddRange([.. Named(step, row, Field.Before, byLabel).Except(step.Next)]);
+            }
+        }
+    }
+
+    private RouteStep[] Named(RouteStep step, TableRow row, Field field, ILookup<string, RouteStep> byLabel)
     {
         bool IsKnown(string name) => byLabel.Contains(Spelling(name));
 
         // Systems that need a number write 0 for none.
         if (Cell(row, field) is not { } text || (text is "0" or "-1" && !IsKnown(text)))
             return [];
-        if (NameList.Splits(text).Prepend([text]).FirstOrDefault(names => names.All(IsKnown)) is { } found)
-            return [.. found.SelectMany(name => byLabel[Spelling(name)])];
-        string unknown = NameList.Split(text).FirstOrDefault(name => !IsKnown(name), text);
-        row.Fault(
-            field,
-            $"the route has no step '{unknown}'; to wait for another order, give the orders a column 'After'"
-        );
-        return [];
+        string[] names = NameList.Splits(text).Prepend([text]).FirstOrDefault(some => some.All(IsKnown))
+            ?? NameList.Split(text);
+        strangers.AddRange(names.Where(name => !IsKnown(name)).Select(name => (row, field, step, name)));
+        return [.. names.SelectMany(name => byLabel[Spelling(name)])];
     }
 }

@@ -12,13 +12,13 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
     // Words in a heading, what they speak of, and the field that might hold it.
     private static readonly (string Words, string Topic, Field? Field)[] Signals =
     [
-        ("version variant", "a version of the route", Field.Version),
+        ("version variant revision rev", "a version of the route", Field.Version),
         ("basis", "what the time is for", Field.TimeBasis),
-        ("efficiency oee utilisation utilization", "an efficiency", Field.Efficiency),
+        ("efficiency oee utilisation utilization performance factor", "an efficiency", Field.Efficiency),
         ("yield", "a yield", Field.Yield),
-        ("scrap", "scrap", Field.Scrap),
-        ("speed", "a speed", Field.Speed),
-        ("cavities", "pieces per cycle", Field.PiecesPerCycle),
+        ("scrap waste rejects reject defect loss", "scrap", Field.Scrap),
+        ("speed uph pph throughput", "a speed", Field.Speed),
+        ("cavities cycle cycles", "pieces per cycle", Field.PiecesPerCycle),
         ("priority", "a priority", Field.Priority),
         ("predecessor predecessors prerequisite prerequisites precedence", "what must end first", Field.After),
         ("successor successors parent", "what must wait", Field.Before),
@@ -56,7 +56,17 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
         .. "inspection queue wait move transport transfer".Split(' '),
     ];
 
-    private static readonly string[] Records = ["created", "entered", "ordered", "order", "modified", "updated"];
+    private static readonly string[] Records =
+    [
+        "created",
+        "entered",
+        "ordered",
+        "order",
+        "actual",
+        "start",
+        "modified",
+        "updated",
+    ];
 
     public void Check(List<Table> tables)
     {
@@ -163,14 +173,14 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
             return As(column, "seems to say what the time is for", Field.TimeBasis);
         }
 
-        bool isTime = column.Header.Unit is not null || column.Header.Terms is [_, .., "time" or "duration"];
+        bool isTime = column.Header.Unit is not null || column.Header.Terms is [_, .., "time" or "duration" or "shift"];
         bool isOfStep =
             table.Role == Role.Routings || (table.Role == Role.Operations && column.Header.Terms.Any(Phases.Contains));
-        bool isNumbers = column.Values.All(value => SheetLayout.IsNumber(new(value)));
+
         if (
             !isOfStep
             || !isTime
-            || !isNumbers
+            || !column.IsNumbers
             || column.IsAll(0)
             || column.Header.Terms.Any(Sums.Contains)
             || column.Header.Text.Any(IsCurrency)
@@ -199,6 +209,22 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
         return table.Role.HoldsOrders && isOpen && !isRecord && ColumnProfile.Of(table, column.Index).IsDates
             ? As(column, "holds dates, and may give the due dates", Field.Due)
             : null;
+    }
+
+    // The route's rows stand in a block for each value, and each block begins with the same step.
+    private static bool StartsAgain(Route route, Suspected column)
+    {
+        TableRow[] rows = [.. route.Rows.Where(row => row.Table == column.Table)];
+        string ValueOf(TableRow row) => row.Row[column.Index].Trimmed;
+        string?[][] blocks =
+        [
+            .. rows.GroupBy(ValueOf, row => row.Optional(Field.Step)).Select(steps => steps.Distinct().ToArray()),
+        ];
+        int changes = rows.Zip(rows.Skip(1)).Count(pair => ValueOf(pair.First) != ValueOf(pair.Second));
+        return blocks is [[not null, ..], _, ..]
+            && changes == blocks.Length - 1
+            && Array.TrueForAll(blocks, steps => steps[0] == blocks[0][0])
+            && Array.Exists(blocks, steps => steps.Length > 1);
     }
 
     private static bool IsCurrency(char letter) =>
@@ -267,7 +293,9 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
         foreach ((string words, string topic, Field? field) in Signals)
         {
             bool needsVariety = field is null || field == Field.Version || field == Field.Priority;
-            bool isMoot = (needsVariety && isConstant) || (field == Field.Version && !VariesWithinRoute(column));
+            bool isNumber = field?.Content != Content.Number || column.IsNumbers;
+            bool isMoot =
+                !isNumber || (needsVariety && isConstant) || (field == Field.Version && !VariesWithinRoute(column));
             if (!isMoot && words.Split(' ').Any(word => header.Terms.Contains(word) || header.Key == word))
                 return As(column, $"seems to give {topic}", field);
         }
@@ -294,40 +322,36 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
             )
             : routes.All.Any(route => route.Version is not null);
 
-    // The orders and the routings share a column, and it tells a product's rows apart.
+    // It tells a product's rows apart, and the orders pick among its values, or the steps start again with each.
     private Doubt? Choice(Suspected column)
     {
-        if (column.Table.Role != Role.Routings || column.Table.Has(Field.Version) || routes.Key == Field.Order)
+        Table table = column.Table;
+        if (!table.Role.HoldsSteps || table.Has(Field.Version) || !VariesWithinRoute(column))
             return null;
         Table orders = book.Tables[0];
-        foreach (
-            (int index, string heading) in orders.Unused.Where(cell =>
-                orders.Headers[cell.Index].Whole == column.Header.Whole
-            )
-        )
+        bool Picks(Header header, string[] values) =>
+            values.Length > 0
+            && !values.Except(column.Values).Any()
+            && (!column.IsNumbers || column.Header.Whole.StartsWith(header.Whole, StringComparison.Ordinal));
+        foreach ((int index, string heading) in routes.Key == Field.Order ? [] : orders.Unused)
         {
-            if (
-                orders.Values(index) is not [_, ..] picked
-                || picked.Except(column.Values).Any()
-                || !VariesWithinRoute(column)
-            )
-            {
+            if (!Picks(orders.Headers[index], orders.Values(index)))
                 continue;
-            }
-
             JsonObject Entry(string name) => new() { ["columns"] = new JsonObject { [Field.Version.Name] = name } };
             var both = new JsonObject
             {
                 [orders.Role.Name] = Entry(heading),
-                [column.Table.Role.Name] = Entry(column.Header.Text),
+                [table.Role.Name] = Entry(column.Header.Text),
             };
             return new(
-                "is among the orders too, and seems to pick a route",
+                $"has the values of '{heading}' among the orders, and seems to pick a route",
                 Answer.Setting("If it does", "tables", both)
             );
         }
 
-        return null;
+        return routes.All.Any(route => StartsAgain(route, column))
+            ? As(column, "seems to tell whole routes apart", Field.Version)
+            : null;
     }
 
     private Doubt? OtherMachines(Suspected column)
@@ -358,6 +382,29 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
             );
         if (table.Rows.TrueForAll(Repeats))
             return null;
+
+        // The next column may be their time.
+        Field? time = Array.Find([Field.Duration, Field.PerUnit, Field.RunTime], table.Has);
+        int next = column.Index + 1;
+        if (
+            time is not null
+            && table.Has(Field.Step)
+            && table.Unused.Any(cell => cell.Index == next)
+            && ColumnProfile.Of(table, next).IsNumbers
+        )
+        {
+            JsonNode Pair(Column first, int second) => Answer.Names([first.Header.Text, table.Headers[second].Text]);
+            Column times = table.Columns[time];
+            var pairs = new JsonObject
+            {
+                [own.Header.Text] = Pair(own, column.Index),
+                [times.Header.Text] = Pair(times, next),
+            };
+            string condition = $"If they are alternatives, and take {Reading.List([table.Headers[next].Text])}";
+            table.Spent.Add(next);
+            return new("names more machines", Answer.Reshape(condition, table.Role, new() { ["unpivot"] = pairs }));
+        }
+
         var compute = new JsonObject { [own.Header.Text] = $"[{own.Header.Text}] & ';' & [{column.Header.Text}]" };
         Answer answer = Answer.Reshape(
             "If they are alternatives with the same time",
@@ -391,6 +438,8 @@ internal sealed class UnusedColumns(OrderBook book, Routes routes, Workplaces ma
     private sealed record Suspected(Table Table, int Index, string[] Values)
     {
         public Header Header => Table.Headers[Index];
+
+        public bool IsNumbers => Array.TrueForAll(Values, value => SheetLayout.IsNumber(new(value)));
 
         public bool IsAll(decimal number) =>
             Array.TrueForAll(Values, value => StepLinks.NumberOf(value.TrimEnd('%')) == number);

@@ -58,6 +58,17 @@ internal sealed class UnusedSheets(PlantTables shop, List<Table> tables, Reshape
             .Intersect(other.Values(column).Select(Header.Fold))
             .Any();
 
+    // The same orders with other values may be other orders, as where each export numbers its own from 1.
+    private static bool Contradicts(Table table, Table known)
+    {
+        Field[] shared = [.. known.Columns.Keys.Where(table.Has)];
+        IEnumerable<string> Texts(Table one) =>
+            one.Rows.Select(row =>
+                string.Join('\n', shared.Select(field => Header.Fold(one.CellOf(row, field).Trimmed)))
+            );
+        return Texts(table).Except(Texts(known)).Any();
+    }
+
     // It says nothing and reports nothing.
     private Table Bind(Sheet sheet, Role role, TableMapping? mapping = null) =>
         Headings.Bind(sheet, role, mapping, new(reading.Path, new()));
@@ -97,9 +108,8 @@ internal sealed class UnusedSheets(PlantTables shop, List<Table> tables, Reshape
                 bool isLikeOrders =
                     HasAsWell(shop.Routes.OrderKey)
                     && (table.Has(Field.Due) || (table.Has(Field.Product) && HasAsWell(Field.Quantity)));
-                return isSameColumn
-                    && isLikeOrders
-                    && !table.Values(table.Columns[Field.Order].Index).All(shop.Book.HasOrder);
+                bool hasOthers = !table.Values(table.Columns[Field.Order].Index).All(shop.Book.HasOrder);
+                return isSameColumn && isLikeOrders && (hasOthers || Contradicts(table, known));
             }
 
             return known.Role.HoldsSteps

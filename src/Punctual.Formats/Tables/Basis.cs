@@ -85,7 +85,10 @@ internal sealed partial record Basis(BasisKind Kind, TimeUnit? Unit = null, deci
         // A cost per piece per hour is no speed.
         if (left is not [.., var counted] || left.Any(word => Links.Contains(word) || Count(word) is not null))
             return null;
-        return IsPiece(counted) || MeasureOf(counted) is not null
+        return
+            IsPiece(counted)
+            || counted is "output" or "capacity" or "quantity" or "qty"
+            || MeasureOf(counted) is not null
             ? new(BasisKind.Speed, time, Measure: MeasureOf(counted))
             : null;
     }

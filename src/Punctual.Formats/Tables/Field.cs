@@ -46,7 +46,8 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
         "product",
         Content.Name,
         "product productid productcode productno item itemid itemno itemcode itemnumber part partid partno "
-            + "partnumber sku article material routing productname produkt artikel artikelnummer produit producto"
+            + "partnumber sku article material routing productname partname itemname "
+            + "produkt artikel artikelnummer produit producto"
     );
     public static readonly Field Version = Of(
         "version",

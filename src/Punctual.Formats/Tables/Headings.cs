@@ -81,6 +81,14 @@ internal static class Headings
         if (header.IsPerPiece && field != Field.PerUnit && Role.Lengths.Contains(field))
             return -1;
 
+        // "Output per cycle".
+        if (
+            rank < 0
+            && field == Field.PiecesPerCycle
+            && header.Terms is [var counted, "per", "cycle" or "shot" or "stroke"]
+        )
+            return Basis.IsPiece(counted) || counted is "output" or "yield" ? field.Usual.Length : -1;
+
         // "From colour".
         if (rank < 0 && (field == Field.FromFamily || field == Field.ToFamily))
             return header.Terms is [var first, not ("date" or "time")] && field.Usual.Contains(first) ? 99 : -1;
