@@ -33,7 +33,7 @@ public sealed class ReshapeTests : IDisposable
     [Theory]
     [InlineData("Sise * 2", "mapping.json, line 1, column", "has no column 'Sise'")]
     [InlineData("Size +", "mapping.json", "the expression ends")]
-    [InlineData("Name * 2", "o.csv, row 2", "'Gate' is no number")]
+    [InlineData("Name * 2", "o.csv, row 2, column E 'Name'", "'Gate' is no number")]
     [InlineData("1 / (Size - 4)", "o.csv, row 2", "divides by 0")]
     [InlineData("9999999999999999999999999999 * 99", "o.csv, row 2", "too large")]
     [InlineData("Odd + 1", "o.csv, row 2", "could be 1500 or 1.5")]
@@ -142,6 +142,25 @@ public sealed class ReshapeTests : IDisposable
     )]
     public void A_step_reshapes_the_table(string steps, string outline, params string[] tables) =>
         Assert.Equal(outline.Replace('|', '\n'), Export.Of(tables).Outline(Reshape("o", steps)));
+
+    [Theory]
+    [InlineData(",Saw,Pack / A,20,5")]
+    [InlineData("Details,Values, / ,Saw (min),Pack (min) / A,20,5")]
+    [InlineData(",Saw（min）,Pack（min） / A,20,5")]
+    [InlineData(",Saw,Pack / ,min,min / A,20,5")]
+    [InlineData(",Saw,Pack,Total / A,20,5,25 / Total,20,5,25")]
+    public void A_matrix_with_an_empty_corner_keeps_its_heading(string table)
+    {
+        Export export = Export.Of($"times: {table}");
+        Assert.Equal("A: Saw 20, Pack 5", export.Outline(export.Draft()));
+    }
+
+    [Theory]
+    [InlineData("Plant,North,Week / Order,Machine,Minutes")]
+    [InlineData("Plant,North,Week / Order,Machine,Time (min)")]
+    [InlineData("Order,Machine,Time / text,text,minutes")]
+    public void A_heading_under_a_title_is_no_row_of_units(string top) =>
+        Assert.Equal("A: Saw 20", Export.Of($"o: {top} / A,Saw,20").Outline());
 
     [Fact]
     public void A_table_without_a_heading_names_its_columns_by_letter() =>

@@ -172,7 +172,10 @@ internal sealed class ShapeGuesses(SheetProfile[] sheets, Role role, ColumnProfi
     private static ColumnProfile[] Sides(SheetProfile sheet) =>
         [
             .. sheet.Columns.Where(
-                (column, k) => k == 0 || (column.Is(Role.Operations.Fields) && !IsMachineSpeed(column))
+                (column, k) =>
+                    k == 0
+                    || SheetLayout.IsTotal(Header.Parted(column.Heading).Name)
+                    || (column.Is(Role.Operations.Fields) && !IsMachineSpeed(column))
             ),
         ];
 

@@ -40,7 +40,7 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
 
     private static Entry Checked(Entry entry) =>
         Table.IsError(entry.Cell, entry.Text)
-            ? throw new ExpressionException($"a cell's formula gives {entry.Text}")
+            ? throw new ExpressionException($"a cell's formula gives {entry.Text}", entry)
             : entry;
 
     private static bool IsEmpty(Entry entry) => entry.Source is null ? entry.Cell.IsBlank : Table.IsNothing(entry.Text);
@@ -48,7 +48,7 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
     private static Entry Truth(bool holds) => holds ? Yes : No;
 
     private static bool Holds(Entry entry) =>
-        NameList.YesOrNo(entry.Text) ?? throw new ExpressionException($"'{entry.Text}' is neither yes nor no");
+        NameList.YesOrNo(entry.Text) ?? throw new ExpressionException($"'{entry.Text}' is neither yes nor no", entry);
 
     // The text is shortened, and the value is not: a third of an hour times three is an hour.
     private static Entry Numeric(decimal number) => new(new(PlanUnits.Text(Math.Round(number, Places)), number));
@@ -126,7 +126,7 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
                 "+" => first + second,
                 "-" => first - second,
                 "*" => first * second,
-                _ => second != 0 ? first / second : throw new ExpressionException("it divides by 0"),
+                _ => second != 0 ? first / second : throw new ExpressionException("it divides by 0", right),
             }
         );
     }
@@ -143,7 +143,10 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
         IsEmpty(left) || IsEmpty(right)
             ? null
             : Difference(left, right)
-                ?? throw new ExpressionException($"'{left.Text}' and '{right.Text}' are not two numbers or two dates");
+                ?? throw new ExpressionException(
+                    $"'{left.Text}' and '{right.Text}' are not two numbers or two dates",
+                    left
+                );
 
     private int? Difference(Entry left, Entry right)
     {
@@ -164,11 +167,11 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
         if (!entry.Text.Any(char.IsDigit) || DateText.Readings(entry.Text).Length == 0)
             return null;
         return settings.Date(entry.Text)?.Local
-            ?? throw new ExpressionException($"'{entry.Text}' is no clear date; say what it means with --dates");
+            ?? throw new ExpressionException($"'{entry.Text}' is no clear date; say what it means with --dates", entry);
     }
 
     private decimal Number(Entry entry) =>
-        NumberOrNull(entry) ?? throw new ExpressionException($"'{entry.Text}' is no number");
+        NumberOrNull(entry) ?? throw new ExpressionException($"'{entry.Text}' is no number", entry);
 
     private decimal? NumberOrNull(Entry entry)
     {
@@ -183,7 +186,8 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
             string readings = $"{PlanUnits.Text(byPoint.Value)} or {PlanUnits.Text(byComma.Value)}";
             char mark = MarkOf(entry)
                 ?? throw new ExpressionException(
-                    $"'{entry.Text}' could be {readings}; say which with --decimal point or --decimal comma"
+                    $"'{entry.Text}' could be {readings}; say which with --decimal point or --decimal comma",
+                    entry
                 );
             number = mark == '.' ? byPoint : byComma;
         }

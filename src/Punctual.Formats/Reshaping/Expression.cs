@@ -4,7 +4,11 @@ using System.Text.RegularExpressions;
 namespace Punctual.Formats;
 
 /// <summary>An expression is wrong, or has no value for some row.</summary>
-internal sealed class ExpressionException(string message) : Exception(message);
+internal sealed class ExpressionException(string message, Entry cause = default) : Exception(message)
+{
+    /// <summary>The cell that is in the way, if one is.</summary>
+    public Entry Cause => cause;
+}
 
 /// <summary>A constant, a column, or an operator or function with its arguments. Nothing else can be written.</summary>
 internal abstract record Expression

@@ -5,6 +5,8 @@ namespace Punctual.Formats;
 /// <summary>An expression in a mapping file.</summary>
 internal sealed class MappedExpression
 {
+    private const int MostFaults = 20;
+
     private readonly MappingNode node;
     private readonly Expression expression;
 
@@ -45,8 +47,10 @@ internal sealed class MappedExpression
             {
                 string reason = fault is OverflowException ? "the result is too large" : fault.Message;
                 entries[row] = Entry.Blank;
-                reading.Add(frame.Fault(row, -1, $"{node.Written} has no value: {reason}"));
-                if (++faults == 20)
+                string message = $"{node.Written} has no value: {reason}";
+                Entry cause = (fault as ExpressionException)?.Cause ?? default;
+                reading.Add(cause.Source?.Fault(cause.Column, message) ?? frame.Fault(row, -1, message));
+                if (++faults == MostFaults)
                     reading.Check();
             }
         }

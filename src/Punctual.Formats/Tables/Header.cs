@@ -178,7 +178,7 @@ internal sealed partial record Header(string Text, string Whole, string Key, Tim
     [GeneratedRegex(@"[\p{L}\p{N}]+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"\([^)]*\)|\[[^\]]*\]")]
+    [GeneratedRegex(@"[(（][^)）]*[)）]|[\[［][^\]］]*[\]］]")]
     private static partial Regex Brackets();
 
     [GeneratedRegex(@"(?<=\p{Ll})(?=\p{Lu})")]

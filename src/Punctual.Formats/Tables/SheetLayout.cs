@@ -29,9 +29,23 @@ internal static class SheetLayout
         int Width(Row row) => row.Filled + (row.Filled > 1 && row[corner].IsBlank ? 1 : 0);
         bool IsKnown(Cell cell) => !cell.IsBlank && Known.Contains(Header.Of(cell.Trimmed).Key);
         Row fullest = rows.MaxBy(Width)!;
+
+        // A row of names that is one short of the numbers below it lacks a heading elsewhere.
+        if (
+            fullest.Cells.Any(IsNumber)
+            && rows.TakeWhile(row => row != fullest).LastOrDefault() is { Filled: > 1 } above
+            && above.Filled == fullest.Filled - 1
+            && !fullest[corner].IsBlank
+            && !above.Cells.Any(IsNumber)
+            && fullest.Cells.Count(IsNumber) > 1
+            && !IsCounting(fullest)
+        )
+            return above;
         return rows.TakeWhile(row => row != fullest)
             .FirstOrDefault(row => 2 * row.Filled > fullest.Filled && row.Cells.Take(500).Count(IsKnown) > 1, fullest);
     }
+
+    public static bool IsTotal(string text) => Totals.Contains(text, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether two rows have the same texts in these columns.</summary>
     public static bool Agree(Row row, Row other, int[] columns)
@@ -92,13 +106,11 @@ internal static class SheetLayout
         int end = all.FindLastIndex(row => row.Filled > 1) + 1;
         while (end < all.Count && (end == 0 || isList || all[end].Number == all[end - 1].Number + 1))
             end++;
-        bool IsTotal(Row row) =>
-            Totals.Contains(row.Cells.First(cell => !cell.IsBlank).Trimmed, StringComparer.OrdinalIgnoreCase)
-            && names(row) <= 1;
+        bool AddsUp(Row row) => IsTotal(row.Cells.First(cell => !cell.IsBlank).Trimmed) && names(row) <= 1;
         bool IsAside(Row row, int k) =>
             k >= end
             || (row[0].Trimmed is ['#', ..] or ['`', '`', '`', ..] && row.Filled == 1)
-            || (k == end - 1 && IsTotal(row));
+            || (k == end - 1 && AddsUp(row));
         if (all.Where(IsAside).Select(row => $"{row.Number}").ToArray() is { Length: > 0 } aside)
             reading.Note($"{reading.TitleOf(sheet)}: passed over as totals or remarks: row {Reading.Shortened(aside)}");
 
@@ -113,6 +125,13 @@ internal static class SheetLayout
         }
 
         return kept;
+    }
+
+    // Steps along the top of a matrix: 1, 2, 3 or 10, 20, 30.
+    private static bool IsCounting(Row row)
+    {
+        decimal?[] numbers = [.. row.Cells.Where(IsNumber).Select(cell => StepLinks.NumberOf(cell.Trimmed))];
+        return numbers.Zip(numbers.Skip(1), (first, second) => second - first).Distinct().ToArray() is [1 or 10];
     }
 
     private static void RefuseCutOff(Sheet sheet, Row heading, List<Row> rows, Reading reading)
@@ -130,7 +149,7 @@ internal static class SheetLayout
         }
     }
 
-    // It has no numbers, and a unit of time stands between a heading and a number.
+    // It has no numbers and no headings, and a unit of time stands between a heading and a number.
     private static bool IsUnits(Row heading, Row units, List<Row> below)
     {
         bool IsOverNumbers(int column) =>
@@ -139,20 +158,33 @@ internal static class SheetLayout
             && (Header.Of($"({unit})").Unit is not null || unit == "%")
             && below.Find(row => !row[column].IsBlank) is { } first
             && (IsNumber(first[column]) || first[column].Value is TimeSpan);
+        bool IsHeading(Cell cell) =>
+            UnitIn(cell) is null
+            && Header.Of(cell.Trimmed).Key is var key and not ("date" or "time" or "id")
+            && Known.Contains(key);
         return heading.Filled > 1
             && !units.Cells.Any(IsNumber)
             && Enumerable.Range(0, units.Cells.Length).Any(IsOverNumbers)
+            && heading.Filled + 1 >= Math.Max(units.Filled, below[0].Filled)
+            && !units.Cells.Any(IsHeading)
             && (!heading.Cells.Any(IsNumber) || heading.Cells.Count(IsNumber) >= heading.Filled - 1);
     }
 
-    // Null for a remark such as "text" or "dd.mm.yyyy", which changes no value.
+    // Null for a remark such as "text" or "dd/mm/yyyy", which changes no value.
     private static string? UnitIn(Cell cell)
     {
-        string text = cell.Trimmed.Trim('(', ')', '[', ']', ' ');
-        if (text.Length is 0 or > 30)
+        string text = cell.Trimmed is ['(' or '[', .., ')' or ']'] bracketed ? bracketed[1..^1].Trim() : cell.Trimmed;
+        if (text.Length is 0 or > 30 || Header.Parted(text).Bracket.Length > 0)
             return null;
-        Header header = Header.Of($"({text})");
-        bool isUnit = header is not { Unit: null, Basis: null, Measure: null, IsPercent: null } || text.Contains('/');
-        return isUnit && !text.Contains("yy", StringComparison.OrdinalIgnoreCase) ? text : null;
+        string[] words = Header.Words(Header.Plain(text));
+        bool isUnit = words switch
+        {
+            [] => text == "%",
+            [var word] when Basis.IsPiece(word) || Basis.MeasureOf(word) is not null => true,
+            [var word] => Header.UnitOf(word) is not null,
+            ["in" or "per", var word] when Header.UnitOf(word) is not null => true,
+            _ => Basis.Linked(text) is not null || (text.Contains('/') && Header.UnitOf(words[^1]) is not null),
+        };
+        return isUnit ? text : null;
     }
 }
