@@ -9,7 +9,6 @@ internal static class ExportStudy
 {
     private const int StepsInOrder = 10;
     private const int Machines = 100;
-    private const int Runs = 3;
 
     private const string Mapping = """
         {
@@ -28,7 +27,8 @@ internal static class ExportStudy
         }
         """;
 
-    public static void Run(int[] sizes)
+    /// <summary>Prints the median run of each size.</summary>
+    public static void Run(int[] sizes, int runs)
     {
         foreach (int operations in sizes)
         {
@@ -36,11 +36,11 @@ internal static class ExportStudy
             try
             {
                 Write(folder.FullName, operations);
-                string[] lines = [.. Enumerable.Range(0, Runs).Select(_ => InNewProcess(folder.FullName))];
+                string[] lines = [.. Enumerable.Range(0, runs).Select(_ => InNewProcess(folder.FullName))];
                 Console.WriteLine(
                     lines
                         .OrderBy(line => double.Parse(line.Split(' ')[0], CultureInfo.InvariantCulture))
-                        .ElementAt(Runs / 2)
+                        .ElementAt(runs / 2)
                 );
             }
             finally

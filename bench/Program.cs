@@ -162,13 +162,13 @@ parallel.SetAction(line =>
 
 var sizes = new Option<int[]>("--operations") { DefaultValueFactory = _ => [10_000, 100_000, 1_000_000] };
 var tables = new Option<string?>("--read") { Description = "Instead, reads these tables once" };
-var exports = new Command("exports", "Times the reading of joined exports") { sizes, tables };
+var exports = new Command("exports", "Times the reading of joined exports") { sizes, runs, tables };
 exports.SetAction(line =>
 {
     if (line.GetValue(tables) is { } path)
         ExportStudy.Read(path);
     else
-        ExportStudy.Run(line.GetRequiredValue(sizes));
+        ExportStudy.Run(line.GetRequiredValue(sizes), line.GetValue(runs));
 });
 
 var program = new Argument<FileInfo>("program") { Description = "The installed punctual" }.AcceptExistingOnly();

@@ -187,6 +187,8 @@ public partial class DoubtTests
         "only for another order's end",
         "o: Order,Step,Machine,Time,After / A,x,Saw,5, / A,y,Saw,5,x / B,z,Saw,5,x"
     )]
+    [InlineData("on which machines", Gate, Plain, "setups: Linia,From,To,Time / Saw,Gate,Post,5")]
+    [InlineData("a second From", Gate, Plain, "setups: From colour,To colour,From size,To size,Time / a,b,1,2,5")]
     [InlineData("has no step '7'", Gate, $"{Step},Time,After / Gate,1,Saw,5,7")]
     [InlineData(
         "must end in one step",

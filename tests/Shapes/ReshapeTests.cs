@@ -140,6 +140,11 @@ public sealed class ReshapeTests : IDisposable
         "A: Saw 10",
         "o: Order,Machine,Time,Efficiency / A,Saw,5,50%"
     )]
+    [InlineData(
+        """{ "compute": { "Time": "Time * 2" } }""",
+        "A: Saw 1; due 2, early 1, late 10",
+        "o: Order,Machine,Time (h),Due (min) / A,Saw,0.5,120"
+    )]
     public void A_step_reshapes_the_table(string steps, string outline, params string[] tables) =>
         Assert.Equal(outline.Replace('|', '\n'), Export.Of(tables).Outline(Reshape("o", steps)));
 

@@ -106,6 +106,12 @@ public class RoleTests
         "A: Saw 1; due 9, early 1, late 30|B: Saw 1; due 9, early 1, late 10|C: Saw 1; due 9, early 0, late 7",
         "o: Order,Machine,Time,Due,Priority,Late cost / A,Saw,1,9,1, / B,Saw,1,9,5, / C,Saw,1,9,2,7"
     )]
+    // Routings by order may repeat the order's values.
+    [InlineData(
+        "A: Saw 5; due 9, early 1, late 10",
+        "orders: Order,Due / A,9",
+        "routings: Order,Machine,Time,Due / A,Saw,5,9"
+    )]
     // Rows of unlike machines are steps.
     [InlineData("A: M2 1, M1 2|B: M1 3, M2 4", "o: Order,Machine,Time / A,M2,1 / A,M1,2 / B,M1,3 / B,M2,4")]
     [InlineData("A: Saw 5, Drilling 6", Gate, "routings: Product,Machine,Time / Gate,Saw,5 / Gate,Drilling,6")]

@@ -111,10 +111,12 @@ internal sealed class StepLinks
             else if (other is null)
                 row.Fault(field, $"the route has no step '{name}'");
             else
+            {
                 row.Fault(
                     field,
                     $"'{name}' is a step of '{owners[other]}'; a step can wait only for another order's end"
                 );
+            }
         }
     }
 
@@ -176,7 +178,10 @@ internal sealed class StepLinks
                 foreach (
                     RouteStep first in Named(step, row, Field.After, byLabel).Where(first => !first.Next.Contains(step))
                 )
+                {
                     first.Next.Add(step);
+                }
+
                 step.Next.AddRange([.. Named(step, row, Field.Before, byLabel).Except(step.Next)]);
             }
         }

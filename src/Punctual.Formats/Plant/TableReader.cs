@@ -169,7 +169,7 @@ internal sealed class TableReader
 
     private void QuestionUnused(PlantTables shop)
     {
-        new UnusedColumns(shop.Book, shop.Routes, shop.Machines, reading).Check(tables);
+        new UnusedColumns(shop, reading).Check(tables);
         var unused = new UnusedSheets(shop, tables, new(sheets, reading), reading);
         finder.Unused.ForEach(unused.Check);
     }

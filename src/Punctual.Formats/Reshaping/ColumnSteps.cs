@@ -19,7 +19,14 @@ internal sealed class ComputeStep(MappingNode node) : ReshapeStep(node.Only("com
                 .. used.SelectMany(k => frame.Columns[k].Inputs.Append(frame.Columns[k].Heading)).Distinct(),
             ];
             Entry[] entries = expression.Evaluate(frame, reshaper.Reading);
-            frame = frame.Spending(used).With(new(Header.Of(heading).Text, entries) { Inputs = inputs });
+
+            // "Time" replaces "Time (h)", and keeps its unit.
+            int[] old = frame.Matching(heading);
+            string name =
+                old is [var only] && Header.Parted(heading).Bracket.Length == 0
+                    ? frame.Columns[only].Heading
+                    : Header.Of(heading).Text;
+            frame = frame.Spending(used).With(new(name, entries) { Inputs = inputs });
         }
 
         return frame;

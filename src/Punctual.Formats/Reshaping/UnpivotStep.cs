@@ -29,9 +29,11 @@ internal sealed class UnpivotStep(MappingNode node) : ReshapeStep(node.Only("unp
         }
 
         if (!values.IsObject && Array.Find(members, member => SheetLayout.IsTotal(member.Name)) is { } total)
+        {
             throw values.Fault(
                 $"the column '{total.Name}' would become rows too; if it is a sum, name it under 'keep'"
             );
+        }
 
         // Groups pair their columns by name where they can, and otherwise by position.
         groups = Array.ConvertAll(groups, group => group.OrderedLike(groups[0]));

@@ -87,7 +87,9 @@ internal static class Headings
             && field == Field.PiecesPerCycle
             && header.Terms is [var counted, "per", "cycle" or "shot" or "stroke"]
         )
+        {
             return Basis.IsPiece(counted) || counted is "output" or "yield" ? field.Usual.Length : -1;
+        }
 
         // "From colour".
         if (rank < 0 && (field == Field.FromFamily || field == Field.ToFamily))

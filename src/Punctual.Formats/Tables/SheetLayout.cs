@@ -40,7 +40,10 @@ internal static class SheetLayout
             && fullest.Cells.Count(IsNumber) > 1
             && !IsCounting(fullest)
         )
+        {
             return above;
+        }
+
         return rows.TakeWhile(row => row != fullest)
             .FirstOrDefault(row => 2 * row.Filled > fullest.Filled && row.Cells.Take(500).Count(IsKnown) > 1, fullest);
     }

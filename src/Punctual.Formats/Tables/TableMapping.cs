@@ -91,7 +91,7 @@ internal sealed record TableMapping
             BlankFrom = node.Choice<BlankFrom>("blankFrom"),
             Cycles = node.Choice<Cycles>("cycles"),
             By = node["by"]?.Text,
-            IsVersion1 = isVersion1,
+            IsVersion1 = isVersion1 && node.Entries.Keys.All(key => key is "sheet" or "columns" or "units"),
         };
     }
 
