@@ -116,9 +116,13 @@ internal sealed class CalendarTables
 
         string flag = TableSettings.Flag(CostsCountKey);
         if (CountsClock)
+        {
             reading.Note($"rates and waits count clock time, nights and weekends too; {flag} sets that");
+        }
         else if (hours.AreNamed)
+        {
             reading.Note($"rates and waits count the {Hours(counted.WeekLength)} a week in which any machine works");
+        }
         else if (!counted.IsNonstop)
         {
             reading.Note(

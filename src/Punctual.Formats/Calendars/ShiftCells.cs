@@ -140,7 +140,9 @@ internal sealed class ShiftCells(Table table)
                 );
             }
             else if (from != to)
+            {
                 yield return DaySpan.Between(from, to);
+            }
         }
     }
 }

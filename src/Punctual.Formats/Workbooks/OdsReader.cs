@@ -24,11 +24,17 @@ internal static class OdsReader
         foreach (string element in Inside(xml))
         {
             if (element == "style")
+            {
                 style = Attribute(xml, "name");
+            }
             else if (element == "table-properties" && Attribute(xml, "display") == "false")
+            {
                 hiddenStyles.Add(style);
+            }
             else if (element is "text" or "presentation" or "drawing" && xml.Depth == 2)
+            {
                 throw book.Refusal("this is an OpenDocument file, but no spreadsheet");
+            }
             else if (element == "table" && xml.Depth == 3)
             {
                 ReadSheet(
