@@ -37,7 +37,9 @@ internal sealed class JsonFields
             if (k >= 0 && values[k].ValueKind != JsonValueKind.Undefined)
                 throw Fault(name, $"the key '{name}' is given twice");
             if (k >= 0)
+            {
                 values[k] = property.Value;
+            }
             else if (Spelling.Hint(name, keys) is var hint && (hint.Length > 0 || !allowOthers))
             {
                 throw Fault(

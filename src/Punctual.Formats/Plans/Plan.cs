@@ -145,9 +145,13 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
             string.Join(", ", Kinds(Report.Cost).Select(kind => $"{kind.Kind} {Units.Money(kind.Cost)}"))
         );
         if (!Report.IsValid)
+        {
             yield return ("Rules broken", $"{Report.Violations.Count}", "the notes list them");
+        }
         else if (schedule.Status == ScheduleStatus.Optimal)
+        {
             yield return ("Best possible", "yes", "proved: no plan is cheaper");
+        }
         else if (schedule.LowerBound is { } bound and not 0)
         {
             yield return (

@@ -5,13 +5,13 @@ internal sealed class Placement(Job job, ScheduledOperation row, WorkingTime hou
 {
     public Job Job => job;
 
-    public Operation Operation => job.Operations[row.Index];
+    public Operation Operation { get; } = job.Operations[row.Index];
 
     public ScheduledOperation Row => row;
 
-    public long Start => row.Start;
+    public long Start { get; } = row.Start;
 
-    public long End => row.End;
+    public long End { get; } = row.End;
 
     /// <summary>The ticks in which the row's machine and resources all work.</summary>
     public WorkingTime Hours => hours;
@@ -19,7 +19,7 @@ internal sealed class Placement(Job job, ScheduledOperation row, WorkingTime hou
     /// <summary>The alternative that the row stands for, or null if none fits it.</summary>
     public Alternative? Way => way;
 
-    public bool TakesTime => way is null ? End > Start : way.Duration > 0;
+    public bool TakesTime { get; } = way is null ? row.End > row.Start : way.Duration > 0;
 
     /// <summary>Its needs, which the row's resources meet in order. There are none if no alternative fits.</summary>
     public IReadOnlyList<Need> Needs => way is null ? [] : Operation.NeedsOf(way);
