@@ -36,11 +36,19 @@ internal sealed class ShopOracle
                 continue;
             decimal cost = found.Cost + rejected.Sum(job => job.RejectionCost!.Value);
             if (best.Cost is null || cost < best.Cost)
-                best = new(oracle.Rows(found)) { Status = ScheduleStatus.Optimal, Cost = cost };
+                best = new(oracle.steps.Zip(found.Runs, Row)) { Status = ScheduleStatus.Optimal, Cost = cost };
         }
 
         return best;
     }
+
+    private static ScheduledOperation Row(OracleStep step, OracleRun? run) =>
+        new(step.Job.Id, step.Index, run!.Machine, run.Start, run.End)
+        {
+            Resources = run.Resources,
+            SetupStart = run.Setup is { Resources.Length: > 0 } ? run.Setup.Start : null,
+            SetupResources = run.Setup?.Resources ?? [],
+        };
 
     private static T[] With<T>(T[] items, int index, T item)
     {
@@ -57,20 +65,6 @@ internal sealed class ShopOracle
                 ],
             (chosen, need) => chosen.SelectMany(ids => need.AnyOf.Select(id => (string[])[.. ids, id]))
         );
-
-    private IEnumerable<ScheduledOperation> Rows(State state) =>
-        steps.Zip(state.Runs, (step, run) => new ScheduledOperation(
-                step.Job.Id,
-                step.Index,
-                run!.Machine,
-                run.Start,
-                run.End
-            )
-            {
-                Resources = run.Resources,
-                SetupStart = run.Setup is { Resources.Length: > 0 } ? run.Setup.Start : null,
-                SetupResources = run.Setup?.Resources ?? [],
-            });
 
     private State? Search()
     {
