@@ -55,7 +55,8 @@ internal sealed class Plausibility(Problem problem, List<OrderEntry> jobs, Times
         reading.Check();
     }
 
-    private static decimal Shortest(Operation operation) => operation.Alternatives.Min(way => way.Duration);
+    private static decimal Shortest(Operation operation) =>
+        operation.Alternatives is [_, _, ..] ways ? ways.Min(way => way.Duration) : operation.Duration;
 
     private static decimal Work(Job job) => job.Operations.Sum(operation => Shortest(operation) + operation.MinWait);
 
@@ -66,7 +67,7 @@ internal sealed class Plausibility(Problem problem, List<OrderEntry> jobs, Times
         foreach (Operation operation in jobs.SelectMany(job => job.Operations))
         {
             IReadOnlyList<Alternative> ways = operation.Alternatives;
-            string key = string.Join('\n', ways.Select(way => way.Machine));
+            string key = ways is [var only] ? only.Machine : string.Join('\n', ways.Select(way => way.Machine));
             loads[key] = (ways, loads.GetValueOrDefault(key).Load + (Shortest(operation) / ways.Count));
         }
 

@@ -7,7 +7,10 @@ namespace Punctual.Formats;
 /// <param name="Preferred">The machines that cost nothing extra, or null for all.</param>
 internal sealed record OrderStep(RouteStep Route, decimal Quantity, List<Way> Ways, HashSet<string>? Preferred)
 {
-    public decimal Seconds(Way way) => way.Seconds(Quantity);
+    private readonly decimal first = Ways[0].Seconds(Quantity);
+
+    // Most steps have one way, and its time is asked for several times.
+    public decimal Seconds(Way way) => ReferenceEquals(way, Ways[0]) ? first : way.Seconds(Quantity);
 
     public decimal Cost(Way way, TableSettings settings) =>
         way.Cost + (Preferred?.Contains(way.Machine) == false ? settings.OtherMachineCost : 0);

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Punctual.Formats;
 
 /// <summary>Works out expressions over one table. Arithmetic on an empty cell gives an empty cell.</summary>
@@ -177,6 +179,8 @@ internal sealed class Evaluator(Frame frame, Dictionary<string, int> places, Tab
     {
         if (entry.Cell.Value is decimal value)
             return value;
+        if (ulong.TryParse(entry.Cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong whole))
+            return whole;
         if (!entry.Text.Any(char.IsDigit))
             return null;
         (decimal? byPoint, decimal? byComma) = NumberText.Readings(entry.Text.TrimEnd('%', ' '));

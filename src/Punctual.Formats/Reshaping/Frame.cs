@@ -88,11 +88,13 @@ internal sealed record Frame(Sheet[] Sheets, FrameColumn[] Columns, SourceRow[][
 
     /// <summary>These rows, in this order.</summary>
     public Frame Pick(int[] rows) =>
-        this with
-        {
-            Columns = Array.ConvertAll(Columns, column => column.Pick(rows)),
-            Sources = Array.ConvertAll(rows, row => Sources[row]),
-        };
+        rows.SequenceEqual(Enumerable.Range(0, Count))
+            ? this
+            : this with
+            {
+                Columns = Array.ConvertAll(Columns, column => column.Pick(rows)),
+                Sources = Array.ConvertAll(rows, row => Sources[row]),
+            };
 
     /// <summary>With one more column, or with a new one in the place of that with the same heading.</summary>
     public Frame With(FrameColumn column)

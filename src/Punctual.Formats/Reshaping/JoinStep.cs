@@ -91,7 +91,7 @@ internal sealed class JoinStep : ReshapeStep
 
     private static Dictionary<string, List<int>> Index(Frame frame, int[] keys, Func<string, string> fold)
     {
-        var index = new Dictionary<string, List<int>>();
+        var index = new Dictionary<string, List<int>>(frame.Count);
         for (int row = 0; row < frame.Count; row++)
         {
             string key = KeyOf(frame, keys, row, fold);
@@ -109,10 +109,9 @@ internal sealed class JoinStep : ReshapeStep
         Dictionary<string, List<int>> exact = Index(other, otherKeys, Header.Fold);
         var numeric = new Lazy<Dictionary<string, List<int>>>(() => Index(other, otherKeys, AsNumber));
         List<int>? Match(int row) =>
-            Array.TrueForAll(keys, k => frame.Columns[k].Entries[row].Cell.IsBlank)
+            KeyOf(frame, keys, row, Header.Fold) is var key && string.IsNullOrWhiteSpace(key)
                 ? null
-                : exact.GetValueOrDefault(KeyOf(frame, keys, row, Header.Fold))
-                    ?? numeric.Value.GetValueOrDefault(KeyOf(frame, keys, row, AsNumber));
+                : exact.GetValueOrDefault(key) ?? numeric.Value.GetValueOrDefault(KeyOf(frame, keys, row, AsNumber));
         return [.. Enumerable.Range(0, frame.Count).Select(Match)];
     }
 
@@ -165,6 +164,8 @@ internal sealed class JoinStep : ReshapeStep
     private Frame OnePerKey(Frame other, int[] keys, int[] taken, Reading reading)
     {
         List<int>[] groups = [.. Index(other, keys, Header.Fold).Values];
+
+        // With a key twice this is a copy, whose cells can take the lists.
         Frame firsts = other.Pick(Array.ConvertAll(groups, rows => rows[0]));
         foreach ((int group, List<int> rows) in groups.Index().Where(entry => entry.Item.Count > 1))
         {
