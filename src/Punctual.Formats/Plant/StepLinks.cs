@@ -107,9 +107,13 @@ internal sealed class StepLinks
                     ? OrderEndedBy(step)
                     : OrderEndedBy(other) ?? byName[Header.Fold(name)].FirstOrDefault();
             if (waiting is not null && awaited is not null)
+            {
                 waiting.AfterOrders = [.. waiting.AfterOrders.Union([awaited])];
+            }
             else if (other is null)
+            {
                 row.Fault(field, $"the route has no step '{name}'");
+            }
             else
             {
                 row.Fault(
