@@ -53,7 +53,7 @@ internal static class DescentStudy
         )
         {
             Shop shop = new ShopCompiler(Generators.AvciStorer(10, 10, kind, seed)).Shop;
-            (TimedOrders orders, TimedOrders fresh, Rng random) = (new(shop), new(shop), new(seed));
+            (ScheduleGraph orders, ScheduleGraph fresh, Rng random) = (shop.NewGraph(), shop.NewGraph(), new(seed));
             orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Edd), random)));
             var descent = new SwapDescent(orders, Neighbourhood.N3, pick, random);
             do
@@ -65,7 +65,7 @@ internal static class DescentStudy
         return tally;
     }
 
-    private static void Measure(TimedOrders orders, TimedOrders fresh, Tally tally)
+    private static void Measure(ScheduleGraph orders, ScheduleGraph fresh, Tally tally)
     {
         tally.Steps++;
         foreach (Neighbourhood neighbourhood in Enum.GetValues<Neighbourhood>())
@@ -73,7 +73,7 @@ internal static class DescentStudy
 
         foreach (int a in Array.FindAll(orders.Shop.Movable, a => Neighbourhood.N3.Contains(orders, a)))
         {
-            TimedOrders.Checkpoint here = orders.Save();
+            ScheduleGraph.Checkpoint here = orders.Save();
             tally.Warm.Start();
             bool timed = orders.Swap(a, TimingNetwork.NoLimit);
             tally.Warm.Stop();

@@ -9,8 +9,9 @@ using Punctual.Timing;
 namespace Punctual.Bench;
 
 /// <summary>
-/// Swaps and insertions priced per second, on one thread, under the settings of the baseline probe: an insertion goes
-/// one place further with chance 0.3, and the temperature falls from 5 to 0.1 × mean tardiness rate × mean duration.
+/// Moves priced per second, on one thread, by the engine that suits the problem. The temperature falls from 5 to 0.1 ×
+/// mean tardiness rate × mean duration. In a plain shop the moves are swaps and insertions that go one place further
+/// with chance 0.3, as in the baseline probe.
 /// </summary>
 internal static class MoveRate
 {
@@ -20,31 +21,45 @@ internal static class MoveRate
     {
         Shop shop = new ShopCompiler(ProblemFile.Read(path)).Shop;
         var random = new Rng(seed);
-        var orders = new TimedOrders(shop);
-        orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Edd), random)));
-        var moves = new RunExchange(orders, random, further: 0.3);
-        double scale =
-            shop.Cost.Where(cost => !cost.IsFlat).Select(cost => cost.Slopes[^1]).DefaultIfEmpty(1).Average()
-            * shop.Duration.Average();
-
+        (ICurrentSchedule current, Move move) = Engine(shop, random);
+        if (!current.Load(new Dispatcher(shop).Draft(new(Rule.Edd), random), null))
+            throw new InvalidOperationException("the first schedule misses a deadline");
+        double rate = shop.Cost.Where(cost => !cost.IsFlat).Select(cost => cost.Slopes[^1]).DefaultIfEmpty(1).Average();
+        double scale = rate * shop.Duration.Average();
         (long tried, long taken, long allocated) = (0, 0, GC.GetAllocatedBytesForCurrentThread());
-        for (
-            long start = Stopwatch.GetTimestamp();
-            Stopwatch.GetElapsedTime(start).TotalSeconds / seconds is var done and < 1;
-            tried += MovesPerLook
-        )
+        long start = Stopwatch.GetTimestamp();
+        while (Stopwatch.GetElapsedTime(start).TotalSeconds / seconds is var done and < 1)
         {
             double temperature = 5 * scale * Math.Pow(0.1 / 5, done);
-            for (int i = 0; i < MovesPerLook; i++)
+            for (int i = 0; i < MovesPerLook; i++, tried++)
             {
-                taken += moves.Try((long)(temperature * random.Exponential())) ? 1 : 0;
-                orders.Commit();
+                if (!move.Try(current.Cost + (long)(temperature * random.Exponential())))
+                    continue;
+                current.Commit();
+                taken++;
             }
         }
 
         allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
         Console.WriteLine(
-            $"{tried / seconds:N0} moves a second; {100.0 * taken / tried:0}% taken; {allocated:N0} bytes allocated in all"
+            $"{tried / seconds:N0} moves a second; {100.0 * taken / tried:0}% taken; {allocated:N0} bytes allocated"
         );
+    }
+
+    private static (ICurrentSchedule, Move) Engine(Shop shop, Rng random)
+    {
+        switch (SearchTable.LocalSearchFor(shop))
+        {
+            case SearchKind.SingleMachineAnnealing:
+                var sequence = new LineState(shop.AsSingleMachine);
+                return (sequence, new LineMoves(sequence, random));
+            case SearchKind.PathSearch:
+                var orders = new PathOrders(shop);
+                return (orders, new BlockMoves(orders, BlockNeighbourhood.Insertions, random));
+            default:
+                ScheduleGraph graph = shop.NewGraph();
+                Move exchange = new RunExchange(graph, random, shop.Movable) { Further = 0.3 };
+                return (graph, shop.IsPlain ? exchange : GraphRules.Moves(graph, random, Tuning.Moves.JobShare));
+        }
     }
 }

@@ -5,6 +5,7 @@ using Punctual.Exact;
 using Punctual.Generating;
 using Punctual.LocalSearch;
 using Punctual.Methods;
+using Punctual.Moves;
 using Punctual.OrTools;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -34,7 +35,7 @@ internal sealed class SubSolverStudy() : Method("study", "")
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
         {
-            Starts.Dispatch(worker, new(shop));
+            Starts.Dispatch(worker, shop.NewGraph());
             new AdaptiveLns(shop, worker).Run(ticks: 30_000_000);
             (Solution start, Fragments fragments, Prover prover) = (
                 worker.Best!,

@@ -56,12 +56,16 @@ internal sealed class SolveCommand : ProblemCommand
         HelpName = "NAME=VALUE",
         Description = "Sets an option that 'punctual methods NAME' lists. May be repeated",
     };
+    private readonly Option<bool> verbose = new("--verbose")
+    {
+        Description = "Lists the searches that ran, and what each gained, on standard error",
+    };
     private readonly OutputFlags outputs = new("Writes the schedule instead of printing it");
     private readonly ReplanFlags replanning = new();
 
     public SolveCommand(Terminal terminal)
         : base("solve", "Finds the cheapest schedule that it can in the time given", terminal) =>
-        AddOptions([.. outputs.All, timeLimit, workLimit, threads, seed, method, settings, .. replanning.All]);
+        AddOptions([.. outputs.All, timeLimit, workLimit, threads, seed, method, settings, verbose, .. replanning.All]);
 
     protected override int Run(ParseResult line)
     {
@@ -116,6 +120,8 @@ internal sealed class SolveCommand : ProblemCommand
         );
         foreach (string warning in result.Warnings)
             Terminal.Say("warning", warning);
+        if (line.GetValue(verbose))
+            SearchListing.Print(Terminal.Error, result);
 
         Plan plan = PlanOf(result, LeastPricing + (Terminal.Stop.IsCancellationRequested ? 0 : pricing));
         if (result.Cost is not null && !units.CanShow(plan.End))

@@ -9,14 +9,16 @@ internal readonly record struct Hinge(long Time, int Side, long Rate)
     public static IEnumerable<Hinge> Of(ConvexCost cost, long earliest, long latest)
     {
         long cheapest = cost.Cheapest(earliest, latest);
-        return from time in cost.Breakpoints.ToArray().Append(cheapest).Distinct()
-            from side in (int[])[1, -1]
-            where side > 0 ? time >= cheapest && time < latest : time <= cheapest && time > earliest
-            let rate = time != cheapest ? cost.SlopeAfter(time) - cost.SlopeAfter(time - 1)
-            : side > 0 ? cost.SlopeAfter(time)
-            : -cost.SlopeAfter(time - 1)
-            where rate > 0
-            select new Hinge(time, side, rate);
+        foreach (long time in cost.Breakpoints.ToArray().Append(cheapest).Distinct())
+        {
+            (long before, long after) = (cost.SlopeAfter(time - 1), cost.SlopeAfter(time));
+            long late = time == cheapest ? after : after - before;
+            long early = time == cheapest ? -before : after - before;
+            if (time >= cheapest && time < latest && late > 0)
+                yield return new(time, 1, late);
+            if (time <= cheapest && time > earliest && early > 0)
+                yield return new(time, -1, early);
+        }
     }
 
     public long Beyond(long end) => Math.Max(0, Side * (end - Time));

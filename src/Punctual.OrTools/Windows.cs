@@ -15,22 +15,22 @@ internal sealed class Windows
             cost
             - Enumerable.Range(0, shop.Count).Sum(shop.LeastCost)
             - shop.Peaks.Sum(peak => peak.Weight * peak.Level(shop.EarliestEnd));
-        if (shop.Extras is { } extras)
+        if (!shop.IsPlain)
         {
             spare =
                 cost
                 - shop.Peaks.Sum(peak =>
-                    peak.Weight * Math.Min(shop.LeastLevel(peak), extras.HasRejection ? 0 : long.MaxValue)
+                    peak.Weight * Math.Min(peak.LeastLevel(shop), shop.Has(ShopRules.Rejection) ? 0 : long.MaxValue)
                 )
                 - Enumerable
                     .Range(0, shop.JobCount)
-                    .Sum(job => Math.Min(extras.Rejection[job], shop.Route(job).Sum(shop.LeastCost)));
+                    .Sum(job => Math.Min(shop.Rejection[job], shop.Route(job).Sum(shop.LeastCost)));
         }
 
         if (spare is not { } budget)
             return;
 
-        foreach (Peak peak in shop.Extras?.HasRejection == true ? [] : shop.Peaks)
+        foreach (Peak peak in shop.Has(ShopRules.Rejection) ? [] : shop.Peaks)
         {
             long level = peak.Level(shop.EarliestEnd) + (budget / peak.Weight);
             for (int i = 0; i < peak.Operations.Length; i++)
@@ -41,7 +41,7 @@ internal sealed class Windows
         {
             Earliest[v] = shop.Cost[v].EarliestWithin(shop.LeastCost(v) + budget, Cheapest(v), Earliest[v]);
             if (shop.JobPrevious[v] != Shop.None)
-                Earliest[v] = Math.Max(Earliest[v], Earliest[v - 1] + shop.Duration[v]);
+                Earliest[v] = Math.Max(Earliest[v], Earliest[shop.JobPrevious[v]] + shop.Duration[v]);
         }
 
         for (int v = shop.Count - 1; v >= 0; v--)
@@ -51,7 +51,7 @@ internal sealed class Windows
                 shop.Cost[v].LatestWithin(shop.LeastCost(v) + budget, Cheapest(v), shop.LatestEnd[v])
             );
             if (shop.JobNext[v] != Shop.None)
-                Latest[v] = Math.Min(Latest[v], Latest[v + 1] - shop.Duration[v + 1]);
+                Latest[v] = Math.Min(Latest[v], Latest[shop.JobNext[v]] - shop.Duration[shop.JobNext[v]]);
         }
     }
 

@@ -50,7 +50,7 @@ public class LineTests
             for (int step = state.Load(start) ? 0 : 100; step < 100; step++)
             {
                 long before = state.Cost;
-                if (!moves.Try(step))
+                if (!moves.Try(state.Cost + step))
                     continue;
                 Assert.InRange(state.Cost, long.MinValue, before + step);
                 state.CopyTo(jobs, ends);
@@ -107,7 +107,7 @@ public class LineTests
 
     private static T With<T>(Line line, Func<Worker, T> run)
     {
-        using var search = new Search(line.Shop, new(new() { WorkLimit = 1_000_000_000, Threads = 1 }), 1, default);
+        using var search = new Search(line.Shop, new(double.PositiveInfinity, 1_000_000_000, threads: 1), 1, default);
         return run(new(search, 0, new(0)));
     }
 

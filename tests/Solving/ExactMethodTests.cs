@@ -1,8 +1,9 @@
 using Punctual.Bounds;
 using Punctual.Cli;
-using Punctual.Construction;
 using Punctual.Generating;
+using Punctual.LocalSearch;
 using Punctual.Methods;
+using Punctual.Moves;
 using Punctual.OrTools;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -227,10 +228,9 @@ public class ExactMethodTests
         public override Action<Worker> Prepare(Shop shop, Settings settings) =>
             worker =>
             {
-                if (!Starts.Load(worker, new(shop)))
+                if (!DeadlineRepair.LoadSchedule(worker, shop.NewGraph()))
                     return;
-                for (var prices = new CapacityPrices(shop, worker.Best!); !prices.IsSettled && worker.Spend(0); )
-                    prices.Step(worker);
+                new CapacityPrices(shop, worker.Best!).Run(worker, worker.Until(1));
             };
     }
 }

@@ -3,7 +3,6 @@ using Punctual.Construction;
 using Punctual.Decomposition;
 using Punctual.Generating;
 using Punctual.LocalSearch;
-using Punctual.Methods;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
@@ -33,7 +32,7 @@ public class LargeShopTests
                 {
                     int size = worker.Random.Between(2, shop.Count - 1);
                     var partition = new Partition(shop, current, size, worker.Random.Between(1, size));
-                    var result = new Draft([.. current.Ends], current.Modes?.ToArray());
+                    var result = current.Draft.Copy();
                     foreach (
                         Window window in Enumerable
                             .Range(0, partition.Count)
@@ -43,9 +42,9 @@ public class LargeShopTests
                     {
                         worker.Solve(window.Shop, Findings.Nothing, long.MaxValue, inner =>
                         {
-                            Annealer annealer = Sweeps.AnnealerFor(window.Shop, inner);
-                            Assert.True(annealer.Load(window.Start.Draft), $"seed {seed}");
-                            window.Paste(annealer.Wander(20, 20, 5000), result);
+                            Annealer annealer = Annealers.For(window.Shop, inner, Tuning.Windows.JobShare);
+                            Assert.True(annealer.Load(window.Start), $"seed {seed}");
+                            window.Paste(annealer.Wander(20, 20, inner.For(5000)), result);
                         });
                     }
 
@@ -77,7 +76,7 @@ public class LargeShopTests
                     Tardiness = random.Next(1, 11),
                 })
         );
-        Assert.True(LargeShop.Suits(new ShopCompiler(problem).Shop));
+        Assert.True(SearchKind.WindowAnnealing.Suits(new ShopCompiler(problem).Shop));
         SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 3_000_000, Threads = 2 });
         Assert.Empty(result.Warnings);
         Assert.True(result.Cost < 0.8m * new Solver().Solve(problem, new() { Method = "dispatch" }).Cost);
@@ -138,7 +137,10 @@ public class LargeShopTests
         {
             Problem problem = seed % 4 == 0 ? RandomProblems.Small(seed) : RandomExtras.Small(seed);
             var compiler = new ShopCompiler(problem);
-            if (compiler.Shop is not { RoutesFit: true, Count: > 0 } shop || !Negotiation.Suits(shop))
+            if (
+                compiler.Shop is not { RoutesFit: true, Count: > 0 } shop
+                || !SearchKind.LagrangianHeuristic.Suits(shop)
+            )
                 continue;
             OneThread.Run(shop, seed, worker =>
             {
@@ -192,7 +194,7 @@ public class LargeShopTests
             alternatives,
             2
         );
-        Assert.True(LargeShop.Suits(new ShopCompiler(problem).Shop));
+        Assert.True(SearchKind.WindowAnnealing.Suits(new ShopCompiler(problem).Shop));
         SolveResult[] results =
         [
             .. Enumerable

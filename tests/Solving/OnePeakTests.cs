@@ -1,6 +1,7 @@
 using Punctual.Construction;
 using Punctual.Decomposition;
 using Punctual.LocalSearch;
+using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
 
@@ -97,7 +98,7 @@ public class OnePeakTests
         from seed in Enumerable.Range(0, count)
         let problem = RandomExtras.OnePeak(draw(seed))
         let compiler = new ShopCompiler(problem)
-        where compiler.Shop.RoutesFit && FlexiblePaths.Suits(compiler.Shop)
+        where compiler.Shop.RoutesFit && SearchKind.FlexibleTabu.Suits(compiler.Shop)
         select (seed, problem, compiler);
 
     private static void AssertValid(int seed, Problem problem, ShopCompiler compiler, Solution? solution)

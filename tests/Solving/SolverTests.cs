@@ -114,7 +114,7 @@ public class SolverTests
                 Threads = 1,
             }
         );
-        var orders = new TimedOrders(new ShopCompiler(Shop10x5).Shop);
+        var orders = new ShopCompiler(Shop10x5).Shop.NewGraph();
         orders.Load(Sequence.ByKey([.. result.Schedule.Operations.Select(row => row.End)]));
         Assert.All(orders.Shop.Movable.Where(a => orders.Next(a) != Shop.None), a =>
             Assert.True(orders.PriceSwap(a, TimingNetwork.NoLimit) >= orders.Cost)

@@ -1,4 +1,5 @@
 using Punctual.Construction;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
@@ -8,11 +9,11 @@ namespace Punctual.Tests;
 internal static class Orders
 {
     /// <summary>Random orders that meet the deadlines, or null if a few tries find none.</summary>
-    public static TimedOrders? Random(Shop shop, Rng random)
+    public static ScheduleGraph? Random(Shop shop, Rng random)
     {
         if (!shop.RoutesFit || shop.Movable.Length == 0)
             return null;
-        var orders = new TimedOrders(shop);
+        var orders = shop.NewGraph();
         return Enumerable
             .Range(0, 5)
             .Any(_ => orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Random), random))))
@@ -20,12 +21,12 @@ internal static class Orders
             : null;
     }
 
-    public static int[][] Lines(this TimedOrders orders) =>
+    public static int[][] Lines(this ScheduleGraph orders) =>
         [.. Enumerable.Range(0, orders.Shop.MachineCount).Select(machine => Line(orders, machine).ToArray())];
 
-    private static IEnumerable<int> Line(TimedOrders orders, int machine)
+    private static IEnumerable<int> Line(ScheduleGraph orders, int machine)
     {
-        for (int v = orders.First(machine); v != Shop.None; v = orders.Next(v))
+        for (int v = orders.Next(orders.Head(machine)); v != Shop.None; v = orders.Next(v))
             yield return v;
     }
 }

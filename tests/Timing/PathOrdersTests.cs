@@ -23,7 +23,7 @@ public class PathOrdersTests
                 int i = random.Below(line.Length - 1),
                     k = random.Between(i + 1, line.Length - 1);
                 var shift = new Shift(line[i], line[k], random.Chance(0.5));
-                var flows = new TimedOrders(orders.Shop);
+                var flows = orders.Shop.NewGraph();
                 flows.Load(orders.Order.ToArray());
                 bool timed = flows.Exchange(line[i], shift.Forward ? line[i] : line[k - 1], line[k], NoLimit);
 
@@ -130,7 +130,7 @@ public class PathOrdersTests
             new Dispatcher(shop).Run(new(Rule.Spt), random),
             new Dispatcher(shop).Run(new(Rule.Lpt), random)
         );
-        Relinking.Between(orders, new(0, from), new(0, to), 0.5, random);
+        Relinking.Between(orders, new(0, from, shop.FirstModes), new(0, to, shop.FirstModes), 0.5, random);
 
         int Apart(long[] a, long[] b) =>
             shop.Pairs.Count(pair => a[pair.First] < a[pair.Second] != b[pair.First] < b[pair.Second]);

@@ -88,7 +88,7 @@ internal sealed class LinearModel : IDisposable
     public double[] ReadEnds() => Array.ConvertAll(Ends, end => end.SolutionValue());
 
     /// <summary>Times the orders of the solver's ends exactly, and offers that. Returns its cost, or null if they miss a deadline.</summary>
-    public long? Offer(double[] ends, TimedOrders orders, Worker worker)
+    public long? Offer(double[] ends, ScheduleGraph orders, Worker worker)
     {
         double[] keys = [.. ends];
         for (int v = 0; v < keys.Length; v++)

@@ -1,9 +1,9 @@
 using Google.OrTools.LinearSolver;
 using Punctual.Construction;
 using Punctual.Methods;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 using Lp = Google.OrTools.LinearSolver.Solver;
 
 namespace Punctual.OrTools;
@@ -48,7 +48,7 @@ internal abstract class ScipMethod(OrToolsExtension extension, string name, stri
         if (status is not (Lp.ResultStatus.OPTIMAL or Lp.ResultStatus.FEASIBLE))
             return;
 
-        model.Offer(model.ReadEnds(), new TimedOrders(worker.Shop), worker);
+        model.Offer(model.ReadEnds(), worker.Shop.NewGraph(), worker);
         if (model.Bound(solver.Objective().BestBound()) is var bound && bound <= worker.BestCost)
             worker.Prove(bound);
         worker.Spend(Math.Min(worker.TicksLeft, solver.Nodes() * TicksPerNodeAndRow * solver.NumConstraints()));
@@ -89,7 +89,7 @@ internal sealed class TimeIndexedMethod(OrToolsExtension extension)
             shop,
             Sequence.ByKey(new Dispatcher(shop).Run(Starts.Recipes(shop, Starts.Rules)[0], new(0)))
         );
-        var windows = new Windows(shop, shop.Overrun(ends) == 0 ? shop.Price(ends) : null);
+        var windows = new Windows(shop, shop.Overrun(ends, shop.FirstModes) == 0 ? shop.Price(ends) : null);
         double entries = shop.Movable.Sum(v =>
             (1.0 + windows.Latest[v] - windows.Earliest[v]) * (shop.Duration[v] + 2)
         );

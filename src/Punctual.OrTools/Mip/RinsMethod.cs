@@ -1,7 +1,7 @@
 using Punctual.Methods;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.OrTools;
 
@@ -44,7 +44,7 @@ internal sealed class RinsMethod(OrToolsExtension extension)
 
     protected override void Search(Worker worker, Settings settings)
     {
-        var orders = new TimedOrders(worker.Shop);
+        var orders = worker.Shop.NewGraph();
         while (worker.Spend(0))
         {
             using var model = new LinearModel(orders.Shop, worker.Best, "GLOP");

@@ -12,7 +12,7 @@ internal readonly record struct RinsSettings(int Frequency, int SubNodes, int Re
 /// the incumbent goes. Now and then it fixes the orders on which the LP and the incumbent agree, and searches that
 /// sub-problem for a while. An order counts as whole when the LP's times keep it.
 /// </summary>
-internal sealed class RinsTree(LinearModel model, TimedOrders orders, Worker worker, RinsSettings settings)
+internal sealed class RinsTree(LinearModel model, ScheduleGraph orders, Worker worker, RinsSettings settings)
 {
     private const double Tolerance = 1e-4;
     private const double RestartGain = 0.2;

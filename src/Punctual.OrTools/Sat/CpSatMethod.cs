@@ -9,7 +9,7 @@ internal sealed class CpSatMethod(OrToolsExtension extension)
 {
     private const long MostSetupArcs = 300_000;
 
-    protected override bool TakesExtras => true;
+    protected override ShopRules Rules => ShopRules.All;
 
     protected override string? TooLarge(Shop shop) =>
         SetupCircuit.Size(shop) is > MostSetupArcs and var size

@@ -1,7 +1,7 @@
 using Google.OrTools.Sat;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 using static System.FormattableString;
 
 namespace Punctual.OrTools;
@@ -27,7 +27,7 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
         (
             Math.Min(shop.PairCount, 30L * shop.Count)
             + (5 * SetupCircuit.Size(shop))
-            + (shop.Extras?.Modes.Sum(modes => 5L * modes.Length) ?? 0)
+            + (shop.IsPlain ? 0 : shop.Modes.Sum(modes => 5L * modes.Length))
         ) * PresolveTicksPerPair
         < ticks;
 
@@ -98,11 +98,22 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
         };
     }
 
+    /// <summary>Hands in a bound on the model's objective. One above the best cost is wrong, and proves nothing.</summary>
+    public static void Credit(Worker worker, long offset, double bound)
+    {
+        if (
+            Math.Abs(bound) < Exact
+            && offset + (long)Math.Ceiling(bound - 0.01) is var proved
+            && proved <= worker.BestCost
+        )
+            worker.Prove(proved);
+    }
+
     private void Finish(CpSolver solver)
     {
         Draft times = model.Read(solver.Value);
         worker.Offer(times);
-        var orders = new FlexibleOrders(worker.Shop);
+        var orders = worker.Shop.NewGraph();
         if (orders.Load(times, worker))
             worker.Offer(orders.ToSolution());
         Prove(solver.BestObjectiveBound);
@@ -113,8 +124,7 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
     {
         lock (gate)
         {
-            if (Math.Abs(bound) < Exact)
-                worker.Prove(Math.Min(worker.BestCost, model.Offset + (long)Math.Ceiling(bound - 0.01)));
+            Credit(worker, model.Offset, bound);
             worker.Publish();
         }
     }

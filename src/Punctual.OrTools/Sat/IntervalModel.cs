@@ -11,7 +11,7 @@ namespace Punctual.OrTools;
 internal sealed class IntervalModel
 {
     private readonly Shop shop;
-    private readonly Extras extras;
+
     private readonly Hinted model;
     private readonly Windows windows;
 
@@ -22,7 +22,7 @@ internal sealed class IntervalModel
     /// <summary>Only schedules that cost no more than <paramref name="known"/> need be in the model, and it is the hint.</summary>
     public IntervalModel(Shop shop, Solution? known)
     {
-        (this.shop, extras, model, windows) = (shop, Extras.Of(shop), new(known), new(shop, known?.Cost));
+        (this.shop, model, windows) = (shop, new(known), new(shop, known?.Cost));
         Ends =
         [
             .. Enumerable
@@ -36,10 +36,10 @@ internal sealed class IntervalModel
                 .Select(job =>
                     shop.IsRequired(job)
                         ? null
-                        : model.Choice(hint => Runs(hint, shop.JobStart[job]), -extras.Rejection[job])
+                        : model.Choice(hint => Runs(hint, shop.JobStart[job]), -shop.Rejection[job])
                 ),
         ];
-        Offset = extras.Rejection.Where(price => price != Extras.Required).Sum();
+        Offset = shop.Rejection.Where(price => price != Shop.Required).Sum();
         candidates = [.. Enumerable.Range(0, shop.Count).Select(Choose)];
         for (int v = 0; v < shop.Count; v++)
         {
@@ -68,15 +68,13 @@ internal sealed class IntervalModel
 
     public Draft Read(Func<IntVar, long> value)
     {
-        int[]? modes = shop.Extras is null
-            ? null
-            : Array.ConvertAll(candidates, ways =>
-                Array.FindIndex(ways, way => way.Runs is null || value(way.Runs) == 1)
-            );
-        return new([.. Ends.Select((end, v) => modes?[v] == Extras.Rejected ? 0 : value(end))], modes);
+        int[] modes = Array.ConvertAll(candidates, ways =>
+            Array.FindIndex(ways, way => way.Runs is null || value(way.Runs) == 1)
+        );
+        return new([.. Ends.Select((end, v) => modes[v] == Shop.Rejected ? 0 : value(end))], modes);
     }
 
-    private static bool Runs(Solution hint, int v) => hint.Modes?[v] != Extras.Rejected;
+    private static bool Runs(Solution hint, int v) => hint.Modes[v] != Shop.Rejected;
 
     // The window of a job that is too dear to admit may be empty.
     private long Latest(int v) => Math.Max(windows.Earliest[v], windows.Latest[v]);
@@ -84,14 +82,13 @@ internal sealed class IntervalModel
     private Candidate[] Choose(int v)
     {
         BoolVar? job = admitted[shop.Job[v]];
-        if (extras.Modes[v] is [var only])
+        if (shop.Modes[v] is [var only])
             return [new(v, only, job)];
         Candidate[] ways =
         [
-            .. extras
-                .Modes[v]
+            .. shop.Modes[v]
                 .Select(
-                    (mode, number) => new Candidate(v, mode, model.Choice(hint => hint.Modes![v] == number, mode.Cost))
+                    (mode, number) => new Candidate(v, mode, model.Choice(hint => hint.Modes[v] == number, mode.Cost))
                 ),
         ];
         OneOf(ways.Select(way => way.Runs!), job);
@@ -107,16 +104,15 @@ internal sealed class IntervalModel
         LinearExpr start = Ends[v] - shop.Duration[v];
         foreach (Candidate way in candidates[v].Where(way => way.Mode.Duration > shop.Duration[v]))
             start -= (way.Mode.Duration - shop.Duration[v]) * way.Runs!;
-        if (shop.JobPrevious[v] != Shop.None)
-            model.Add(start >= Ends[v - 1], job);
+
         if (candidates[v].Length > 1)
             model.Add(start >= Math.Max(0, shop.Steps[v].Release), job);
         if (Latest(v) > windows.Latest[v])
             model.Add(Ends[v] <= windows.Latest[v], job);
-        foreach (int first in shop.JobPrevious[v] == Shop.None ? extras.Before[shop.Job[v]] : [])
+        foreach (int before in shop.Precedences.Before[v])
         {
-            model.Add(start >= Ends[shop.JobStart[first + 1] - 1], job);
-            if (admitted[first] is { } other)
+            model.Add(start >= Ends[before], job);
+            if (shop.Job[before] != shop.Job[v] && admitted[shop.Job[before]] is { } other)
                 Model.AddImplication(job!, other);
         }
     }
@@ -124,7 +120,7 @@ internal sealed class IntervalModel
     private void Price(int v)
     {
         BoolVar? job = admitted[shop.Job[v]];
-        if (extras.Curves[v] is not { } curve)
+        if (shop.Steps[v].Curve is not { } curve)
         {
             Price(v, new(windows.Earliest[v], Latest(v), shop.Cost[v]), job, hint => Runs(hint, v));
             return;
@@ -176,13 +172,13 @@ internal sealed class IntervalModel
                     ""
                 );
 
-        Period[] stops = extras.Downtime[machine];
+        Period[] stops = shop.Machines[machine].Downtime;
         if (line.Length + stops.Length > 1)
             Model.AddNoOverlap([
                 .. line.Select(Interval),
                 .. stops.Select(stop => Model.NewFixedSizeIntervalVar(stop.Start, stop.End - stop.Start, "")),
             ]);
-        if (extras.Setups[machine].IsFree)
+        if (shop.Setups[machine].IsFree)
             return;
 
         int[] known = model.Known is not { Modes: { } modes } hint
@@ -197,7 +193,7 @@ internal sealed class IntervalModel
                     )
                     .OrderBy(i => hint.Ends[line[i].Operation]),
             ];
-        SetupCircuit.Add(model, extras.Setups[machine], line, Ends, known);
+        SetupCircuit.Add(model, shop.Setups[machine], line, Ends, known);
     }
 
     // With no job admitted, the level is 0.
@@ -206,13 +202,13 @@ internal sealed class IntervalModel
         BoolVar?[] members = Array.ConvertAll(peak.Operations, v => admitted[shop.Job[v]]);
         bool mayBeEmpty = Array.TrueForAll(members, member => member is not null);
         (long least, long most) = (
-            extras.HasRejection ? shop.LeastLevel(peak) : peak.Level(windows.Earliest),
+            shop.Has(ShopRules.Rejection) ? peak.LeastLevel(shop) : peak.Level(windows.Earliest),
             peak.Level([.. Ends.Select((_, v) => Latest(v))])
         );
         IntVar level = model.Variable(
             mayBeEmpty ? Math.Min(0, least) : least,
             mayBeEmpty ? Math.Max(0, most) : most,
-            hint => hint.Modes is null ? peak.Level(hint.Ends) : peak.Level(hint.Ends, hint.Modes)
+            hint => peak.Level(hint.Ends, hint.Modes)
         );
         for (int i = 0; i < peak.Operations.Length; i++)
             model.Add(level >= Ends[peak.Operations[i]] - peak.Offsets[i], members[i]);

@@ -11,11 +11,11 @@ internal static class SetupCircuit
 {
     /// <summary>The number of arcs in all of a shop's circuits.</summary>
     public static long Size(Shop shop) =>
-        shop.Extras is not { } extras
+        !shop.Has(ShopRules.Setups)
             ? 0
-            : extras
+            : shop
                 .Modes.SelectMany(modes => modes)
-                .Where(mode => mode.Machine != Shop.None && !extras.Setups[mode.Machine].IsFree)
+                .Where(mode => mode.Machine != Shop.None && !shop.Setups[mode.Machine].IsFree)
                 .CountBy(mode => mode.Machine)
                 .Sum(line => (long)line.Value * line.Value);
 

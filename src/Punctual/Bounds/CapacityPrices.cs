@@ -15,10 +15,7 @@ namespace Punctual.Bounds;
 /// </summary>
 internal sealed class CapacityPrices
 {
-    private const long MostCells = 400_000;
     private const long Barred = long.MaxValue / 4;
-    private const double Momentum = 0.85;
-    private const int StepsPerHalving = 15;
 
     private readonly Shop shop;
     private readonly int slots;
@@ -46,7 +43,7 @@ internal sealed class CapacityPrices
         this.shop = shop;
         long origin = shop.FirstStart,
             span = 1 + ((known.Ends.Max() - origin) * 11 / 10);
-        long width = 1 + (span / Math.Max(1, MostCells / Math.Max(shop.Count, shop.MachineCount)));
+        long width = 1 + (span / Math.Max(1, Tuning.Bounds.MostCells / Math.Max(shop.Count, shop.MachineCount)));
         slots = (int)(span / width) + 1;
         lengths = [.. shop.Duration.Select(duration => (int)Math.Min(slots, duration / width))];
         peaks = OneMachineBound.OfPeaks(shop);
@@ -68,11 +65,15 @@ internal sealed class CapacityPrices
         );
     }
 
-    /// <summary>Whether more steps would gain next to nothing.</summary>
-    public bool IsSettled => stride < 0.003;
+    /// <summary>Takes steps until more would gain next to nothing.</summary>
+    public void Run(Worker worker, Stint stint)
+    {
+        while (stride >= Tuning.Bounds.LeastStride && !stint.IsOver)
+            Step(worker);
+    }
 
-    /// <summary>Proves the bound of the current prices, and moves them.</summary>
-    public void Step(Worker worker)
+    // Proves the bound of the current prices, and moves them.
+    private void Step(Worker worker)
     {
         long total = 0;
         for (int m = 0; m < shop.MachineCount; m++)
@@ -80,7 +81,7 @@ internal sealed class CapacityPrices
             for (int t = 0; t < slots; t++)
                 (paid[m][t + 1], direction[m][t]) = (
                     paid[m][t] + (long)prices[m][t],
-                    (Momentum * direction[m][t]) - (1 - Momentum)
+                    (Tuning.Bounds.Momentum * direction[m][t]) - (1 - Tuning.Bounds.Momentum)
                 );
             total -= paid[m][slots];
         }
@@ -92,7 +93,7 @@ internal sealed class CapacityPrices
 
         stalled = total > best ? 0 : stalled + 1;
         best = Math.Max(best, total);
-        if (stalled >= StepsPerHalving)
+        if (stalled >= Tuning.Bounds.StepsPerHalving)
             (stride, stalled) = (stride / 2, 0);
         Reprice((((double)worker.BestCost - peaks) * scale) - total);
     }
@@ -126,7 +127,7 @@ internal sealed class CapacityPrices
             (long[] own, long[] row, long[]? rest, long[]? sums) = (
                 costs[v],
                 toGo[v],
-                v < last ? toGo[v + 1] : null,
+                v < last ? toGo[shop.JobNext[v]] : null,
                 shop.Machine[v] == Shop.None ? null : paid[shop.Machine[v]]
             );
             long least = Barred;
@@ -145,7 +146,7 @@ internal sealed class CapacityPrices
             for (int end = Math.Min(slots, t + lengths[v]); t < end; t++)
             {
                 if (shop.Machine[v] != Shop.None)
-                    direction[shop.Machine[v]][t] += 1 - Momentum;
+                    direction[shop.Machine[v]][t] += 1 - Tuning.Bounds.Momentum;
             }
         }
 
@@ -165,7 +166,7 @@ internal sealed class CapacityPrices
 
         if (norm < 1e-9)
             stride = 0;
-        double step = (1 - Momentum) * stride * gap / Math.Max(norm, 1);
+        double step = (1 - Tuning.Bounds.Momentum) * stride * gap / Math.Max(norm, 1);
         for (int m = 0; m < shop.MachineCount; m++)
         {
             for (int t = 0; t < slots; t++)

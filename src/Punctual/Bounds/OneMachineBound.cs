@@ -5,32 +5,13 @@ namespace Punctual.Bounds;
 /// <summary>Bounds from each machine alone, with interruptions allowed. Jackson's rule solves that exactly in O(n log n).</summary>
 internal static class OneMachineBound
 {
-    /// <summary>The tail of an operation that does not count.</summary>
-    public const long NoTail = long.MinValue / 2;
-
     /// <summary>Whether some machine cannot do its work between the releases and the deadlines.</summary>
     public static bool MissesDeadline(Shop shop) =>
         shop.HasDeadlines && Level(shop, [.. shop.LatestEnd.Select(latest => -latest)]) > 0;
 
     /// <summary>A bound on the cost of the peaks alone.</summary>
     public static long OfPeaks(Shop shop) =>
-        shop.Peaks.Sum(peak => peak.Weight * Math.Max(peak.Level(shop.EarliestEnd), Level(shop, Tails(shop, peak))));
-
-    /// <summary>How far the peak lies above each operation's end, at least.</summary>
-    public static long[] Tails(Shop shop, Peak peak)
-    {
-        var tails = new long[shop.Count];
-        Array.Fill(tails, NoTail);
-        for (int i = 0; i < peak.Operations.Length; i++)
-            tails[peak.Operations[i]] = -peak.Offsets[i];
-        for (int v = shop.Count - 1; v >= 0; v--)
-        {
-            if (shop.JobNext[v] != Shop.None && tails[v + 1] != NoTail)
-                tails[v] = Math.Max(tails[v], tails[v + 1] + shop.Duration[v + 1]);
-        }
-
-        return tails;
-    }
+        shop.Peaks.Sum(peak => peak.Weight * Math.Max(peak.Level(shop.EarliestEnd), Level(shop, peak.Tails(shop))));
 
     /// <summary>The least that the largest end + tail can be, for operations in order of their heads.</summary>
     public static long Preemptive(
@@ -38,7 +19,7 @@ internal static class OneMachineBound
         PriorityQueue<long, long> waiting
     )
     {
-        long level = NoTail,
+        long level = Peak.NoTail,
             now = long.MinValue;
         for (int next = 0; next < tasks.Length || waiting.Count > 0; )
         {
@@ -61,7 +42,7 @@ internal static class OneMachineBound
     private static long Level(Shop shop, long[] tails)
     {
         var waiting = new PriorityQueue<long, long>();
-        long level = NoTail;
+        long level = Peak.NoTail;
         foreach (int[] line in shop.OnMachine)
         {
             (long Head, long, long)[] tasks = Array.ConvertAll(line, v =>

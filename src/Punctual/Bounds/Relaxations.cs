@@ -18,8 +18,10 @@ internal static class Relaxations
     /// Without setups, downtime and precedence between jobs, and with a machine only where there is no choice. A job
     /// that may be rejected just costs the less of its price and the least that it could cost.
     /// </summary>
-    public static Shop WithoutExtras(Shop shop)
+    public static Shop Plain(Shop shop)
     {
+        if (shop.IsPlain)
+            return shop;
         Peak Keep(Peak peak)
         {
             int[] kept =
@@ -38,21 +40,19 @@ internal static class Relaxations
         Peak[] peaks = Array.ConvertAll(shop.Peaks, Keep);
         long idle = shop
             .Peaks.Where((_, p) => peaks[p].Operations.Length == 0)
-            .Sum(peak => peak.Weight * Math.Min(0, shop.LeastLevel(peak)));
+            .Sum(peak => peak.Weight * Math.Min(0, peak.LeastLevel(shop)));
+        long LeastCost(int job) => Math.Min(shop.Rejection[job], shop.Route(job).Sum(shop.LeastCost));
         Step Relax(int v) =>
             shop.IsRequired(shop.Job[v])
-                ? shop.Steps[v]
-                : new(
-                    Shop.None,
-                    0,
-                    0,
-                    Shop.NoDeadline,
-                    ConvexCost.Constant(
-                        shop.JobPrevious[v] == Shop.None
-                            ? Math.Min(shop.Extras!.Rejection[shop.Job[v]], shop.Route(shop.Job[v]).Sum(shop.LeastCost))
-                            : 0
-                    )
-                );
+                ? shop.Steps[v].OnlyOn(shop.Machine[v]) with
+                {
+                    Curve = null,
+                    Awaits = [],
+                }
+                : Step.Wait(0) with
+                {
+                    Cost = ConvexCost.Constant(shop.JobPrevious[v] == Shop.None ? LeastCost(shop.Job[v]) : 0),
+                };
         return shop.With(
             v => v == 0 ? Relax(v) with { Cost = Relax(v).Cost.Plus(ConvexCost.Constant(idle)) } : Relax(v),
             Array.FindAll(peaks, peak => peak.Operations.Length > 0)
@@ -65,6 +65,6 @@ internal static class Relaxations
         bool[] priced = Priced(shop);
         return Array.TrueForAll(shop.Movable, v => priced[v])
             ? null
-            : shop.With(v => priced[v] ? shop.Steps[v] : shop.Steps[v] with { Machine = Shop.None }, shop.Peaks);
+            : shop.With(v => priced[v] ? shop.Steps[v] : shop.Steps[v].OnlyOn(Shop.None), shop.Peaks);
     }
 }

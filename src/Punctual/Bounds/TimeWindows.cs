@@ -32,7 +32,7 @@ internal sealed class TimeWindows
     {
         (this.shop, tails, heads, isStale) = (
             shop,
-            OneMachineBound.Tails(shop, shop.Peaks[0]),
+            shop.Peaks[0].Tails(shop),
             [new long[shop.Count], new long[shop.Count]],
             new bool[shop.MachineCount]
         );

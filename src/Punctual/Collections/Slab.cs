@@ -6,7 +6,7 @@ namespace Punctual.Collections;
 
 /// <summary>An array for the hot path. Its index is checked in debug builds only, which is how the tests run.</summary>
 internal readonly struct Slab<T>(T[] items)
-    where T : unmanaged
+    where T : struct
 {
     private readonly T[] items = items;
 

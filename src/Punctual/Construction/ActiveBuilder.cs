@@ -29,11 +29,7 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
     /// <summary>Of the last build.</summary>
     public ReadOnlySpan<long> Ends => ends;
 
-    /// <summary>Whether a build is quick enough to be one of many. Each choice looks at every machine and one queue.</summary>
-    public static bool Suits(Shop shop) =>
-        (long)shop.Count * (shop.MachineCount + (shop.Count / Math.Max(1, shop.MachineCount))) < 10_000_000;
-
-    public ReadOnlySpan<int> Random() => Build((_, _, _) => worker.Random.Unit(), delay: 0.3);
+    public ReadOnlySpan<int> Random() => Build((_, _, _) => worker.Random.Unit(), delay: Tuning.Dispatch.RandomDelay);
 
     /// <summary>
     /// Returns the <see cref="Sequence"/>, which the next build overwrites. The delay is Storer, Wu and Vaccari's δ: at 1 every
@@ -66,7 +62,7 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
             for (int i = 0; i < queue.Count && !hurry; i++)
                 Expect(machine, queue[i]);
             if (shop.JobNext[v] != Shop.None)
-                Arrive(v + 1, ends[v]);
+                Arrive(shop.JobNext[v], ends[v]);
         }
 
         return sequence;
@@ -77,7 +73,7 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
     {
         long cost = shop.Price(ends);
         if (cost < worker.BestCost)
-            worker.Offer(new Solution(cost, [.. ends]));
+            worker.Offer(new Solution(cost, [.. ends], shop.FirstModes));
         return cost;
     }
 
@@ -105,7 +101,7 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
 
     private void Arrive(int v, long time)
     {
-        for (; shop.Machine[v] == Shop.None; v++)
+        for (; shop.Machine[v] == Shop.None; v = shop.JobNext[v])
         {
             time = Place(v, Math.Max(time, shop.Steps[v].Release));
             if (shop.JobNext[v] == Shop.None)

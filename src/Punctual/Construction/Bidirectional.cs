@@ -9,8 +9,6 @@ namespace Punctual.Construction;
 /// </summary>
 internal sealed class Bidirectional
 {
-    private const int MostOperations = 5000;
-
     private readonly Shop shop;
 
     // By side, from the start or from the end: how far from that side each operation can end, and each machine is taken.
@@ -35,8 +33,6 @@ internal sealed class Bidirectional
         lastTail = [.. next[1].Select(v => latest - due[v])];
         rivals = new (double, double)[shop.MachineCount];
     }
-
-    public static bool Suits(Shop shop) => shop.Count <= MostOperations;
 
     /// <summary>Builds a <see cref="Sequence"/>, once. Each step picks at random among so many of the best.</summary>
     public int[] Build(Worker worker, int choices)
@@ -86,9 +82,10 @@ internal sealed class Bidirectional
 
     // How far the operation's job keeps it from that side.
     private double Behind(int side, int v) =>
-        side == 0 ? Math.Max(shop.Steps[v].Release, shop.JobPrevious[v] == Shop.None ? 0 : reach[0][v - 1])
+        side == 0
+            ? Math.Max(shop.Steps[v].Release, shop.JobPrevious[v] == Shop.None ? 0 : reach[0][shop.JobPrevious[v]])
         : shop.JobNext[v] == Shop.None ? lastTail[shop.Job[v]]
-        : reach[1][v + 1];
+        : reach[1][shop.JobNext[v]];
 
     private void UpdateReach(int side)
     {

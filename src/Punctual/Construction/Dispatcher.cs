@@ -10,19 +10,15 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 {
     public const long TicksPerOperation = 30;
 
-    // For ATC each family has a queue, and the first of each competes with its setup. Beyond so many, families share queues.
-    private const int MostQueues = 64;
-
     private readonly Urgency urgency = new(shop, aims?.Ends);
-    private readonly Floor? floor =
-        shop.Extras is not null || Enumerable.Range(0, shop.Count).Any(shop.IsPinned) ? new(shop) : null;
+    private readonly Floor floor = new(shop);
     private readonly FadingQueue[][] queues =
     [
         .. Enumerable
             .Range(0, shop.MachineCount)
             .Select(m =>
                 Enumerable
-                    .Range(0, Math.Min(MostQueues, shop.Extras?.Setups[m].Families ?? 1))
+                    .Range(0, Math.Min(Tuning.Dispatch.MostQueues, shop.Setups[m].Families))
                     .Select(_ => new FadingQueue())
                     .ToArray()
             ),
@@ -34,8 +30,8 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     private readonly PriorityQueue<int, long> events = new();
     private readonly double[] shift = new double[shop.JobCount];
 
-    // By job: how many of those that it waits for have not started their last operation, and when the others end.
-    private readonly (int Missing, long Ready)[] parts = new (int, long)[shop.JobCount];
+    // By operation: how many of those that it waits for have not started, and when the others end.
+    private readonly (int Missing, long Ready)[] parts = new (int, long)[shop.Count];
     private double haste;
     private long waiting;
 
@@ -43,25 +39,27 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     public double MeanQueue => (double)waiting / Math.Max(1, shop.Count);
 
     /// <summary>The simulated schedule.</summary>
-    public Draft Draft(Recipe recipe, Rng random) =>
-        new(Run(recipe, random), shop.Extras is null ? null : floor!.Modes);
+    public Draft Draft(Recipe recipe, Rng random) => new(Run(recipe, random), floor.Modes);
 
     /// <summary>The ends of the simulated schedule. It may miss deadlines.</summary>
     public long[] Run(Recipe recipe, Rng random)
     {
         var ends = new long[shop.Count];
         var choosing = new bool[shop.MachineCount];
-        Func<double> noise = () => 0.2 * recipe.Noise * urgency.MeanDuration * random.Signed();
-        floor?.Reset();
+        Func<double> noise = () => Tuning.Dispatch.ModeNoise * recipe.Noise * urgency.MeanDuration * random.Signed();
+        floor.Reset();
+        for (int v = 0; v < shop.Count; v++)
+            parts[v] = (shop.Precedences.Before[v].Count, 0);
         (haste, waiting) = (recipe.Haste * urgency.MeanDuration, 0);
         for (int j = 0; j < shop.JobCount; j++)
         {
             shift[j] = recipe.Noise * urgency.MeanDuration * random.Signed();
-            parts[j] = (shop.Extras?.Before[j].Length ?? 0, HeldUntil(shop.JobStart[j], recipe));
-            if (aims?.Modes?[shop.JobStart[j]] == Extras.Rejected)
-                floor!.Modes.AsSpan(shop.JobStart[j]..shop.JobStart[j + 1]).Fill(Extras.Rejected);
-            else if (parts[j].Missing == 0)
-                Arrive(shop.JobStart[j], parts[j].Ready);
+            int first = shop.JobStart[j];
+            parts[first].Ready = HeldUntil(first, recipe);
+            if (aims?.Modes[first] == Shop.Rejected)
+                floor.Modes.AsSpan(first..shop.JobStart[j + 1]).Fill(Shop.Rejected);
+            else if (parts[first].Missing == 0)
+                Arrive(first, parts[first].Ready);
         }
 
         while (events.TryDequeue(out int subject, out long stamp))
@@ -73,21 +71,21 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
                     events.Enqueue(subject, (2 * Start(Choose(~subject, recipe, now), now, ends)) + 1);
             }
             else if (
-                (
-                    floor?.Join(
-                        subject,
-                        now,
-                        urgency.Weight[subject],
-                        noise,
-                        recipe.KeepsModes ? aims?.Modes?[subject] : null
-                    ) ?? shop.Machine[subject]
+                floor.Join(
+                    subject,
+                    now,
+                    urgency.Weight[subject],
+                    noise,
+                    recipe.KeepsModes ? aims?.Modes[subject] : null
                 )
                 is var machine
                     and not Shop.None
             )
             {
-                int family = recipe.Rule == Rule.Atc ? shop.ModeOf(subject, floor?.Modes).Family : 0;
-                queues[machine][family % MostQueues].Enqueue(Rank(subject, recipe, now, random), Clock(recipe, now));
+                int family = recipe.Rule == Rule.Atc ? shop.ModeOf(subject, floor.Modes).Family : 0;
+                queues[machine]
+                    [family % Tuning.Dispatch.MostQueues]
+                    .Enqueue(Rank(subject, recipe, now, random), Clock(recipe, now));
                 lengths[machine]++;
                 if (!choosing[machine])
                     events.Enqueue(~machine, stamp + 1);
@@ -143,13 +141,12 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
     private long Start(int v, long now, long[] ends)
     {
-        ends[v] = floor?.Run(v, now) ?? now + shop.Duration[v];
-        if (shop.JobNext[v] != Shop.None)
-            Arrive(v + 1, ends[v]);
-        foreach (int job in (shop.JobNext[v] == Shop.None ? shop.Extras?.After[shop.Job[v]] : null) ?? [])
+        ends[v] = floor.Run(v, now);
+        foreach (int after in shop.Precedences.After[v])
         {
-            if ((parts[job] = (parts[job].Missing - 1, Math.Max(parts[job].Ready, ends[v]))).Missing == 0)
-                Arrive(shop.JobStart[job], parts[job].Ready);
+            parts[after] = (parts[after].Missing - 1, Math.Max(parts[after].Ready, ends[v]));
+            if (parts[after].Missing == 0 && floor.Modes[after] != Shop.Rejected)
+                Arrive(after, parts[after].Ready);
         }
 
         return ends[v];
@@ -168,7 +165,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
             if (queue.Count == 0)
                 continue;
             FadingQueue.Entry first = queue.Peek(clock);
-            Changeover setup = floor!.Setup(first.Operation);
+            Changeover setup = floor.Setup(first.Operation);
             if (
                 first.RankAt(clock)
                     + (recipe.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration)

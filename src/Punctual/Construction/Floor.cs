@@ -1,21 +1,22 @@
+using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.Construction;
 
 /// <summary>
-/// The machines during a dispatch run on a shop with extras or pins: when each is free, its family, and the work that
+/// The machines during a dispatch run: when each is free, its family, and the work that
 /// waits for it. A pin is an operation whose release and deadline leave it one place. The others keep clear of it.
 /// </summary>
 internal sealed class Floor
 {
     private readonly Shop shop;
-    private readonly Extras extras;
+
     private readonly int[][] pins;
     private readonly (long Free, long Queued, int Family, int LastQueued, int NextPin)[] machines;
 
     public Floor(Shop shop)
     {
-        (this.shop, extras) = (shop, Extras.Of(shop));
+        this.shop = shop;
         pins =
         [
             .. shop.OnMachine.Select(line => line.Where(shop.IsPinned).OrderBy(v => shop.EarliestEnd[v]).ToArray()),
@@ -30,7 +31,7 @@ internal sealed class Floor
     {
         Modes = new int[shop.Count];
         for (int m = 0; m < machines.Length; m++)
-            machines[m] = (0, 0, extras.Setups[m].Initial, extras.Setups[m].Initial, 0);
+            machines[m] = (0, 0, shop.Setups[m].Initial, shop.Setups[m].Initial, 0);
     }
 
     /// <summary>Picks the mode that would end first behind the work that waits, and returns the machine whose queue it joins, if any.</summary>
@@ -45,33 +46,29 @@ internal sealed class Floor
         Modes[v] = Math.Max(0, given ?? 0);
         for (
             int number = 0;
-            number < extras.Modes[v].Length && extras.Modes[v].Length > 1 && given is null or < 0;
+            number < shop.Modes[v].Length && shop.Modes[v].Length > 1 && given is null or < 0;
             number++
         )
         {
-            Mode way = extras.Modes[v][number];
+            Mode way = shop.Modes[v][number];
             Changeover setup =
                 way.Machine == Shop.None
                     ? default
-                    : extras.Setups[way.Machine][machines[way.Machine].LastQueued, way.Family];
+                    : shop.Setups[way.Machine][machines[way.Machine].LastQueued, way.Family];
             long start =
                 way.Machine == Shop.None
                     ? now
                     : Math.Max(now, machines[way.Machine].Free) + machines[way.Machine].Queued + setup.Time;
-            long end = Allowed(v, way, start);
+            long end = new Availability(shop, v, way).EarliestEnd(start);
 
             // The time that it takes is lost to others too.
-            double rank =
-                end
-                + way.Duration
-                + setup.Time
-                + ((way.Cost + setup.Cost) / (weight + 1e-3))
-                + noise()
-                + (end > shop.LatestEnd[v] ? 4.0 * (end - shop.LatestEnd[v]) : 0);
+            double rank = end + way.Duration + setup.Time + noise();
+            rank += (way.Cost + setup.Cost) / (weight + 1e-3);
+            rank += Tuning.Dispatch.DeadlineWeight * Math.Max(0, end - shop.LatestEnd[v]);
             (best, Modes[v]) = rank < best ? (rank, number) : (best, Modes[v]);
         }
 
-        Mode mode = extras.Modes[v][Modes[v]];
+        Mode mode = shop.Modes[v][Modes[v]];
         if (mode.Machine == Shop.None || shop.IsPinned(v))
             return Shop.None;
         (machines[mode.Machine].Queued, machines[mode.Machine].LastQueued) = (
@@ -83,25 +80,27 @@ internal sealed class Floor
 
     /// <summary>The setup that a waiting operation would need now.</summary>
     public Changeover Setup(int v) =>
-        extras.Modes[v][Modes[v]] is var mode
-            ? extras.Setups[mode.Machine][machines[mode.Machine].Family, mode.Family]
+        shop.Modes[v][Modes[v]] is var mode
+            ? shop.Setups[mode.Machine][machines[mode.Machine].Family, mode.Family]
             : default;
 
     /// <summary>Runs the operation as soon as it can from now on, and returns its end.</summary>
     public long Run(int v, long now)
     {
-        Mode mode = extras.Modes[v][Modes[v]];
+        Mode mode = shop.Modes[v][Modes[v]];
+        var availability = new Availability(shop, v, mode);
         if (mode.Machine == Shop.None || shop.IsPinned(v))
-            return Allowed(v, mode, now);
+            return availability.EarliestEnd(now);
 
         ref var machine = ref machines[mode.Machine];
-        for (machine.Queued -= mode.Duration; ; machine.NextPin++)
+        machine.Queued -= mode.Duration;
+        while (true)
         {
-            long end = Allowed(v, mode, Math.Max(now, machine.Free + Setup(v).Time));
+            long end = availability.EarliestEnd(Math.Max(now, machine.Free + Setup(v).Time));
             int pin = machine.NextPin < pins[mode.Machine].Length ? pins[mode.Machine][machine.NextPin] : Shop.None;
             if (
                 pin == Shop.None
-                || end + extras.Setups[mode.Machine][mode.Family, extras.Modes[pin][0].Family].Time
+                || end + shop.Setups[mode.Machine][mode.Family, shop.Modes[pin][0].Family].Time
                     <= shop.Steps[pin].Release
             )
             {
@@ -111,11 +110,9 @@ internal sealed class Floor
 
             (machine.Free, machine.Family) = (
                 Math.Max(machine.Free, shop.Steps[pin].Deadline),
-                extras.Modes[pin][0].Family
+                shop.Modes[pin][0].Family
             );
+            machine.NextPin++;
         }
     }
-
-    private long Allowed(int v, Mode mode, long start) =>
-        Math.Max(start + mode.Duration, new Stretches(shop, extras, v, mode).From(start + mode.Duration).Low);
 }

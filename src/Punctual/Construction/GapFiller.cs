@@ -28,7 +28,10 @@ internal sealed class GapFiller(Shop shop)
         foreach (int v in sequence)
         {
             long length = shop.Duration[v],
-                start = Math.Max(shop.EarliestEnd[v] - length, shop.JobPrevious[v] == Shop.None ? 0 : Ends[v - 1]);
+                start = Math.Max(
+                    shop.EarliestEnd[v] - length,
+                    shop.JobPrevious[v] == Shop.None ? 0 : Ends[shop.JobPrevious[v]]
+                );
             if (shop.Machine[v] is var machine and not Shop.None)
             {
                 Slab<(long Start, long End)> line = bars[machine];

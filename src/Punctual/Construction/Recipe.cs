@@ -1,3 +1,5 @@
+using Punctual.Runtime;
+
 namespace Punctual.Construction;
 
 /// <summary>How a machine picks among the operations that wait for it.</summary>
@@ -54,7 +56,7 @@ internal enum Scheme
 /// <param name="Scheme">Only <see cref="Scheme.NonDelay"/> uses the lead and the noise.</param>
 internal readonly record struct Recipe(
     Rule Rule,
-    double Lookahead = 2,
+    double Lookahead = Tuning.Dispatch.Lookahead,
     double Lead = double.PositiveInfinity,
     double Noise = 0,
     Scheme Scheme = Scheme.NonDelay
@@ -67,7 +69,7 @@ internal readonly record struct Recipe(
     public double Foresight { get; init; }
 
     /// <summary>For <see cref="Rule.Atc"/>: by how much a setup as long as a mean duration lowers the logarithm of an operation's priority.</summary>
-    public double Batching { get; init; } = 3;
+    public double Batching { get; init; } = Tuning.Dispatch.Batching;
 
     /// <summary>An operation that has an aim, or pays for its own earliness, arrives at most this many mean durations too soon.</summary>
     public double Haste { get; init; } = double.PositiveInfinity;

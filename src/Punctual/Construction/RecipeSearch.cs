@@ -9,12 +9,6 @@ namespace Punctual.Construction;
 /// <param name="aims">If given, the rule works to these ends instead of the due dates.</param>
 internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
 {
-    /// <summary>Of the budget: what a search is worth.</summary>
-    public const double Share = 0.012;
-
-    private const int MostTries = 100;
-    private const double LongQueue = 20;
-
     private readonly Dispatcher dispatcher = new(shop, aims);
     private (double Overrun, long Cost) least = (double.PositiveInfinity, 0);
 
@@ -27,34 +21,51 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
     /// <summary>Returns the cost of its best try. Even with no budget left it makes one.</summary>
     public long Run(Stint stint)
     {
-        Recipe best = aims is null
-            ? new(Rule.Atc, 4 >> (worker.Index % 2), Lead: 3) { Haste = worker.Index % 2 == 0 ? 8 : 2 }
-            : new(Rule.Atc, 1) { Haste = 12 };
-        Try(best = best with { Foresight = 0.1, KeepsModes = worker.Index % 2 == 0 });
-        HasLongQueues = dispatcher.MeanQueue > LongQueue;
+        using var running = worker.Running(SearchKind.DispatchTuning);
+        Recipe best = FirstTry();
+        Try(best);
+        HasLongQueues = dispatcher.MeanQueue > Tuning.Dispatch.LongQueue;
         if (HasLongQueues && aims is null)
             best = ForLongQueues(best);
-        for (int i = 1; i < MostTries && !stint.IsOver; i++)
+        for (int i = 1; i < Tuning.Dispatch.MostTries && !stint.IsOver; i++)
         {
             // How far to hold work back matters most, and differs most between shops.
-            if ((i <= 2 ? best with { Haste = best.Haste / 4 } : Vary(best)) is var next && Try(next))
+            if (
+                (i <= 2 ? best with { Haste = best.Haste / Tuning.Dispatch.HasteStep } : Vary(best)) is var next
+                && Try(next)
+            )
                 best = next;
         }
 
         return least.Cost;
     }
 
+    // Every other thread starts from a shorter view.
+    private Recipe FirstTry()
+    {
+        bool isFar = worker.Index % 2 == 0;
+        var first = new Recipe(Rule.Atc) { Foresight = Tuning.Dispatch.Foresight, KeepsModes = isFar };
+        if (aims is not null)
+            return first with { Lookahead = Tuning.Dispatch.LookaheadWithAims, Haste = Tuning.Dispatch.HasteWithAims };
+        return first with
+        {
+            Lookahead = Tuning.Dispatch.Lookahead * (isFar ? 2 : 1),
+            Lead = Tuning.Dispatch.TunedLead,
+            Haste = Tuning.Dispatch.Haste / (isFar ? 1 : Tuning.Dispatch.HasteStep),
+        };
+    }
+
     // A machine must look as far ahead as its queue is long, and a setup is shared by a long batch.
     private Recipe ForLongQueues(Recipe best)
     {
-        Recipe farther = best with { Lookahead = best.Lookahead * dispatcher.MeanQueue / LongQueue };
+        Recipe farther = best with { Lookahead = best.Lookahead * dispatcher.MeanQueue / Tuning.Dispatch.LongQueue };
         if (worker.Spend(0) && Try(farther))
             best = farther;
         while (
-            shop.Extras?.HasSetups == true
-            && best.Batching > 0.02
+            shop.Has(ShopRules.Setups)
+            && best.Batching > Tuning.Dispatch.LeastBatching
             && worker.Spend(0)
-            && best with { Batching = best.Batching / 3 } is var next
+            && best with { Batching = best.Batching / Tuning.Dispatch.BatchingStep } is var next
             && Try(next)
         )
             best = next;
@@ -72,15 +83,15 @@ internal sealed class RecipeSearch(Shop shop, Worker worker, Draft? aims = null)
             Foresight = Near(recipe.Foresight),
             Batching = Near(recipe.Batching),
             Haste = Near(recipe.Haste),
-            KeepsModes = recipe.KeepsModes ^ worker.Random.Chance(0.2),
+            KeepsModes = recipe.KeepsModes ^ worker.Random.Chance(Tuning.Dispatch.ModeFlip),
         };
     }
 
     private bool Try(Recipe recipe)
     {
         Draft times = dispatcher.Draft(recipe, worker.Random);
-        int[] sequence = shop.HasEarliness || shop.HasDeadlines || shop.Extras is not null ? times.Order(shop) : [];
-        if (shop.HasDeadlines || shop.Extras is not null)
+        int[] sequence = shop.HasEarliness || shop.HasDeadlines || !shop.IsPlain ? times.Order(shop) : [];
+        if (shop.HasDeadlines || !shop.IsPlain)
             times = (times with { Sequence = sequence }).Realise(shop);
         if (shop.HasEarliness)
             Postponement.Apply(shop, times, sequence);

@@ -13,10 +13,11 @@ internal static class Squeeze
 {
     public static void Run(Shop shop, Worker worker, Stint stint)
     {
+        using var running = worker.Running(SearchKind.WindowConstruction);
         (TimeWindows windows, long weight) = (new(shop), shop.Peaks[0].Weight);
         long level = worker.Bound / weight;
         for (
-            long step = 1 + ((worker.BestCost - worker.Bound) / weight / 64);
+            long step = 1 + ((worker.BestCost - worker.Bound) / weight / Tuning.Bounds.StepsToCloseGap);
             !windows.Narrow(level, worker, stint);
             step *= 2
         )

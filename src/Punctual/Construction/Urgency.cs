@@ -1,3 +1,4 @@
+using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.Construction;
@@ -24,7 +25,7 @@ internal sealed class Urgency
         for (int v = 0; v < shop.Count; v++)
         {
             Waits[v] = shop.Cost[v].HasEarliness;
-            if (shop.Extras?.Curves[v] is { } curve)
+            if (shop.Steps[v].Curve is { } curve)
                 Want(v, curve);
             else if (shop.Cost[v].Slopes[^1] > 0 || Waits[v])
                 Want(
@@ -48,20 +49,20 @@ internal sealed class Urgency
         }
 
         MeanWeight = Math.Max(1e-3, Weight.Sum() / Math.Max(1, shop.JobCount));
-        double steep = 1 + (10 * Weight.DefaultIfEmpty().Max());
+        double steep = 1 + (Tuning.Dispatch.DeadlineRate * Weight.DefaultIfEmpty().Max());
         for (int v = shop.Count - 1; v >= 0; v--)
         {
-            remaining[v] = shop.Duration[v] + (shop.JobNext[v] == Shop.None ? 0 : remaining[v + 1]);
+            remaining[v] = shop.Duration[v] + (shop.JobNext[v] == Shop.None ? 0 : remaining[shop.JobNext[v]]);
             if (shop.Steps[v].Deadline < shop.Horizon)
                 Want(v, shop.Steps[v].Deadline, steep);
             if (shop.JobNext[v] != Shop.None)
             {
-                Inherit(v, shop.Duration[v + 1]);
+                Inherit(v, shop.JobNext[v]);
                 continue;
             }
 
-            foreach (int job in shop.Extras?.After[shop.Job[v]] ?? [])
-                Want(v, LatestStart(shop.JobStart[job]), Weight[shop.JobStart[job]] / shop.Extras!.Before[job].Length);
+            foreach (int after in shop.Links.After[v])
+                Want(v, LatestStart(after), Weight[after] / shop.Links.Before[after].Count);
             Due[v] = Math.Min(Due[v], shop.Horizon);
         }
 
@@ -130,11 +131,11 @@ internal sealed class Urgency
             );
     }
 
-    private void Inherit(int v, long nextDuration)
+    private void Inherit(int v, int next)
     {
         if (double.IsPositiveInfinity(Due[v]))
-            (Due[v], Ahead[v]) = (Due[v + 1], Ahead[v + 1] + nextDuration);
-        Weight[v] += Weight[v + 1];
-        Waits[v] |= Waits[v + 1];
+            (Due[v], Ahead[v]) = (Due[next], Ahead[next] + shop.Duration[next]);
+        Weight[v] += Weight[next];
+        Waits[v] |= Waits[next];
     }
 }

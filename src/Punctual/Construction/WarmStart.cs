@@ -24,7 +24,7 @@ internal static class WarmStart
             }
             : Findings.Nothing with
             {
-                Best = new(shop.Price(times.Ends, times.Modes), times.Ends, times.Modes),
+                Best = times.Priced(shop),
             };
     }
 
@@ -35,26 +35,19 @@ internal static class WarmStart
         for (int v = 0; v < shop.Count; v++)
             (ends[v], modes[v]) = planned[v]
                 ?? (Sequence.Latest(shop, ends, v, Math.Max(0, shop.Steps[v].Release)) + shop.Duration[v], 0);
-        return new(ends, shop.Extras is null ? null : modes);
+        return new(ends, modes);
     }
 
     private static Draft Repair(Shop shop, (long End, int Mode)?[] planned)
     {
-        (Floor floor, Urgency urgency, Extras extras, long[] ends) = (
-            new(shop),
-            new(shop),
-            Extras.Of(shop),
-            new long[shop.Count]
-        );
-        (PriorityQueue<int, (long, bool)> ready, int[] missing) = (
-            new(),
-            Array.ConvertAll(extras.Before, before => before.Length)
-        );
+        (Floor floor, Urgency urgency, long[] ends) = (new(shop), new(shop), new long[shop.Count]);
+        var ready = new PriorityQueue<int, (long, bool)>();
+        int[] missing = [.. shop.Operations.Select(v => shop.Precedences.Before[v].Count)];
         void Arrive(int v)
         {
             double wanted =
                 shop.IsPinned(v) ? 0
-                : planned[v] is var (end, mode) ? end - extras.Modes[v][Math.Max(0, mode)].Duration
+                : planned[v] is var (end, mode) ? end - shop.Modes[v][Math.Max(0, mode)].Duration
                 : urgency.Waits[v] ? urgency.LatestStart(v) - urgency.Ahead[v]
                 : 0;
             ready.Enqueue(
@@ -75,35 +68,25 @@ internal static class WarmStart
         }
 
         floor.Reset();
-        bool[] isRejected =
-        [
-            .. Enumerable.Range(0, shop.JobCount).Select(job => planned[shop.JobStart[job]]?.Mode == Extras.Rejected),
-        ];
-        foreach (int job in Enumerable.Range(0, shop.JobCount).Where(job => missing[job] == 0 && !isRejected[job]))
-            Arrive(shop.JobStart[job]);
-        Array.Fill(floor.Modes, Extras.Rejected);
+        bool IsWanted(int v) => planned[v]?.Mode != Shop.Rejected;
+        foreach (int v in shop.Operations.Where(v => missing[v] == 0 && IsWanted(v)))
+            Arrive(v);
+        Array.Fill(floor.Modes, Shop.Rejected);
         while (ready.TryDequeue(out int v, out (long Time, bool) key))
         {
             floor.Join(v, key.Time, urgency.Weight[v], () => 0, planned[v]?.Mode);
             ends[v] = floor.Run(v, key.Time);
-            if (shop.JobNext[v] != Shop.None)
-                Arrive(v + 1);
-            foreach (int job in shop.JobNext[v] == Shop.None ? extras.After[shop.Job[v]] : [])
+            foreach (int after in shop.Precedences.After[v])
             {
-                if (--missing[job] == 0 && !isRejected[job])
-                    Arrive(shop.JobStart[job]);
+                if (--missing[after] == 0 && IsWanted(after))
+                    Arrive(after);
             }
         }
 
         // Pins may clash with each other, and one that its route has pushed on with any work.
-        var times = new Draft(ends, shop.Extras is null ? null : floor.Modes);
+        var times = new Draft(ends, floor.Modes);
         Draft earliest = times.Realise(shop);
-        return
-            shop.Overrun(ends, times.Modes) > 0
-            || shop.Overrun(earliest.Ends, earliest.Modes) > 0
-            || earliest.Modes?.SequenceEqual(floor.Modes) == false
-            || ends.Max() > shop.Horizon
-            ? earliest
-            : times;
+        bool holds = times.Overrun(shop) + earliest.Overrun(shop) == 0 && earliest.Modes.SequenceEqual(floor.Modes);
+        return holds && ends.Max() <= shop.Horizon ? times : earliest;
     }
 }

@@ -13,8 +13,6 @@ internal sealed record Core(int[] Jobs, int[] Deadlines, int[] Machines);
 /// </summary>
 internal sealed class ConflictFinder(Shop shop, Worker worker)
 {
-    private const long ConflictsPerTest = 20_000;
-
     /// <summary>For a shop that is not known to be infeasible. Null unless that can be proved.</summary>
     public Core? FindIfAny() => !shop.RoutesFit || IsInfeasible(Whole()) ? Find() : null;
 
@@ -73,27 +71,26 @@ internal sealed class ConflictFinder(Shop shop, Worker worker)
     {
         (HashSet<int> deadlines, HashSet<int> machines) = ([.. core.Deadlines], [.. core.Machines]);
         Step Keep(int v) =>
-            shop.Steps[v] with
+            shop.Steps[v].OnlyOn(machines.Contains(shop.Machine[v]) ? shop.Machine[v] : Shop.None) with
             {
                 Cost = ConvexCost.Zero,
                 Deadline = deadlines.Contains(v) ? shop.Steps[v].Deadline : Shop.NoDeadline,
-                Machine = machines.Contains(shop.Machine[v]) ? shop.Machine[v] : Shop.None,
             };
 
         var part = new Shop(
-            [.. core.Jobs.Select(job => shop.Route(job).Select(Keep).ToArray())],
-            shop.MachineCount,
+            [.. core.Jobs.Select(job => new Route([.. shop.Route(job).Select(Keep)]))],
+            shop.Machines,
             [],
             shop.Horizon
         );
         worker.Spend(100L * part.Count);
         if (OneMachineBound.MissesDeadline(part))
             return true;
-        if (part.Movable.Length == 0 || Variables.Misfit(part) is not null)
+        if (part.Movable.Length == 0 || !SearchKind.RisingLimit.Suits(part))
             return false;
 
         var prover = new Prover(part, edgeFinding: true) { Guide = part.LatestEnd };
         prover.Open(Prover.NoLimit, worker.Random);
-        return prover.Search(worker, long.MaxValue, ConflictsPerTest) == Verdict.Exhausted;
+        return prover.Search(worker, long.MaxValue, Tuning.Repair.ConflictsPerTest) == Verdict.Exhausted;
     }
 }

@@ -10,9 +10,6 @@ namespace Punctual.Exact;
 /// </summary>
 internal sealed class KindCounts(Line line, Worker worker)
 {
-    private const double MostStates = 1 << 18;
-    private const long MostSegments = 1 << 21;
-
     private readonly Functions functions = new(line);
     private readonly Profile trial = new();
     private readonly int[] strides = new int[line.Kinds.Length + 1];
@@ -20,9 +17,6 @@ internal sealed class KindCounts(Line line, Worker worker)
 
     // By kind: the least that a job costs if it ends at −t or later.
     private readonly Piecewise[] floors = [.. line.Kinds.Select(kind => Floor(line.Costs[kind[0]]))];
-
-    public static bool Suits(Line line) =>
-        line.Kinds.Aggregate(1.0, (states, kind) => states * (kind.Length + 1)) <= MostStates;
 
     /// <summary>Offers the best schedule and proves it, unless the stint or the memory runs out.</summary>
     public void Run(Stint stint)
@@ -51,7 +45,7 @@ internal sealed class KindCounts(Line line, Worker worker)
             }
 
             worker.Spend(functions.TakeWork());
-            if (stint.IsOver || segments > MostSegments)
+            if (stint.IsOver || segments > Tuning.SingleMachine.MostSegments)
                 return;
         }
 

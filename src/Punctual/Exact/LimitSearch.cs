@@ -11,16 +11,13 @@ namespace Punctual.Exact;
 /// </summary>
 internal sealed class LimitSearch(Shop shop, Worker worker, bool rising)
 {
-    private const double Step = 0.3;
-    private const double LongestLeap = 0.5;
-    private const double ShortestLeap = 0.02;
     private const long TicksPerLook = 200_000;
 
     private readonly Prover prover = new(shop, edgeFinding: true);
     private readonly long floor = worker.Bound;
     private bool isOpen;
-    private double patience = 2000;
-    private double leap = LongestLeap;
+    private double patience = Tuning.Limits.FirstPatience;
+    private double leap = Tuning.Limits.LongestLeap;
     private long giveUpAt;
 
     public void Run(long ticks)
@@ -42,7 +39,11 @@ internal sealed class LimitSearch(Shop shop, Worker worker, bool rising)
             }
             else if (!rising && prover.Conflicts > giveUpAt)
             {
-                (isOpen, patience, leap) = (false, 1.2 * patience, leap < ShortestLeap ? LongestLeap : leap / 2);
+                (isOpen, patience, leap) = (
+                    false,
+                    Tuning.Limits.PatienceGrowth * patience,
+                    leap < Tuning.Limits.ShortestLeap ? Tuning.Limits.LongestLeap : leap / 2
+                );
             }
         }
     }
@@ -52,7 +53,9 @@ internal sealed class LimitSearch(Shop shop, Worker worker, bool rising)
         : rising
             ? Math.Min(
                 worker.BestCost - 1,
-                worker.Bound + (long)(Step * (worker.Bound - floor)) + ((worker.BestCost - floor) / 200)
+                worker.Bound
+                    + (long)(Tuning.Limits.Step * (worker.Bound - floor))
+                    + ((worker.BestCost - floor) / Tuning.Limits.MostSteps)
             )
         : worker.BestCost - 1 - (long)(leap * Math.Max(0, worker.BestCost - 1 - worker.Bound));
 }

@@ -11,8 +11,6 @@ namespace Punctual.Exact;
 /// </summary>
 internal sealed class ProbePlus(Shop shop, Worker worker)
 {
-    private const long ConflictsAtNode = 20;
-    private const long ConflictsAtRoot = 20_000;
     private const long TicksPerLook = 200_000;
 
     private readonly int[] priced =
@@ -44,8 +42,22 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
             return;
 
         // Other times may cost the same, so a failure with these is followed by a search under the cost alone.
-        if (!Extend(optimum.Ends, optimum.Cost, fix: true, ConflictsAtRoot, ticks - (worker.Ticks - begun)))
-            Extend(optimum.Ends, optimum.Cost, fix: false, ConflictsAtRoot, ticks - (worker.Ticks - begun));
+        if (
+            !Extend(
+                optimum.Ends,
+                optimum.Cost,
+                fix: true,
+                Tuning.Clauses.ConflictsAtRoot,
+                ticks - (worker.Ticks - begun)
+            )
+        )
+            Extend(
+                optimum.Ends,
+                optimum.Cost,
+                fix: false,
+                Tuning.Clauses.ConflictsAtRoot,
+                ticks - (worker.Ticks - begun)
+            );
     }
 
     /// <summary>Searches until the best schedule is proved, or the budget ends.</summary>
@@ -68,7 +80,7 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
             && probe.Cost < worker.BestCost
             && !times.AsSpan().SequenceEqual(lastTried)
         )
-            Extend(probe.Ends, probe.Cost, fix: true, ConflictsAtNode, long.MaxValue);
+            Extend(probe.Ends, probe.Cost, fix: true, Tuning.Clauses.ConflictsAtNode, long.MaxValue);
         lastTried = times;
     }
 

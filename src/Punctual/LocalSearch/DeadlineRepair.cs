@@ -8,79 +8,97 @@ namespace Punctual.LocalSearch;
 /// <summary>Looks for orders that meet all deadlines, in a shop whose only cost is the time past them.</summary>
 internal static class DeadlineRepair
 {
+    /// <summary>Sees to it that there is a schedule which meets the deadlines. Returns false if the budget ends first.</summary>
+    public static bool FindSchedule(
+        Worker worker,
+        ScheduleGraph? graph = null,
+        Recipe[]? recipes = null,
+        bool alone = false
+    )
+    {
+        Starts.Dispatch(worker, graph, recipes, alone: alone);
+        if (worker.Best is null)
+            Run(worker, long.MaxValue);
+        return worker.Best is not null && !worker.IsStopped;
+    }
+
+    /// <summary>Loads such a schedule.</summary>
+    public static bool LoadSchedule(Worker worker, ScheduleGraph graph, Recipe[]? recipes = null) =>
+        FindSchedule(worker, graph, recipes) && graph.Load(worker.Best!.Draft, worker);
+
     /// <summary>Runs until some thread has a schedule, or about this much work is done.</summary>
     public static void Run(Worker worker, long ticks)
     {
-        if (worker.Shop.Extras is { } extras)
-            BySum(worker.Shop, extras, worker, worker.For(ticks));
-        else
+        using var running = worker.Running(SearchKind.DeadlineRepair);
+        if (worker.Shop.IsPlain)
             ByLargest(worker.Shop, worker, ticks);
+        else
+            BySum(worker.Shop, worker, worker.For(ticks));
     }
 
-    private static void BySum(Shop shop, Extras extras, Worker worker, Stint stint)
+    private static Step Soften(Shop shop, Step step)
     {
-        ConvexCost Past(int v) =>
-            shop.Steps[v].Deadline < shop.Horizon ? ConvexCost.Around(shop.Steps[v].Deadline, 0, 1) : ConvexCost.Zero;
-        Shop soft = shop.With(
-            v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = Past(v) },
-            [],
-            extras with
-            {
-                Modes = Array.ConvertAll(extras.Modes, modes =>
-                    Array.ConvertAll(modes, mode => mode with { Cost = 0 })
-                ),
-                Curves =
-                [
-                    .. extras.Curves.Select(
-                        (curve, v) =>
-                            curve is null
-                                ? null
-                                : new Curve([.. curve.Parts.ToArray().Select(part => part with { Cost = Past(v) })])
-                    ),
-                ],
-                Setups = Array.ConvertAll(extras.Setups, table => table.WithoutCosts()),
-                Rejection = Array.ConvertAll(extras.Rejection, price => price == Extras.Required ? price : 0),
-            }
-        );
+        ConvexCost past = step.Deadline < shop.Horizon ? ConvexCost.Around(step.Deadline, 0, 1) : ConvexCost.Zero;
+        return step with
+        {
+            Deadline = Shop.NoDeadline,
+            Cost = past,
+            Modes = Array.ConvertAll(step.Modes, mode => mode with { Cost = 0 }),
+            Curve = step.Curve is null
+                ? null
+                : new([.. step.Curve.Parts.ToArray().Select(part => part with { Cost = past })]),
+        };
+    }
 
-        for (long ticks = 2000L * shop.Count; worker.Best is null && !stint.IsOver; ticks += ticks / 2)
+    private static void BySum(Shop shop, Worker worker, Stint stint)
+    {
+        Shop soft = shop.With(
+            v => Soften(shop, shop.Steps[v]),
+            [],
+            shop.Machines.Select(machine => machine with { Setups = machine.Setups.WithoutCosts() }),
+            job => shop.IsRequired(job) ? Shop.Required : 0
+        );
+        for (
+            long ticks = Tuning.Repair.FirstRunPerOperation * shop.Count;
+            worker.Best is null && !stint.IsOver;
+            ticks += ticks / 2
+        )
         {
             Draft start = worker.Attempt?.Times ?? new Dispatcher(shop).Draft(new(Rule.Slack), worker.Random);
-            Findings found = worker.Solve(
-                soft,
-                Findings.Nothing with
-                {
-                    Bound = 0,
-                },
-                Math.Min(ticks, stint.Ticks),
-                inner =>
-                {
-                    if (new FlexibleAnnealer(soft, inner) is var annealer && annealer.Load(start))
-                        annealer.Run(worker.Random.Chance(0.5) ? Cooling.Warm : Cooling.Full, inner.Until(1));
-                }
-            );
-            if (found.Best is { } best)
+            void Anneal(Worker inner)
+            {
+                if (Annealers.OnGraph(soft, inner) is var annealer && annealer.Load(start))
+                    annealer.Run(worker.Random.Chance(0.5) ? Cooling.Warm : Cooling.Full, inner.Until(1));
+            }
+
+            if (
+                worker.Solve(soft, Findings.Nothing with { Bound = 0 }, Math.Min(ticks, stint.Ticks), Anneal).Best is
+                { } best
+            )
                 worker.Offer(best.Draft.Realise(shop));
         }
     }
 
     private static void ByLargest(Shop shop, Worker worker, long ticks)
     {
-        int[] bound = [.. Enumerable.Range(0, shop.Count).Where(v => shop.Steps[v].Deadline < shop.Horizon)];
+        int[] bound = [.. shop.Operations.Where(v => shop.Steps[v].Deadline < shop.Horizon)];
         Shop soft = shop.With(
             v => shop.Steps[v] with { Deadline = Shop.NoDeadline, Cost = ConvexCost.Zero },
             [new(1, bound, Array.ConvertAll(bound, v => shop.Steps[v].Deadline))]
         );
-
         var orders = new PathOrders(soft);
         var search = new TabuSearch(orders, TabuRules.Best(soft), worker);
         var dispatcher = new Dispatcher(soft);
         Stint stint = worker.For(ticks);
-        for (long patience = 100; worker.Best is null && !stint.IsOver; patience += patience / 4)
+        for (
+            long patience = Tuning.Repair.FirstPatience;
+            worker.Best is null && !stint.IsOver;
+            patience += patience / 4
+        )
         {
-            orders.Load(Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: 1), worker.Random)));
+            orders.Load(Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: Tuning.Repair.Noise), worker.Random)));
             worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
-            search.Run(patience, ticks, enough: 0);
+            search.Run(new(patience, ticks, GoodEnough: 0));
         }
     }
 }

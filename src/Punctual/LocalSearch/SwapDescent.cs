@@ -17,7 +17,7 @@ internal enum Pick
 }
 
 /// <summary>Swaps neighbours on machines while that lowers the cost.</summary>
-internal sealed class SwapDescent(TimedOrders orders, Neighbourhood neighbourhood, Pick pick, Rng random)
+internal sealed class SwapDescent(ScheduleGraph orders, Neighbourhood neighbourhood, Pick pick, Rng random)
 {
     private readonly Urgency urgency = new(orders.Shop);
     private readonly int[] swaps = new int[orders.Shop.Count];

@@ -1,9 +1,7 @@
-using Punctual.Construction;
 using Punctual.LocalSearch;
 using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -43,11 +41,11 @@ internal sealed class AnnealingMethod()
     private static readonly MethodOption JobMoves = MethodOption.Number(
         "job-moves",
         "on the flow engine: the share of moves that reinsert whole jobs",
-        FlowAnnealer.UsualJobShare,
+        Tuning.Moves.JobShare,
         0,
         1
     );
-    private static readonly MethodOption Moves = BlockMoves.Option(
+    private static readonly MethodOption Moves = PathMethod.MovesOption(
         "neighbourhood",
         "without earliness or deadlines: the moves in critical blocks",
         "insertions"
@@ -59,7 +57,7 @@ internal sealed class AnnealingMethod()
         "bi-level"
     );
 
-    protected override bool TakesExtras => true;
+    protected override ShopRules Rules => ShopRules.All;
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
@@ -72,37 +70,53 @@ internal sealed class AnnealingMethod()
                 );
         }
 
-        return PathOrders.Misfit(shop) is null && !settings.IsChanged(JobMoves) ? OnPaths(settings) : OnFlows(settings);
+        return SearchKind.PathSearch.Misfit(shop) is null && !settings.IsChanged(JobMoves)
+            ? OnPaths(settings)
+            : OnFlows(settings);
     }
 
     private static Action<Worker> OnFlows(Settings settings) =>
         worker =>
         {
-            if (!Starts.Find(worker))
+            if (!DeadlineRepair.FindSchedule(worker))
                 return;
-            Annealer annealer = Annealer.OnFlows(worker.Shop, worker, settings.Number(JobMoves));
-            InRounds(worker, settings, (cooling, stint) =>
-                annealer.Load(worker.Best!.Draft) ? annealer.Run(cooling, stint) : null
-            );
+            Annealer annealer = Annealers.OnGraph(worker.Shop, worker, settings.Number(JobMoves));
+            InRounds(worker, settings, Cool(annealer, worker));
         };
 
     private static Action<Worker> OnPaths(Settings settings) =>
         PathMethod.FromDispatch(
             (orders, worker) =>
             {
-                var search = new ThresholdSearch(orders, settings.Choice<BlockNeighbourhood>(Moves), worker);
-                InRounds(worker, settings, (cooling, stint) =>
+                BlockNeighbourhood moves = settings.Choice<BlockNeighbourhood>(Moves);
+                void BiLevel(Cooling cooling, Stint stint)
                 {
                     orders.Load(worker.Best!);
-                    return search.Run(settings.Choice<Acceptance>(Variant), cooling, stint);
-                });
+                    new BlockDescent(orders, moves, worker).RunBiLevel(cooling, stint);
+                }
+
+                InRounds(
+                    worker,
+                    settings,
+                    settings.IsChanged(Variant) ? BiLevel : Cool(Annealers.OnPaths(orders, moves, worker), worker)
+                );
             }
         );
 
-    private static void InRounds(Worker worker, Settings settings, Func<Cooling, Stint, Solution?> run)
+    private static Action<Cooling, Stint> Cool(Annealer annealer, Worker worker) =>
+        (cooling, stint) =>
+        {
+            if (annealer.Load(worker.Best!.Draft))
+                annealer.Run(cooling, stint);
+        };
+
+    private static void InRounds(Worker worker, Settings settings, Action<Cooling, Stint> run)
     {
         (double hot, double cold, int rounds) = (settings.Number(Hot), settings.Number(Cold), settings.Count(Rounds));
         for (int round = 0; round < rounds && worker.Spend(0); round++)
-            run(new(hot * Math.Pow(cold / hot, 0.6 * round / rounds), cold), worker.Until((round + 1.0) / rounds));
+            run(
+                new(hot * Math.Pow(cold / hot, Tuning.Annealing.LastRoundFrom * round / rounds), cold),
+                worker.Until((round + 1.0) / rounds)
+            );
     }
 }

@@ -1,10 +1,8 @@
-using Punctual.Construction;
 using Punctual.Decomposition;
-using Punctual.Exact;
 using Punctual.LocalSearch;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -38,7 +36,7 @@ internal sealed class ShiftingBottleneckMethod()
         1000
     );
 
-    protected override string? Misfit(Shop shop) => ShiftingBottleneck.Misfit(shop);
+    protected override string? Misfit(Shop shop) => SearchKind.ShiftingBottleneck.Misfit(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         FromDispatch(
@@ -73,14 +71,14 @@ internal sealed class ShuffleMethod()
         100_000_000
     );
 
-    protected override string? Misfit(Shop shop) => Variables.Misfit(shop);
+    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
         {
-            if (!Starts.Load(worker, new TimedOrders(shop)))
+            if (!DeadlineRepair.LoadSchedule(worker, shop.NewGraph()))
                 return;
-            if (ShiftingBottleneck.Misfit(shop) is null)
+            if (SearchKind.ShiftingBottleneck.Misfit(shop) is null)
                 new ShiftingBottleneck(shop, worker).Enumerate(0);
 
             var search = new LargeNeighbourhood(shop, worker) { Current = worker.Best! };
@@ -91,8 +89,14 @@ internal sealed class ShuffleMethod()
                     search.Current = worker.Best!;
                 int size = (int)Math.Ceiling(free * shop.Movable.Length);
                 if (!search.Improve(Fragment.Resource, size, settings.Count(Conflicts)))
-                    search.Drift(Fragment.Resource, size, conflicts: 100);
-                free = Math.Clamp(search.WasExhausted ? free * 1.03 : free / 1.06, 0.01, 1);
+                    search.Drift(Fragment.Resource, size, Tuning.Bottleneck.DriftConflicts);
+                free = Math.Clamp(
+                    search.WasExhausted
+                        ? free * Tuning.Bottleneck.ShuffleGrowth
+                        : free / Tuning.Bottleneck.ShuffleShrinkage,
+                    0.01,
+                    1
+                );
             }
         };
 }

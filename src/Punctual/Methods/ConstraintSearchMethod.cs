@@ -17,8 +17,6 @@ internal sealed class ConstraintSearchMethod()
         Edges
     )
 {
-    private const double Growth = 1.15;
-
     private static readonly MethodOption Conflicts = MethodOption.Count(
         "conflicts",
         "dead ends before the first restart; it grows with each try that fails",
@@ -33,7 +31,7 @@ internal sealed class ConstraintSearchMethod()
         "no"
     );
 
-    protected override string? Misfit(Shop shop) => Variables.Misfit(shop);
+    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
@@ -43,7 +41,7 @@ internal sealed class ConstraintSearchMethod()
             var dispatcher = new Dispatcher(shop);
 
             // The limit falls by this share of the gap to the bound.
-            double leap = 0.3;
+            double leap = Tuning.ConstraintSearch.FirstLeap;
             long Limit() =>
                 worker.Best is null
                     ? Prover.NoLimit
@@ -51,10 +49,13 @@ internal sealed class ConstraintSearchMethod()
             for (
                 double conflicts = settings.Count(Conflicts);
                 worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
-                (conflicts, leap) = (conflicts * Growth, leap * 0.8)
+                (conflicts, leap) = (
+                        conflicts * Tuning.ConstraintSearch.Growth,
+                        leap * Tuning.ConstraintSearch.LeapDecay
+                    )
             )
             {
-                prover.Guide = dispatcher.Run(new(Rule.Slack, Noise: 3), worker.Random);
+                prover.Guide = dispatcher.Run(new(Rule.Slack, Noise: Tuning.Dispatch.Noise), worker.Random);
                 prover.Open(Limit(), worker.Random);
                 while (prover.SearchAndReport(worker, long.MaxValue, (long)conflicts) == Verdict.Found)
                     prover.Tighten(Limit());

@@ -3,7 +3,6 @@ using Punctual.LocalSearch;
 using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -36,7 +35,7 @@ internal sealed class DescentMethod()
         "best"
     );
 
-    private static readonly MethodOption Blocks = BlockMoves.Option(
+    private static readonly MethodOption Blocks = PathMethod.MovesOption(
         "blocks",
         "without earliness or deadlines: first improvement with these moves in critical blocks, instead of the two options above",
         "none"
@@ -49,17 +48,17 @@ internal sealed class DescentMethod()
         "many"
     );
 
-    protected override bool TakesExtras => true;
+    protected override ShopRules Rules => ShopRules.All;
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
         bool many = settings.Text(StartsOption) == "many";
         MethodOption? ofShops = Array.Find([Swaps, PickOption, Blocks], settings.IsGiven);
-        if (ofShops is null && DynasearchMethod.Limits(shop) is null)
-            return DynasearchMethod.Iterate(new Line(shop), many, threshold: null);
-        if (shop.Extras is { } extras)
+        if (ofShops is null && SearchKind.Dynasearch.Suits(shop))
+            return DynasearchMethod.Iterate(shop.AsSingleMachine, many, threshold: null);
+        if (!shop.IsPlain)
             throw new InvalidOptionsException(
-                $"option '{ofShops!.Name}' does not fit this problem: it has {extras.Names}"
+                $"option '{ofShops!.Name}' does not fit this problem: it has {shop.Rules.Names()}"
             );
         if (!settings.IsChanged(Blocks))
             return worker => OnFlows(worker, settings, many);
@@ -72,7 +71,7 @@ internal sealed class DescentMethod()
         return PathMethod.FromDispatch(
             (orders, worker) =>
             {
-                var search = new ThresholdSearch(orders, settings.Choice<BlockNeighbourhood>(Blocks), worker);
+                var search = new BlockDescent(orders, settings.Choice<BlockNeighbourhood>(Blocks), worker);
                 var builder = new ActiveBuilder(shop, worker);
                 do
                 {
@@ -86,14 +85,14 @@ internal sealed class DescentMethod()
     }
 
     protected override string? Misfit(Shop shop) =>
-        shop.Extras is { } extras && DynasearchMethod.Limits(shop) is { } reason
-            ? $"it has {extras.Names}, and then {reason}"
+        !shop.IsPlain && SearchKind.Dynasearch.Misfit(shop) is { } reason
+            ? $"it has {shop.Rules.Names()}, and then {reason}"
             : null;
 
     private static void OnFlows(Worker worker, Settings settings, bool many)
     {
-        var orders = new TimedOrders(worker.Shop);
-        if ((worker.Index > 0 && !many) || !Starts.Load(worker, orders, [new(Rule.Edd)]))
+        var orders = worker.Shop.NewGraph();
+        if ((worker.Index > 0 && !many) || !DeadlineRepair.LoadSchedule(worker, orders, [new(Rule.Edd)]))
             return;
 
         var descent = new SwapDescent(
@@ -103,20 +102,22 @@ internal sealed class DescentMethod()
             worker.Random
         );
         var dispatcher = new Dispatcher(worker.Shop);
-        for (
-            bool loaded = true;
-            ;
-            loaded = orders.Load(Sequence.ByKey(dispatcher.Run(new(Rule.Edd, Noise: 5), worker.Random)), worker)
-        )
+        bool isLoaded = true;
+        while (true)
         {
-            for (; loaded; loaded = descent.Step(worker))
+            while (isLoaded)
             {
                 if (orders.Cost < worker.BestCost)
                     worker.Offer(orders.ToSolution());
+                isLoaded = descent.Step(worker);
             }
 
             if (!many || !worker.Spend(worker.Shop.Count * Dispatcher.TicksPerOperation))
                 return;
+            isLoaded = orders.Load(
+                dispatcher.Draft(new(Rule.Edd, Noise: Tuning.Dispatch.RestartNoise), worker.Random),
+                worker
+            );
         }
     }
 }

@@ -46,7 +46,7 @@ internal sealed class DispatchMethod()
         1000
     );
 
-    protected override bool TakesExtras => true;
+    protected override ShopRules Rules => ShopRules.All;
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
@@ -57,12 +57,12 @@ internal sealed class DispatchMethod()
             : [.. Enum.GetValues<Rule>().Except([Rule.Random])];
         Scheme[] schemes =
             settings.Text(SchemeOption) != "all" ? [settings.Choice<Scheme>(SchemeOption)]
-            : shop.HasEarliness || shop.Extras is not null || !ActiveBuilder.Suits(shop) ? [Scheme.NonDelay]
-            : anyRule && Bidirectional.Suits(shop) ? Enum.GetValues<Scheme>()
+            : shop.HasEarliness || !SearchKind.ActiveSchedules.Suits(shop) ? [Scheme.NonDelay]
+            : anyRule && SearchKind.Bidirectional.Suits(shop) ? Enum.GetValues<Scheme>()
             : [Scheme.NonDelay, Scheme.Active];
-        if (shop.Extras is { } extras && schemes is not [Scheme.NonDelay])
-            throw new InvalidOptionsException($"only the scheme non-delay takes a problem with {extras.Names}");
-        if (schemes is [Scheme.Bidirectional] && (!anyRule || !Bidirectional.Suits(shop)))
+        if (!shop.IsPlain && schemes is not [Scheme.NonDelay])
+            throw new InvalidOptionsException($"only the scheme non-delay takes a problem with {shop.Rules.Names()}");
+        if (schemes is [Scheme.Bidirectional] && (!anyRule || !SearchKind.Bidirectional.Suits(shop)))
             throw new InvalidOptionsException(
                 anyRule
                     ? "the scheme bidirectional takes quadratic time, and this problem is too large for it"
@@ -70,15 +70,9 @@ internal sealed class DispatchMethod()
             );
 
         Recipe[] plain = Starts.Recipes(shop, rules, settings.Number(Lookahead));
-        Recipe[] recipes =
-        [
-            .. from scheme in schemes
-            from recipe in scheme == Scheme.NonDelay ? plain : plain[..(scheme == Scheme.Active ? rules.Length : 1)]
-            select recipe with
-            {
-                Scheme = scheme,
-            },
-        ];
+        Recipe[] For(Scheme scheme) =>
+            scheme == Scheme.NonDelay ? plain : plain[..(scheme == Scheme.Active ? rules.Length : 1)];
+        Recipe[] recipes = [.. schemes.SelectMany(For, (scheme, recipe) => recipe with { Scheme = scheme })];
         return worker => Starts.Dispatch(worker, recipes: recipes, share: 1);
     }
 }

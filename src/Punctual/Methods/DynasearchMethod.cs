@@ -1,4 +1,3 @@
-using Punctual.Construction;
 using Punctual.LocalSearch;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -13,9 +12,6 @@ internal sealed class DynasearchMethod()
         Threshold
     )
 {
-    // The functions along a sequence take quadratic memory.
-    private const int MostJobs = 2000;
-
     private static readonly MethodOption Threshold = MethodOption.Number(
         "threshold",
         "dynasearch follows a descent that ends within this share above the best cost",
@@ -24,12 +20,7 @@ internal sealed class DynasearchMethod()
         1000
     );
 
-    protected override bool TakesExtras => true;
-
-    /// <summary>Why Sourd's methods cannot take the shop, or null.</summary>
-    public static string? Limits(Shop shop) =>
-        Line.Misfit(shop)
-        ?? (shop.Count > MostJobs ? $"it has {shop.Count:N0} jobs, and the limit is {MostJobs:N0}" : null);
+    protected override ShopRules Rules => ShopRules.All;
 
     /// <summary>A descent from the best dispatched schedule and, if there are to be many, then from random sequences.</summary>
     /// <param name="line">The machine.</param>
@@ -38,7 +29,7 @@ internal sealed class DynasearchMethod()
     public static Action<Worker> Iterate(Line line, bool many, double? threshold) =>
         worker =>
         {
-            if ((worker.Index > 0 && !many) || !Starts.Find(worker, alone: !many))
+            if ((worker.Index > 0 && !many) || !DeadlineRepair.FindSchedule(worker, alone: !many))
                 return;
             var descent = new LineDescent(line, worker);
             var dynasearch = new Dynasearch(line, descent.Functions, worker);
@@ -65,9 +56,9 @@ internal sealed class DynasearchMethod()
         };
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
-        Iterate(new(shop), many: true, settings.Number(Threshold));
+        Iterate(shop.AsSingleMachine, many: true, settings.Number(Threshold));
 
-    protected override string? Misfit(Shop shop) => Limits(shop);
+    protected override string? Misfit(Shop shop) => SearchKind.Dynasearch.Misfit(shop);
 
     // Where deadlines bar a random sequence, ever shorter parts of the best one are shuffled.
     private static int[] Shuffled(Line line, Functions functions, Worker worker)

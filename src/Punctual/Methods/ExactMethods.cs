@@ -8,7 +8,7 @@ namespace Punctual.Methods;
 /// <summary>A method on the <see cref="Prover"/>. It starts from the best dispatch rule, so that it has a schedule however early it is stopped.</summary>
 internal abstract class ProverMethod(string name, string summary) : Method(name, summary)
 {
-    protected override string? Misfit(Shop shop) => Variables.Misfit(shop);
+    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>

@@ -1,5 +1,4 @@
 using Punctual.Construction;
-using Punctual.Decomposition;
 using Punctual.LocalSearch;
 using Punctual.Moves;
 using Punctual.Runtime;
@@ -20,9 +19,6 @@ internal sealed class GeneticMethod()
         Population
     )
 {
-    private const double Mutation = 0.02;
-    private const int TabuPatience = 100;
-
     private static readonly MethodOption Genes = MethodOption.Choice(
         "genes",
         "the machine orders; a rule for each choice (P-GA); or the order of the machines in shifting bottleneck (SB-GA)",
@@ -45,7 +41,7 @@ internal sealed class GeneticMethod()
         "descent",
         "none"
     );
-    private static readonly MethodOption Moves = BlockMoves.Option(
+    private static readonly MethodOption Moves = PathMethod.MovesOption(
         "neighbourhood",
         "for orders: the moves of that search",
         "insertions"
@@ -63,13 +59,13 @@ internal sealed class GeneticMethod()
         string genes = settings.Text(Genes);
         if (genes == "orders")
         {
-            var pool = new ElitePool(shop, settings.Count(Population), spacing: 0.5);
+            var pool = new ElitePool(shop, settings.Count(Population), Tuning.Memetic.SpacingForMax);
             return FromDispatch((orders, worker) => Breed(orders, worker, pool, settings));
         }
 
         if (Array.Find([Cross, Improve, Moves], settings.IsChanged) is { } unused)
             throw new InvalidOptionsException($"option '{unused.Name}' applies only to genes=orders");
-        if (genes == "machines" && ShiftingBottleneck.Misfit(shop) is { } reason)
+        if (genes == "machines" && SearchKind.ShiftingBottleneck.Misfit(shop) is { } reason)
             throw new InvalidOptionsException($"genes=machines does not fit this problem: {reason}");
         return FromDispatch(
             (_, worker) =>
@@ -89,7 +85,7 @@ internal sealed class GeneticMethod()
             settings.Text(Cross) == "arcs"
         );
         var builder = new ActiveBuilder(orders.Shop, worker);
-        var descent = new ThresholdSearch(orders, moves, worker);
+        var descent = new BlockDescent(orders, moves, worker);
         var tabu = new TabuSearch(orders, TabuRules.Best(orders.Shop) with { Neighbourhood = moves }, worker);
         while (worker.Spend(orders.TakeWork()))
         {
@@ -102,7 +98,8 @@ internal sealed class GeneticMethod()
 
             if (improve == "descent")
                 descent.Descend();
-            Solution child = improve == "tabu" ? tabu.Run(TabuPatience) : orders.ToSolution();
+            Solution child =
+                improve == "tabu" ? tabu.Run(Termination.AfterSteps(Tuning.Tabu.StepsForChild)) : orders.ToSolution();
             worker.Offer(child);
             pool.Add(child, worker);
         }
@@ -117,7 +114,7 @@ internal sealed class GeneticMethod()
             if (builder.Placed != choice)
                 (choice, parent) = (
                     builder.Placed,
-                    random.Chance(Mutation) ? null
+                    random.Chance(Tuning.Memetic.Mutation) ? null
                     : random.Chance(0.5) ? mother
                     : father
                 );

@@ -1,8 +1,7 @@
-using Punctual.Construction;
 using Punctual.LocalSearch;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -32,8 +31,8 @@ internal sealed class HlsMethod()
 
         return worker =>
         {
-            var orders = new TimedOrders(shop);
-            if (!Starts.Load(worker, orders))
+            var orders = shop.NewGraph();
+            if (!DeadlineRepair.LoadSchedule(worker, orders))
                 return;
 
             var search = new HybridTabuSearch(orders, worker, shortest, longest);

@@ -9,13 +9,13 @@ internal abstract class Method(string name, string summary, params MethodOption[
 {
     public MethodDescription Description { get; } = new(name, summary, Array.AsReadOnly(options));
 
-    /// <summary>Whether the method knows of <see cref="Extras"/>.</summary>
-    protected virtual bool TakesExtras => false;
+    /// <summary>The rules that the method knows of.</summary>
+    protected virtual ShopRules Rules => ShopRules.None;
 
     /// <summary>Why the method cannot take this shop, or null.</summary>
     public string? Refusal(Shop shop) =>
-        shop.Extras is { } extras && !TakesExtras
-            ? $"it has {extras.Names}; auto, annealing and cpsat take those"
+        ShopProperties.Only(Rules)(shop) is { } reason
+            ? $"{reason}; auto, annealing and cpsat take those"
             : Misfit(shop);
 
     /// <summary>Sets up what the threads of one search share, and returns what each of them runs.</summary>

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Punctual;
 
-/// <summary>A way to search, as <see cref="SolverOptions.Method"/> names it.</summary>
+/// <summary>A way to search, as the solver's options name it.</summary>
 public sealed class MethodDescription
 {
     internal MethodDescription(string name, string summary, params IReadOnlyList<MethodOption> options) =>
@@ -14,7 +14,7 @@ public sealed class MethodDescription
     /// <summary>What it does, in one line.</summary>
     public string Summary { get; }
 
-    /// <summary>What <see cref="SolverOptions.MethodOptions"/> may set.</summary>
+    /// <summary>The settings that it takes.</summary>
     public IReadOnlyList<MethodOption> Options { get; }
 }
 

@@ -9,6 +9,13 @@ namespace Punctual.Methods;
 internal abstract class PathMethod(string name, string summary, params MethodOption[] options)
     : Method(name, summary, options)
 {
+    /// <summary>An option that chooses the moves in critical blocks, with this default.</summary>
+    public static MethodOption MovesOption(string name, string description, string first)
+    {
+        string[] choices = ["insertions", "n1", "n1a", "n1b", "n2", "n2a", "n3", "n2a-and-n3", "n5", "n5a"];
+        return MethodOption.Choice(name, description, [first, .. choices.Where(choice => choice != first)]);
+    }
+
     /// <summary>Runs a search on each thread, with the best dispatched schedule loaded.</summary>
     public static Action<Worker> FromDispatch(Action<PathOrders, Worker> search) =>
         worker =>
@@ -24,9 +31,9 @@ internal abstract class PathMethod(string name, string summary, params MethodOpt
     /// <exception cref="InvalidOptionsException">The shop has no longest-path timing.</exception>
     public static void Require(Shop shop, MethodOption option)
     {
-        if (PathOrders.Misfit(shop) is { } reason)
+        if (SearchKind.PathSearch.Misfit(shop) is { } reason)
             throw new InvalidOptionsException($"option '{option.Name}' does not fit this problem: {reason}");
     }
 
-    protected override string? Misfit(Shop shop) => PathOrders.Misfit(shop);
+    protected override string? Misfit(Shop shop) => SearchKind.PathSearch.Misfit(shop);
 }

@@ -1,4 +1,5 @@
 using Punctual.Construction;
+using Punctual.LocalSearch;
 using Punctual.Runtime;
 using Punctual.Shops;
 
@@ -15,9 +16,6 @@ internal sealed class ProblemSpaceMethod()
         Windows
     )
 {
-    private const int Neighbours = 100;
-    private const int Patience = 2000;
-
     private static readonly MethodOption Space = MethodOption.Choice(
         "space",
         "perturb the durations that the shortest-first rule sees (PS10), or change rules (HSL10)",
@@ -63,9 +61,14 @@ internal sealed class ProblemSpaceMethod()
                 while (worker.Spend(1))
                 {
                     if (byRules)
-                        SearchRules(builder, worker, settings.Number(Delay), settings.Count(Windows));
+                        ProblemSpaceSearch.SearchRules(
+                            builder,
+                            worker,
+                            settings.Number(Delay),
+                            settings.Count(Windows)
+                        );
                     else
-                        SearchDurations(
+                        ProblemSpaceSearch.SearchDurations(
                             builder,
                             worker,
                             settings.Number(Delay),
@@ -74,47 +77,5 @@ internal sealed class ProblemSpaceMethod()
                 }
             }
         );
-    }
-
-    // The best of a sample of neighbours becomes the centre, better or not.
-    private static void SearchDurations(ActiveBuilder builder, Worker worker, double delay, double noise)
-    {
-        double[] centre = Array.ConvertAll(worker.Shop.Duration, duration => (double)duration),
-            trial = [.. centre],
-            best = [.. centre];
-        Preference shortest = (v, _, _) => trial[v];
-        for (int step = 0; step < Patience && !worker.IsStopped; step++, best.CopyTo(centre, 0))
-        {
-            long cheapest = Findings.NoSchedule;
-            for (int i = 0; i < Neighbours && !worker.IsStopped; i++)
-            {
-                for (int v = 0; v < trial.Length; v++)
-                    trial[v] = centre[v] + (noise * worker.Random.Signed());
-                builder.Build(shortest, delay);
-                if (builder.Offer() is var cost && cost < cheapest)
-                    (cheapest, best, trial) = (cost, trial, best);
-            }
-        }
-    }
-
-    // First improvement from random rules, until it stalls.
-    private static void SearchRules(ActiveBuilder builder, Worker worker, double delay, int windows)
-    {
-        var urgency = new Urgency(worker.Shop);
-        Rule AnyRule() => (Rule)worker.Random.Below((int)Rule.Random);
-        Rule[] rules = [.. Enumerable.Range(0, windows).Select(_ => AnyRule())];
-        (long first, long cheapest) = (worker.Shop.FirstStart, Findings.NoSchedule);
-        double width = (1.0 + worker.Best!.Ends.Max() - first) / windows;
-        Preference byWindow = (v, ready, now) =>
-            urgency.Rank(new(rules[(int)Math.Min(windows - 1, (now - first) / width)]), v, ready, now);
-        for (int stalled = 0; stalled < Patience && !worker.IsStopped; stalled++)
-        {
-            int window = worker.Random.Below(windows);
-            (Rule old, rules[window]) = (rules[window], AnyRule());
-            builder.Build(byWindow, delay);
-            long cost = builder.Offer();
-            (rules[window], stalled, cheapest) =
-                cost > cheapest ? (old, stalled, cheapest) : (rules[window], cost < cheapest ? 0 : stalled, cost);
-        }
     }
 }

@@ -1,9 +1,7 @@
-using Punctual.Construction;
-using Punctual.Exact;
 using Punctual.LocalSearch;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.Methods;
 
@@ -17,10 +15,6 @@ internal sealed class SlnsMethod()
         Conflicts
     )
 {
-    private const int FailuresPerGrowth = 3;
-    private const int DriftEvery = 10;
-    private const int MostGrowth = 3;
-
     private static readonly MethodOption Kinds = MethodOption.Choice(
         "neighbourhood",
         "what to release; all is the paper's five, up to cost-structured",
@@ -49,12 +43,12 @@ internal sealed class SlnsMethod()
         1_000_000
     );
 
-    protected override string? Misfit(Shop shop) => Variables.Misfit(shop);
+    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
         {
-            if (!Starts.Load(worker, new TimedOrders(shop)))
+            if (!DeadlineRepair.LoadSchedule(worker, shop.NewGraph()))
                 return;
 
             Fragment[] kinds =
@@ -70,10 +64,10 @@ internal sealed class SlnsMethod()
 
                 Fragment kind = kinds[worker.Random.Below(kinds.Length)];
                 failures = search.Improve(kind, size, (long)conflicts * size * size / first / first) ? 0 : failures + 1;
-                if (failures % DriftEvery == DriftEvery - 1)
+                if (failures % Tuning.Lns.DriftEvery == Tuning.Lns.DriftEvery - 1)
                     search.Drift(kind, first, conflicts);
-                if (failures % FailuresPerGrowth == FailuresPerGrowth - 1)
-                    size = Math.Min(size + 1, MostGrowth * first);
+                if (failures % Tuning.Lns.FailuresPerGrowth == Tuning.Lns.FailuresPerGrowth - 1)
+                    size = Math.Min(size + 1, Tuning.Lns.MostGrowth * first);
             }
         };
 }

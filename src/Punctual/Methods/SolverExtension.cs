@@ -4,7 +4,7 @@ using Punctual.Shops;
 
 namespace Punctual;
 
-/// <summary>More methods for a <see cref="Solver"/>, from another of Punctual's libraries.</summary>
+/// <summary>More methods for a solver, from another of Punctual's libraries.</summary>
 public abstract class SolverExtension
 {
     private protected SolverExtension() { }

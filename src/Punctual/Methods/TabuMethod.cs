@@ -16,8 +16,6 @@ internal sealed class TabuMethod()
         Moves
     )
 {
-    private const long Patience = 100_000;
-
     private static readonly MethodOption Preset = MethodOption.Choice(
         "preset",
         "relinking: with an elite pool; ts1: Taillard; ts2: Barnes and Chambers; ts3: Dell'Amico and Trubian; tsab: Nowicki and Smutnicki",
@@ -28,7 +26,7 @@ internal sealed class TabuMethod()
         "tsab"
     );
 
-    private static readonly MethodOption Moves = BlockMoves.Option(
+    private static readonly MethodOption Moves = PathMethod.MovesOption(
         "neighbourhood",
         "replaces the preset's moves",
         "preset"
@@ -75,10 +73,10 @@ internal sealed class TabuMethod()
         var builder = new ActiveBuilder(orders.Shop, worker);
         while (worker.Spend(1))
         {
-            if (preset == "ts3" && Bidirectional.Suits(orders.Shop))
+            if (preset == "ts3" && SearchKind.Bidirectional.Suits(orders.Shop))
                 orders.Load(new Bidirectional(orders.Shop).Build(worker, choices: 3));
             if (jumps is null)
-                search.Run(Patience);
+                search.Run(Termination.AfterSteps(Tuning.Tabu.StepsBeforeRestart));
             else
                 jumps.Run(() => worker.Spend(1));
             orders.Load(builder.Random());

@@ -9,7 +9,7 @@ namespace Punctual.Methods;
 internal sealed class ThresholdMethod()
     : PathMethod("threshold", "threshold accepting on critical blocks (Dueck and Scheuer)", Moves, Hot, Cold, Rounds)
 {
-    private static readonly MethodOption Moves = BlockMoves.Option("neighbourhood", "the moves", "n1");
+    private static readonly MethodOption Moves = PathMethod.MovesOption("neighbourhood", "the moves", "n1");
     private static readonly MethodOption Hot = MethodOption.Number(
         "hot",
         "the first threshold, as the share of uphill moves that annealing would accept at it",
@@ -30,15 +30,16 @@ internal sealed class ThresholdMethod()
         FromDispatch(
             (orders, worker) =>
             {
-                var search = new ThresholdSearch(orders, settings.Choice<BlockNeighbourhood>(Moves), worker);
+                var search = Annealers.OnPaths(
+                    orders,
+                    settings.Choice<BlockNeighbourhood>(Moves),
+                    worker,
+                    new ThresholdAcceptor()
+                );
                 var builder = new ActiveBuilder(shop, worker);
                 for (int round = 0, rounds = settings.Count(Rounds); round < rounds && worker.Spend(0); round++)
                 {
-                    search.Run(
-                        Acceptance.Threshold,
-                        new(settings.Number(Hot), settings.Number(Cold)),
-                        worker.Until((round + 1.0) / rounds)
-                    );
+                    search.Run(new(settings.Number(Hot), settings.Number(Cold)), worker.Until((round + 1.0) / rounds));
                     orders.Load(builder.Random());
                 }
             }

@@ -4,124 +4,105 @@ using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>Finds places for lifted operations. A gap is named by the node before it. After a false, the caller must undo.</summary>
-internal sealed class Placer(FlexibleOrders orders, Rng random)
+/// <summary>Finds places for lifted operations. After a false, the graph must be undone.</summary>
+internal sealed class Placer(ScheduleGraph graph, Rng random)
 {
     private const int None = Shop.None;
-    private const double OtherStretch = 0.15;
-
-    // The search for a place goes on in each direction until this many in a row are no better, in this many modes at most.
-    private const int Patience = 3;
-    private const int MostModes = 3;
-
-    /// <summary>Twice the time of the operation's middle.</summary>
-    public long Middle(int v) => orders.Start(v) + orders.End(v);
-
-    /// <summary>The gap that holds a middle, on the machine of a mode.</summary>
-    public int GapAt(int v, int mode, long middle)
-    {
-        if (orders.Extras.Modes[v][mode].Machine is var machine && machine == None)
-            return None;
-        int gap = orders.Head(machine);
-        while (orders.Next(gap) is var next and not None && Middle(next) < middle)
-            gap = next;
-        return gap;
-    }
+    private readonly Shop shop = graph.Shop;
 
     /// <summary>A gap some places away, each further one with this chance.</summary>
     public int Stray(int gap, double further)
     {
-        for (
-            bool back = random.Chance(0.5);
-            gap != None
-                && random.Chance(further)
-                && (back ? orders.Previous(gap) : orders.Next(gap)) is var next and not None;
-
-        )
+        bool earlier = random.Chance(0.5);
+        while (gap != None && random.Chance(further) && Step(gap, earlier) is var next and not None)
             gap = next;
         return gap;
     }
 
     /// <summary>Puts the operation in a gap, in a stretch near its present time.</summary>
     public bool Put(int v, int mode, int gap, long limit) =>
-        orders.Insert(v, mode, StretchFor(v, mode, gap), gap, limit);
+        graph.Insert(v, mode, StretchFor(v, mode, gap), gap, limit);
 
     /// <summary>Puts the operation in the cheapest place near its present time.</summary>
     public bool PutBest(int v, long limit)
     {
-        (FlexibleOrders.Checkpoint free, long floor, long middle, int count) = (
-            orders.Save(),
-            orders.Cost,
-            Middle(v),
-            orders.Extras.Modes[v].Length
-        );
+        (ScheduleGraph.Checkpoint free, long floor, long middle) = (graph.Save(), graph.Cost, graph.Middle(v));
+        Mode[] modes = shop.Modes[v];
+        int patience = shop.IsPlain ? Tuning.Moves.PlainPatience : Tuning.Moves.Patience;
         (int Mode, Stretch Stretch, int Gap) best = (None, default, None);
-        for (int i = 0, first = random.Below(count); i < Math.Min(count, MostModes); i++)
+        for (int i = 0, first = random.Below(modes.Length); i < Math.Min(modes.Length, Tuning.Moves.MostModes); i++)
         {
-            int mode = (first + i) % count,
-                centre = GapAt(v, mode, middle);
-            for (int side = 0; side < 2 && (side == 0 || centre != None); side++)
+            int mode = (first + i) % modes.Length;
+            var scan = new GapScan(graph, graph.GapAt(modes[mode].Machine, middle), patience);
+            do
             {
-                int gap = side == 0 ? centre : orders.Previous(centre);
-                for (int misses = 0; misses < Patience && (gap != None || centre == None); misses++)
+                Stretch stretch = StretchFor(v, mode, scan.Gap);
+                if (graph.Insert(v, mode, stretch, scan.Gap, limit))
                 {
-                    Stretch stretch = StretchFor(v, mode, gap);
-                    if (orders.Insert(v, mode, stretch, gap, limit))
-                    {
-                        if (orders.Cost <= floor)
-                            return true;
-                        (best, limit, misses) = ((mode, stretch, gap), orders.Cost - 1, -1);
-                    }
-
-                    orders.Undo(free);
-                    if (gap == None)
-                        break;
-                    gap = side == 0 ? orders.Next(gap) : orders.Previous(gap);
+                    if (graph.Cost <= floor)
+                        return true;
+                    (best, limit) = ((mode, stretch, scan.Gap), graph.Cost - 1);
+                    scan.NoteGain();
                 }
-            }
+
+                graph.Undo(free);
+            } while (scan.MoveOn());
         }
 
-        return best.Mode != None && orders.Insert(v, best.Mode, best.Stretch, best.Gap, limit + 1);
+        return best.Mode != None && graph.Insert(v, best.Mode, best.Stretch, best.Gap, limit + 1);
     }
 
     /// <summary>The clipped stretch after or before this one, at random. It may be empty.</summary>
     public Stretch Beside(int v, in Mode mode, in Stretch stretch)
     {
-        var stretches = new Stretches(orders.Shop, orders.Extras, v, mode);
-        return orders.Clip(
-            v,
-            mode,
-            stretch.High < Stretch.Never && random.Chance(0.5)
-                ? stretches.From(stretch.High + 1)
-                : stretches.UpTo(stretch.Low - 1)
-        );
+        var availability = new Availability(shop, v, mode);
+        bool later = stretch.High < Stretch.Never && random.Chance(0.5);
+        return graph.Clip(v, mode, later ? availability.From(stretch.High + 1) : availability.UpTo(stretch.Low - 1));
     }
+
+    private int Step(int gap, bool earlier) => earlier ? graph.Previous(gap) : graph.Next(gap);
 
     private Stretch StretchFor(int v, int number, int gap)
     {
-        Mode mode = orders.Extras.Modes[v][number];
-        var stretches = new Stretches(orders.Shop, orders.Extras, v, mode);
-        if (stretches.IsWhole)
-            return orders.Clip(v, mode, new(0, Stretch.Never, orders.Shop.Cost[v]));
-
-        (long low, long high) =
-            gap == None
-                ? (0, Stretch.Never)
-                : (
-                    orders.End(gap) + mode.Duration,
-                    orders.Next(gap) == None ? Stretch.Never : orders.Start(orders.Next(gap))
-                );
+        Mode mode = shop.Modes[v][number];
+        var availability = new Availability(shop, v, mode);
+        if (availability.IsWhole)
+            return graph.Clip(v, mode, new(0, Stretch.Never, shop.Cost[v]));
+        long low = gap == None ? 0 : graph.End(gap) + mode.Duration;
+        long high = gap == None || graph.Next(gap) == None ? Stretch.Never : graph.Start(graph.Next(gap));
         long time =
-            low <= high ? Math.Clamp(orders.End(v), low, high)
+            low <= high ? Math.Clamp(graph.End(v), low, high)
             : random.Chance(0.5) ? low
             : high;
-        (Stretch later, Stretch earlier) = (
-            orders.Clip(v, mode, stretches.From(time)),
-            orders.Clip(v, mode, stretches.UpTo(time))
-        );
+        Stretch later = graph.Clip(v, mode, availability.From(time));
+        Stretch earlier = graph.Clip(v, mode, availability.UpTo(time));
         Stretch near = earlier.IsEmpty || (!later.IsEmpty && random.Chance(0.5)) ? later : earlier;
-        return (near.IsEmpty || random.Chance(OtherStretch)) && Beside(v, mode, near) is { IsEmpty: false } other
-            ? other
-            : near;
+        bool strays = near.IsEmpty || random.Chance(Tuning.Moves.OtherStretch);
+        return strays && Beside(v, mode, near) is { IsEmpty: false } other ? other : near;
+    }
+
+    // Goes outwards from a gap to either side in turn, on each until so many in a row have gained nothing.
+    private struct GapScan(ScheduleGraph graph, int centre, int patience)
+    {
+        private (int Gap, int Misses) side = (centre, 0);
+        private (int Gap, int Misses) other = (centre, 0);
+        private bool earlier;
+
+        public readonly int Gap => side.Gap;
+
+        public void NoteGain() => side.Misses = 0;
+
+        public bool MoveOn() => Gap != None && (Turn() || Turn());
+
+        private bool Turn()
+        {
+            (side, other) = (other, side);
+            earlier = !earlier;
+            int next = earlier ? graph.Previous(side.Gap) : graph.Next(side.Gap);
+            if (next == None || side.Misses == patience)
+                return false;
+            side = (next, side.Misses + 1);
+            return true;
+        }
     }
 }

@@ -1,59 +1,58 @@
+using System.Runtime.CompilerServices;
 using Punctual.Collections;
 using Punctual.Runtime;
-using Punctual.Shops;
 using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>A random swap of neighbours, or the insertion of an operation a few places away.</summary>
-/// <param name="orders">The state to change.</param>
+/// <summary>A random swap of neighbours on a machine, or the insertion of an operation a few places away.</summary>
+/// <param name="graph">The state to change.</param>
 /// <param name="random">The source of choices.</param>
-/// <param name="further">The chance that the operation goes one more place.</param>
-internal sealed class RunExchange(TimedOrders orders, Rng random, double further = 0.5)
+/// <param name="operations">Those behind which the order may be cut.</param>
+internal sealed class RunExchange(ScheduleGraph graph, Rng random, int[] operations) : GraphMove(graph, random)
 {
-    private const int None = Shop.None;
+    private readonly FlowTiming? flows = graph.Timing as FlowTiming;
+    private readonly Slab<int> cuts = new(operations);
+    private int first;
+    private int cut;
+    private int last;
 
-    private readonly Slab<int> movable = new(orders.Shop.Movable);
-    private readonly Slab<long> duration = new(orders.Shop.Duration);
+    /// <summary>The chance that the operation goes one more place.</summary>
+    public double Further { get; init; } = Tuning.Moves.Further;
 
-    /// <summary>Tries one move, and keeps it if the cost rises by at most <paramref name="allowance"/>.</summary>
-    public bool Try(long allowance)
+    /// <summary>Whether it moves and passes whole runs of one family.</summary>
+    public bool ByFamily { get; init; }
+
+    // One side goes on at random. The other is one operation, or half the time its family's run.
+    protected override bool Draw(long limit)
     {
-        int cut;
-        do
-        {
-            cut = movable[random.Below(movable.Length)];
-        } while (orders.Next(cut) == None);
-
-        (int first, int last) = (cut, orders.Next(cut));
-        if (random.Chance(0.5))
-        {
-            while (orders.Previous(first) != None && random.Chance(further))
-                first = orders.Previous(first);
-        }
-        else
-        {
-            while (orders.Next(last) != None && random.Chance(further))
-                last = orders.Next(last);
-        }
-
-        if (RunBound.LeastRise(new Flows(orders, duration), first, cut, last) > allowance)
+        cut = cuts[Random.Below(cuts.Length)];
+        if (Graph.Next(cut) == None)
             return false;
-        TimedOrders.Checkpoint before = orders.Save();
-        if (orders.Exchange(first, cut, last, orders.Cost + allowance))
-            return true;
-        orders.Undo(before);
-        return false;
+        cut = RunEnd(cut, earlier: false);
+        if (Graph.Next(cut) == None)
+            return false;
+        bool earlier = Random.Chance(0.5);
+        int far = RunEnd(earlier ? cut : Graph.Next(cut), earlier);
+        while (Graph.Neighbour(far, earlier) is var next and not None && Random.Chance(Further))
+            far = RunEnd(next, earlier);
+        int near = earlier ? Graph.Next(cut) : cut;
+        near = ByFamily && Random.Chance(0.5) ? RunEnd(near, !earlier) : near;
+        (first, last) = (earlier ? far : near, earlier ? near : far);
+        return flows is null
+            || RunBound.LeastRise(new GraphFlows(Graph, flows), first, cut, last)
+                <= limit - flows.Cost - Graph.FixedCost;
     }
 
-    private readonly struct Flows(TimedOrders orders, Slab<long> duration) : IFlowLines
+    protected override bool Apply(long limit) => Graph.Exchange(first, cut, last, limit);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int RunEnd(int v, bool earlier)
     {
-        public int Previous(int v) => orders.Previous(v);
-
-        public int Next(int v) => orders.Next(v);
-
-        public long Duration(int v) => duration[v];
-
-        public long FlowAfter(int v) => orders.FlowAfter(v);
+        while (
+            ByFamily && Graph.Neighbour(v, earlier) is var next and not None && Graph.Family(next) == Graph.Family(v)
+        )
+            v = next;
+        return v;
     }
 }

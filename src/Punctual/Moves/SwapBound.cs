@@ -26,18 +26,24 @@ internal enum Neighbourhood
 internal static class SwapBound
 {
     /// <summary>Valid where it is not negative, and where the arc after <paramref name="a"/> carries flow.</summary>
-    public static long Delta(TimedOrders orders, int a)
+    public static long Delta(ScheduleGraph orders, int a)
     {
         Shop shop = orders.Shop;
+        TimingNetwork network = ((FlowTiming)orders.Timing).Network;
         int b = orders.Next(a);
         (long pa, long pb) = (shop.Duration[a], shop.Duration[b]);
         long delay = shop.EarliestEnd[b] - (shop.EarliestEnd[a] - pa);
-        long entering = Math.Max(pb * orders.FlowAfter(orders.Previous(a)), delay * orders.ReleaseFlow(a));
-        long leaving = pa * Math.Max(orders.FlowAfter(b), orders.MakespanFlow(b));
+        long entering = Math.Max(pb * orders.FlowAfter(orders.Previous(a)), delay * network.ReleaseFlow(a));
+        long toMakespan = shop.Peaks is [{ IsMakespan: true }, ..] ? network.FlowBetween(b, shop.Count) : 0;
+        long leaving = pa * Math.Max(orders.FlowAfter(b), toMakespan);
         return entering + leaving - ((pa + pb) * orders.FlowAfter(a));
     }
 
-    public static bool Contains(this Neighbourhood neighbourhood, TimedOrders orders, int a) =>
+    /// <summary>The flow from a node to its successor on the machine; 0 if it has none.</summary>
+    public static long FlowAfter(this ScheduleGraph orders, int node) =>
+        new GraphFlows(orders, (FlowTiming)orders.Timing).FlowAfter(node);
+
+    public static bool Contains(this Neighbourhood neighbourhood, ScheduleGraph orders, int a) =>
         orders.Next(a) != Shop.None
         && neighbourhood switch
         {
@@ -47,13 +53,14 @@ internal static class SwapBound
             _ => orders.FlowAfter(a) > 0 && Delta(orders, a) < 0,
         };
 
-    /// <summary>Swaps <paramref name="a"/> with its successor, as <see cref="TimedOrders.Exchange"/> does.</summary>
-    public static bool Swap(this TimedOrders orders, int a, long limit) => orders.Exchange(a, a, orders.Next(a), limit);
+    /// <summary>Swaps <paramref name="a"/> with its successor, as <see cref="ScheduleGraph.Exchange"/> does.</summary>
+    public static bool Swap(this ScheduleGraph orders, int a, long limit) =>
+        orders.Exchange(a, a, orders.Next(a), limit);
 
     /// <summary>The cost after a swap, or <see cref="TimingNetwork.NoLimit"/> if it is above the limit or has no timing. Changes nothing.</summary>
-    public static long PriceSwap(this TimedOrders orders, int a, long limit)
+    public static long PriceSwap(this ScheduleGraph orders, int a, long limit)
     {
-        TimedOrders.Checkpoint before = orders.Save();
+        ScheduleGraph.Checkpoint before = orders.Save();
         long cost = orders.Swap(a, limit) ? orders.Cost : TimingNetwork.NoLimit;
         orders.Undo(before);
         return cost;

@@ -1,4 +1,6 @@
 using Punctual.Construction;
+using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
 
@@ -11,15 +13,10 @@ namespace Punctual.Planning;
 /// </summary>
 internal sealed class MarginalPrices
 {
-    private const int MostTrials = 40;
-
     private readonly Problem problem;
     private readonly ShopCompiler compiler;
     private readonly Shop shop;
-    private readonly Extras extras;
-    private readonly long[] ends;
-    private readonly int[] modes;
-    private readonly int[][] lines;
+    private readonly Draft times;
     private readonly Dictionary<(string, int), ScheduledOperation> rows;
 
     public MarginalPrices(Problem problem, Schedule schedule)
@@ -30,62 +27,39 @@ internal sealed class MarginalPrices
             new(problem),
             schedule.Operations.ToDictionary(row => (row.Job, row.Index))
         );
-        (shop, extras) = (compiler.Shop, Extras.Of(compiler.Shop));
-        Draft times = WarmStart.AsPlanned(shop, compiler.Match(schedule));
-        (ends, modes) = (times.Ends, times.Modes ?? new int[shop.Count]);
-        lines = extras.Lines(ends, modes);
+        shop = compiler.Shop;
+        times = WarmStart.AsPlanned(shop, compiler.Match(schedule));
     }
-
-    private int Origin => shop.Count + shop.Peaks.Length;
 
     public Bottleneck[]? Bottlenecks(CancellationToken cancellation)
     {
-        long horizon = Math.Max(shop.Horizon, ends.DefaultIfEmpty().Max());
-        TimedEvent[] events = [.. Enumerable.Range(0, shop.Count).Select(v => Event(v, horizon))];
-        long[] latest = Array.ConvertAll(events, timed => timed.Latest);
-        var network = new TimingNetwork([
-            .. events,
-            .. shop.Peaks.Select(peak => new TimedEvent(
-                -peak.Offsets.Max(),
-                peak.Level(latest),
-                ConvexCost.Linear(0, peak.Weight)
-            )),
-            new(0, 0, ConvexCost.Zero),
-        ])
+        // An operation's earliest end becomes an arc from a node at time 0, so that it can be shortened too.
+        var held = new ScheduleNetwork(shop, times);
+        int origin = held.Events.Length;
+        TimedEvent[] events = [.. held.Events.Select(WithoutEarliestStart), new(0, 0, ConvexCost.Zero)];
+        IEnumerable<Arc> releases = shop.Operations.Select(v => new Arc(origin, v, held.Events[v].Earliest));
+        ILookup<int, Arc> arcs = held.Arcs.Concat(releases).ToLookup(arc => arc.Head);
+        var network = new TimingNetwork(events) { Halted = cancellation };
+        var ids = new int[origin][];
+        foreach (int node in held.Order)
         {
-            Halted = cancellation,
-        };
-
-        (Arc[][] arcs, int[][] ids) = (Arcs(), new int[shop.Count][]);
-        foreach (int v in new Draft(ends, modes).Order(shop))
-        {
-            ids[v] = Array.ConvertAll(arcs[v], arc => network.AddArc(arc.Tail, arc.Head, arc.Length));
-            if (!network.Settle() || cancellation.IsCancellationRequested)
-                return null;
-            network.Commit();
-        }
-
-        foreach (Arc arc in ShopNetwork.PeakArcs(shop).Where(arc => modes[arc.Tail] != Extras.Rejected))
-        {
-            network.AddArc(arc.Tail, arc.Head, arc.Length);
-            if (!network.Settle())
+            ids[node] = [.. arcs[node].Select(arc => Add(network, arc))];
+            if (cancellation.IsCancellationRequested)
                 return null;
         }
 
         var found = new List<Bottleneck>();
-        foreach (int[] line in lines)
+        foreach (int[] order in times.MachineOrders(shop))
         {
             (int best, long most) = (Shop.None, 0);
+            var flows = order.Where(v => !shop.IsPinned(v)).Select(v => (v, Flow: ids[v].Sum(network.Flow)));
             foreach (
-                (int v, long flow) in line.Where(v => !shop.IsPinned(v))
-                    .Select(v => (v, Flow: ids[v].Sum(network.Flow)))
-                    .OrderByDescending(entry => entry.Flow)
-                    .Take(MostTrials)
+                (int v, long flow) in flows.OrderByDescending(entry => entry.Flow).Take(Tuning.Planning.MostTrials)
             )
             {
                 if (cancellation.IsCancellationRequested)
                     return null;
-                if (flow > most && Saving(network, arcs[v], ids[v]) is var saving && saving > most)
+                if (flow > most && Saving(network, [.. arcs[v]], ids[v]) is var saving && saving > most)
                     (best, most) = (v, saving);
             }
 
@@ -101,6 +75,15 @@ internal sealed class MarginalPrices
         return [.. found.OrderByDescending(bottleneck => bottleneck.Saving)];
     }
 
+    // The arcs hold in a valid schedule, so only a cancellation can keep the network from settling.
+    private static int Add(TimingNetwork network, Arc arc)
+    {
+        int id = network.AddArc(arc.Tail, arc.Head, arc.Length);
+        network.Settle();
+        network.Commit();
+        return id;
+    }
+
     private static long Saving(TimingNetwork network, Arc[] arcs, int[] ids)
     {
         (TimingNetwork.Checkpoint before, long cost) = (network.Save(), network.Cost);
@@ -111,50 +94,12 @@ internal sealed class MarginalPrices
         return saving;
     }
 
-    // The operation stays in its part of its curve, and before the machine's next stop.
-    private TimedEvent Event(int v, long horizon)
+    // An operation stays in its part of its curve.
+    private TimedEvent WithoutEarliestStart(TimedEvent timed, int node)
     {
-        if (modes[v] == Extras.Rejected)
-            return new(0, 0, ConvexCost.Zero);
-        Stretch stretch = new Stretches(shop, extras, v, extras.Modes[v][modes[v]]).From(ends[v]);
-        return new(
-            extras.Curves[v] is { } curve ? curve.Parts[curve.IndexFrom(ends[v])].Low : 0,
-            Math.Min(Math.Min(horizon, stretch.High), shop.Steps[v].Deadline),
-            stretch.Cost
-        );
-    }
-
-    // By head.
-    private Arc[][] Arcs()
-    {
-        var previous = new int[shop.Count];
-        foreach ((int k, int v, int[] line) in lines.SelectMany(line => line.Select((v, k) => (k, v, line))))
-            previous[v] = k == 0 ? Origin : line[k - 1];
-
-        IEnumerable<Arc> Into(int v, Mode mode)
-        {
-            long open =
-                mode.Machine == Shop.None
-                    ? 0
-                    : Array.FindLast(extras.Downtime[mode.Machine], stop => stop.End < ends[v]).End;
-            yield return new(Origin, v, Math.Max(open, shop.Steps[v].Release) + mode.Duration);
-            foreach (
-                int tail in shop.JobPrevious[v] != Shop.None
-                    ? [v - 1]
-                    : extras.Before[shop.Job[v]].Select(job => shop.JobStart[job + 1] - 1)
-            )
-                yield return new(tail, v, mode.Duration);
-            if (mode.Machine != Shop.None && (extras.Setups[mode.Machine], previous[v]) is var (table, before))
-                yield return new(
-                    before,
-                    v,
-                    table[
-                        before == Origin ? table.Initial : extras.Modes[before][modes[before]].Family,
-                        mode.Family
-                    ].Time + mode.Duration
-                );
-        }
-
-        return [.. modes.Select((mode, v) => mode == Extras.Rejected ? [] : Into(v, extras.Modes[v][mode]).ToArray())];
+        if (node >= shop.Count || times.Modes[node] == Shop.Rejected)
+            return timed;
+        Curve? curve = shop.Steps[node].Curve;
+        return timed with { Earliest = curve?.Parts[curve.IndexFrom(times.Ends[node])].Low ?? 0 };
     }
 }

@@ -228,6 +228,7 @@ public sealed class Replan
             Elapsed = found.Elapsed,
             Work = found.Work,
             History = found.History,
+            Searches = found.Searches,
         };
     }
 }

@@ -12,14 +12,13 @@ internal sealed class Budget
     private readonly double limit;
     private double reserve;
 
-    public Budget(SolverOptions options)
+    /// <param name="seconds">The time for the whole search.</param>
+    /// <param name="units">The work for all threads together, if it is limited.</param>
+    /// <param name="threads">How many share it.</param>
+    public Budget(double seconds, long? units, int threads)
     {
-        IsRepeatable = options.WorkLimit is not null;
-        limit = options.TimeLimit?.TotalSeconds
-            ?? (IsRepeatable ? double.PositiveInfinity : SolverOptions.DefaultTimeLimit.TotalSeconds);
-        TicksPerThread = options.WorkLimit is { } units
-            ? (long)Math.Min(1e18, (double)units * TicksPerUnit / options.Threads)
-            : long.MaxValue;
+        (IsRepeatable, limit) = (units is not null, seconds);
+        TicksPerThread = units is null ? long.MaxValue : (long)Math.Min(1e18, (double)units * TicksPerUnit / threads);
     }
 
     private Budget(Budget whole, long ticks) =>

@@ -12,6 +12,7 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
     private readonly CancellationTokenSource halt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly List<string> warnings = [];
     private Findings findings = Findings.Nothing;
+    private readonly SearchLog log = new();
     private Worker[] workers = [];
     private bool hasStrays;
 
@@ -50,15 +51,41 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         }
     }
 
-    /// <summary>Adds to what is known, and returns all of it.</summary>
-    public Findings Share(in Findings news)
+    /// <summary>What the threads' searches are called when they do not say.</summary>
+    public string Name { get; init; } = "";
+
+    public (string Search, SearchLog.Entry Entry)[] Log
+    {
+        get
+        {
+            lock (Lock)
+                return log.Entries;
+        }
+    }
+
+    /// <summary>Adds what one search found to what is known, and returns all of it.</summary>
+    public Findings Share(SearchKind kind, in Findings news) => Share(news, [new(kind.Name(), news.Cost, news.Bound)]);
+
+    /// <summary>The same for what a thread's searches found.</summary>
+    public Findings Share(in Findings news, ReadOnlySpan<Improvement> improvements)
     {
         Findings all;
         lock (Lock)
+        {
             all = findings = findings.Merge(news);
+            foreach (Improvement improvement in improvements)
+                log.Add(improvement);
+        }
+
         if (all.IsClosed)
             halt.Cancel();
         return all;
+    }
+
+    public void AddWork(string search, long ticks)
+    {
+        lock (Lock)
+            log.AddWork(search, ticks);
     }
 
     public void Warn(string warning)
@@ -133,7 +160,7 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         foreach (Worker stray in workers.Where(worker => running[worker.Index].IsAlive))
         {
             hasStrays = true;
-            Share(stray.Known);
+            Share(stray.Known, [new(SearchKind.Extension.Name(), stray.BestCost, stray.Bound)]);
         }
     }
 

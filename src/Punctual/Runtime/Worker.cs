@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Punctual.Shops;
 
 namespace Punctual.Runtime;
@@ -15,6 +16,11 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     private Findings findings = search.Findings;
     private long nextVisit;
+
+    // The search that is running, the work when it took over, and what has been found since the last exchange.
+    private string running = search.Name;
+    private long runningSince;
+    private readonly List<Improvement> improvements = [];
 
     // In a search within another: that one's worker, and the work that it has been told of.
     private Worker? outer;
@@ -83,6 +89,9 @@ internal sealed class Worker(Search search, int index, Rng random)
         return Exchange();
     }
 
+    /// <summary>Credits work and findings to a search until the result is disposed.</summary>
+    public Scope Running(SearchKind kind) => new(this, Switch(kind.Name()));
+
     /// <summary>A stint of this much work, or of the rest of the budget if that is less.</summary>
     public Stint For(long ticks) => new(this, ticks, 1);
 
@@ -100,7 +109,7 @@ internal sealed class Worker(Search search, int index, Rng random)
     public void Publish()
     {
         if (search.Turnstile is null)
-            findings = search.Share(findings);
+            Share();
     }
 
     /// <summary>Hands in a valid schedule. Returns whether it is the best that this thread knows.</summary>
@@ -116,16 +125,15 @@ internal sealed class Worker(Search search, int index, Rng random)
     }
 
     /// <summary>Hands in times that keep every rule, except perhaps deadlines.</summary>
-    public void Offer(long[] ends) => Offer(new Draft(ends, null));
+    public void Offer(long[] ends) => Offer(new Draft(ends, Shop.FirstModes));
 
     /// <inheritdoc cref="Offer(long[])"/>
     public void Offer(Draft times)
     {
-        (long[] ends, int[]? modes) = times;
-        if (Shop.Overrun(ends, modes) is var overrun and > 0)
+        if (times.Overrun(Shop) is var overrun and > 0)
             Learn(Findings.Nothing with { Attempt = new(overrun, times) });
         else
-            Offer(new Solution(Shop.Price(ends, modes), ends, modes));
+            Offer(times.Priced(Shop));
     }
 
     /// <summary>States that no schedule costs less than <paramref name="bound"/>; with <see cref="Findings.NoSchedule"/>, that there is none.</summary>
@@ -135,7 +143,7 @@ internal sealed class Worker(Search search, int index, Rng random)
     public Findings Solve(Shop other, in Findings known, long ticks, Action<Worker> body)
     {
         using var inner = new Search(other, search.Budget.Part(Math.Min(ticks, TicksLeft)), threads: 1, Halted);
-        inner.Share(known);
+        inner.Share(known, []);
         var worker = new Worker(inner, 0, random) { outer = this };
         body(worker);
         Spend(worker.Ticks - worker.passedOn);
@@ -155,14 +163,32 @@ internal sealed class Worker(Search search, int index, Rng random)
     public void Leave()
     {
         search.Turnstile?.Enter(index, Ticks);
-        search.Share(findings);
+        Switch(running);
+        Share();
         search.Turnstile?.Show(index, long.MaxValue);
+    }
+
+    private string Switch(string next)
+    {
+        string last = running;
+        if (Ticks > runningSince)
+            search.AddWork(last, Ticks - runningSince);
+        (running, runningSince) = (next, Ticks);
+        return last;
+    }
+
+    private void Share()
+    {
+        findings = search.Share(findings, CollectionsMarshal.AsSpan(improvements));
+        improvements.Clear();
     }
 
     private void Learn(in Findings news)
     {
         Findings before = findings;
         findings = findings.Merge(news);
+        if (findings.Cost < before.Cost || findings.Bound > before.Bound)
+            improvements.Add(new(running, findings.Cost, findings.Bound));
         if (before is { Best: not null, IsClosed: false })
             Gained += 1 - (((double)findings.Cost - findings.Bound) / ((double)before.Cost - before.Bound));
         if (findings.IsClosed)
@@ -175,7 +201,7 @@ internal sealed class Worker(Search search, int index, Rng random)
             return false;
 
         search.Turnstile?.Enter(index, Ticks);
-        findings = search.Share(findings);
+        Share();
         Fraction = search.Budget.Fraction(Ticks);
         bool isOuterStopped = outer?.Spend(Ticks - passedOn) == false;
         passedOn = Ticks;
@@ -184,5 +210,10 @@ internal sealed class Worker(Search search, int index, Rng random)
         nextVisit = IsStopped ? long.MinValue : Math.Min(Ticks + TicksPerVisit, search.Budget.TicksPerThread);
         search.Turnstile?.Show(index, nextVisit);
         return !IsStopped;
+    }
+
+    public readonly struct Scope(Worker worker, string outer) : IDisposable
+    {
+        public void Dispose() => worker.Switch(outer);
     }
 }

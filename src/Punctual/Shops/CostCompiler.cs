@@ -6,19 +6,18 @@ internal sealed class CostCompiler(Problem problem)
     public long Units(decimal amount) => amount == 0 ? 0 : (long)(amount / problem.Magnitudes.CostUnit);
 
     /// <summary>The cost of an operation's end, with that of the job if it is the last. If it is not convex, this gives its floor and its curve.</summary>
-    public (ConvexCost Cost, Curve? Curve) OfEnd(Operation? operation, Job? job)
+    public (ConvexCost Cost, Curve? Curve) OfEnd(Operation operation, Job? job)
     {
-        long wait = operation?.MinWait ?? 0;
-        ConvexCost cost = Around(operation?.Due, operation?.Earliness, operation?.Tardiness)
+        long wait = operation.MinWait;
+        ConvexCost cost = Around(operation.Due, operation.Earliness, operation.Tardiness)
             .Plus(Around(job?.Due - wait, job?.Earliness, job?.Tardiness));
         if (job?.Due is { } due)
             cost = cost.Plus(ConvexCost.Linear(due - wait, Units(problem.Objective.TotalLateness)));
         if (
-            operation is null
-            || operation.Penalties.Count
+            operation.Penalties.Count
                 + operation.ForbiddenEnds.Count
                 + (job is null ? 0 : job.Penalties.Count + job.ForbiddenEnds.Count)
-                == 0
+            == 0
         )
             return (cost, null);
 

@@ -9,6 +9,13 @@ internal readonly record struct Stretch(long Low, long High, ConvexCost Cost)
     public bool IsEmpty => Low > High;
 
     public Stretch Within(long low, long high) => new(Math.Max(Low, low), Math.Min(High, high), Cost);
+
+    /// <summary>Its two ends, and the breakpoints between them.</summary>
+    public long[] Corners()
+    {
+        (long low, long high) = (Low, High);
+        return Array.FindAll([low, .. Cost.Breakpoints, high], time => time >= low && time <= high);
+    }
 }
 
 /// <summary>A term of a cost, as in <see cref="Penalty"/> but in cost units.</summary>
@@ -105,13 +112,7 @@ internal sealed class Curve
 
     /// <summary>The times up to the horizon between which the cost is linear or forbidden, with their costs.</summary>
     public (long Time, long Cost)[] Corners(long horizon) =>
-        [
-            .. from part in parts
-            let high = Math.Min(part.High, horizon)
-            from time in (long[])[part.Low, .. part.Cost.Breakpoints, high]
-            where time >= part.Low && time <= high
-            select (time, part.Cost.At(time)),
-        ];
+        [.. parts.SelectMany(part => part.Within(0, horizon).Corners(), (part, time) => (time, part.Cost.At(time)))];
 
     /// <summary>A convex cost that is nowhere above this one up to the horizon, and has the same least.</summary>
     public ConvexCost Floor(long horizon)

@@ -1,13 +1,28 @@
+using Punctual.Collections;
+
 namespace Punctual.Shops;
 
 /// <summary>
 /// Ends that may overlap and break any rule, with each operation's mode. Their order stands for the machine orders.
 /// Drafts are how rough schedules pass from dispatch rules and crossovers to the searches.
 /// </summary>
-internal sealed record Draft(long[] Ends, int[]? Modes)
+internal sealed record Draft(long[] Ends, int[] Modes)
 {
     /// <summary>If given, this stands for the machine orders instead.</summary>
     public int[]? Sequence { get; init; }
+
+    /// <summary>The machine orders of a sequence, in a plain shop.</summary>
+    public static Draft Of(Shop shop, int[] sequence) => new([], shop.FirstModes) { Sequence = sequence };
+
+    /// <summary>The operations by their ends, as far as routes and precedence allow.</summary>
+    public int[] Order(Shop shop) => Sequence ?? Shops.Sequence.Following(shop, Ends);
+
+    public Draft Copy() => new([.. Ends], [.. Modes]);
+
+    /// <summary>For times that keep every rule.</summary>
+    public Solution Priced(Shop shop) => new(shop.Price(Ends, Modes), Ends, Modes);
+
+    public double Overrun(Shop shop) => shop.Overrun(Ends, Modes);
 
     /// <summary>
     /// The same orders with everything as early as it can be, though not in a stretch before the one of its drafted
@@ -15,66 +30,87 @@ internal sealed record Draft(long[] Ends, int[]? Modes)
     /// </summary>
     public Draft Realise(Shop shop)
     {
-        if (shop.Extras is not { } extras)
-            return new(Shops.Sequence.EarliestEnds(shop, Order(shop)), null);
-
-        int[] modes = [.. Modes!],
-            sequence = Order(shop);
+        int[] sequence = Order(shop);
+        if (shop.IsPlain)
+            return new(Shops.Sequence.EarliestEnds(shop, sequence), shop.FirstModes);
+        int[] modes = [.. Modes];
         while (true)
         {
-            for (int job = 0; job < shop.JobCount; job++)
+            foreach ((int before, int after) in shop.Links.Pairs)
             {
-                if (Array.Exists(extras.Before[job], first => modes[shop.JobStart[first]] == Extras.Rejected))
-                    Reject(shop, modes, job);
+                if (modes[before] == Shop.Rejected)
+                    Reject(shop, modes, shop.Job[after]);
             }
 
-            long[] ends = Pass(shop, extras, sequence, modes, out bool dropped);
+            long[] ends = Pass(shop, sequence, modes, out bool dropped);
             if (!dropped)
                 return new(ends, modes);
         }
     }
 
-    /// <summary>The operations by their ends, as far as routes and precedence allow.</summary>
-    public int[] Order(Shop shop) => Sequence ?? Shops.Sequence.Following(shop, Ends);
+    /// <summary>Each machine's operations in order of their ends.</summary>
+    public int[][] MachineOrders(Shop shop)
+    {
+        var onMachines = new List<(int, int)>(shop.Count);
+        for (int v = 0; v < shop.Count; v++)
+        {
+            if (Modes[v] != Shop.Rejected && shop.ModeOf(v, Modes).Machine is var machine and not Shop.None)
+                onMachines.Add((machine, v));
+        }
+
+        var groups = new Groups(shop.MachineCount, onMachines);
+        int[][] orders = [.. shop.Machines.Select((_, machine) => groups[machine].ToArray())];
+        foreach (int[] order in orders)
+            Array.Sort(Array.ConvertAll(order, v => Ends[v]), order);
+        return orders;
+    }
+
+    /// <summary>Each operation on a machine, with the one before it there, if any, and the setup between them.</summary>
+    public IEnumerable<(int Before, int After, Changeover Changeover)> Changeovers(Shop shop)
+    {
+        foreach ((SetupTable table, int[] order) in shop.Setups.Zip(MachineOrders(shop)))
+        {
+            (int before, int family) = (Shop.None, table.Initial);
+            foreach (int v in order)
+            {
+                yield return (before, v, table[family, shop.ModeOf(v, Modes).Family]);
+                (before, family) = (v, shop.ModeOf(v, Modes).Family);
+            }
+        }
+    }
 
     private static void Reject(Shop shop, int[] modes, int job) =>
-        modes.AsSpan(shop.JobStart[job]..shop.JobStart[job + 1]).Fill(Extras.Rejected);
+        modes.AsSpan(shop.JobStart[job]..shop.JobStart[job + 1]).Fill(Shop.Rejected);
 
-    // A job that is dropped on the way may have left its first operations on the machines, so the pass must be made again.
-    private long[] Pass(Shop shop, Extras extras, int[] sequence, int[] modes, out bool dropped)
+    // A job that is dropped on the way may have left its first operations on the machines, so the pass must be made
+    // again.
+    private long[] Pass(Shop shop, int[] sequence, int[] modes, out bool dropped)
     {
-        (long[] ends, long[] free, int[] family) = (
-            new long[shop.Count],
-            new long[shop.MachineCount],
-            Array.ConvertAll(extras.Setups, table => table.Initial)
-        );
+        (long[] ends, long[] free) = (new long[shop.Count], new long[shop.MachineCount]);
+        int[] family = Array.ConvertAll(shop.Setups, table => table.Initial);
         dropped = false;
-        foreach (int v in sequence.Where(v => modes[v] != Extras.Rejected))
+        foreach (int v in sequence.Where(v => modes[v] != Shop.Rejected))
         {
-            Mode mode = extras.Modes[v][modes[v]];
-            long start = Shops.Sequence.Latest(shop, ends, v, Math.Max(0, shop.Steps[v].Release));
-            if (mode.Machine != Shop.None)
-                start = Math.Max(
-                    start,
-                    free[mode.Machine] + extras.Setups[mode.Machine][family[mode.Machine], mode.Family].Time
-                );
-
-            var stretches = new Stretches(shop, extras, v, mode);
-            long end = Math.Max(
-                start + mode.Duration,
-                stretches.IsWhole ? 0
-                    : stretches.UpTo(Math.Min(Ends[v], shop.LatestEnd[v])) is { IsEmpty: false } drafted ? drafted.Low
-                    : 0
-            );
-            ends[v] = end = Math.Max(end, stretches.From(end).Low);
-            if (end > shop.Steps[v].Deadline && extras.Rejection[shop.Job[v]] != Extras.Required)
+            Mode mode = shop.ModeOf(v, modes);
+            int machine = mode.Machine;
+            long ready = Shops.Sequence.Latest(shop, ends, v, Math.Max(0, shop.Steps[v].Release));
+            if (machine != Shop.None)
+                ready = Math.Max(ready, free[machine] + shop.Setups[machine][family[machine], mode.Family].Time);
+            var availability = new Availability(shop, v, mode);
+            if (
+                !availability.IsWhole
+                && availability.UpTo(Math.Min(Ends[v], shop.LatestEnd[v])) is { IsEmpty: false } drafted
+            )
+                ready = Math.Max(ready, drafted.Low - mode.Duration);
+            ends[v] = availability.EarliestEnd(ready);
+            if (ends[v] > shop.Steps[v].Deadline && !shop.IsRequired(shop.Job[v]))
             {
                 Reject(shop, modes, shop.Job[v]);
                 dropped = true;
             }
-            else if (mode.Machine != Shop.None)
+            else if (machine != Shop.None)
             {
-                (free[mode.Machine], family[mode.Machine]) = (end, mode.Family);
+                (free[machine], family[machine]) = (ends[v], mode.Family);
             }
         }
 

@@ -23,13 +23,13 @@ internal sealed class MachineCompiler
                     .ToDictionary(entry => ValueTuple.Create(entry.Item), entry => entry.Index + 1)
             ),
         ];
-        Setups = [.. problem.Machines.Select(Table)];
-        Downtime = [.. problem.Machines.Select(machine => Merge(machine.Downtime))];
+        Rules =
+        [
+            .. problem.Machines.Select((machine, m) => new MachineRules(Table(machine, m), Merge(machine.Downtime))),
+        ];
     }
 
-    public SetupTable[] Setups { get; }
-
-    public Period[][] Downtime { get; }
+    public MachineRules[] Rules { get; }
 
     public Mode[] Modes(IReadOnlyList<Alternative> ways, string? family)
     {
@@ -37,8 +37,8 @@ internal sealed class MachineCompiler
         return
         [
             .. ways.Select(way =>
-                way.Duration == 0
-                    ? new Mode(Shop.None, 0, costs.Units(way.Cost - least), 0)
+                way.Duration == 0 || !way.HasMachine
+                    ? new Mode(Shop.None, way.Duration, costs.Units(way.Cost - least), 0)
                     : new Mode(
                         numbers[way.Machine],
                         way.Duration,

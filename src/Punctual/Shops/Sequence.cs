@@ -39,10 +39,8 @@ internal static class Sequence
     public static T Latest<T>(Shop shop, T[] times, int v, T time)
         where T : INumber<T>
     {
-        if (shop.JobPrevious[v] != Shop.None)
-            return T.Max(time, times[v - 1]);
-        foreach (int job in shop.Extras?.Before[shop.Job[v]] ?? [])
-            time = T.Max(time, times[shop.JobStart[job + 1] - 1]);
+        foreach (int before in shop.Precedences.Before[v])
+            time = T.Max(time, times[before]);
         return time;
     }
 
@@ -55,7 +53,7 @@ internal static class Sequence
         {
             long end = shop.EarliestEnd[v];
             if (shop.JobPrevious[v] != Shop.None)
-                end = Math.Max(end, ends[v - 1] + shop.Duration[v]);
+                end = Math.Max(end, ends[shop.JobPrevious[v]] + shop.Duration[v]);
             if (shop.Machine[v] != Shop.None)
                 free[shop.Machine[v]] = end = Math.Max(end, free[shop.Machine[v]] + shop.Duration[v]);
             ends[v] = end;
@@ -64,30 +62,20 @@ internal static class Sequence
         return ends;
     }
 
-    /// <summary>Each operation's place on its machine, in the schedule with these ends.</summary>
-    public static int[] Ranks(Shop shop, long[] ends)
-    {
-        var ranks = new int[shop.Count];
-        foreach (int[] line in shop.OnMachine)
-        {
-            int[] sorted = [.. line];
-            Array.Sort(Array.ConvertAll(line, v => ends[v]), sorted);
-            for (int i = 0; i < sorted.Length; i++)
-                ranks[sorted[i]] = i;
-        }
-
-        return ranks;
-    }
-
-    /// <summary>The same with extras: another mode counts as half a machine's order away, and a rejection as that far before its start.</summary>
+    /// <summary>
+    /// Each operation's place on its machine. Another mode counts as half a machine's order away, and a rejection as
+    /// that far before its start.
+    /// </summary>
     public static int[] Ranks(Shop shop, Solution solution)
     {
-        if (solution.Modes is not { } modes)
-            return Ranks(shop, solution.Ends);
         int half = 1 + (shop.Count / shop.MachineCount / 2);
-        int[] ranks = Array.ConvertAll(modes, mode => mode * half);
-        foreach ((int place, int v) in shop.Extras!.Lines(solution.Ends, modes).SelectMany(line => line.Index()))
-            ranks[v] += place;
+        int[] ranks = Array.ConvertAll(solution.Modes, mode => mode * half);
+        foreach (int[] order in solution.Draft.MachineOrders(shop))
+        {
+            for (int place = 0; place < order.Length; place++)
+                ranks[order[place]] += place;
+        }
+
         return ranks;
     }
 

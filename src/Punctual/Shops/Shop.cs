@@ -1,94 +1,95 @@
 namespace Punctual.Shops;
 
-/// <summary>One operation, as a shop is built from it.</summary>
-/// <param name="Machine">Its machine's number.</param>
-/// <param name="Duration">Its length.</param>
-/// <param name="Release">Its earliest start.</param>
-/// <param name="Deadline">Its latest end, or <see cref="Shop.NoDeadline"/>.</param>
-/// <param name="Cost">The cost of its end time.</param>
-internal readonly record struct Step(int Machine, long Duration, long Release, long Deadline, ConvexCost Cost);
-
-/// <summary>A cost of weight × the largest (end − offset) over some operations: makespan, or maximum lateness.</summary>
-internal sealed record Peak(long Weight, int[] Operations, long[] Offsets)
-{
-    /// <summary>Whether the peak is at least every end in the shop.</summary>
-    public bool IsMakespan { get; init; }
-
-    public long Level(ReadOnlySpan<long> ends)
-    {
-        long level = long.MinValue;
-        for (int i = 0; i < Operations.Length; i++)
-            level = Math.Max(level, ends[Operations[i]] - Offsets[i]);
-        return level;
-    }
-
-    /// <summary>Over the admitted operations; 0 if there are none.</summary>
-    public long Level(long[] ends, int[] modes) =>
-        Operations
-            .Index()
-            .Where(member => modes[member.Item] != Extras.Rejected)
-            .Select(member => ends[member.Item] - Offsets[member.Index])
-            .DefaultIfEmpty()
-            .Max();
-}
-
 /// <summary>
 /// A problem as flat integer arrays, indexed by operation. A job's operations are numbered in a run, in route order.
-/// Nothing here changes after construction, so all threads share one shop. It holds no names.
+/// <see cref="Machine"/>, <see cref="Duration"/> and <see cref="Cost"/> hold what is true of an admitted operation in
+/// every mode, which in a plain shop is all there is to know. Nothing here changes after construction, so all threads
+/// share one shop. It holds no names.
 /// </summary>
 internal sealed class Shop
 {
     public const int None = -1;
     public const long NoDeadline = long.MaxValue;
 
-    public Shop(IReadOnlyList<Step[]> jobs, int machineCount, IReadOnlyList<Peak> peaks, long horizon)
+    /// <summary>The mode of an operation whose job is left out.</summary>
+    public const int Rejected = -1;
+
+    /// <summary>The cost of rejecting a job that must run.</summary>
+    public const long Required = long.MaxValue;
+
+    public Shop(
+        IReadOnlyList<Route> jobs,
+        IReadOnlyList<MachineRules> machines,
+        IReadOnlyList<Peak> peaks,
+        long horizon
+    )
     {
-        Steps = [.. jobs.SelectMany(route => route)];
-        (MachineCount, Peaks, Horizon, Count) = (machineCount, [.. peaks], horizon, Steps.Length);
-        Machine = [.. Steps.Select(step => step.Duration == 0 ? None : step.Machine)];
-        Duration = [.. Steps.Select(step => step.Duration)];
-        Cost = [.. Steps.Select(step => step.Cost)];
+        Steps = [.. jobs.SelectMany(route => route.Steps)];
+        Rejection = [.. jobs.Select(route => route.Rejection)];
+        (Machines, Peaks, Horizon, Count) = ([.. machines], [.. peaks], horizon, Steps.Length);
+        Setups = Array.ConvertAll(Machines, machine => machine.Setups);
+        Modes = Array.ConvertAll(Steps, step => step.Modes);
+        Machine = Array.ConvertAll(Steps, step => step.Machine);
+        Duration = Array.ConvertAll(Steps, step => step.Duration);
+        Cost = Array.ConvertAll(Steps, step => step.Cost);
         JobStart = new int[jobs.Count + 1];
         (Job, JobPrevious, JobNext) = (new int[Count], new int[Count], new int[Count]);
-        (EarliestEnd, LatestEnd) = (new long[Count], new long[Count]);
+        (EarliestEnd, LatestEnd, FirstModes) = (new long[Count], new long[Count], new int[Count]);
         for (int j = 0; j < jobs.Count; j++)
         {
-            JobStart[j + 1] = JobStart[j] + jobs[j].Length;
+            JobStart[j + 1] = JobStart[j] + jobs[j].Steps.Length;
             LayOut(j);
         }
 
-        var byMachine = Enumerable.Range(0, Count).ToLookup(v => Machine[v]);
-        OnMachine = [.. Enumerable.Range(0, machineCount).Select(m => byMachine[m].ToArray())];
+        var byMachine = Operations.ToLookup(v => Machine[v]);
+        OnMachine = [.. Machines.Select((_, m) => byMachine[m].ToArray())];
         Movable = [.. OnMachine.Where(line => line.Length > 1).SelectMany(line => line)];
+        Rules = ShopRuleList.Measure(this);
         HasDeadlines = Array.Exists(LatestEnd, latest => latest < horizon);
         HasEarliness = Array.Exists(Cost, cost => cost.HasEarliness);
         IsOnePeak = Peaks.Length == 1 && Array.TrueForAll(Cost, cost => cost.IsFlat);
-        RoutesFit = Enumerable.Range(0, Count).All(v => EarliestEnd[v] <= LatestEnd[v]);
+        RoutesFit = Operations.All(v => EarliestEnd[v] <= LatestEnd[v]);
     }
 
     public int Count { get; }
 
-    /// <summary>Null for a plain job shop. Only methods that say so take a shop with extras.</summary>
-    public Extras? Extras { get; init; }
-
-    public int MachineCount { get; }
+    public int MachineCount => Machines.Length;
 
     public int JobCount => JobStart.Length - 1;
+
+    public IEnumerable<int> Operations => Enumerable.Range(0, Count);
+
+    public IEnumerable<int> Jobs => Enumerable.Range(0, JobCount);
 
     public long Horizon { get; }
 
     /// <summary>No operation can start earlier.</summary>
-    public long FirstStart => Count == 0 ? 0 : Enumerable.Range(0, Count).Min(v => EarliestEnd[v] - Duration[v]);
+    public long FirstStart => Count == 0 ? 0 : Operations.Min(v => EarliestEnd[v] - Duration[v]);
 
     public Step[] Steps { get; }
 
+    public MachineRules[] Machines { get; }
+
     public Peak[] Peaks { get; }
 
-    /// <summary><see cref="None"/> for an operation that has no duration or needs no machine: it is in no machine's order.</summary>
+    /// <summary>By machine.</summary>
+    public SetupTable[] Setups { get; }
+
+    /// <summary>By job: what leaving it out costs, or <see cref="Required"/>.</summary>
+    public long[] Rejection { get; }
+
+    public Mode[][] Modes { get; }
+
+    /// <summary>Mode 0 for every operation: the modes of any schedule of a plain shop.</summary>
+    public int[] FirstModes { get; }
+
+    /// <summary><see cref="None"/> for an operation that has a choice of machines, or needs none.</summary>
     public int[] Machine { get; }
 
+    /// <summary>The least over the operation's modes.</summary>
     public long[] Duration { get; }
 
+    /// <summary>Where the step has a curve, a convex floor of it.</summary>
     public ConvexCost[] Cost { get; }
 
     public int[] Job { get; }
@@ -100,19 +101,38 @@ internal sealed class Shop
 
     public int[] JobNext { get; }
 
+    /// <summary>The precedences between jobs, each from the last operation of one.</summary>
+    public Precedences Links =>
+        field ??= new(
+            Count,
+            [
+                .. Operations
+                    .Where(v => Steps[v].Awaits.Length > 0)
+                    .SelectMany(v => Steps[v].Awaits, (v, job) => (LastOf(job), v)),
+            ]
+        );
+
+    /// <summary>The precedences along routes and between jobs.</summary>
+    public Precedences Precedences =>
+        field ??= new(
+            Count,
+            [.. Operations.Where(v => JobPrevious[v] != None).Select(v => (JobPrevious[v], v)), .. Links.Pairs]
+        );
+
     /// <summary>What the releases along the route allow.</summary>
     public long[] EarliestEnd { get; }
 
     /// <summary>What the deadlines along the route allow, or the horizon.</summary>
     public long[] LatestEnd { get; }
 
+    /// <summary>By machine: the operations that have no other.</summary>
     public int[][] OnMachine { get; }
 
-    /// <summary>The operations that share their machine with another.</summary>
+    /// <summary>Of those, the operations that share their machine with another.</summary>
     public int[] Movable { get; }
 
     /// <summary>The operations that are not pinned.</summary>
-    public int[] Unpinned => field ??= [.. Enumerable.Range(0, Count).Where(v => !IsPinned(v))];
+    public int[] Unpinned => field ??= [.. Operations.Where(v => !IsPinned(v))];
 
     /// <summary>Each two operations that share a machine.</summary>
     public IEnumerable<(int First, int Second)> Pairs =>
@@ -120,6 +140,11 @@ internal sealed class Shop
 
     /// <summary>The number of pairs of operations that share a machine.</summary>
     public long PairCount => OnMachine.Sum(line => line.LongLength * (line.Length - 1) / 2);
+
+    public ShopRules Rules { get; }
+
+    /// <summary>Whether it is a job shop with convex costs, releases and deadlines, and no other rule.</summary>
+    public bool IsPlain => Rules == ShopRules.None;
 
     public bool HasDeadlines { get; }
 
@@ -131,6 +156,12 @@ internal sealed class Shop
     /// <summary>Whether every job would meet its deadlines alone in the shop. The searches rely on it.</summary>
     public bool RoutesFit { get; }
 
+    /// <summary>Only for a shop of one machine, on which every job is one operation.</summary>
+    public Line AsSingleMachine => field ??= new(this);
+
+    /// <summary>Whether it has any of these rules.</summary>
+    public bool Has(ShopRules rules) => (Rules & rules) != 0;
+
     /// <summary>The least that the operation's own end can cost.</summary>
     public long LeastCost(int v) => Cost[v].At(Cost[v].Cheapest(EarliestEnd[v], LatestEnd[v]));
 
@@ -138,68 +169,36 @@ internal sealed class Shop
     public bool IsPinned(int v) =>
         Machine[v] != None
         && Steps[v].Release + Duration[v] == Steps[v].Deadline
-        && Extras?.Modes[v].Length is null or 1
+        && Modes[v].Length == 1
         && IsRequired(Job[v]);
 
+    public bool IsRequired(int job) => Rejection[job] == Required;
+
     /// <summary>The way that an admitted operation runs, among a schedule's modes.</summary>
-    public Mode ModeOf(int v, int[]? modes) => Extras?.Modes[v][modes![v]] ?? new(Machine[v], Duration[v], 0, 0);
+    public ref readonly Mode ModeOf(int v, int[] modes) => ref Modes[v][modes[v]];
 
-    public bool IsRequired(int job) => Extras is null || Extras.Rejection[job] == Extras.Required;
-
-    /// <summary>The least that a peak's level can be while one of its jobs is admitted.</summary>
-    public long LeastLevel(Peak peak)
-    {
-        (int Operation, long Level)[] members =
-        [
-            .. peak.Operations.Select((v, i) => (v, EarliestEnd[v] - peak.Offsets[i])),
-        ];
-        return members
-            .Where(member => IsRequired(Job[member.Operation]))
-            .Select(member => member.Level)
-            .Append(members.Min(member => member.Level))
-            .Max();
-    }
-
-    public long Price(long[] ends, int[]? modes) => Extras?.Price(this, ends, modes!) ?? Price(ends);
-
-    /// <summary>In a shop without extras.</summary>
-    public long Price(ReadOnlySpan<long> ends)
-    {
-        long cost = 0;
-        for (int v = 0; v < Count; v++)
-            cost += Cost[v].At(ends[v]);
-        foreach (Peak peak in Peaks)
-            cost += peak.Weight * peak.Level(ends);
-        return cost;
-    }
-
-    /// <summary>By how many ticks, in all, the ends miss their deadlines.</summary>
-    public double Overrun(ReadOnlySpan<long> ends, int[]? modes = null)
-    {
-        double overrun = 0;
-        for (int v = 0; v < Count && HasDeadlines; v++)
-            overrun += ends[v] > Steps[v].Deadline && modes?[v] != Extras.Rejected ? ends[v] - Steps[v].Deadline : 0;
-        return overrun;
-    }
-
-    /// <summary>The same routes with each step replaced, other peaks, and no extras unless they are given.</summary>
-    public Shop With(Func<int, Step> step, IReadOnlyList<Peak> peaks, Extras? extras = null) =>
-        new(
-            [.. Enumerable.Range(0, JobCount).Select(j => Route(j).Select(step).ToArray())],
-            MachineCount,
-            peaks,
-            Horizon
-        )
-        {
-            Extras = extras,
-        };
+    public int LastOf(int job) => JobStart[job + 1] - 1;
 
     public IEnumerable<int> Route(int job) => Enumerable.Range(JobStart[job], JobStart[job + 1] - JobStart[job]);
+
+    /// <summary>A shop of the same routes with each step replaced. Its machines have no rules unless given.</summary>
+    public Shop With(
+        Func<int, Step> step,
+        IReadOnlyList<Peak> peaks,
+        IEnumerable<MachineRules>? machines = null,
+        Func<int, long>? rejection = null
+    ) =>
+        new(
+            [.. Jobs.Select(job => new Route([.. Route(job).Select(step)], rejection?.Invoke(job) ?? Required))],
+            [.. machines ?? Machines.Select(_ => MachineRules.None)],
+            peaks,
+            Horizon
+        );
 
     private void LayOut(int job)
     {
         int first = JobStart[job],
-            last = JobStart[job + 1] - 1;
+            last = LastOf(job);
         long ready = 0;
         for (int v = first; v <= last; v++)
         {

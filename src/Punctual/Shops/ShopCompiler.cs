@@ -1,9 +1,9 @@
 namespace Punctual.Shops;
 
 /// <summary>
-/// Translates a problem to a shop, and the shop's times and costs back. Jobs come after those that they wait for, and
-/// start with an empty step if there are any. A wait is a step without a machine. It may end later than it must, so a job's
-/// own terms lie on its last operation, moved back by the wait. A job that could never meet its deadlines is left out if it may be.
+/// Translates a problem to a shop, and the shop's times and costs back. Jobs come after those that they wait for.
+/// A wait is a step without a machine. It may end later than it must, so a job's own terms lie on its last operation,
+/// moved back by the wait. A job that could never meet its deadlines is left out if it may be.
 /// </summary>
 internal sealed class ShopCompiler
 {
@@ -12,14 +12,13 @@ internal sealed class ShopCompiler
     private readonly MachineCompiler machines;
     private readonly decimal fixedCost;
 
-    // By job of the shop: its number in the problem.
+    // By job of the shop: its number in the problem. And by id: its number in the shop.
     private readonly int[] jobs;
+    private readonly Lazy<Dictionary<string, int>> numbers;
 
     // By step: the operation that it is, or that it is a wait beside.
     private readonly List<(int Index, bool IsWait)> sources = [];
     private readonly List<int> lastOperations = [];
-    private readonly List<Mode[]?> modes = [];
-    private readonly List<Curve?> curves = [];
 
     public ShopCompiler(Problem problem)
     {
@@ -28,20 +27,22 @@ internal sealed class ShopCompiler
         bool[] required = Required(problem),
             hopeless = new bool[problem.Jobs.Count];
         foreach (int j in problem.JobOrder.Sorted)
-            hopeless[j] =
-                !required[j]
-                && (!FitsAlone(problem.Jobs[j]) || Array.Exists(problem.JobOrder.Before[j], first => hopeless[first]));
+        {
+            bool awaitsHopeless = Array.Exists(problem.JobOrder.Awaited[j], first => hopeless[first]);
+            hopeless[j] = !required[j] && (awaitsHopeless || !FitsAlone(problem.Jobs[j]));
+        }
 
         jobs = Array.FindAll(problem.JobOrder.Sorted, j => !hopeless[j]);
+        numbers = new(() => jobs.Index().ToDictionary(job => problem.Jobs[job.Item].Id, job => job.Index));
         fixedCost = problem
             .Jobs.Select((job, j) => hopeless[j] ? job.RejectionCost!.Value : Magnitudes.LeastProcessing(job))
             .Sum();
-        HashSet<int> awaited = [.. problem.JobOrder.Before.SelectMany(before => before)];
-        Step[][] routes = [.. jobs.Select(j => Route(problem.Jobs[j], awaited.Contains(j)))];
-        Shop = new(routes, problem.Machines.Count, [.. Peaks()], problem.Magnitudes.Horizon)
-        {
-            Extras = Extras(routes, required),
-        };
+        HashSet<int> awaited = [.. problem.JobOrder.Awaited.SelectMany(before => before)];
+        Route[] routes = Array.ConvertAll(jobs, j => new Route(
+            Steps(problem.Jobs[j], awaited.Contains(j)),
+            required[j] ? Shop.Required : Rejection(problem.Jobs[j])
+        ));
+        Shop = new(routes, machines.Rules, [.. Peaks()], problem.Magnitudes.Horizon);
     }
 
     public Shop Shop { get; }
@@ -54,21 +55,21 @@ internal sealed class ShopCompiler
     public int IndexOf(int v) => sources[v].Index;
 
     /// <summary>The rows of the admitted jobs, in the problem's order.</summary>
-    public IEnumerable<ScheduledOperation> Rows(Draft times) =>
-        from job in Enumerable.Range(0, jobs.Length).OrderBy(job => jobs[job])
-        from v in Shop.Route(job)
-        let mode = times.Modes?[v] ?? 0
-        where mode != Shops.Extras.Rejected && !sources[v].IsWait
-        let way = Ways(JobOf(v).Operations[IndexOf(v)])[mode]
-        select new ScheduledOperation(
-            JobOf(v).Id,
-            IndexOf(v),
-            way.Machine,
-            times.Ends[v] - way.Duration,
-            times.Ends[v]
-        );
+    public IEnumerable<ScheduledOperation> Rows(Draft times)
+    {
+        foreach (int v in Shop.Jobs.OrderBy(job => jobs[job]).SelectMany(Shop.Route))
+        {
+            if (times.Modes[v] == Shop.Rejected || sources[v].IsWait)
+                continue;
+            Alternative way = WaysOf(v)[times.Modes[v]];
+            yield return new(JobOf(v).Id, IndexOf(v), way.Machine, times.Ends[v] - way.Duration, times.Ends[v]);
+        }
+    }
 
-    /// <summary>By step: its end and mode in a schedule. The mode is <see cref="Shops.Extras.Rejected"/> for a job that may be and has no rows, and below that if no mode fits.</summary>
+    /// <summary>
+    /// By step: its end and mode in a schedule. The mode is <see cref="Shop.Rejected"/> for a job that may be and has
+    /// no rows, and below that if no mode fits.
+    /// </summary>
     public (long End, int Mode)?[] Match(Schedule schedule)
     {
         var rows = schedule
@@ -77,21 +78,18 @@ internal sealed class ShopCompiler
         (long, int)? Of(int v)
         {
             if (!Shop.IsRequired(Shop.Job[v]) && !rows.ContainsKey((JobOf(v).Id, 0)))
-                return (0, Shops.Extras.Rejected);
+                return (0, Shop.Rejected);
             if (sources[v].IsWait || !rows.TryGetValue((JobOf(v).Id, IndexOf(v)), out ScheduledOperation? row))
                 return null;
-            return (
-                row.End,
-                Ways(JobOf(v).Operations[IndexOf(v)])
-                    .Index()
-                    .Where(way => way.Item.Machine == row.Machine)
-                    .OrderBy(way => way.Item.Duration != row.End - row.Start)
-                    .Select(way => way.Index)
-                    .FirstOrDefault(Shops.Extras.Rejected - 1)
-            );
+            IEnumerable<int> modes = WaysOf(v)
+                .Index()
+                .Where(way => way.Item.Machine == row.Machine)
+                .OrderBy(way => way.Item.Duration != row.End - row.Start)
+                .Select(way => way.Index);
+            return (row.End, modes.FirstOrDefault(Shop.Rejected - 1));
         }
 
-        return [.. Enumerable.Range(0, Shop.Count).Select(Of)];
+        return [.. Shop.Operations.Select(Of)];
     }
 
     // Of alternatives that a schedule cannot tell apart, the cheapest counts.
@@ -109,12 +107,8 @@ internal sealed class ShopCompiler
     private static bool[] Required(Problem problem)
     {
         bool[] required = [.. problem.Jobs.Select(job => job.RejectionCost is null)];
-        foreach (
-            int first in Enumerable
-                .Reverse(problem.JobOrder.Sorted)
-                .Where(j => required[j])
-                .SelectMany(j => problem.JobOrder.Before[j])
-        )
+        IEnumerable<int> lastFirst = Enumerable.Reverse(problem.JobOrder.Sorted);
+        foreach (int first in lastFirst.Where(j => required[j]).SelectMany(j => problem.JobOrder.Awaited[j]))
             required[first] = true;
         return required;
     }
@@ -124,10 +118,8 @@ internal sealed class ShopCompiler
         long time = Math.Max(0, job.Release);
         foreach (Operation operation in job.Operations)
         {
-            if (
-                (time = Math.Max(time, operation.Release) + operation.Alternatives.Min(way => way.Duration))
-                > operation.Deadline
-            )
+            time = Math.Max(time, operation.Release) + operation.Alternatives.Min(way => way.Duration);
+            if (time > operation.Deadline)
                 return false;
             time += operation.MinWait;
         }
@@ -135,51 +127,44 @@ internal sealed class ShopCompiler
         return !(time > job.Deadline);
     }
 
-    private Step[] Route(Job job, bool isAwaited)
-    {
-        var route = new List<Step>(job.Operations.Count);
-        void Add(int index, Mode[] ways, long release, long? deadline, Operation? operation, bool isLast)
-        {
-            (ConvexCost cost, Curve? curve) = costs.OfEnd(operation, isLast ? job : null);
-            int machine = Array.TrueForAll(ways, way => way.Machine == ways[0].Machine) ? ways[0].Machine : Shop.None;
-            long latest = Math.Min(
-                deadline ?? Shop.NoDeadline,
-                (isLast ? job.Deadline - operation!.MinWait : null) ?? Shop.NoDeadline
-            );
-            if (isLast)
-                lastOperations.Add(sources.Count);
-            route.Add(
-                new(
-                    machine,
-                    ways.Min(way => way.Duration),
-                    route.Count == 0 ? Math.Max(release, job.Release) : release,
-                    latest,
-                    cost
-                )
-            );
-            sources.Add((index, operation is null));
-            modes.Add(ways is [{ Family: 0 }] ? null : ways);
-            curves.Add(curve);
-        }
+    private IReadOnlyList<Alternative> WaysOf(int v) => Ways(JobOf(v).Operations[IndexOf(v)]);
 
-        if (job.After.Count > 0)
-            Add(0, [new(Shop.None, 0, 0, 0)], 0, null, null, isLast: false);
+    private long Rejection(Job job) => costs.Units(job.RejectionCost!.Value - Magnitudes.LeastProcessing(job));
+
+    private Step[] Steps(Job job, bool isAwaited)
+    {
+        var steps = new List<Step>(job.Operations.Count);
         foreach ((int i, Operation operation) in job.Operations.Index())
         {
             bool isLast = i == job.Operations.Count - 1;
-            Add(
-                i,
-                machines.Modes(Ways(operation), operation.Family),
-                operation.Release,
-                operation.Deadline,
-                operation,
-                isLast
-            );
-            if (operation.MinWait > 0 && (!isLast || isAwaited))
-                Add(i, [new(Shop.None, operation.MinWait, 0, 0)], 0, null, null, isLast: false);
+            if (isLast)
+                lastOperations.Add(sources.Count);
+            steps.Add(StepOf(operation, first: i == 0 ? job : null, last: isLast ? job : null));
+            sources.Add((i, false));
+            if (operation.MinWait == 0 || (isLast && !isAwaited))
+                continue;
+            steps.Add(Step.Wait(operation.MinWait));
+            sources.Add((i, true));
         }
 
-        return [.. route];
+        return [.. steps];
+    }
+
+    // The job is given as first if the operation starts it, and as last if the operation ends it.
+    private Step StepOf(Operation operation, Job? first, Job? last)
+    {
+        (ConvexCost cost, Curve? curve) = costs.OfEnd(operation, last);
+        long release = Math.Max(operation.Release, first?.Release ?? operation.Release);
+        long deadline = Math.Min(
+            operation.Deadline ?? Shop.NoDeadline,
+            (last?.Deadline - operation.MinWait) ?? Shop.NoDeadline
+        );
+        IReadOnlyList<string> after = first?.After.Count > 0 ? [.. first.After, .. operation.After] : operation.After;
+        return new(machines.Modes(Ways(operation), operation.Family), release, deadline, cost)
+        {
+            Curve = curve,
+            Awaits = after.Count == 0 ? [] : [.. after.Distinct().Select(id => numbers.Value[id])],
+        };
     }
 
     private IEnumerable<Peak> Peaks()
@@ -191,6 +176,7 @@ internal sealed class ShopCompiler
             ),
         ];
         if (problem.Objective.Makespan > 0 && ends.Length > 0)
+        {
             yield return new(
                 costs.Units(problem.Objective.Makespan),
                 [.. lastOperations],
@@ -199,41 +185,13 @@ internal sealed class ShopCompiler
             {
                 IsMakespan = Array.TrueForAll(ends, job => job.Wait == 0),
             };
+        }
 
         ends = Array.FindAll(ends, job => job.Due is not null);
         if (problem.Objective.MaxLateness > 0 && ends.Length > 0)
-            yield return new(
-                costs.Units(problem.Objective.MaxLateness),
-                [.. ends.Select(job => job.Last)],
-                [.. ends.Select(job => job.Due!.Value - job.Wait)]
-            );
-    }
-
-    private Extras? Extras(Step[][] routes, bool[] required)
-    {
-        int[] numbers = new int[required.Length];
-        foreach ((int job, int j) in jobs.Index())
-            numbers[j] = job;
-        var extras = new Extras(
-            [
-                .. routes
-                    .SelectMany(route => route)
-                    .Select((step, v) => modes[v] ?? [new(step.Machine, step.Duration, 0, 0)]),
-            ],
-            [.. curves],
-            machines.Setups,
-            machines.Downtime,
-            [
-                .. jobs.Select(j =>
-                    required[j]
-                        ? Shops.Extras.Required
-                        : costs.Units(
-                            problem.Jobs[j].RejectionCost!.Value - Magnitudes.LeastProcessing(problem.Jobs[j])
-                        )
-                ),
-            ],
-            [.. jobs.Select(j => Array.ConvertAll(problem.JobOrder.Before[j], first => numbers[first]))]
-        );
-        return extras.Names.Length == 0 || jobs.Length == 0 ? null : extras;
+        {
+            long[] offsets = [.. ends.Select(job => job.Due!.Value - job.Wait)];
+            yield return new(costs.Units(problem.Objective.MaxLateness), [.. ends.Select(job => job.Last)], offsets);
+        }
     }
 }

@@ -51,10 +51,26 @@ internal static class Outcome
             Conflict = core is null ? null : Name(core, problem, compiler),
             Warnings = search.Warnings,
             History = history,
+            Searches =
+            [
+                .. search
+                    .Log.OrderByDescending(row => row.Entry.Ticks)
+                    .ThenBy(row => row.Search, StringComparer.Ordinal)
+                    .Select(row => Report(row.Search, row.Entry, problem)),
+            ],
             Work = search.Ticks / Budget.TicksPerUnit,
             Elapsed = search.Budget.Elapsed,
         };
     }
+
+    private static SearchReport Report(string name, SearchLog.Entry entry, Problem problem) =>
+        new(name)
+        {
+            Work = entry.Ticks / Budget.TicksPerUnit,
+            FoundFirstSchedule = entry.FoundFirst,
+            CostGain = Pricing.Trim(entry.CostGain * problem.Magnitudes.CostUnit),
+            BoundGain = Pricing.Trim(entry.BoundGain * problem.Magnitudes.CostUnit),
+        };
 
     private static DeadlineConflict Name(Core core, Problem problem, ShopCompiler compiler) =>
         new(

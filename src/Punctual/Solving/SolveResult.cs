@@ -52,6 +52,9 @@ public sealed class SolveResult
     /// <summary>The reports of progress at which the cost or the bound had changed, and the last one.</summary>
     public IReadOnlyList<SolveProgress> History { get; internal init; } = [];
 
+    /// <summary>The searches that ran, and what each gained.</summary>
+    public IReadOnlyList<SearchReport> Searches { get; internal init; } = [];
+
     /// <summary>The time that the call took.</summary>
     public TimeSpan Elapsed { get; internal init; }
 

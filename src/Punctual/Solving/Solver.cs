@@ -2,10 +2,10 @@ using Punctual.Bounds;
 using Punctual.Construction;
 using Punctual.Exact;
 using Punctual.Methods;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Solving;
-using Punctual.Timing;
 
 namespace Punctual;
 
@@ -46,7 +46,7 @@ public sealed class Solver
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new();
         options.Validate();
-        var budget = new Budget(options);
+        Budget budget = options.NewBudget();
         budget.Reserve(problem.OperationCount * SecondsPerOperation);
         Method method = Find(options.Method);
         var settings = new Settings(method.Description, options.MethodOptions);
@@ -56,7 +56,7 @@ public sealed class Solver
         if (method.Refusal(shop) is { } reason)
             throw new InvalidOptionsException($"method '{options.Method}' does not fit this problem: {reason}");
 
-        using var search = new Search(shop, budget, options.Threads, cancellationToken);
+        using var search = new Search(shop, budget, options.Threads, cancellationToken) { Name = options.Method };
         var history = new List<SolveProgress>();
         void Report()
         {
@@ -79,8 +79,8 @@ public sealed class Solver
         }
 
         if (options.Start is { } start && shop is { RoutesFit: true, Count: > 0 })
-            search.Share(WarmStart.From(problem, compiler, start));
-        if (!search.Share(AtFirstSight(shop)).IsClosed)
+            search.Share(SearchKind.EarlierPlan, WarmStart.From(problem, compiler, start));
+        if (!search.Share(SearchKind.Relaxations, AtFirstSight(shop)).IsClosed)
             search.Run(method.Prepare(shop, settings), options.Seed, Report);
         Report();
         return Outcome.Of(
@@ -110,13 +110,13 @@ public sealed class Solver
     // Each job timed as if it had the shop to itself: a bound, and the answer if no machine is shared. Then each machine alone.
     private static Findings AtFirstSight(Shop shop)
     {
-        if (shop.Extras is not null)
-            return AtFirstSight(Relaxations.WithoutExtras(shop)) with { Best = null };
+        if (!shop.IsPlain)
+            return AtFirstSight(Relaxations.Plain(shop)) with { Best = null };
         if (!shop.RoutesFit || OneMachineBound.MissesDeadline(shop))
             return Findings.Nothing with { Bound = Findings.NoSchedule };
 
         long[] ends = shop.HasEarliness ? ShopNetwork.Ends(shop, ShopNetwork.WithoutMachines(shop)) : shop.EarliestEnd;
-        var alone = new Solution(shop.Price(ends), ends);
+        var alone = new Solution(shop.Price(ends), ends, shop.FirstModes);
         long apart = OneMachineBound.OfPeaks(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
         return new(shop.Movable.Length == 0 ? alone : null, Math.Max(alone.Cost, apart), null);
     }
@@ -126,14 +126,13 @@ public sealed class Solver
     {
         Core? core = null;
         using var search = new Search(proof.Shop, proof.Budget, threads: 1, cancellationToken);
-        search.Run(
-            worker =>
-                core = proof.Shop.Extras is null
-                    ? new ConflictFinder(proof.Shop, worker).Find()
-                    : new ConflictFinder(Relaxations.WithoutExtras(proof.Shop), worker).FindIfAny(),
-            seed: 0,
-            report: () => { }
-        );
+        void Find(Worker worker)
+        {
+            var finder = new ConflictFinder(Relaxations.Plain(proof.Shop), worker);
+            core = proof.Shop.IsPlain ? finder.Find() : finder.FindIfAny();
+        }
+
+        search.Run(Find, seed: 0, report: () => { });
         foreach (string warning in search.Warnings)
             proof.Warn(warning);
         return core;

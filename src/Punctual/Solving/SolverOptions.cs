@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Punctual.Runtime;
 
 namespace Punctual;
 
@@ -38,6 +39,13 @@ public sealed record SolverOptions
     /// <summary>Called on the calling thread with each report of progress that has a schedule. Its second argument builds and checks the result so far.</summary>
     internal Action<SolveProgress, Func<SolveResult>>? Interim { get; init; }
 
+    internal Budget NewBudget() =>
+        new(
+            TimeLimit?.TotalSeconds ?? (WorkLimit is null ? DefaultTimeLimit.TotalSeconds : double.PositiveInfinity),
+            WorkLimit,
+            Threads
+        );
+
     internal void Validate()
     {
         if (TimeLimit < TimeSpan.Zero)
@@ -47,11 +55,4 @@ public sealed record SolverOptions
         if (Threads is < 1 or > MaxThreads)
             throw new InvalidOptionsException($"the number of threads must be from 1 to {MaxThreads}");
     }
-}
-
-/// <summary>Solver options are wrong, or name a method that does not fit the problem.</summary>
-public sealed class InvalidOptionsException : ArgumentException
-{
-    internal InvalidOptionsException(string message)
-        : base(message) { }
 }

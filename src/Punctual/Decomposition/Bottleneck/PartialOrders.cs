@@ -1,4 +1,3 @@
-using Punctual.Bounds;
 using Punctual.Exact;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -11,9 +10,6 @@ internal readonly record struct MachineOrder(int Machine, int[] Line, long Level
 /// <summary>Longest paths in a shop of one peak, when only some machines have an order; and the one-machine problems that they pose.</summary>
 internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
 {
-    // A few one-machine problems are very hard. Their best order within this many nodes is taken.
-    private const long MostNodes = 2000;
-
     private readonly long[] ownTails = FiniteTails(shop);
     private readonly long[] heads = new long[shop.Count];
     private readonly long[] tails = new long[shop.Count];
@@ -84,14 +80,18 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
         }
 
         var problem = new OneMachine(Array.ConvertAll(line, v => shop.Duration[v]), delays, worker.Spend);
-        problem.Solve(Array.ConvertAll(line, v => heads[v]), Array.ConvertAll(line, v => tails[v]), MostNodes);
+        problem.Solve(
+            Array.ConvertAll(line, v => heads[v]),
+            Array.ConvertAll(line, v => tails[v]),
+            Tuning.Bottleneck.MostNodes
+        );
         return new(machine, Array.ConvertAll(problem.Order, i => line[i]), Math.Max(Level, problem.Level));
     }
 
     // A job that is no part of the peak gets a tail so short that it never counts.
     private static long[] FiniteTails(Shop shop) =>
-        Array.ConvertAll(OneMachineBound.Tails(shop, shop.Peaks[0]), tail =>
-            tail == OneMachineBound.NoTail ? shop.Peaks[0].Level(shop.EarliestEnd) - shop.Horizon : tail
+        Array.ConvertAll(shop.Peaks[0].Tails(shop), tail =>
+            tail == Peak.NoTail ? shop.Peaks[0].Level(shop.EarliestEnd) - shop.Horizon : tail
         );
 
     private long Through(int v) => v == Shop.None ? long.MinValue : shop.Duration[v] + tails[v];
@@ -108,7 +108,7 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
     // From the source's end to each start; negative where there is no path.
     private void PathsFrom(int source)
     {
-        Array.Fill(distance, OneMachineBound.NoTail);
+        Array.Fill(distance, Peak.NoTail);
         for (int k = place[source]; k < shop.Count; k++)
         {
             int v = order[k];

@@ -1,6 +1,5 @@
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.Decomposition;
 
@@ -10,23 +9,12 @@ namespace Punctual.Decomposition;
 /// </summary>
 internal sealed class ShiftingBottleneck(Shop shop, Worker worker, bool delayed = true, int cycles = 3)
 {
-    private const int LongestLine = 1000;
-
     private readonly PartialOrders partial = new(shop, worker, delayed);
     private long visits;
 
     /// <summary>The machines that need an order.</summary>
     public int[] Machines { get; } =
     [.. Enumerable.Range(0, shop.MachineCount).Where(m => shop.OnMachine[m].Length > 1)];
-
-    public static string? Misfit(Shop shop) =>
-        PathOrders.Misfit(shop)
-        ?? (
-            !shop.IsOnePeak ? "its cost is not the makespan alone, or the maximum lateness alone"
-            : Array.Exists(shop.OnMachine, line => line.Length > LongestLine)
-                ? $"a machine has more than {LongestLine} operations"
-            : null
-        );
 
     /// <summary>
     /// Partial enumeration: tries every way that strays from the bottleneck by this much in all, where taking the

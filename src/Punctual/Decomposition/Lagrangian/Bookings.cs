@@ -18,7 +18,7 @@ internal sealed class Bookings
     private const float Barred = 1e30f;
 
     private readonly Shop shop;
-    private readonly Extras extras;
+
     private readonly Market market;
     private readonly long[] setups;
     private readonly Booking[] bookings;
@@ -30,22 +30,15 @@ internal sealed class Bookings
     private readonly int mostModes;
 
     /// <param name="shop">The shop. Its jobs must not wait for each other.</param>
-    /// <param name="extras">Its extras.</param>
     /// <param name="setups">By machine: the time to book with each operation.</param>
     /// <param name="market">It must have no bookings yet.</param>
     /// <param name="start">The first bookings.</param>
-    public Bookings(Shop shop, Extras extras, long[] setups, Market market, Draft start)
+    public Bookings(Shop shop, long[] setups, Market market, Draft start)
     {
-        (this.shop, this.extras, this.setups, this.market, bookings) = (
-            shop,
-            extras,
-            setups,
-            market,
-            new Booking[shop.Count]
-        );
+        (this.shop, this.setups, this.market, bookings) = (shop, setups, market, new Booking[shop.Count]);
         (int longest, mostModes) = (
             Enumerable.Range(0, shop.JobCount).Max(job => shop.JobStart[job + 1] - shop.JobStart[job]),
-            extras.Modes.Max(modes => modes.Length)
+            shop.Modes.Max(modes => modes.Length)
         );
         (byMode, onward, ramp) = (
             new float[Band * longest * mostModes],
@@ -65,18 +58,20 @@ internal sealed class Bookings
                 Head = head,
                 Least = Math.Max(0, Slots(shop.EarliestEnd[v])),
                 Most = Math.Max(0, Slots(shop.LatestEnd[v])),
-                Mode = Extras.Rejected,
+                Mode = Shop.Rejected,
             };
-            Set(v, start.Ends[v], start.Modes?[v] ?? 0);
+            Set(v, start.Ends[v], start.Modes[v]);
         }
 
-        foreach ((int machine, Period[] stops) in extras.Downtime.Index())
-            Array.ForEach(stops, stop => market.Book(machine, Math.Clamp(stop.Start, 0, market.Span), stop.End, 1));
+        foreach ((int machine, MachineRules rules) in shop.Machines.Index())
+            Array.ForEach(rules.Downtime, stop =>
+                market.Book(machine, Math.Clamp(stop.Start, 0, market.Span), stop.End, 1)
+            );
     }
 
     public int ModeOf(int v) => bookings[v].Mode;
 
-    public long End(int v) => Start(v, bookings[v].Wait) + extras.Modes[v][Math.Max(0, bookings[v].Mode)].Duration;
+    public long End(int v) => Start(v, bookings[v].Wait) + shop.Modes[v][Math.Max(0, bookings[v].Mode)].Duration;
 
     /// <summary>Books an operation as near to an end as the slots allow.</summary>
     public void Set(int v, long end, int mode)
@@ -86,7 +81,7 @@ internal sealed class Bookings
         booking.Mode = mode;
         booking.Wait = (int)
             Math.Clamp(
-                (end - extras.Modes[v][Math.Max(0, mode)].Duration - booking.Head) / market.Width,
+                (end - shop.Modes[v][Math.Max(0, mode)].Duration - booking.Head) / market.Width,
                 booking.Least,
                 booking.Most
             );
@@ -104,13 +99,13 @@ internal sealed class Bookings
             cost += Tabulate(v, v - first, v == last);
 
         float least = onward[Band];
-        bool isRejected = !shop.IsRequired(job) && cost + least > extras.Rejection[job];
+        bool isRejected = !shop.IsRequired(job) && cost + least > shop.Rejection[job];
         for (int v = first, waited = 0; v <= last; v++)
         {
             ref Booking booking = ref bookings[v];
             if (least < Barred / 2)
                 waited = Choose(v, v - first, waited);
-            booking.Mode = isRejected ? Extras.Rejected : Math.Max(0, booking.Mode);
+            booking.Mode = isRejected ? Shop.Rejected : Math.Max(0, booking.Mode);
             Book(v, 1);
         }
     }
@@ -133,8 +128,8 @@ internal sealed class Bookings
     private void Book(int v, float sign)
     {
         if (
-            bookings[v].Mode != Extras.Rejected
-            && extras.Modes[v][bookings[v].Mode] is { Machine: not Shop.None } mode
+            bookings[v].Mode != Shop.Rejected
+            && shop.Modes[v][bookings[v].Mode] is { Machine: not Shop.None } mode
             && Start(v, bookings[v].Wait) is var start
         )
             market.Book(mode.Machine, start, start + mode.Duration + setups[mode.Machine], sign);
@@ -149,7 +144,7 @@ internal sealed class Bookings
             floor = shop.Cost[v].At(start + shop.Duration[v]);
         int middle = (3 * Band * step) + Band;
         Span<Vector<float>> best = Vectors(onward, middle);
-        Mode[] modes = extras.Modes[v];
+        Mode[] modes = shop.Modes[v];
         for (int number = 0; number < modes.Length; number++)
         {
             Mode mode = modes[number];
@@ -204,10 +199,10 @@ internal sealed class Bookings
         Span<float> cells = onward.AsSpan((3 * Band * step) + Band, Band);
         int k = cells.LastIndexOf(cells[Math.Clamp(waited - booking.Low, 0, Band - 1)]),
             mode = 0;
-        while (byMode[(Band * ((step * mostModes) + mode)) + k] != cells[k] && mode + 1 < extras.Modes[v].Length)
+        while (byMode[(Band * ((step * mostModes) + mode)) + k] != cells[k] && mode + 1 < shop.Modes[v].Length)
             mode++;
         (booking.Wait, booking.Mode) = (booking.Low + k, mode);
-        return booking.Wait + Lag(v, extras.Modes[v][mode]);
+        return booking.Wait + Lag(v, shop.Modes[v][mode]);
     }
 
     // Head is its start if the job never waits. The rest are slots of waiting: the limits, the start of its band, and its own.

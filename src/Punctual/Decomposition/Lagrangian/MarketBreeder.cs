@@ -12,23 +12,24 @@ internal sealed class MarketBreeder(IBreeder inner, Shop shop, Worker worker, do
 
     public long ShortestRun => inner.ShortestRun;
 
-    /// <summary>In a smaller shop, annealing from any start finds as much.</summary>
-    public static bool Suits(Shop shop) => shop is { HasEarliness: true, Count: > 100 } && Negotiation.Suits(shop);
-
     /// <summary>Whether the budget holds many negotiations.</summary>
     public static bool HasRoom(Shop shop, Worker worker) =>
-        (double)worker.TicksLeft * worker.Threads > 50.0 * Negotiation.TicksPerMode * shop.Count;
+        (double)worker.TicksLeft * worker.Threads
+        > Tuning.Lagrangian.RunsForPool * Negotiation.TicksPerMode * shop.Count;
 
     public Solution? Refine(Solution start, long ticks) => inner.Refine(start, ticks);
 
     public Solution? FromScratch(long ticks)
     {
-        Draft aims = new Negotiation(shop, worker.Best!, 0.5 * excess * Math.Pow(0.15, worker.Random.Unit()), parts: 1)
+        double penalty =
+            Tuning.Lagrangian.MostPenaltyInPool * Math.Pow(Tuning.Lagrangian.PenaltyRange, worker.Random.Unit());
+        var heuristic = new Negotiation(shop, worker.Best!, penalty * excess, parts: 1)
         {
-            FirstWidth = 0.5,
-        }.Run(worker, 0, until: 1);
+            FirstWidth = Tuning.Lagrangian.WidthInPool,
+        };
+        Draft aims = heuristic.Run(worker, 0, until: 1);
         var search = new RecipeSearch(shop, worker, aims);
-        search.Run(worker.For(Negotiation.TicksPerMode * shop.Count / 10));
+        search.Run(worker.For(Negotiation.TicksPerMode * shop.Count / Tuning.Lagrangian.RunsPerFitting));
         return search.Best is { } start ? inner.Refine(start, ticks) : inner.FromScratch(ticks);
     }
 

@@ -12,23 +12,12 @@ namespace Punctual.Decomposition;
 internal sealed class Negotiation
 {
     /// <summary>What a whole negotiation takes for each operation and mode.</summary>
-    public const long TicksPerMode = Rounds * TicksPerBid;
+    public const long TicksPerMode = Tuning.Lagrangian.Rounds * TicksPerBid;
 
-    private const int Rounds = 600;
     private const int TicksPerBid = 20;
-    private const int Stages = 3;
-    private const int MostCellsPerOperation = 40;
-    private const int MostBands = 50_000;
-
-    // The toll, in units of what each tick of work costs above the bound. The rents' step falls from the toll to a share of it.
-    private const double Toll = 10;
-    private const double LastStep = 0.05;
-
-    // The aims are the ends of the last rounds, each with this weight.
-    private const double Recency = 0.1;
 
     private readonly Shop shop;
-    private readonly Extras extras;
+
     private readonly int parts;
 
     // As the threads write them, and as they were when they last met.
@@ -42,22 +31,17 @@ internal sealed class Negotiation
     private int arrivals;
     private double progress;
 
-    /// <param name="shop">A shop that <see cref="Suits"/>.</param>
+    /// <param name="shop">A shop that the search table allows.</param>
     /// <param name="start">The first bookings.</param>
     /// <param name="excess">What a dispatched schedule costs above the bound.</param>
     /// <param name="parts">How many threads take part.</param>
     public Negotiation(Shop shop, Solution start, double excess, int parts)
     {
-        (this.shop, extras, latest) = (
-            shop,
-            Extras.Of(shop),
-            new([.. start.Ends], start.Modes?.ToArray() ?? new int[shop.Count])
-        );
-        (this.parts, agreed) = (parts, new([.. latest.Ends], [.. latest.Modes!]));
+        (this.shop, this.parts, latest, agreed) = (shop, parts, start.Draft.Copy(), start.Draft.Copy());
         (means, span, toll) = (
             Array.ConvertAll(start.Ends, end => (double)end),
             Math.Max(start.Ends.Max(), shop.EarliestEnd.Max()) / 4 * 5,
-            Toll * excess / Math.Max(1, shop.Duration.Sum())
+            Tuning.Lagrangian.Toll * excess / Math.Max(1, shop.Duration.Sum())
         );
         jobs =
         [
@@ -66,9 +50,10 @@ internal sealed class Negotiation
                 .Where(job => !shop.Route(job).All(shop.IsPinned))
                 .OrderBy(job => Math.Max(start.Ends[shop.JobStart[job]], shop.EarliestEnd[shop.JobStart[job]])),
         ];
-        setups = extras.HasSetups
-            ? [.. extras.Lines(start.Ends, start.Modes!).Zip(extras.Setups, MeanSetup)]
-            : new long[shop.MachineCount];
+        var times = start
+            .Draft.Changeovers(shop)
+            .ToLookup(setup => shop.ModeOf(setup.After, start.Modes).Machine, setup => setup.Changeover.Time);
+        setups = [.. shop.Machines.Select((_, m) => times[m].Sum() / Math.Max(1, times[m].Count()))];
     }
 
     /// <summary>The slots of the first stage, in mean durations. Each later stage halves them.</summary>
@@ -76,38 +61,27 @@ internal sealed class Negotiation
 
     private int Legs => parts > 1 ? 2 : 1;
 
-    /// <summary>Jobs must have costs of their own and not wait for each other, and the bands of all machines and of one job must fit in memory.</summary>
-    public static bool Suits(Shop shop) =>
-        shop.Extras?.HasPrecedence != true
-        && !Array.TrueForAll(shop.Cost, cost => cost.IsFlat)
-        && shop.MachineCount <= MostBands
-        && Enumerable.Range(0, shop.JobCount).Max(job => (long)shop.JobStart[job + 1] - shop.JobStart[job])
-            * (shop.Extras?.Modes.Max(modes => modes.Length) ?? 1)
-            <= MostBands;
-
     /// <summary>Takes one of the parts, and returns the ends and modes to aim at. They overlap a little.</summary>
     public Draft Run(Worker worker, int part, double until)
     {
         int First(int leg) => (int)((long)jobs.Length * leg / (parts * Legs));
+        using var running = worker.Running(SearchKind.LagrangianHeuristic);
         (int[] Jobs, int[] Steps)[] legs =
         [
-            .. from leg in Enumerable.Range(part * Legs, Legs)
-            let own = jobs[First(leg)..First(leg + 1)]
-            select (own, own.SelectMany(shop.Route).ToArray()),
+            .. Enumerable
+                .Range(part * Legs, Legs)
+                .Select(leg => jobs[First(leg)..First(leg + 1)])
+                .Select(own => (own, own.SelectMany(shop.Route).ToArray())),
         ];
-        (Stint stint, Market? market, Draft seen) = (
-            worker.Until(until),
-            null,
-            new([.. agreed.Ends], [.. agreed.Modes!])
-        );
-        for (int stage = 0; stage < Stages && !stint.IsOver; stage++)
+        (Stint stint, Market? market, Draft seen) = (worker.Until(until), null, agreed.Copy());
+        for (int stage = 0; stage < Tuning.Lagrangian.Stages && !stint.IsOver; stage++)
         {
             market = new(shop.MachineCount, span, Width(stage), market);
-            var bookings = new Bookings(shop, extras, setups, market, seen);
+            var bookings = new Bookings(shop, setups, market, seen);
             worker.Spend(10L * shop.Count);
-            while (!stint.IsOver && progress * Stages < stage + 1)
+            while (!stint.IsOver && progress * Tuning.Lagrangian.Stages < stage + 1)
             {
-                market.Reprice((float)(toll * Math.Pow(LastStep, progress)), (float)toll);
+                market.Reprice((float)(toll * Math.Pow(Tuning.Lagrangian.LastStep, progress)), (float)toll);
                 foreach ((int[] own, int[] steps) in legs)
                 {
                     for (
@@ -115,7 +89,7 @@ internal sealed class Negotiation
                         i < own.Length
                             && worker.Spend(
                                 TicksPerBid
-                                    * extras.Modes[shop.JobStart[own[i]]].Length
+                                    * shop.Modes[shop.JobStart[own[i]]].Length
                                     * (shop.JobStart[own[i] + 1] - shop.JobStart[own[i]])
                             );
                         i++
@@ -129,15 +103,7 @@ internal sealed class Negotiation
         }
 
         using Lock.Scope turn = worker.Turn();
-        return new(Array.ConvertAll(means, mean => (long)mean), shop.Extras is null ? null : [.. agreed.Modes!]);
-    }
-
-    private long MeanSetup(int[] line, SetupTable table)
-    {
-        (long sum, int family) = (0, table.Initial);
-        foreach (int v in line)
-            sum += table[family, family = extras.Modes[v][latest.Modes![v]].Family].Time;
-        return sum / Math.Max(1, line.Length);
+        return new(Array.ConvertAll(means, mean => (long)mean), [.. agreed.Modes]);
     }
 
     // Where machines are idle for long, the slots must be wider.
@@ -146,14 +112,14 @@ internal sealed class Negotiation
         + (long)
             Math.Max(
                 FirstWidth * shop.Duration.Average() / (1 << stage),
-                (double)span * shop.MachineCount / MostCellsPerOperation / shop.Count
+                (double)span * shop.MachineCount / Tuning.Lagrangian.MostCellsPerOperation / shop.Count
             );
 
     // Shows this thread's bookings, and waits for the others'. Unless all see the same, their rents drift apart.
     private bool Meet(Worker worker, Bookings bookings, int[] steps, Draft seen, Stint stint)
     {
         foreach (int v in steps)
-            (latest.Ends[v], latest.Modes![v]) = (seen.Ends[v], seen.Modes![v]) = (bookings.End(v), bookings.ModeOf(v));
+            (latest.Ends[v], latest.Modes[v]) = (seen.Ends[v], seen.Modes[v]) = (bookings.End(v), bookings.ModeOf(v));
         worker.Spend(shop.Count / 2);
         int leg = 1 + Arrive(worker, stint);
         while (true)
@@ -177,12 +143,12 @@ internal sealed class Negotiation
         if (arrivals % parts != 0)
             return closed;
         latest.Ends.CopyTo(agreed.Ends, 0);
-        latest.Modes!.CopyTo(agreed.Modes!, 0);
+        latest.Modes.CopyTo(agreed.Modes, 0);
         if ((closed + 1) % Legs != 0)
             return closed;
         for (int v = 0; v < means.Length; v++)
-            means[v] += Recency * (agreed.Ends[v] - means[v]);
-        progress = Math.Max((closed + 1.0) / Legs / Rounds, stint.Progress);
+            means[v] += Tuning.Lagrangian.Recency * (agreed.Ends[v] - means[v]);
+        progress = Math.Max((closed + 1.0) / Legs / Tuning.Lagrangian.Rounds, stint.Progress);
         return closed;
     }
 
@@ -190,8 +156,8 @@ internal sealed class Negotiation
     {
         for (int v = 0; v < shop.Count && parts > 1; v++)
         {
-            if (seen.Ends[v] != agreed.Ends[v] || seen.Modes![v] != agreed.Modes![v])
-                bookings.Set(v, seen.Ends[v] = agreed.Ends[v], seen.Modes![v] = agreed.Modes![v]);
+            if (seen.Ends[v] != agreed.Ends[v] || seen.Modes[v] != agreed.Modes[v])
+                bookings.Set(v, seen.Ends[v] = agreed.Ends[v], seen.Modes[v] = agreed.Modes[v]);
         }
     }
 }

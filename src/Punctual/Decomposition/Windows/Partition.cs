@@ -71,7 +71,7 @@ internal sealed class Partition
     /// <summary>The fence at the start of a window, or <see cref="Shop.None"/>.</summary>
     public int Fence(int window, int machine) => borders[window, machine].Fence;
 
-    public bool IsAdmitted(int v) => Schedule.Modes?[v] != Extras.Rejected;
+    public bool IsAdmitted(int v) => Schedule.Modes[v] != Shop.Rejected;
 
     public Mode ModeOf(int v) => Shop.ModeOf(v, Schedule.Modes);
 
@@ -123,7 +123,7 @@ internal sealed class Partition
         }
     }
 
-    private bool HasSetups(int machine) => Shop.Extras?.Setups[machine].IsFree == false;
+    private bool HasSetups(int machine) => !Shop.Setups[machine].IsFree;
 
     private long EndOf(int v) => v == None ? 0 : Schedule.Ends[v];
 

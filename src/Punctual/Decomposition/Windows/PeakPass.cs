@@ -1,4 +1,3 @@
-using Punctual.Bounds;
 using Punctual.LocalSearch;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -26,7 +25,7 @@ internal sealed class PeakPass
     {
         (this.paths, this.worker, shop) = (paths, worker, paths.Shop);
         (times, latest) = (new(new long[shop.Count], new int[shop.Count]), paths.LatestStarts());
-        paths.CopyTo(times.Ends, times.Modes!);
+        paths.CopyTo(times.Ends, times.Modes);
         int[] heads = [.. Enumerable.Range(0, shop.MachineCount).Select(paths.Head)];
         (entries, coming) = (
             Array.ConvertAll(heads, head => new Border(0, paths[head].Family)),
@@ -57,32 +56,32 @@ internal sealed class PeakPass
             order[i] = Array.BinarySearch(members, window[i]);
         Solution best = Search(
             Cut(members),
-            new([], Array.ConvertAll(members, v => times.Modes![v])) { Sequence = order },
+            new([], Array.ConvertAll(members, v => times.Modes[v])) { Sequence = order },
             patience * members.Length
         );
         foreach ((int place, int step) in Sequence.ByKey(best.Ends).Index())
-            (window[place], times.Ends[members[step]], times.Modes![members[step]]) = (
+            (window[place], times.Ends[members[step]], times.Modes[members[step]]) = (
                 members[step],
                 best.Ends[step],
-                best.Modes?[step] ?? 0
+                best.Modes[step]
             );
         Close(window);
     }
 
     private Solution Search(Shop part, Draft start, long ticks)
     {
-        if (part.Extras is not null || shop.HasDeadlines)
+        if (!shop.IsPlain || shop.HasDeadlines)
             return new FlexibleTabu(
                 part,
                 worker,
                 [.. entries.Zip(coming, (entry, v) => (entry, new Border(paths[v].Tail, paths[v].Family, latest[v])))]
-            ).Run(start, ticks)!;
+            ).Run(start, Termination.AfterWork(ticks))!;
         Solution? best = null;
         worker.Solve(part, Findings.Nothing, long.MaxValue, inner =>
         {
             var orders = new PathOrders(part);
             orders.Load(start.Order(part));
-            best = new TabuSearch(orders, TabuRules.Best(part), inner).Run(ticks: ticks);
+            best = new TabuSearch(orders, TabuRules.Best(part), inner).Run(Termination.AfterWork(ticks));
         });
         return best!;
     }
@@ -105,34 +104,35 @@ internal sealed class PeakPass
         }
     }
 
-    // Without extras, a machine's borders become releases and tails of its operations.
+    // In a plain shop, a machine's borders become releases and tails of its operations.
     private Shop Cut(int[] members)
     {
         bool IsOutside(int v) => v != Shop.None && Array.BinarySearch(members, v) < 0;
-        bool IsPlain(int v) => shop.Extras is null && shop.Machine[v] != Shop.None;
+        bool IsPlain(int v) => shop.IsPlain && shop.Machine[v] != Shop.None;
+        int[][] routes = [.. members.GroupBy(v => shop.Job[v]).Select(route => route.ToArray())];
+        int[] lasts = Array.ConvertAll(routes, route => route[^1]);
         Step Bounded(int v)
         {
             (long release, long deadline) = (
                 Math.Max(shop.Steps[v].Release, IsPlain(v) ? entries[shop.Machine[v]].Time : 0),
                 shop.Steps[v].Deadline
             );
-            foreach (
-                int before in IsOutside(shop.JobPrevious[v]) ? [v - 1] : Array.FindAll(paths.Ties.Before[v], IsOutside)
-            )
+            foreach (int before in shop.Precedences.Before[v].Where(IsOutside))
                 release = Math.Max(release, times.Ends[before]);
             foreach (int after in Later(v))
                 deadline = Math.Min(deadline, latest[after]);
-            return shop.Steps[v] with { Release = release, Deadline = deadline };
+            int[] awaits =
+            [
+                .. shop.Links.Before[v].Select(last => Array.BinarySearch(lasts, last)).Where(job => job >= 0),
+            ];
+            return shop.Steps[v] with { Release = release, Deadline = deadline, Awaits = awaits };
         }
 
-        int[] Later(int v) => IsOutside(shop.JobNext[v]) ? [v + 1] : Array.FindAll(paths.Ties.After[v], IsOutside);
+        IEnumerable<int> Later(int v) => shop.Precedences.After[v].Where(IsOutside);
         long Tail(int v) =>
             Later(v)
                 .Aggregate(
-                    Math.Max(
-                        paths[v].OwnTail,
-                        IsPlain(v) ? paths[coming[shop.Machine[v]]].Tail : OneMachineBound.NoTail
-                    ),
+                    Math.Max(paths[v].OwnTail, IsPlain(v) ? paths[coming[shop.Machine[v]]].Tail : Peak.NoTail),
                     (tail, after) => Math.Max(tail, paths[after].Tail)
                 );
 
@@ -142,33 +142,11 @@ internal sealed class PeakPass
             [.. Enumerable.Range(0, members.Length)],
             Array.ConvertAll(members, v => Math.Min(-Tail(v), shop.Horizon - paths.Strain + shop.Horizon))
         );
-        int[][] routes = [.. members.GroupBy(v => shop.Job[v]).Select(route => route.ToArray())];
-        int[] lasts = Array.ConvertAll(routes, route => route[^1]);
         return new(
-            [.. routes.Select(route => Array.ConvertAll(route, Bounded))],
-            shop.MachineCount,
+            [.. routes.Select(route => new Route(Array.ConvertAll(route, Bounded)))],
+            shop.Machines,
             [peak],
             shop.Horizon
-        )
-        {
-            Extras = shop.Extras is not { } extras
-                ? null
-                : new(
-                    Array.ConvertAll(members, v => extras.Modes[v]),
-                    new Curve?[members.Length],
-                    extras.Setups,
-                    extras.Downtime,
-                    Array.ConvertAll(routes, _ => Extras.Required),
-                    [
-                        .. routes.Select(route =>
-                            paths
-                                .Ties.Before[route[0]]
-                                .Select(v => Array.BinarySearch(lasts, v))
-                                .Where(job => job >= 0)
-                                .ToArray()
-                        ),
-                    ]
-                ),
-        };
+        );
     }
 }

@@ -10,22 +10,16 @@ namespace Punctual.Decomposition;
 /// </summary>
 internal sealed class PeakWindows(Shop shop, Worker worker, int size)
 {
-    private const int OperationsPerMachine = 18;
-    private const int VisitsPerOperation = 40;
     private const long TicksToTime = 40;
 
     // A window's search ends after this much work for each of its operations without a gain.
-    private readonly long patience = Math.Clamp(worker.TicksLeft / VisitsPerOperation / shop.Count, 1000, 20_000);
+    private readonly long patience = Math.Clamp(
+        worker.TicksLeft / Tuning.MaxWindows.VisitsPerOperation / shop.Count,
+        Tuning.MaxWindows.LeastPatience,
+        Tuning.MaxWindows.MostPatience
+    );
     private readonly FlexiblePaths paths = new(shop);
     private Solution? current;
-
-    public static int Size(Shop shop) =>
-        Math.Max(
-            shop.Extras is { HasAlternatives: true } or { HasSetups: true } ? 400 : 1000,
-            OperationsPerMachine * shop.MachineCount
-        );
-
-    public static bool Suits(Shop shop) => FlexiblePaths.Suits(shop) && shop.Count >= 3 * Size(shop);
 
     /// <summary>Searches a run of windows at a random time. There must be a best schedule.</summary>
     public void Step()
@@ -35,7 +29,8 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
             shop,
             [.. Enumerable.Range(0, shop.Count).Select(v => paths[v].End - Math.Max(paths[v].Tail, -2 * shop.Horizon))]
         );
-        int length = size * (int)(1 + (10 * TicksToTime * shop.Count / (patience * size)));
+        int length =
+            size * (int)(1 + (Tuning.MaxWindows.SearchPerTiming * TicksToTime * shop.Count / (patience * size)));
         int first = worker.Random.Between(1 + (size / 2) - length, shop.Count - 1 - (size / 2)),
             from = Math.Max(0, first),
             to = Math.Min(shop.Count, first + length);
@@ -58,9 +53,9 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
         // Another thread has gained elsewhere meanwhile.
         if (other is not { } theirs)
             return;
-        int[]? modes = theirs.Modes?.ToArray();
-        foreach (int v in modes is null ? [] : sequence[from..to])
-            modes![v] = pass.Times.Modes![v];
+        int[] modes = [.. theirs.Modes];
+        foreach (int v in sequence[from..to])
+            modes[v] = pass.Times.Modes[v];
         Keep(
             new(theirs.Ends, modes)
             {
@@ -79,7 +74,7 @@ internal sealed class PeakWindows(Shop shop, Worker worker, int size)
 
     private void Keep(Draft draft)
     {
-        (long[] ends, int[]? modes) = (draft with { Ends = new long[shop.Count] }).Realise(shop);
+        (long[] ends, int[] modes) = (draft with { Ends = new long[shop.Count] }).Realise(shop);
         if (shop.Price(ends, modes) is var cost && cost <= current!.Cost && shop.Overrun(ends, modes) == 0)
             worker.Offer(current = new(cost, ends, modes));
     }

@@ -1,7 +1,7 @@
 using Punctual.LocalSearch;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
-using Punctual.Timing;
 
 namespace Punctual.Decomposition;
 
@@ -12,18 +12,9 @@ namespace Punctual.Decomposition;
 /// </summary>
 internal sealed class Sweeps(Shop shop)
 {
-    public const double JobShare = 0.2;
-
-    private const int OperationsPerMachine = 30;
-    private const int SweepsPerRun = 80;
-
-    // Ticks for each operation: to cut and load a window, to anneal it in a short visit, and to time the whole shop.
+    // The work for each operation: to cut and load a window, and to time the whole shop.
     private const long Overhead = 300;
-    private const long ShortVisit = 3000;
     private const long Retiming = 300;
-
-    // As for Annealer.Wander.
-    private const double Cold = 0.03;
 
     private Sweep? sweep;
     private (double From, double To, double Hot) run;
@@ -31,19 +22,12 @@ internal sealed class Sweeps(Shop shop)
     // The share of the budget that a tick for each operation has taken lately.
     private double pace;
 
-    /// <summary>The operations in a window. It must span much of a job's time in the shop, or no job could move as a whole.</summary>
-    public static int Size(Shop shop) => Math.Clamp(OperationsPerMachine * shop.MachineCount, 300, 6000);
-
-    public static Annealer AnnealerFor(Shop window, Worker worker) =>
-        Line.Misfit(window) is null ? new LineAnnealer(new(window), worker)
-        : window is { Extras: null, Movable.Length: > 0 } ? new FlowAnnealer(new(window), worker, JobShare)
-        : new FlexibleAnnealer(window, worker, JobShare);
-
     /// <summary>Takes part until the budget ends. There must be a best schedule.</summary>
     /// <param name="worker">This thread.</param>
     /// <param name="hot">The heat at the start of the long run.</param>
     public void Run(Worker worker, double hot)
     {
+        using var running = worker.Running(SearchKind.WindowAnnealing);
         while (worker.Spend(1))
         {
             if (Take(worker, hot) is var (taken, index))
@@ -61,12 +45,12 @@ internal sealed class Sweeps(Shop shop)
             return null;
         worker.Solve(part, Findings.Nothing, long.MaxValue, inner =>
         {
-            Annealer annealer = AnnealerFor(part, inner);
-            if (annealer.Load(window.Start.Draft))
+            Annealer annealer = Annealers.For(part, inner, Tuning.Windows.JobShare);
+            if (annealer.Load(window.Start))
                 result = annealer.Wander(
                     sweep.Heat,
-                    sweep.IsLast ? sweep.Heat / 30 : sweep.Heat,
-                    sweep.TicksPerOperation * part.Unpinned.Length
+                    sweep.IsLast ? sweep.Heat / Tuning.Annealing.QuenchFactor : sweep.Heat,
+                    inner.For(sweep.TicksPerOperation * part.Unpinned.Length)
                 );
         });
         return result;
@@ -105,8 +89,7 @@ internal sealed class Sweeps(Shop shop)
 
         if (--done.Missing > 0 && !worker.IsStopped)
             return null;
-        (long[] ends, int[]? modes) = ([.. done.Result.Ends], done.Result.Modes?.ToArray());
-        var result = new Solution(shop.Price(ends, modes), ends, modes);
+        Solution result = done.Result.Copy().Priced(shop);
         worker.Offer(result);
         if (worker.IsStopped)
             return null;
@@ -119,7 +102,7 @@ internal sealed class Sweeps(Shop shop)
     private void Retime(Worker worker, Solution solution)
     {
         if (solution.Cost <= worker.BestCost)
-            worker.Offer(WarmTiming.Of(shop, solution, worker));
+            worker.Offer(new ScheduleNetwork(shop, solution.Draft).Retime(worker));
     }
 
     private Sweep Begin(Worker worker, double hot)
@@ -127,29 +110,32 @@ internal sealed class Sweeps(Shop shop)
         double now = worker.Fraction;
         if (pace == 0)
             pace = (1 - now) * shop.Count / worker.Threads / Math.Max(1, worker.TicksLeft);
-        double end = 1 - Math.Min(0.03, Retiming * worker.Threads * pace),
-            brief = now + (ShortVisit * pace);
-        run =
-            run.To == 0 && brief < now + ((end - now) / 8) ? (now, brief, 2 * Cold)
-            : run.To < end - 0.03 && now < end ? (now, end, hot)
-            : (now, 1, Cold / 4);
+        double end = 1 - Math.Min(Tuning.Windows.LastShare, Retiming * worker.Threads * pace),
+            brief = now + (Tuning.Windows.ShortVisit * pace);
+        if (run.To == 0 && brief < now + (Tuning.Windows.BriefShare * (end - now)))
+            run = (now, brief, 2 * Tuning.Windows.Cold);
+        else if (run.To < end - Tuning.Windows.LastShare && now < end)
+            run = (now, end, hot);
+        else
+            run = (now, 1, Tuning.Windows.Cold / 4);
         return Next(worker, worker.Best!);
     }
 
     private Sweep Next(Worker worker, Solution current)
     {
         (double length, double left) = ((run.To - run.From) / pace, (run.To - worker.Fraction) / pace);
-        double ticks = Math.Max(Math.Min(ShortVisit, length / 3), length / SweepsPerRun);
-        bool isLast = left < (1.7 * ticks) + Overhead;
+        double ticks = Math.Max(Math.Min(Tuning.Windows.ShortVisit, length / 3), length / Tuning.Windows.SweepsPerRun);
+        bool isLast = left < (Tuning.Windows.LongestLastSweep * ticks) + Overhead;
 
         // As many windows as suit the threads, unless they would get too small. Then threads try the same window.
-        int count = (shop.Count + Size(shop) - 1) / Size(shop),
+        int count = (shop.Count + Tuning.Windows.Size(shop) - 1) / Tuning.Windows.Size(shop),
             even = (count + worker.Threads - 1) / worker.Threads * worker.Threads;
         count = Math.Max(2, even <= 2 * count ? even : count);
         int size = (shop.Count + count - 1) / count;
         var partition = new Partition(shop, current, size, worker.Random.Between(1 + (size / 5), size - (size / 5)));
         double heat =
-            run.Hot * Math.Pow(Math.Min(1, Cold / run.Hot), Math.Clamp(1 - (left / Math.Max(1, length)), 0, 1));
+            run.Hot
+            * Math.Pow(Math.Min(1, Tuning.Windows.Cold / run.Hot), Math.Clamp(1 - (left / Math.Max(1, length)), 0, 1));
         return new(
             partition,
             Math.Max(1, worker.Threads / count),
@@ -169,7 +155,7 @@ internal sealed class Sweeps(Shop shop)
         bool IsLast
     )
     {
-        public Draft Result { get; } = new([.. Partition.Schedule.Ends], Partition.Schedule.Modes?.ToArray());
+        public Draft Result { get; } = Partition.Schedule.Draft.Copy();
 
         /// <summary>By window: the cost of what has been pasted.</summary>
         public long[] Costs { get; } = [.. Enumerable.Repeat(Findings.NoSchedule, Partition.Count)];

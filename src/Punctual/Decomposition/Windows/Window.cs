@@ -5,21 +5,22 @@ namespace Punctual.Decomposition;
 /// <summary>
 /// One window of a <see cref="Partition"/> as a shop of its own. Any schedule of it fits into the whole, whatever the
 /// other windows do. A job's part in the window is a job here. It may be rejected or admitted only if that part is all
-/// of it, and it has no tie to another job.
+/// of it, and it has no link to another job.
 /// </summary>
 internal sealed class Window
 {
     private const int None = Shop.None;
-
     private readonly Partition partition;
     private readonly Shop whole;
     private readonly int index;
-    private readonly List<Step[]> routes = [];
+    private readonly List<Route> routes = [];
 
-    // By step here: its number in the whole shop. The fences of later windows come last.
+    // By step here: its number in the whole shop. The boundary operations of later windows come last.
     private readonly List<int> sources = [];
-    private readonly List<long> rejections = [];
     private readonly int ownCount;
+
+    // By the number in the whole shop of a job's last step here: that job.
+    private readonly Dictionary<int, int> jobsByLast = [];
 
     public Window(Partition partition, int index)
     {
@@ -34,30 +35,31 @@ internal sealed class Window
         }
 
         ownCount = sources.Count;
-        foreach (
-            int fence in Enumerable
-                .Range(0, whole.MachineCount)
-                .Select(m => partition.Fence(index + 1, m))
-                .Where(v => v != None && v != partition.Fence(index, partition.ModeOf(v).Machine))
-        )
-            Add([Pinned(fence) with { Cost = ConvexCost.Zero }], fence, Extras.Required);
+        for (int m = 0; m < whole.MachineCount; m++)
+        {
+            if (partition.Fence(index + 1, m) is var fence and not None && fence != partition.Fence(index, m))
+                Add([Pinned(fence) with { Cost = ConvexCost.Zero, Curve = null, Awaits = [] }], fence, Shop.Required);
+        }
 
         Peak[] peaks = [.. whole.Peaks.Select(PeakHere).OfType<Peak>()];
-        Shop = new(routes, whole.MachineCount, peaks, whole.Horizon)
-        {
-            Extras = whole.Extras is { } extras ? ExtrasHere(extras) : null,
-        };
-        long[] ends = [.. sources.Select(v => v == None ? 0 : partition.Schedule.Ends[v])];
-        int[]? modes = whole.Extras is null
-            ? null
-            : [.. sources.Select(v => v == None || IsFence(v) ? 0 : partition.Schedule.Modes![v])];
-        Start = new(Shop.Price(ends, modes), ends, modes);
+        IEnumerable<Step> choosers = routes.SelectMany(route => route.Steps).Where(step => step.Modes.Length > 1);
+        HashSet<int> chosen = [.. choosers.SelectMany(step => step.Modes, (_, mode) => mode.Machine)];
+        Shop = new(
+            routes,
+            [.. whole.Machines.Select((_, m) => MachineHere(m, chosen.Contains(m)))],
+            peaks,
+            whole.Horizon
+        );
+        Start = new(
+            [.. sources.Select(v => v == None ? 0 : partition.Schedule.Ends[v])],
+            [.. sources.Select(v => v == None || IsFence(v) ? 0 : partition.Schedule.Modes[v])]
+        );
     }
 
     public Shop Shop { get; }
 
     /// <summary>The window as it is now.</summary>
-    public Solution Start { get; }
+    public Draft Start { get; }
 
     /// <summary>Writes a schedule of the window into one of the whole shop.</summary>
     public void Paste(Solution solution, Draft into)
@@ -65,30 +67,32 @@ internal sealed class Window
         for (int i = 0; i < ownCount; i++)
         {
             into.Ends[sources[i]] = solution.Ends[i];
-            if (into.Modes is not null && !IsFence(sources[i]))
-                into.Modes[sources[i]] = solution.Modes![i];
+            if (!IsFence(sources[i]))
+                into.Modes[sources[i]] = solution.Modes[i];
         }
     }
 
     private bool IsFence(int v) =>
         partition.IsAdmitted(v)
-        && partition.ModeOf(v).Machine is var m and not None
-        && partition.Fence(partition.WindowOf[v], m) == v;
+        && partition.ModeOf(v).Machine is var machine and not None
+        && partition.Fence(partition.WindowOf[v], machine) == v;
+
+    private bool IsElsewhere(int v) => partition.WindowOf[v] != index && partition.IsAdmitted(v);
+
+    private bool IsLinked(int v) => whole.Links.Before[v].Count + whole.Links.After[v].Count > 0;
 
     private Step Pinned(int v) =>
-        new(
-            partition.ModeOf(v).Machine,
-            partition.ModeOf(v).Duration,
-            partition.Start(v),
-            partition.Schedule.Ends[v],
-            whole.Cost[v]
-        );
+        whole.Steps[v] with
+        {
+            Modes = [partition.ModeOf(v)],
+            Release = partition.Start(v),
+            Deadline = partition.Schedule.Ends[v],
+        };
 
-    private void Add(Step[] route, int first, long rejection)
+    private void Add(Step[] steps, int first, long rejection)
     {
-        routes.Add(route);
-        sources.AddRange(Enumerable.Range(first, route.Length));
-        rejections.Add(rejection);
+        routes.Add(new(steps, rejection));
+        sources.AddRange(Enumerable.Range(first, steps.Length));
     }
 
     private void AddJob(int first, int last)
@@ -96,69 +100,58 @@ internal sealed class Window
         int job = whole.Job[first];
         bool isFree =
             !whole.IsRequired(job)
-            && last - first + 1 == whole.JobStart[job + 1] - whole.JobStart[job]
-            && whole.Extras!.Before[job].Length + whole.Extras.After[job].Length == 0
-            && !whole.Route(job).Any(IsFence);
+            && (first, last) == (whole.JobStart[job], whole.LastOf(job))
+            && !whole.Route(job).Any(v => IsLinked(v) || IsFence(v));
         if (!isFree && !partition.IsAdmitted(first))
             return;
-
-        var route = new Step[last - first + 1];
-        (long ready, bool fits) = (0, true);
+        var steps = new Step[last - first + 1];
+        long ready = 0;
         for (int v = first; v <= last; v++)
         {
-            Step step = route[v - first] = Bounded(v, v == first, v == last);
-            fits &= (ready = Math.Max(ready, step.Release) + step.Duration) <= step.Deadline;
+            Step step = IsFence(v) ? Pinned(v) : Bounded(v);
+            ready = Math.Max(ready, step.Release) + whole.Duration[v];
+            if (ready > step.Deadline)
+                return;
+            steps[v - first] = step.Awaits.Length == 0 ? step : step with { Awaits = AwaitedHere(v) };
         }
 
-        if (fits)
-            Add(route, first, isFree ? whole.Extras!.Rejection[job] : Extras.Required);
+        jobsByLast[last] = routes.Count;
+        Add(steps, first, isFree ? whole.Rejection[job] : Shop.Required);
     }
 
-    private Step Bounded(int v, bool isFirst, bool isLast)
+    private int[] AwaitedHere(int v) =>
+        [.. whole.Links.Before[v].Where(jobsByLast.ContainsKey).Select(last => jobsByLast[last])];
+
+    private Step Bounded(int v)
     {
-        if (IsFence(v))
-            return Pinned(v);
         Step step = whole.Steps[v];
         (long release, long deadline) = (step.Release, Math.Min(step.Deadline, whole.Horizon));
-        if (step.Machine != None && step.Duration > 0 && partition.Open(index, step.Machine) is var open)
+        if (whole.Machine[v] != None && partition.Open(index, whole.Machine[v]) is var open)
             (release, deadline) = (Math.Max(release, open.Start), Math.Min(deadline, open.End));
-        foreach (int before in isFirst ? Before(v).Where(IsElsewhere) : [])
-            release = Math.Max(release, partition.Between(before, v, index));
-        foreach (int after in isLast ? After(v).Where(IsElsewhere) : [])
-            deadline = Math.Min(deadline, partition.Between(v, after, index + 1));
+        foreach (int before in whole.Precedences.Before[v])
+            release = IsElsewhere(before) ? Math.Max(release, partition.Between(before, v, index)) : release;
+        foreach (int after in whole.Precedences.After[v])
+            deadline = IsElsewhere(after) ? Math.Min(deadline, partition.Between(v, after, index + 1)) : deadline;
         return step with { Release = release, Deadline = deadline };
     }
 
-    private bool IsElsewhere(int v) => partition.WindowOf[v] != index && partition.IsAdmitted(v);
-
-    private IEnumerable<int> Before(int v) =>
-        whole.JobPrevious[v] != None
-            ? [v - 1]
-            : whole.Extras?.Before[whole.Job[v]].Select(job => whole.JobStart[job + 1] - 1) ?? [];
-
-    private IEnumerable<int> After(int v) =>
-        whole.JobNext[v] != None ? [v + 1] : whole.Extras?.After[whole.Job[v]].Select(job => whole.JobStart[job]) ?? [];
-
-    // The peak's level elsewhere is a member too: an empty step at time 0.
+    // The level elsewhere is a member too: an empty step at time 0.
     private Peak? PeakHere(Peak peak, int p)
     {
-        List<(int Step, long Offset)> members =
-        [
-            .. from i in Enumerable.Range(0, ownCount)
-            let place = Array.BinarySearch(peak.Operations, sources[i])
-            where place >= 0
-            select (i, peak.Offsets[place]),
-        ];
+        var members = new List<(int Step, long Offset)>();
+        for (int i = 0; i < ownCount; i++)
+        {
+            if (Array.BinarySearch(peak.Operations, sources[i]) is var place and >= 0)
+                members.Add((i, peak.Offsets[place]));
+        }
+
         if (members.Count == 0)
             return null;
-        if (
-            partition.Levels[p].Where((_, k) => k != index).DefaultIfEmpty(long.MinValue).Max()
-            is var elsewhere
-                and > long.MinValue
-        )
+        long elsewhere = partition.Levels[p].Where((_, k) => k != index).DefaultIfEmpty(long.MinValue).Max();
+        if (elsewhere > long.MinValue)
         {
             members.Add((sources.Count, -elsewhere));
-            Add([new(None, 0, 0, 0, ConvexCost.Zero)], None, Extras.Required);
+            Add([Step.Wait(0) with { Deadline = 0 }], None, Shop.Required);
         }
 
         return new(
@@ -168,45 +161,18 @@ internal sealed class Window
         );
     }
 
-    private Extras ExtrasHere(Extras extras)
+    // An operation with one machine keeps within the open time by its release and deadline. For one with a choice, the
+    // rest is downtime.
+    private MachineRules MachineHere(int machine, bool isChosen)
     {
-        // By last operation in the whole shop: the job here.
-        var jobs = new Dictionary<int, int>();
-        var before = new int[routes.Count][];
-        for (int job = 0, first = 0; job < routes.Count; first += routes[job++].Length)
+        (MachineRules rules, Period open) = (whole.Machines[machine], partition.Open(index, machine));
+        Period[] closed = isChosen ? [new(0, open.Start), new(open.End, whole.Horizon + 1)] : [];
+        return rules with
         {
-            before[job] =
-                first < ownCount ? [.. Before(sources[first]).Where(jobs.ContainsKey).Select(v => jobs[v])] : [];
-            jobs[sources[first + routes[job].Length - 1]] = job;
-        }
-
-        Mode[][] modes =
-        [
-            .. sources.Select(v =>
-                v == None ? [new(None, 0, 0, 0)]
-                : IsFence(v) ? [partition.ModeOf(v)]
-                : extras.Modes[v]
+            Setups = index == 0 ? rules.Setups : rules.Setups.WithoutInitial(),
+            Downtime = MachineCompiler.Merge(
+                rules.Downtime.Where(stop => stop.End > open.Start && stop.Start < open.End).Concat(closed)
             ),
-        ];
-        HashSet<int> chosen =
-        [
-            .. modes.Where(ways => ways.Length > 1).SelectMany(ways => ways).Select(way => way.Machine),
-        ];
-        return new(
-            modes,
-            [.. sources.Select((v, i) => i < ownCount ? extras.Curves[v] : null)],
-            [.. extras.Setups.Select(table => index == 0 ? table : table.WithoutInitial())],
-            [.. extras.Downtime.Select((stops, m) => Closed(stops, partition.Open(index, m), chosen.Contains(m)))],
-            [.. rejections],
-            before
-        );
+        };
     }
-
-    // An operation with one machine keeps within the open time by its release and deadline. For one with a choice, the rest is downtime.
-    private Period[] Closed(Period[] stops, Period open, bool isChosen) =>
-        MachineCompiler.Merge(
-            stops
-                .Where(stop => stop.End > open.Start && stop.Start < open.End)
-                .Concat(isChosen ? [new(0, open.Start), new(open.End, whole.Horizon + 1)] : [])
-        );
 }

@@ -1,13 +1,12 @@
 using System.Runtime.CompilerServices;
 using Punctual.Collections;
+using Punctual.Runtime;
 
 namespace Punctual.Exact;
 
 /// <summary>A heap of items by their part in recent conflicts (VSIDS).</summary>
 internal sealed class Activity(int count)
 {
-    private const double Decay = 0.95;
-
     private readonly Slab<double> scores = new(count);
     private readonly Slab<int> heap = new(count);
     private readonly Slab<int> places = new([.. Enumerable.Repeat(-1, count)]);
@@ -46,7 +45,7 @@ internal sealed class Activity(int count)
 
     public void Age()
     {
-        if ((bump /= Decay) < 1e100)
+        if ((bump /= Tuning.Clauses.Decay) < 1e100)
             return;
         foreach (ref double score in scores.Span)
             score = score < 1e-100 ? 0 : score / bump;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Punctual.Collections;
+using Punctual.Runtime;
 
 namespace Punctual.Exact;
 
@@ -9,8 +10,6 @@ namespace Punctual.Exact;
 /// </summary>
 internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses, CostLimit cost, Branching branching)
 {
-    private const int DeepestProof = 12;
-
     private readonly Pile<Literal> reasons = new();
     private readonly Pile<int> earlier = new();
 
@@ -155,7 +154,7 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FollowsFromClause(int index, Literal needed, int top, int depth)
     {
-        if (trail[index].Cause == Cause.Choice || depth > DeepestProof)
+        if (trail[index].Cause == Cause.Choice || depth > Tuning.Clauses.DeepestProof)
             return false;
 
         int first = reasons.Count;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Punctual.Runtime;
 
 namespace Punctual.Exact;
 
@@ -9,9 +10,6 @@ namespace Punctual.Exact;
 /// </summary>
 internal sealed class Branching(Variables variables, Trail trail, CostLimit cost)
 {
-    private const double PricedWeight = 0.2;
-    private const int RestartsPerGuide = 3;
-
     // Items are the pairs, and then the terms of the cost.
     private readonly Activity activity = new(variables.Pairs.Length + cost.TermCount);
     private readonly int[] lastOrder = new int[variables.Pairs.Length];
@@ -49,7 +47,7 @@ internal sealed class Branching(Variables variables, Trail trail, CostLimit cost
         }
         else if (cost.TermOf(view) is var term and >= 0)
         {
-            activity.Bump(pairs + term, PricedWeight);
+            activity.Bump(pairs + term, Tuning.Clauses.PricedWeight);
             activity.Restore(pairs + term);
         }
     }
@@ -58,7 +56,7 @@ internal sealed class Branching(Variables variables, Trail trail, CostLimit cost
 
     public void Restart()
     {
-        if (++restarts % RestartsPerGuide == 0)
+        if (++restarts % Tuning.Clauses.RestartsPerGuide == 0)
             Array.Clear(lastOrder);
     }
 

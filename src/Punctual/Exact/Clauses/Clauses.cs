@@ -1,14 +1,12 @@
 using System.Runtime.CompilerServices;
 using Punctual.Collections;
+using Punctual.Runtime;
 
 namespace Punctual.Exact;
 
 /// <summary>Learnt clauses, each watched by its first two literals.</summary>
 internal sealed class Clauses(Trail trail, int views)
 {
-    // A clause that spans this few levels is kept for good.
-    private const int PreciousGlue = 3;
-
     private readonly Pile<Literal> literals = new();
     private readonly Pile<Header> headers = new();
     private readonly Pile<Watch>?[] watches = new Pile<Watch>?[views];
@@ -99,7 +97,7 @@ internal sealed class Clauses(Trail trail, int views)
         for (int clause = 0; clause < Count; clause++)
         {
             Header header = headers[clause];
-            bool needed = header.Glue <= PreciousGlue || header.Activity >= scores[Count / 2];
+            bool needed = header.Glue <= Tuning.Clauses.PreciousGlue || header.Activity >= scores[Count / 2];
             int start = end;
             foreach (Literal literal in this[clause])
             {

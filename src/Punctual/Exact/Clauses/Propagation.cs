@@ -1,14 +1,12 @@
 using System.Runtime.CompilerServices;
 using Punctual.Collections;
+using Punctual.Runtime;
 
 namespace Punctual.Exact;
 
 /// <summary>Runs the propagators until nothing changes, cheapest first, and words what goes wrong as a conflict.</summary>
 internal sealed class Propagation
 {
-    // Bounds climb round a cycle of arcs until they cross, which may take long. A chain this long is searched for one.
-    private const int SuspectChain = 32;
-
     private readonly Variables variables;
 
     // By view: its bound when it was last taken in, and the number of arcs along which that bound came.
@@ -24,7 +22,7 @@ internal sealed class Propagation
     {
         this.variables = variables;
         Trail = variables.NewTrail();
-        (Precedences, Cost, Clauses) = (new(variables, Trail), new(variables, Trail), new(Trail, variables.ViewCount));
+        (Disjunctions, Cost, Clauses) = (new(variables, Trail), new(variables, Trail), new(Trail, variables.ViewCount));
         Branching = new(variables, Trail, Cost);
         Analysis = new(variables, Trail, Clauses, Cost, Branching);
         (takenAt, chain, onWalk) = (
@@ -36,7 +34,7 @@ internal sealed class Propagation
 
     public Trail Trail { get; }
 
-    public Precedences Precedences { get; }
+    public DisjunctivePropagator Disjunctions { get; }
 
     public CostLimit Cost { get; }
 
@@ -62,8 +60,8 @@ internal sealed class Propagation
         bool holds = true;
         for (int i = 0; i < sequence.Length && holds; i++)
             holds =
-                Precedences.Propagate(variables.View[sequence[i]])
-                && Precedences.Propagate(variables.View[sequence[^(i + 1)]] ^ Literal.Lanes);
+                Disjunctions.Propagate(variables.View[sequence[i]])
+                && Disjunctions.Propagate(variables.View[sequence[^(i + 1)]] ^ Literal.Lanes);
         EdgeFinder?.TouchAll();
         return holds;
     }
@@ -119,7 +117,7 @@ internal sealed class Propagation
             takenAt[rise.View] = Math.Min(takenAt[rise.View], rise.Old);
             if (rise.View < variables.TimeViews)
                 continue;
-            Precedences.Open(rise.View);
+            Disjunctions.Open(rise.View);
             Branching.Restore(rise.View);
         }
 
@@ -140,13 +138,13 @@ internal sealed class Propagation
         takenAt[view] = Trail.Bounds[view];
         work += 3;
         if (view >= variables.TimeViews)
-            return Precedences.Decide(view) && Clauses.Propagate(view, old);
+            return Disjunctions.Decide(view) && Clauses.Propagate(view, old);
 
         costChanged |= Cost.TermOf(view) >= 0;
         EdgeFinder?.Touch(view);
         chain[view] = rise.Cause == Cause.Arc ? chain[rise.First.View] + 1 : 0;
-        return ((chain[view] + 1) % SuspectChain != 0 || !FindCycle(index))
-            && Precedences.Propagate(view)
+        return ((chain[view] + 1) % Tuning.Clauses.SuspectChain != 0 || !FindCycle(index))
+            && Disjunctions.Propagate(view)
             && Clauses.Propagate(view, old);
     }
 

@@ -26,14 +26,6 @@ internal sealed class Prover
     /// <summary>The limit that any schedule meets. One above it is <see cref="Findings.NoSchedule"/>.</summary>
     public const long NoLimit = long.MaxValue - 1;
 
-    private const int FirstRestart = 100;
-    private const int LongestRestart = 10_000;
-    private const double RestartGrowth = 1.05;
-    private const int FirstClauseLimit = 2000;
-
-    // Each conflict that the timing finds earns it this many more looks at inner nodes.
-    private const int TimingCredit = 50;
-
     private readonly Shop shop;
     private readonly Variables variables;
     private readonly Propagation propagation;
@@ -54,7 +46,7 @@ internal sealed class Prover
         propagation = new(variables);
         trail = propagation.Trail;
         propagation.EdgeFinder = edgeFinding ? new(variables, trail) : null;
-        timing = new(shop, trail, propagation.Precedences);
+        timing = new(shop, trail, propagation.Disjunctions);
         workTaken = -20L * (shop.Count + variables.Pairs.Length);
         allOperations = [.. Enumerable.Range(0, shop.Count)];
         Guide = shop.EarliestEnd;
@@ -68,6 +60,15 @@ internal sealed class Prover
 
     /// <summary>When probing: called at each node with the timing's cost and ends, before it branches.</summary>
     public Action<Solution>? AtProbe { get; init; }
+
+    /// <summary>The conflicts before the first restart.</summary>
+    public int FirstRestart { get; init; } = Tuning.Clauses.FirstRestart;
+
+    /// <summary>The learnt clauses at which the first are deleted.</summary>
+    public int FirstClauseLimit { get; init; } = Tuning.Clauses.FirstClauseLimit;
+
+    /// <summary>How often it has deleted clauses, which it does at a restart.</summary>
+    public int Deletions { get; private set; }
 
     public Solution? Solution { get; private set; }
 
@@ -99,7 +100,7 @@ internal sealed class Prover
                 if (!released[line[i]])
                 {
                     if (previous != Shop.None)
-                        propagation.Precedences.Fix(previous, line[i]);
+                        propagation.Disjunctions.Fix(previous, line[i]);
                     previous = line[i];
                     continue;
                 }
@@ -181,7 +182,7 @@ internal sealed class Prover
         BackTo(-1);
         propagation.Clauses.Clear();
         propagation.Branching.Clear();
-        propagation.Precedences.Clear();
+        propagation.Disjunctions.Clear();
         (propagation.Cost.Limit, Conflicts, Bound) = (limit, 0, long.MinValue);
         (restart, clauseLimit) = ((FirstRestart, FirstRestart), FirstClauseLimit);
     }
@@ -189,8 +190,8 @@ internal sealed class Prover
     // Until conflicts say otherwise, pairs that lie close in the guide come first.
     private void OpenPair(int a, int b, Rng random)
     {
-        int order = propagation.Precedences.Order(a, b);
-        propagation.Precedences.Open(order);
+        int order = propagation.Disjunctions.Order(a, b);
+        propagation.Disjunctions.Open(order);
         propagation.Branching.Seed(order, random.Unit() / (2.0 + Math.Abs(Guide[a] - Guide[b])));
         workTaken -= 2;
     }
@@ -208,7 +209,7 @@ internal sealed class Prover
         timingCredit = Math.Max(0, timingCredit - 1);
         if (timing.Update(Limit))
             return true;
-        timingCredit = Math.Min(timingCredit + TimingCredit, 20 * TimingCredit);
+        timingCredit = Math.Min(timingCredit + Tuning.Clauses.TimingCredit, 20 * Tuning.Clauses.TimingCredit);
         timing.Explain(propagation.Conflict);
         return false;
     }
@@ -227,8 +228,8 @@ internal sealed class Prover
     {
         if (timing.Overlap is not var (a, b))
             return false;
-        AtProbe?.Invoke(new(timing.Cost, timing.Ends()));
-        Decide(Literal.Holds(propagation.Precedences.Order(a, b)));
+        AtProbe?.Invoke(new(timing.Cost, timing.Ends(), shop.FirstModes));
+        Decide(Literal.Holds(propagation.Disjunctions.Order(a, b)));
         return true;
     }
 
@@ -262,10 +263,14 @@ internal sealed class Prover
     {
         BackTo(0);
         propagation.Branching.Restart();
-        restart = (Conflicts + (long)restart.Interval, Math.Min(LongestRestart, restart.Interval * RestartGrowth));
+        restart = (
+            Conflicts + (long)restart.Interval,
+            Math.Min(Tuning.Clauses.LongestRestart, restart.Interval * Tuning.Clauses.RestartGrowth)
+        );
         if (propagation.Clauses.Count < clauseLimit)
             return;
         propagation.Clauses.Reduce();
+        Deletions++;
         clauseLimit = Math.Max(clauseLimit + (clauseLimit / 50), 3 * propagation.Clauses.Count / 2);
     }
 
@@ -275,7 +280,7 @@ internal sealed class Prover
             shop.HasEarliness || Probes
                 ? timing.Ends()
                 : Array.ConvertAll(allOperations, v => variables.Origin[v] + trail.Bounds[variables.View[v]]);
-        Solution = new(shop.Price(Guide), Guide);
+        Solution = new(shop.Price(Guide), Guide, shop.FirstModes);
         Tighten(Solution.Cost - 1);
         return Verdict.Found;
     }

@@ -1,4 +1,5 @@
 using Punctual.Collections;
+using Punctual.Moves;
 using Punctual.Shops;
 using Punctual.Timing;
 
@@ -12,7 +13,7 @@ internal sealed class TimingBound
 {
     private readonly Shop shop;
     private readonly Trail trail;
-    private readonly Precedences precedences;
+    private readonly DisjunctivePropagator precedences;
     private readonly TimingNetwork network;
     private readonly TimingNetwork.Checkpoint empty;
     private readonly Pile<(int Level, TimingNetwork.Checkpoint State)> saved = new();
@@ -21,7 +22,7 @@ internal sealed class TimingBound
     private Slab<int> orderOfArc = new(64);
     private long scanned;
 
-    public TimingBound(Shop shop, Trail trail, Precedences precedences)
+    public TimingBound(Shop shop, Trail trail, DisjunctivePropagator precedences)
     {
         (this.shop, this.trail, this.precedences) = (shop, trail, precedences);
         network = ShopNetwork.WithoutMachines(shop);

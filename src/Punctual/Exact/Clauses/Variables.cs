@@ -1,3 +1,5 @@
+using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
 using static Punctual.Exact.Literal;
@@ -10,13 +12,12 @@ namespace Punctual.Exact;
 /// </summary>
 internal sealed class Variables
 {
-    private const long LongestSpan = 1 << 28;
-    private const long MostPairs = 600_000;
+    private const long LongestSpan = Tuning.Clauses.LongestSpan;
 
     public Variables(Shop shop)
     {
         Shop = shop;
-        Events = ShopNetwork.Events(shop);
+        Events = GraphRules.Nodes(shop);
         long start = shop.FirstStart;
         Origin = [.. Events.Select((timed, node) => node < shop.Count ? start : timed.Earliest)];
         View = new int[Events.Length];
@@ -65,14 +66,6 @@ internal sealed class Variables
     public int ViewCount { get; }
 
     private int FirstPair { get; }
-
-    /// <summary>Why the shop is beyond this solver, or null.</summary>
-    public static string? Misfit(Shop shop) =>
-        shop.Extras is { } extras ? $"it has {extras.Names}"
-        : shop.Horizon - shop.FirstStart > LongestSpan ? $"its times span more than {LongestSpan:N0} ticks"
-        : shop.PairCount > MostPairs
-            ? $"it has {shop.PairCount:N0} pairs of operations that share a machine, and the limit is {MostPairs:N0}"
-        : null;
 
     public int ViewOfPair(int pair) => ViewOf(FirstPair + pair);
 

@@ -1,3 +1,5 @@
+using Punctual.Runtime;
+
 namespace Punctual.LocalSearch;
 
 /// <summary>
@@ -6,18 +8,16 @@ namespace Punctual.LocalSearch;
 /// </summary>
 internal sealed class Thermometer
 {
-    /// <summary>More than any move adds.</summary>
-    public const long AnyRise = 1L << 60;
+    // More than any move adds.
+    private const long AnyRise = 1L << 60;
 
-    private const int Samples = 512;
-
-    private readonly List<long> rises = new(Samples);
+    private readonly List<long> rises = new(Tuning.Annealing.Samples);
 
     /// <summary>Takes up to this many samples of what a random move adds to the cost.</summary>
     public void Measure(int samples, Func<long> rise, Func<bool> proceed)
     {
         rises.Clear();
-        for (int i = 0; i < Math.Min(Samples, samples) && proceed(); i++)
+        for (int i = 0; i < Math.Min(Tuning.Annealing.Samples, samples) && proceed(); i++)
         {
             if (rise() is var sample and > 0)
                 rises.Add(sample);

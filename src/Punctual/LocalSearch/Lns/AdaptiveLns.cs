@@ -6,12 +6,8 @@ namespace Punctual.LocalSearch;
 /// <summary>LNS around the best schedule. Each kind of neighbourhood finds the size at which half its searches end in time.</summary>
 internal sealed class AdaptiveLns(Shop shop, Worker worker)
 {
-    private const long Conflicts = 200;
-    private const double FirstSize = 40;
-    private const double Growth = 1.08;
-
     private readonly LargeNeighbourhood search = new(shop, worker);
-    private readonly double[] sizes = [.. Enum.GetValues<Fragment>().Select(_ => FirstSize)];
+    private readonly double[] sizes = [.. Enum.GetValues<Fragment>().Select(_ => Tuning.Lns.FirstSize)];
     private long startedFrom = Findings.NoSchedule;
 
     public void Run(long ticks)
@@ -22,10 +18,13 @@ internal sealed class AdaptiveLns(Shop shop, Worker worker)
                 (search.Current, startedFrom) = (worker.Best!, worker.BestCost);
 
             int kind = worker.Random.Below(sizes.Length);
-            if (!search.Improve((Fragment)kind, (int)sizes[kind], Conflicts) && worker.Random.Chance(0.2))
-                search.Drift((Fragment)kind, (int)sizes[kind], Conflicts / 4);
+            if (
+                !search.Improve((Fragment)kind, (int)sizes[kind], Tuning.Lns.Conflicts)
+                && worker.Random.Chance(Tuning.Lns.DriftShare)
+            )
+                search.Drift((Fragment)kind, (int)sizes[kind], Tuning.Lns.Conflicts / 4);
             sizes[kind] = Math.Clamp(
-                search.WasExhausted ? sizes[kind] * Growth : sizes[kind] / Growth,
+                search.WasExhausted ? sizes[kind] * Tuning.Lns.Growth : sizes[kind] / Tuning.Lns.Growth,
                 4,
                 4 + (2 * shop.Count)
             );

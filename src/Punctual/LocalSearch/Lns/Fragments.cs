@@ -66,7 +66,7 @@ internal sealed class Fragments(Shop shop, Rng random)
         (count, size) = (0, Math.Min(size, shop.Movable.Length));
         random.Shuffle(machines.AsSpan());
         if (kind == Fragment.CostStructured)
-            AroundCostlyJobs(radius: size / 15);
+            AroundCostlyJobs(radius: size / Tuning.Lns.OperationsPerRadius);
         else if (kind == Fragment.Period)
             Period(size);
         else if (kind == Fragment.Jobs)
@@ -137,8 +137,12 @@ internal sealed class Fragments(Shop shop, Rng random)
                 Around(v, 0, 0);
             int meeting = random.Between(shop.JobStart[job], shop.JobStart[job + 1] - 1);
             int[] line = shop.Machine[meeting] == Shop.None ? [] : Lines[shop.Machine[meeting]];
-            int place = rank[meeting] + random.Between(-3, 3);
-            job = shop.Job[place >= 0 && place < line.Length && random.Chance(0.95) ? line[place] : AnyOperation()];
+            int place = rank[meeting] + random.Between(-Tuning.Lns.MeetingReach, Tuning.Lns.MeetingReach);
+            job = shop.Job[
+                place >= 0 && place < line.Length && random.Chance(Tuning.Lns.MeetingShare)
+                    ? line[place]
+                    : AnyOperation()
+            ];
         }
     }
 

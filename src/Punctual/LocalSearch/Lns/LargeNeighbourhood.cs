@@ -50,7 +50,7 @@ internal sealed class LargeNeighbourhood(Shop shop, Worker worker)
     {
         var shaken = new long[shop.Count];
         for (int v = 0; v < shaken.Length; v++)
-            shaken[v] = Current.Ends[v] + (long)(3 * worker.Random.Signed() * shop.Duration[v]);
+            shaken[v] = Current.Ends[v] + (long)(Tuning.Lns.Shake * worker.Random.Signed() * shop.Duration[v]);
         Open(kind, size, Current.Cost, shaken);
         if (prover.Search(worker, long.MaxValue, conflicts) == Verdict.Found)
             worker.Offer(Current = prover.Solution!);

@@ -9,20 +9,29 @@ internal sealed class AnnealingBreeder(Annealer annealer, Shop shop, Worker work
 {
     private readonly Dispatcher dispatcher = new(shop);
 
-    public double Runs => annealer.Runs;
+    public double Runs => annealer.Settings.Runs;
 
-    public long ShortestRun => annealer.ShortestRun;
+    public long ShortestRun => annealer.Settings.ShortestRun;
+
+    private Cooling Warm =>
+        annealer.Settings.Warm with
+        {
+            Hot = annealer.Settings.Warm.Hot * Math.Pow(annealer.Settings.WarmSpread, worker.Random.Signed()),
+        };
 
     public Solution? Refine(Solution start, long ticks) =>
-        annealer.Load(start.Draft) ? annealer.Run(annealer.Warm, ticks) : null;
+        annealer.Load(start.Draft) ? annealer.Run(Warm, worker.For(ticks)) : null;
 
-    public Solution? FromScratch(long ticks) =>
-        Run(dispatcher.Draft(new(Rule.Slack, Noise: 3), worker.Random), worker.Best!, annealer.Full, ticks);
+    public Solution? FromScratch(long ticks)
+    {
+        Draft start = dispatcher.Draft(new(Rule.Slack, Noise: Tuning.Dispatch.Noise), worker.Random);
+        return Run(start, worker.Best!, annealer.Settings.Full, ticks);
+    }
 
     public Solution? FromParents(Solution mother, Solution father, long ticks) =>
-        Run(Crossover.Of(shop, mother, father, worker.Random), mother, annealer.Warm, ticks);
+        Run(Crossover.Of(shop, mother, father, worker.Random), mother, Warm, ticks);
 
     // The start may miss a deadline.
     private Solution? Run(Draft start, Solution otherwise, Cooling cooling, long ticks) =>
-        annealer.Load(start) || annealer.Load(otherwise.Draft) ? annealer.Run(cooling, ticks) : null;
+        annealer.Load(start) || annealer.Load(otherwise.Draft) ? annealer.Run(cooling, worker.For(ticks)) : null;
 }

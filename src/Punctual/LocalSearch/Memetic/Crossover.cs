@@ -9,14 +9,10 @@ internal static class Crossover
     /// <summary>At random: the times between the two; each job's from one of them; or the first up to some moment and then the second.</summary>
     public static Draft Of(Shop shop, Solution mother, Solution father, Rng random)
     {
-        (double[] keys, long[] ends, int[]? modes) = (
-            new double[shop.Count],
-            new long[shop.Count],
-            mother.Modes is null ? null : new int[shop.Count]
-        );
+        (double[] keys, long[] ends, int[] modes) = (new double[shop.Count], new long[shop.Count], new int[shop.Count]);
         (int kind, double blend, long moment) = (
             random.Below(3),
-            0.3 + (0.4 * random.Unit()),
+            0.5 + (Tuning.Memetic.BlendSpread * random.Signed()),
             mother.Ends[random.Below(shop.Count)]
         );
         for (int j = 0; j < shop.JobCount; j++)
@@ -24,23 +20,21 @@ internal static class Crossover
             // A job that a parent rejects comes whole from one of them.
             int first = shop.JobStart[j];
             (bool inMother, bool inFather) = (
-                mother.Modes?[first] != Extras.Rejected,
-                father.Modes?[first] != Extras.Rejected
+                mother.Modes[first] != Shop.Rejected,
+                father.Modes[first] != Shop.Rejected
             );
             double share = kind == 0 && inMother && inFather ? blend : random.Below(2);
             for (int v = first; v < shop.JobStart[j + 1]; v++)
             {
-                bool byMother =
-                    kind < 2 ? share == 1 || (share > 0 && modes is not null && random.Chance(share))
-                    : inMother ? mother.Ends[inFather ? v : first] <= moment
-                    : father.Ends[first] <= moment;
+                bool isBeforeMoment = (inMother ? mother.Ends[inFather ? v : first] : father.Ends[first]) <= moment;
+                bool byMother = kind < 2 ? random.Chance(share) : isBeforeMoment;
                 Solution parent = byMother ? mother : father;
                 keys[v] =
                     kind < 2
                         ? (share * mother.Ends[v]) + ((1 - share) * father.Ends[v]) - (shop.Duration[v] / 2.0)
                         : parent.Ends[v] - (byMother ? moment + 1 : 0);
                 ends[v] = parent.Ends[v];
-                modes?[v] = parent.Modes![v];
+                modes[v] = parent.Modes[v];
             }
         }
 

@@ -39,7 +39,9 @@ internal sealed class ElitePool(Shop shop, int capacity, double spacing)
         if (members.Count <= capacity)
             return;
 
-        int dropped = LeastUseful(1 + (spacing * firstSpread * Math.Max(0, 1 - (worker.Fraction / 0.9))));
+        int dropped = LeastUseful(
+            1 + (spacing * firstSpread * Math.Max(0, 1 - (worker.Fraction / Tuning.Memetic.ConvergedAt)))
+        );
         members.RemoveAt(dropped);
         foreach (Member later in members.Skip(dropped))
             later.Distances.RemoveAt(dropped);

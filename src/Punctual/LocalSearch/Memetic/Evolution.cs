@@ -9,8 +9,6 @@ namespace Punctual.LocalSearch;
 /// </summary>
 internal sealed class Evolution(IBreeder breeder, ElitePool pool, Worker worker)
 {
-    private const int FewestRunsForPool = 30;
-
     private readonly double budget = (double)worker.TicksLeft * worker.Threads;
     private long opening;
     private long seen = Findings.NoSchedule;
@@ -22,9 +20,16 @@ internal sealed class Evolution(IBreeder breeder, ElitePool pool, Worker worker)
     {
         // Short runs from the best schedule come first, so that a good one is there early however long the search is.
         // A shop too large for a pool stays with them.
-        if (opening == 0 || opening < Length / 8 || budget < (double)FewestRunsForPool * Length)
+        if (
+            opening == 0
+            || opening < Tuning.Memetic.LastOpening * Length
+            || budget < (double)Tuning.Memetic.FewestRunsForPool * Length
+        )
         {
-            opening = Math.Min(Math.Max(4 * opening, breeder.ShortestRun / 2), 1 + (long)(budget / worker.Threads / 2));
+            opening = Math.Min(
+                Math.Max(Tuning.Memetic.OpeningGrowth * opening, breeder.ShortestRun / 2),
+                1 + (long)(budget / worker.Threads / 2)
+            );
             breeder.Refine(worker.Best!, opening);
             seen = worker.BestCost;
             return;

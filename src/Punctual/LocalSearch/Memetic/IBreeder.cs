@@ -22,17 +22,20 @@ internal interface IBreeder
 
 internal static class Breeders
 {
-    /// <summary>The pool that suits the shop's breeder.</summary>
+    /// <summary>The pool that suits the shop's local search.</summary>
     public static ElitePool Pool(Shop shop) =>
-        Line.Misfit(shop) is null || PathOrders.Misfit(shop) is not null ? new(shop, capacity: 8, spacing: 0.7)
-        : shop.IsOnePeak ? new(shop, capacity: 10, spacing: 0.5)
-        : new(shop, capacity: 24, spacing: 0.3);
+        SearchTable.LocalSearchFor(shop) != SearchKind.PathSearch
+            ? new(shop, Tuning.Memetic.Pool, Tuning.Memetic.Spacing)
+        : shop.IsOnePeak ? new(shop, Tuning.Memetic.PoolForMax, Tuning.Memetic.SpacingForMax)
+        : new(shop, Tuning.Memetic.PoolForSum, Tuning.Memetic.SpacingForSum);
 
-    public static IBreeder For(Shop shop, Line? line, Worker worker, double jobShare = FlowAnnealer.UsualJobShare) =>
-        line is not null ? new AnnealingBreeder(new LineAnnealer(line, worker), shop, worker)
-        : PathOrders.Misfit(shop) is null ? OnPaths(new(shop), worker, TabuRules.Best(shop))
-        : FlexiblePaths.Suits(shop) ? new FlexibleTabu(shop, worker)
-        : new AnnealingBreeder(Annealer.OnFlows(shop, worker, jobShare), shop, worker);
+    public static IBreeder For(Shop shop, Worker worker, double jobShare) =>
+        SearchTable.LocalSearchFor(shop) switch
+        {
+            SearchKind.PathSearch => OnPaths(new(shop), worker, TabuRules.Best(shop)),
+            SearchKind.FlexibleTabu => new FlexibleTabu(shop, worker),
+            _ => new AnnealingBreeder(Annealers.For(shop, worker, jobShare), shop, worker),
+        };
 
     public static IBreeder OnPaths(PathOrders orders, Worker worker, TabuRules rules) =>
         orders.HasTails ? new PeakBreeder(orders, worker, rules) : new SumBreeder(orders, worker, rules);

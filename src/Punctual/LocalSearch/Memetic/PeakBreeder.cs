@@ -15,26 +15,29 @@ internal sealed class PeakBreeder(PathOrders orders, Worker worker, TabuRules ru
     private readonly TabuSearch tabu = new(orders, rules, worker);
     private readonly Dispatcher dispatcher = new(orders.Shop);
 
-    public double Runs => 400;
+    public double Runs => Tuning.Memetic.Runs;
 
-    public long ShortestRun => 4L * orders.Shop.Count * Math.Max(100, orders.Shop.Count);
+    public long ShortestRun => Tuning.Tabu.ShortestRun(orders.Shop);
 
     public Solution? Refine(Solution start, long ticks)
     {
         orders.Load(start);
-        return tabu.Run(ticks: ticks);
+        return tabu.Run(Termination.AfterWork(ticks));
     }
 
     public Solution? FromScratch(long ticks)
     {
-        orders.Load(Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: 5), worker.Random)));
+        orders.Load(
+            Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: Tuning.Dispatch.RestartNoise), worker.Random))
+        );
         worker.Spend(orders.Shop.Count * Dispatcher.TicksPerOperation);
-        return tabu.Run(ticks: ticks);
+        return tabu.Run(Termination.AfterWork(ticks));
     }
 
     public Solution? FromParents(Solution mother, Solution father, long ticks)
     {
-        worker.Spend(Relinking.Between(orders, mother, father, 0.3 + (0.2 * worker.Random.Unit()), worker.Random));
-        return tabu.Run(ticks: ticks);
+        double share = double.Lerp(Tuning.Memetic.LeastRelinking, 0.5, worker.Random.Unit());
+        worker.Spend(Relinking.Between(orders, mother, father, share, worker.Random));
+        return tabu.Run(Termination.AfterWork(ticks));
     }
 }

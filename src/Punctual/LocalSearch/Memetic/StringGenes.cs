@@ -37,8 +37,6 @@ internal abstract class StringGenes
 /// <summary>P-GA: the rule for each choice of Giffler and Thompson's algorithm, with one-point crossover.</summary>
 internal sealed class RuleGenes(Shop shop, Worker worker) : StringGenes
 {
-    private const int Mutations = 3;
-
     private readonly ActiveBuilder builder = new(shop, worker);
     private readonly Urgency urgency = new(shop);
 
@@ -48,7 +46,7 @@ internal sealed class RuleGenes(Shop shop, Worker worker) : StringGenes
     {
         int cut = worker.Random.Below(shop.Count);
         int[] child = [.. mother[..cut], .. father[cut..]];
-        for (int i = 0; i < Mutations; i++)
+        for (int i = 0; i < Tuning.Memetic.RuleMutations; i++)
             child[worker.Random.Below(shop.Count)] = AnyRule();
         return child;
     }
@@ -65,8 +63,6 @@ internal sealed class RuleGenes(Shop shop, Worker worker) : StringGenes
 /// <summary>SB-GA: the order in which shifting bottleneck takes the machines, with cycle crossover.</summary>
 internal sealed class MachineGenes(Shop shop, Worker worker) : StringGenes
 {
-    private const int RevisedFrom = 5;
-
     private readonly ShiftingBottleneck procedure = new(shop, worker);
 
     protected override int[] Random()
@@ -87,5 +83,5 @@ internal sealed class MachineGenes(Shop shop, Worker worker) : StringGenes
         return child;
     }
 
-    protected override long Decode(int[] genes) => procedure.InOrder(genes, RevisedFrom);
+    protected override long Decode(int[] genes) => procedure.InOrder(genes, Tuning.Memetic.RevisedFrom);
 }

@@ -12,17 +12,14 @@ namespace Punctual.LocalSearch;
 /// </summary>
 internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rules) : IBreeder
 {
-    private const int TriesPerJob = 100;
-    private const double MutationShare = 0.3;
-
     private readonly Shop shop = orders.Shop;
     private readonly GapFiller filler = new(orders.Shop);
-    private readonly TabuSearch? tabu = LatenessTails.Suits(orders.Shop) ? new(orders, rules, worker) : null;
-    private readonly ThresholdSearch annealer = new(orders, rules.Neighbourhood, worker);
+    private readonly TabuSearch? tabu = SearchKind.LatenessTails.Suits(orders.Shop) ? new(orders, rules, worker) : null;
+    private readonly Annealer annealer = Annealers.OnPaths(orders, rules.Neighbourhood, worker);
 
-    public double Runs => tabu is null ? 400 : 8000;
+    public double Runs => tabu is null ? Tuning.Memetic.Runs : Tuning.Memetic.RunsForSum;
 
-    public long ShortestRun => (tabu is null ? 4L : 1L) * shop.Count * Math.Max(100, shop.Count);
+    public long ShortestRun => Tuning.Tabu.ShortestRun(shop) / (tabu is null ? 1 : Tuning.Memetic.ShorterForSum);
 
     public Solution? Refine(Solution start, long ticks)
     {
@@ -39,7 +36,12 @@ internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rul
         worker.Random.Shuffle(jobs.AsSpan());
         long cost = PriceJobOrder(jobs, sequence);
         for (
-            Stint stint = worker.For(Math.Min(30 * ticks, 3L * TriesPerJob * shop.JobCount * shop.Count));
+            Stint stint = worker.For(
+                Math.Min(
+                    Tuning.Memetic.RunsPerJobOrder * ticks,
+                    3L * Tuning.Memetic.TriesPerJob * shop.JobCount * shop.Count
+                )
+            );
             !stint.IsOver;
 
         )
@@ -65,7 +67,7 @@ internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rul
     {
         worker.Spend(
             filler.Fill(
-                worker.Random.Chance(MutationShare)
+                worker.Random.Chance(Tuning.Memetic.MutationShare)
                     ? Mutate(mother.Ends)
                     : Crossover.Of(shop, mother, father, worker.Random).Order(shop)
             )
@@ -117,5 +119,5 @@ internal sealed class SumBreeder(PathOrders orders, Worker worker, TabuRules rul
     }
 
     private Solution Improve(long ticks) =>
-        tabu?.Run(ticks: ticks) ?? annealer.Run(Acceptance.Annealing, Cooling.Warm, worker.For(ticks));
+        tabu?.Run(Termination.AfterWork(ticks)) ?? annealer.Run(Cooling.Warm, worker.For(ticks));
 }

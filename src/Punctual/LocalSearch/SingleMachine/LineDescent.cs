@@ -78,7 +78,7 @@ internal sealed class LineDescent(Line line, Worker worker)
             );
         if (i == jobs.Count)
             return;
-        if (line.Rejection[jobs[i]] is var price and not Extras.Required)
+        if (line.Rejection[jobs[i]] is var price and not Shop.Required)
         {
             Consider(Prefix(i), Suffix(i + 1), price, Operator.Reject, i, 0);
             for (int r = 0; r < rejected.Count; r++)

@@ -1,4 +1,5 @@
 using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Timing;
 
 namespace Punctual.LocalSearch;
@@ -9,11 +10,11 @@ namespace Punctual.LocalSearch;
 /// </summary>
 internal sealed class BackJumps(PathOrders orders, TabuSearch search)
 {
-    private const int Kept = 5;
-    private const int Patience = 2500;
-
     // A ring, with the latest at `top`.
-    private readonly Point[] points = [.. Enumerable.Range(0, Kept).Select(_ => new Point(new(orders.Shop)))];
+    private readonly Point[] points =
+    [
+        .. Enumerable.Range(0, Tuning.Tabu.JumpPoints).Select(_ => new Point(new(orders.Shop))),
+    ];
     private int top;
     private int count;
 
@@ -36,7 +37,7 @@ internal sealed class BackJumps(PathOrders orders, TabuSearch search)
             }
             else
             {
-                (top, count) = ((top + Kept - 1) % Kept, count - 1);
+                (top, count) = ((top + Tuning.Tabu.JumpPoints - 1) % Tuning.Tabu.JumpPoints, count - 1);
             }
         }
 
@@ -48,7 +49,7 @@ internal sealed class BackJumps(PathOrders orders, TabuSearch search)
     {
         for (int stalled = 0; !search.Record.Note(); stalled++)
         {
-            if (stalled == Patience || !search.Step([]))
+            if (stalled == Tuning.Tabu.StepsBeforeJump || !search.Step([]))
                 return;
         }
 
@@ -57,7 +58,7 @@ internal sealed class BackJumps(PathOrders orders, TabuSearch search)
 
     private void Keep()
     {
-        (top, count) = ((top + 1) % Kept, Math.Min(Kept, count + 1));
+        (top, count) = ((top + 1) % Tuning.Tabu.JumpPoints, Math.Min(Tuning.Tabu.JumpPoints, count + 1));
         Point point = points[top];
         point.Orders.CopyFrom(orders);
         point.Tabu.CopyFrom(search.Tabu);
@@ -70,7 +71,7 @@ internal sealed class BackJumps(PathOrders orders, TabuSearch search)
 
         public TabuList Tabu { get; } = new();
 
-        public Move[] Tried { get; } = new Move[32];
+        public BlockMove[] Tried { get; } = new BlockMove[Tuning.Tabu.MovesPerJump];
 
         public int TriedCount { get; set; }
 

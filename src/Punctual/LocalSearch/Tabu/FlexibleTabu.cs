@@ -16,11 +16,8 @@ namespace Punctual.LocalSearch;
 /// <param name="borders">As for <see cref="FlexiblePaths"/>.</param>
 internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Border Exit)[]? borders = null) : IBreeder
 {
-    // How far an operation may go along its own machine.
-    private const int Reach = 40;
-
     private readonly FlexiblePaths paths = new(shop, borders) { Margin = 1 };
-    private readonly bool hasSetups = shop.Extras?.HasSetups == true;
+    private readonly bool hasSetups = shop.Has(ShopRules.Setups);
     private readonly int[] path = new int[shop.Count];
     private readonly long[] tabuUntil = new long[shop.Count];
     private readonly long[] bestEnds = new long[shop.Count];
@@ -34,54 +31,53 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     private (long Estimate, int Ties, int Operation, int Mode, int Before) chosen;
     private (int Count, int Operation, int Mode, int Before) escape;
 
-    public double Runs => 400;
+    public double Runs => Tuning.Memetic.Runs;
 
-    public long ShortestRun => 4L * shop.Count * Math.Max(100, shop.Count);
+    public long ShortestRun => Tuning.Tabu.ShortestRun(shop);
 
-    public Solution? Refine(Solution start, long ticks) => Run(start.Draft, ticks);
+    public Solution? Refine(Solution start, long ticks) => Run(start.Draft, Termination.AfterWork(ticks));
 
     public Solution? FromScratch(long ticks) =>
-        Run((dispatcher ??= new(shop)).Draft(new(Rule.Slack, Noise: 5), worker.Random), ticks);
+        Run(
+            (dispatcher ??= new(shop)).Draft(new(Rule.Slack, Noise: Tuning.Dispatch.RestartNoise), worker.Random),
+            Termination.AfterWork(ticks)
+        );
 
     public Solution? FromParents(Solution mother, Solution father, long ticks) =>
-        Run(Crossover.Of(shop, mother, father, worker.Random), ticks);
+        Run(Crossover.Of(shop, mother, father, worker.Random), Termination.AfterWork(ticks));
 
-    /// <summary>Searches until this much work has gone by without a new best. Returns null if it never met the deadlines.</summary>
-    public Solution? Run(Draft start, long ticks)
+    /// <summary>Searches from a draft's orders. Returns null if it never met the deadlines.</summary>
+    public Solution? Run(Draft start, Termination termination)
     {
         paths.Load(start);
         paths.AimAt(2 * shop.Horizon - shop.Peaks[0].Offsets.Min());
         worker.Spend(60L * shop.Count);
         Array.Clear(tabuUntil);
         bestLevel = long.MaxValue;
-        long since = worker.Ticks;
+        (long sinceStep, long since) = (steps, worker.Ticks);
         do
         {
             if (paths.Level() is var level && level < bestLevel)
             {
-                (bestLevel, since) = (level, worker.Ticks);
+                (bestLevel, sinceStep, since) = (level, steps, worker.Ticks);
                 paths.CopyTo(bestEnds, bestModes);
                 paths.AimAt(level - 1);
             }
 
             if (
-                steps % 64 == 0
+                steps % Tuning.Tabu.StepsPerOffer == 0
                 && borders is null
                 && bestLevel < long.MaxValue
                 && shop.Peaks[0].Weight * bestLevel < worker.BestCost
             )
                 HandIn();
-        } while (worker.Ticks - since < ticks && Step());
+        } while (!termination.IsMet(steps - sinceStep, worker.Ticks - since, bestLevel) && Step());
         return bestLevel < long.MaxValue ? HandIn() : null;
     }
 
     private Solution HandIn()
     {
-        var best = new Solution(
-            shop.Peaks[0].Weight * bestLevel,
-            [.. bestEnds],
-            shop.Extras is null ? null : [.. bestModes]
-        );
+        var best = new Solution(shop.Peaks[0].Weight * bestLevel, [.. bestEnds], [.. bestModes]);
         if (borders is null)
             worker.Offer(best);
         return best;
@@ -100,9 +96,17 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
             {
                 bool isFree = hasSetups || i == first || i == last;
                 if (i < last || hasSetups)
-                    Later(path[i], isFree ? 1 : last - i, hasSetups ? Reach : Math.Min(Reach, last - i + 1));
+                    Later(
+                        path[i],
+                        isFree ? 1 : last - i,
+                        hasSetups ? Tuning.Tabu.Reach : Math.Min(Tuning.Tabu.Reach, last - i + 1)
+                    );
                 if (i > first || hasSetups)
-                    Earlier(path[i], isFree ? 1 : i - first, hasSetups ? Reach : Math.Min(Reach, i - first + 1));
+                    Earlier(
+                        path[i],
+                        isFree ? 1 : i - first,
+                        hasSetups ? Tuning.Tabu.Reach : Math.Min(Tuning.Tabu.Reach, i - first + 1)
+                    );
                 for (int mode = 0; mode < paths.Modes[path[i]].Length; mode++)
                     Elsewhere(path[i], mode);
             }

@@ -11,7 +11,7 @@ namespace Punctual.LocalSearch;
 /// when its earliest and latest times meet. A move swaps two critical neighbours that touch. The best move is taken,
 /// and reversing it is tabu for a random number of moves, unless that gives a new best schedule.
 /// </summary>
-internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int shortestTenure, int longestTenure)
+internal sealed class HybridTabuSearch(ScheduleGraph orders, Worker worker, int shortestTenure, int longestTenure)
 {
     private const long NoLimit = TimingNetwork.NoLimit;
 
@@ -105,7 +105,7 @@ internal sealed class HybridTabuSearch(TimedOrders orders, Worker worker, int sh
                 priced[v]
                 || orders.End(v) == shop.EarliestEnd[v]
                 || IsHeldBack(shop.JobPrevious[v], v)
-                || IsHeldBack(orders.Previous(v), v);
+                || IsHeldBack(orders.Neighbour(v, earlier: true), v);
         for (int i = byEnd.Length - 1; i >= 0; i--)
         {
             int v = byEnd[i];

@@ -8,8 +8,6 @@ namespace Punctual.LocalSearch;
 /// <summary>The best schedule of one run on longest-path orders. Noting one copies it, and only handing it in allocates.</summary>
 internal sealed class Record(PathOrders orders, Worker worker)
 {
-    private const int StepsPerOffer = 64;
-
     private readonly long[] ends = new long[orders.Shop.Count];
     private int steps;
 
@@ -26,7 +24,7 @@ internal sealed class Record(PathOrders orders, Worker worker)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Note()
     {
-        if (++steps % StepsPerOffer == 0 && Cost < worker.BestCost && orders.Shop == worker.Shop)
+        if (++steps % Tuning.Tabu.StepsPerOffer == 0 && Cost < worker.BestCost && orders.Shop == worker.Shop)
             HandIn();
         if (orders.Cost >= Cost)
             return false;
@@ -38,7 +36,7 @@ internal sealed class Record(PathOrders orders, Worker worker)
     /// <summary>The worker prices the ends itself, so the orders may be of a shop with other costs and deadlines.</summary>
     public Solution HandIn()
     {
-        var best = new Solution(Cost, [.. ends]);
+        var best = new Solution(Cost, [.. ends], orders.Shop.FirstModes);
         worker.Offer(best.Ends);
         return best;
     }

@@ -1,4 +1,5 @@
 using Punctual.Moves;
+using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.LocalSearch;
@@ -32,7 +33,8 @@ internal sealed record TabuRules(
 
     public static TabuRules Best(Shop shop)
     {
-        int tenure = (shop.IsOnePeak ? 6 : 3) + Math.Min(20, shop.JobCount / Math.Max(1, shop.MachineCount));
-        return new(BlockNeighbourhood.Insertions, tenure, 17 * tenure / 10);
+        int tenure = shop.IsOnePeak ? Tuning.Tabu.TenureForMax : Tuning.Tabu.TenureForSum;
+        tenure += Math.Min(Tuning.Tabu.MostTenureForQueues, shop.JobCount / Math.Max(1, shop.MachineCount));
+        return new(BlockNeighbourhood.Insertions, tenure, (int)(Tuning.Tabu.TenureSpread * tenure));
     }
 }

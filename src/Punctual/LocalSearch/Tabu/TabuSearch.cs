@@ -11,13 +11,12 @@ namespace Punctual.LocalSearch;
 internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker worker)
 {
     private const long NoLimit = TimingNetwork.NoLimit;
-    private const int Shortlist = 4;
 
     private readonly BlockMoves moves = new(
         orders,
         rules.Neighbourhood,
         worker.Random,
-        LatenessTails.Suits(orders.Shop) ? new(orders) : null
+        SearchKind.LatenessTails.Suits(orders.Shop) ? new(orders) : null
     );
     private Slab<long> estimates = new(64);
     private int tenure = rules.ShortestTenure;
@@ -29,18 +28,18 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     /// <summary>The number of steps taken. It is the clock of <see cref="Tabu"/>.</summary>
     public long Steps { get; set; }
 
-    public Move LastMove { get; private set; }
+    public BlockMove LastMove { get; private set; }
 
-    /// <summary>Searches from the loaded orders until this many steps in a row, or this much work, give no new best; or the cost is low enough.</summary>
-    public Solution Run(long steps = long.MaxValue, long ticks = long.MaxValue, long enough = long.MinValue)
+    /// <summary>Searches from the loaded orders, and returns the best schedule on the way.</summary>
+    public Solution Run(Termination termination)
     {
         Begin();
-        for (
-            (long stalled, long since) = (0, worker.Ticks);
-            stalled < steps && worker.Ticks - since < ticks && Record.Cost > enough && Step([]);
-
-        )
-            (stalled, since) = Record.Note() ? (0, worker.Ticks) : (stalled + 1, since);
+        (long stalled, long since) = (0, worker.Ticks);
+        while (!termination.IsMet(stalled, worker.Ticks - since, Record.Cost) && Step([]))
+        {
+            bool isBest = Record.Note();
+            (stalled, since) = (isBest ? 0 : stalled + 1, isBest ? worker.Ticks : since);
+        }
         return Record.HandIn();
     }
 
@@ -53,7 +52,7 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
 
     /// <summary>Makes one move, other than those given. Returns false if there is none, or the budget ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Step(ReadOnlySpan<Move> excluded)
+    public bool Step(ReadOnlySpan<BlockMove> excluded)
     {
         // A path of a sum may have no move while others do.
         moves.List();
@@ -65,7 +64,7 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
                 : Choose(excluded);
         if (chosen < 0)
         {
-            worker.Spend(moves.TakeWork());
+            worker.Spend(orders.TakeWork());
             return false;
         }
 
@@ -83,20 +82,20 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
                     );
         else if (rules.StepsPerTenure == 1 || Steps % rules.StepsPerTenure == 0)
             tenure = worker.Random.Between(rules.ShortestTenure, rules.LongestTenure);
-        return worker.Spend(moves.TakeWork() + 10);
+        return worker.Spend(orders.TakeWork() + 10);
     }
 
     // The index of the move, or -1.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Choose(ReadOnlySpan<Move> excluded)
+    private int Choose(ReadOnlySpan<BlockMove> excluded)
     {
         (int chosen, long cheapest, int ties) = (-1, NoLimit - 1, 0);
         (int escape, long escapeRank) = (-1, long.MaxValue);
         for (int i = 0; i < moves.Count; i++)
         {
-            Move move = moves[i];
+            BlockMove move = moves[i];
             long cost = rules.PricesExactly ? moves.Price(move) : moves.Estimate(move);
-            if ((rules.PricesExactly || !moves.Estimates) && !worker.Spend(moves.TakeWork()))
+            if ((rules.PricesExactly || !moves.Estimates) && !worker.Spend(orders.TakeWork()))
                 return -1;
             if (cost > cheapest || (!excluded.IsEmpty && excluded.Contains(move)))
                 continue;
@@ -133,7 +132,7 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
                     : NoLimit;
 
         (int chosen, long cheapest) = (-1, NoLimit);
-        for (int priced = 0; priced < Shortlist || chosen < 0; priced++)
+        for (int priced = 0; priced < Tuning.Tabu.Shortlist || chosen < 0; priced++)
         {
             (int next, long hope) = (-1, cheapest);
             for (

@@ -12,16 +12,8 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class LargeShop(Shop shop)
 {
-    private const int FewWindows = 4;
-    private const double MarketShare = 0.3;
-
-    // To fit the rule that follows the negotiated times. The sweeps keep much of the order that it gives.
-    private const double FollowingShare = 0.05;
-    private const double MendingShare = 0.3;
-    private const int MendingRuns = 4;
-
     private readonly Sweeps sweeps = new(shop);
-    private readonly bool isLine = Line.Misfit(shop) is null;
+    private readonly bool isLine = SearchKind.SingleMachineAnnealing.Suits(shop);
     private Negotiation? negotiation;
     private Outline? outline;
     private bool mends;
@@ -38,10 +30,7 @@ internal sealed class LargeShop(Shop shop)
     }
 
     /// <summary>Where a pool is worth filling, it gets this share of the budget.</summary>
-    public double PoolShare => isLine ? 0.9 : 0.55;
-
-    public static bool Suits(Shop shop) =>
-        !shop.IsOnePeak && shop.Count > (Line.Misfit(shop) is null ? FewWindows * Sweeps.Size(shop) : 250);
+    public double PoolShare => isLine ? Tuning.Windows.PoolShareOnOneMachine : Tuning.Windows.PoolShare;
 
     /// <summary>Returns whether the caller is to run a pool first. There must be a best schedule.</summary>
     /// <param name="worker">This thread.</param>
@@ -51,10 +40,16 @@ internal sealed class LargeShop(Shop shop)
     public bool Choose(Worker worker, long earlier, double excess, bool hasLongQueues)
     {
         using Lock.Scope turn = worker.Turn();
-        (bool isShort, double given) = (shop.Count <= FewWindows * Sweeps.Size(shop), earlier - (double)worker.Bound);
+        (bool isShort, double given) = (
+            shop.Count <= Tuning.Windows.Few * Tuning.Windows.Size(shop),
+            earlier - (double)worker.Bound
+        );
         outline ??=
             (isShort && MarketBreeder.HasRoom(shop, worker)) || (hasLongQueues && isLine) ? Outline.Pool
-            : given < 0.6 * excess || hasLongQueues || !Negotiation.Suits(shop) ? Outline.Given
+            : given < Tuning.Windows.GoodEarlierPlan * excess
+            || hasLongQueues
+            || !SearchKind.LagrangianHeuristic.Suits(shop)
+                ? Outline.Given
             : Outline.Negotiated;
         mends = isShort && outline != Outline.Pool && earlier != Findings.NoSchedule;
         negotiation ??=
@@ -67,18 +62,30 @@ internal sealed class LargeShop(Shop shop)
     /// <summary>Uses the rest of the budget.</summary>
     public void Run(Worker worker)
     {
-        if (negotiation?.Run(worker, worker.Index, worker.Fraction + MarketShare) is { } aims && worker.Spend(0))
-            new RecipeSearch(shop, worker, aims).Run(worker.Until(worker.Fraction + FollowingShare));
+        if (
+            negotiation?.Run(worker, worker.Index, worker.Fraction + Tuning.Lagrangian.Share) is { } aims
+            && worker.Spend(0)
+        )
+            new RecipeSearch(shop, worker, aims).Run(worker.Until(worker.Fraction + Tuning.Lagrangian.FollowingShare));
         if (mends)
             Mend(worker);
-        sweeps.Run(worker, hot: outline == Outline.Negotiated && !mends ? 1.5 : 0.45);
+        sweeps.Run(
+            worker,
+            hot: outline == Outline.Negotiated && !mends
+                ? Tuning.Windows.HeatFromRoughStart
+                : Tuning.Windows.HeatFromGoodStart
+        );
     }
 
     // When a plan is made anew, new work pushes on all that follows it, which no window would see.
     private void Mend(Worker worker)
     {
-        (Annealer annealer, double from) = (Annealer.OnFlows(shop, worker, Sweeps.JobShare), worker.Fraction);
-        for (int run = 1; run <= MendingRuns && annealer.Load(worker.Best!.Draft); run++)
-            annealer.Run(new(0.05, 0.02), worker.Until(from + (MendingShare * run / MendingRuns)));
+        using var running = worker.Running(SearchKind.GraphAnnealing);
+        (Annealer annealer, double from) = (Annealers.OnGraph(shop, worker, Tuning.Windows.JobShare), worker.Fraction);
+        for (int run = 1; run <= Tuning.Windows.MendingRuns && annealer.Load(worker.Best!.Draft); run++)
+            annealer.Run(
+                new(Tuning.Windows.MendingHot, Tuning.Windows.MendingCold),
+                worker.Until(from + (Tuning.Windows.MendingShare * run / Tuning.Windows.MendingRuns))
+            );
     }
 }

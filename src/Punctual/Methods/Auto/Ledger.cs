@@ -2,52 +2,46 @@ using Punctual.Runtime;
 
 namespace Punctual.Methods;
 
-/// <summary>The searches that <c>auto</c> shares its time between.</summary>
-internal enum Arm
-{
-    Local,
-    Lns,
-    Rising,
-    Falling,
-    Extension,
-}
-
 /// <summary>
 /// What each search has cost and gained, over all threads. A gain is the share of the gap between cost and bound
 /// that a turn closed. Each search is owed a small share of the time in any case, and the rest goes by the gains.
 /// </summary>
-internal sealed class Ledger
+/// <param name="local">The shop's local search.</param>
+internal sealed class Ledger(SearchKind local)
 {
-    // By arm.
-    private static readonly double[] Floors = [0.2, 0.015, 0.03, 0.015, 0.01];
+    private readonly double[] spent = new double[Enum.GetValues<SearchKind>().Length];
+    private readonly double[] gained = new double[Enum.GetValues<SearchKind>().Length];
+    private readonly Dictionary<SearchKind, double> leastShares = new()
+    {
+        [local] = Tuning.Auto.LeastForLocal,
+        [SearchKind.Lns] = Tuning.Auto.LeastForExact,
+        [SearchKind.RisingLimit] = Tuning.Auto.LeastForBound,
+        [SearchKind.FallingLimit] = Tuning.Auto.LeastForExact,
+        [SearchKind.Extension] = Tuning.Auto.LeastForExtension,
+    };
 
-    // The local search starts with this gain, so that it has the time for as long as nothing else earns it.
-    private const double Trust = 0.02;
-
-    private readonly double[] spent = new double[Floors.Length];
-    private readonly double[] gained = new double[Floors.Length];
+    public SearchKind Local => local;
 
     /// <summary>Of the given searches, the one that is furthest behind its share.</summary>
-    public Arm Next(Worker worker, IEnumerable<Arm> arms)
+    public SearchKind Next(Worker worker, IEnumerable<SearchKind> kinds)
     {
         using Lock.Scope turn = worker.Turn();
-        double total = Trust + gained.Sum(),
-            free = 1 - Floors.Sum();
-        return arms.MinBy(arm =>
-            spent[(int)arm] / (Floors[(int)arm] + (free * (gained[(int)arm] + (arm == Arm.Local ? Trust : 0)) / total))
-        );
+        double total = Tuning.Auto.Trust + gained.Sum();
+        double free = 1 - leastShares.Values.Sum();
+        double Gain(SearchKind kind) => gained[(int)kind] + (kind == local ? Tuning.Auto.Trust : 0);
+        return kinds.MinBy(kind => spent[(int)kind] / (leastShares[kind] + (free * Gain(kind) / total)));
     }
 
-    public void Enter(Worker worker, Arm arm, long ticks, double gain)
+    public void Enter(Worker worker, SearchKind kind, long ticks, double gain)
     {
         using Lock.Scope turn = worker.Turn();
 
         // A gain fades by half each time that the search grows twice as old.
-        double before = spent.Sum(),
-            fade = before / (before + Math.Max(1, ticks));
+        double before = spent.Sum();
+        double fade = before / (before + Math.Max(1, ticks));
         for (int i = 0; i < gained.Length; i++)
             gained[i] *= fade;
-        spent[(int)arm] += ticks;
-        gained[(int)arm] += gain;
+        spent[(int)kind] += ticks;
+        gained[(int)kind] += gain;
     }
 }

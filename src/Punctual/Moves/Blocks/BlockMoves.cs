@@ -50,59 +50,57 @@ internal enum Sequel : byte
     MakeRoom,
 }
 
-internal readonly record struct Move(Shift Shift, Sequel Sequel = Sequel.None);
+internal readonly record struct BlockMove(Shift Shift, Sequel Sequel = Sequel.None);
 
-/// <summary>Lists, prices and makes the moves of one neighbourhood on longest-path orders.</summary>
+/// <summary>
+/// Lists, prices and makes the moves of one neighbourhood on longest-path orders. As a <see cref="Move"/>, it tries one
+/// of them at random.
+/// </summary>
 internal sealed class BlockMoves(
     PathOrders orders,
     BlockNeighbourhood neighbourhood,
     Rng random,
     LatenessTails? tails = null
-)
+) : Move
 {
-    // Pricing a shift takes time in its length, which would be quadratic in a very long block.
-    private const int LongestShift = 40;
-
     private readonly CriticalBlocks critical = new(orders, random);
     private readonly Shift[] shifts = new Shift[PathOrders.MostShifts];
-    private Slab<Move> moves = new(64);
-    private long work;
-
-    public static MethodOption Option(string name, string description, string first) =>
-        MethodOption.Choice(
-            name,
-            description,
-            [
-                first,
-                .. ((string[])["insertions", "n1", "n1a", "n1b", "n2", "n2a", "n3", "n2a-and-n3", "n5", "n5a"]).Where(
-                    choice => choice != first
-                ),
-            ]
-        );
+    private Slab<BlockMove> moves = new(64);
+    private bool isListed;
 
     /// <summary>Whether <see cref="Estimate"/> takes time in the length of a move, and not of the shop.</summary>
     public bool Estimates => orders.HasTails || tails is not null;
 
     public int Count { get; private set; }
 
-    public Move this[int index] => moves[index];
+    public BlockMove this[int index] => moves[index];
 
-    public long TakeWork()
+    public override void Reset() => isListed = false;
+
+    public override bool Try(long limit) => Draw(out BlockMove move) && Try(move, limit);
+
+    public override long SampleRise() =>
+        Draw(out BlockMove move) && Price(move) is var cost and < TimingNetwork.NoLimit ? cost - orders.Cost : 0;
+
+    /// <summary>A random move from the orders as they are now. Returns false if there is none.</summary>
+    public bool Draw(out BlockMove move)
     {
-        (long taken, work) = (work, 0);
-        return taken + orders.TakeWork();
+        if (!isListed)
+            List();
+        move = moves[random.Below(Count)];
+        return Count > 0;
     }
 
     /// <summary>Lists the moves from the orders as they are now. With tails for a sum, they come from one critical path unless all are asked for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void List(bool allPaths = false)
     {
-        work += critical.Find(onePath: tails is not null && !allPaths) + (tails?.Update() ?? 0);
-        Count = 0;
+        orders.Charge(critical.Find(onePath: tails is not null && !allPaths) + (tails?.Update() ?? 0));
+        (Count, isListed) = (0, true);
         foreach (Block block in critical.Blocks)
         {
             ReadOnlySpan<int> run = critical.Operations.Slice(block.Start, block.Length);
-            Slab<Move>.Reserve(ref moves, Count + (8 * run.Length));
+            Slab<BlockMove>.Reserve(ref moves, Count + (8 * run.Length));
             if (neighbourhood == BlockNeighbourhood.Insertions)
                 ListInsertions(run, block);
             if (neighbourhood is BlockNeighbourhood.N3 or BlockNeighbourhood.N2aAndN3)
@@ -111,18 +109,18 @@ internal sealed class BlockMoves(
                 ListSwaps(run, block);
         }
 
-        work += Count * (tails?.TicksPerEstimate ?? 1);
+        orders.Charge(Count * (tails?.TicksPerEstimate ?? 1));
     }
 
     /// <summary>About what the cost would be: an estimate where there are tails, and otherwise exact.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Estimate(Move move) =>
+    public long Estimate(BlockMove move) =>
         move.Sequel != Sequel.None ? Price(move)
         : orders.HasTails ? orders.Estimate(move.Shift)
         : tails?.Estimate(move.Shift) ?? Price(move);
 
     /// <summary>The exact cost, or <see cref="TimingNetwork.NoLimit"/> for a cycle.</summary>
-    public long Price(Move move)
+    public long Price(BlockMove move)
     {
         orders.Try(Expand(move), long.MinValue);
         return orders.TriedCost;
@@ -130,9 +128,9 @@ internal sealed class BlockMoves(
 
     /// <summary>Makes the move if the cost is then at most <paramref name="limit"/>. Most that fail are seen to from the estimate or the flows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Try(Move move, long limit)
+    public bool Try(BlockMove move, long limit)
     {
-        work += 3;
+        orders.Charge(3);
         bool isHopeless =
             move.Sequel == Sequel.None
             && (
@@ -140,20 +138,26 @@ internal sealed class BlockMoves(
                     ? orders.Estimate(move.Shift) > limit
                     : critical.LeastRise(move.Shift) > limit - orders.Cost
             );
-        return !isHopeless && orders.Try(Expand(move), limit);
+        bool isMade = !isHopeless && orders.Try(Expand(move), limit);
+        isListed &= !isMade;
+        return isMade;
     }
 
     /// <summary>Makes the move unless it would make a cycle.</summary>
-    public bool Make(Move move) => orders.Try(Expand(move), TimingNetwork.NoLimit);
+    public bool Make(BlockMove move)
+    {
+        isListed = false;
+        return orders.Try(Expand(move), TimingNetwork.NoLimit);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListInsertions(ReadOnlySpan<int> run, Block block)
     {
         // Changing the start of the schedule's first block gains nothing unless its end changes too; and likewise for the last.
         int last = run.Length - 1;
-        for (int i = Math.Max(1, block.Shared); i < (block.Opens ? 0 : Math.Min(last, LongestShift)); i++)
+        for (int i = Math.Max(1, block.Shared); i < (block.Opens ? 0 : Math.Min(last, Tuning.Moves.LongestShift)); i++)
             AddBothWays(run, 0, i);
-        for (int i = Math.Max(0, last - LongestShift); i < (block.Closes && !block.Opens ? 1 : last); i++)
+        for (int i = Math.Max(0, last - Tuning.Moves.LongestShift); i < (block.Closes && !block.Opens ? 1 : last); i++)
             AddBothWays(run, i, last);
     }
 
@@ -169,8 +173,8 @@ internal sealed class BlockMoves(
     {
         for (int i = 0; i < run.Length; i++)
         {
-            int to = Math.Min(run.Length - 1, i + LongestShift),
-                from = Math.Max(0, i - LongestShift);
+            int to = Math.Min(run.Length - 1, i + Tuning.Moves.LongestShift),
+                from = Math.Max(0, i - Tuning.Moves.LongestShift);
             while (to > i && !Add(new(run[i], run[to], Forward: true)))
                 to--;
             while (from < i && !Add(new(run[from], run[i], Forward: false)))
@@ -222,7 +226,7 @@ internal sealed class BlockMoves(
         return safe;
     }
 
-    private ReadOnlySpan<Shift> Expand(Move move)
+    private ReadOnlySpan<Shift> Expand(BlockMove move)
     {
         (int first, int last, bool forward) = shifts[0] = move.Shift;
         int count = 1;

@@ -163,13 +163,13 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
         return summit;
     }
 
-    private readonly struct Flows(PathOrders orders, Slab<long> flowAfter) : IFlowLines
+    private readonly struct Flows(PathOrders orders, Slab<long> flowAfter) : IOrderFlows
     {
         public int Previous(int v) => orders.Previous(v);
 
         public int Next(int v) => orders.Next(v);
 
-        public long Duration(int v) => orders.Duration(v);
+        public long Pays(int before, int after, long flow) => flow * orders.Duration(after);
 
         public long FlowAfter(int v) => flowAfter[v];
     }

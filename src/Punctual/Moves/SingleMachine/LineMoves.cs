@@ -10,44 +10,52 @@ namespace Punctual.Moves;
 /// alike or share a family, half of the moves cut the sequence where that changes, and move whole runs or their ends.
 /// Other moves reject, admit or exchange a job, or change the idle time before one.
 /// </summary>
-internal sealed class LineMoves(LineState state, Rng random)
+internal sealed class LineMoves(LineState state, Rng random) : Move
 {
-    private const double Near = 0.3;
-    private const double Single = 0.6;
-    private const double Trade = 0.4;
-    private const double RejectionShare = 0.15;
-    private const double HoldShare = 0.01;
+    private const int TicksPerTry = 4;
 
     private readonly Line line = state.Line;
     private readonly double meanDuration = state.Line.Shop.Duration.Average();
-    private readonly double runShare = state.Line.HasRuns ? 0.5 : 0;
-    private readonly double rejectionShare = Array.Exists(state.Line.Rejection, price => price != Extras.Required)
-        ? RejectionShare
+    private readonly double runShare = state.Line.HasRuns ? Tuning.SingleMachine.RunShare : 0;
+    private readonly double rejectionShare = Array.Exists(state.Line.Rejection, price => price != Shop.Required)
+        ? Tuning.SingleMachine.RejectionShare
         : 0;
-    private readonly double holdShare = state.Line.MayWait ? HoldShare : 0;
-    private readonly double scanShare = state.Line.IsConvex ? Math.Min(0.15, 30.0 / state.Line.Count) : 0;
+    private readonly double holdShare = state.Line.MayWait ? Tuning.SingleMachine.HoldShare : 0;
+    private readonly double scanShare = state.Line.IsConvex
+        ? Math.Min(Tuning.SingleMachine.ScanShare, Tuning.SingleMachine.PlacesScannedPerMove / state.Line.Count)
+        : 0;
+    private readonly long triesPerTiming = state.Line.IsConvex
+        ? Tuning.SingleMachine.TriesPerJob * state.Line.Count
+        : Tuning.SingleMachine.TriesPerJobWithCurves * state.Line.Count;
+    private long tries;
 
-    /// <summary>Tries one move, and makes it if the cost rises by at most <paramref name="allowance"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Try(long allowance)
+    public override bool Try(long limit)
     {
+        state.Charge(TicksPerTry);
+        if (line.MayWait && ++tries >= triesPerTiming && limit >= state.Cost)
+        {
+            tries = 0;
+            state.Retime();
+            return true;
+        }
         (Splice splice, int dropped, double kind) = (default, -1, random.Unit());
         bool drawn =
             kind < rejectionShare || state.Count == 0 ? DrawRejection(out splice, out dropped)
             : kind < rejectionShare + holdShare ? DrawHold(out splice)
             : kind < rejectionShare + holdShare + scanShare ? DrawScan(out splice)
-            : DrawOrder(random.Chance(Near), out splice);
-        return drawn && state.TryMake(splice, allowance, dropped);
+            : DrawOrder(random.Chance(Tuning.SingleMachine.Near), out splice);
+        return drawn && state.TryMake(splice, limit - state.Cost, dropped);
     }
 
-    /// <summary>What a random move would add, or 0.</summary>
-    public long SampleRise()
+    public override long SampleRise()
     {
+        state.Charge(TicksPerTry);
         Splice splice;
         bool drawn =
             random.Chance(rejectionShare) || state.Count == 0
                 ? DrawRejection(out splice, out _)
-                : DrawOrder(random.Chance(0.7), out splice);
+                : DrawOrder(random.Chance(Tuning.SingleMachine.NearInSamples), out splice);
         return drawn && state.Price(splice) is var rise and < LineState.Barred ? rise : 0;
     }
 
@@ -61,7 +69,7 @@ internal sealed class LineMoves(LineState state, Rng random)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int From, int To) Piece(int place, bool atChange)
     {
-        int length = random.Chance(Single) ? 1 : 2 + random.Below(1 << random.Below(5));
+        int length = random.Chance(Tuning.SingleMachine.SingleJob) ? 1 : 2 + random.Below(1 << random.Below(5));
         if (!atChange)
             return (place, Math.Min(state.Count, place + length));
 
@@ -86,14 +94,17 @@ internal sealed class LineMoves(LineState state, Rng random)
         int other = Other(random.Chance(0.5) ? a.From : a.To, near);
         if ((uint)other > (uint)state.Count)
             return false;
-        if (other < state.Count && random.Chance(Trade))
+        if (other < state.Count && random.Chance(Tuning.SingleMachine.Trade))
         {
             b = Piece(other, atChange);
             (a, b) = a.From < b.From ? (a, b) : (b, a);
         }
         else
         {
-            other = atChange && other > 0 && random.Chance(0.7) ? state.NextChange(other - 1) : other;
+            other =
+                atChange && other > 0 && random.Chance(Tuning.SingleMachine.AtBoundary)
+                    ? state.NextChange(other - 1)
+                    : other;
             (a, b) = other < a.From ? ((other, a.From), a) : (a, (a.To, other));
         }
 
@@ -151,7 +162,7 @@ internal sealed class LineMoves(LineState state, Rng random)
                 ? -1
                 : Math.Min(count - 1, kind == 1 ? Math.Abs(Other(entry, near: true)) : random.Below(count));
         (Run coming, splice) = (new(spare, spare + (count < line.Count && (kind < 3 || count == 0) ? 1 : 0)), default);
-        if (dropped >= 0 && line.Rejection[state.Job(dropped)] == Extras.Required)
+        if (dropped >= 0 && line.Rejection[state.Job(dropped)] == Shop.Required)
             return false;
 
         long change =
@@ -180,7 +191,7 @@ internal sealed class LineMoves(LineState state, Rng random)
     private bool DrawHold(out Splice splice)
     {
         int place = random.Below(state.Count);
-        if (random.Chance(0.7))
+        if (random.Chance(Tuning.SingleMachine.AtBoundary))
             place = state.NextIdle(place) < state.Count ? state.NextIdle(place) : 0;
         double step = random.Signed();
         splice = new(

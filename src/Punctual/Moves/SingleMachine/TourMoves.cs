@@ -10,22 +10,19 @@ namespace Punctual.Moves;
 /// runs that trade places change three setups. Such moves are sought along each job's nearest ones, as Lin and
 /// Kernighan do, and only those that add little to the tour are priced.
 /// </summary>
-internal sealed class TourMoves(LineState state, Tour tour, Rng random)
+internal sealed class TourMoves(LineState state, Tour tour, Rng random) : Move
 {
-    private long looks;
+    private const int TicksPerTry = 4;
 
-    public long TakeWork()
-    {
-        long ticks = looks;
-        looks = 0;
-        return ticks;
-    }
+    // Such moves add far less than random ones, and are left out of the samples.
+    public override long SampleRise() => 0;
 
-    /// <summary>Cuts the sequence at a random place, and makes the first move from there that adds at most <paramref name="allowance"/>.</summary>
+    // Cuts the sequence at a random place, and makes the first move from there that stays within the limit.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Try(long allowance)
+    public override bool Try(long limit)
     {
-        (int count, long limit, int cut) = (
+        state.Charge(TicksPerTry);
+        (int count, long detour, int cut) = (
             state.Count,
             (long)(tour.Spread * random.Exponential()),
             random.Below(state.Count + 1)
@@ -33,30 +30,30 @@ internal sealed class TourMoves(LineState state, Tour tour, Rng random)
         long opened = Distance(cut, cut);
         foreach ((int next, long distance) in tour.After(Before(cut)))
         {
-            if (distance - opened > limit)
+            if (distance - opened > detour)
                 break;
             if (PlaceOf(next) is var start && (start == cut || start > count))
                 continue;
             long rise = distance - opened - Distance(start, start);
-            looks += 2;
+            state.Charge(2);
             foreach ((int then, long onward) in tour.After(Before(start)))
             {
-                if (rise + onward > limit)
+                if (rise + onward > detour)
                     break;
-                looks++;
+                state.Charge(1);
 
                 // In the other order, the three new setups would close loops.
                 int third = PlaceOf(then);
                 if (
                     third > count
                     || (start > cut ? third >= cut && third <= start : third <= start || third >= cut)
-                    || rise + onward + Distance(third, cut) - Distance(third, third) > limit
+                    || rise + onward + Distance(third, cut) - Distance(third, third) > detour
                 )
                     continue;
                 int low = Math.Min(Math.Min(cut, start), third),
                     high = Math.Max(Math.Max(cut, start), third),
                     middle = cut + start + third - low - high;
-                if (state.TryMake(state.Exchange((low, middle), (middle, high)), allowance))
+                if (state.TryMake(state.Exchange((low, middle), (middle, high)), limit - state.Cost))
                     return true;
             }
         }

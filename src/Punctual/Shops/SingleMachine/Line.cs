@@ -5,21 +5,14 @@ internal sealed class Line
 {
     public Line(Shop shop)
     {
-        Extras extras = Extras.Of(shop);
-        (Shop, Setups, Rejection, IsConvex) = (
-            shop,
-            extras.Setups[shop.Machine[0]],
-            extras.Rejection,
-            !extras.HasCurves && extras.Downtime[shop.Machine[0]].Length == 0
-        );
-        Family = [.. extras.Modes.Select(modes => modes[0].Family)];
+        (Shop, Setups, Rejection) = (shop, shop.Setups[shop.Machine[0]], shop.Rejection);
+        IsConvex = !shop.Has(ShopRules.Curves | ShopRules.Downtime);
+        Family = [.. shop.Modes.Select(modes => modes[0].Family)];
         Costs =
         [
-            .. extras.Modes.Select(
+            .. shop.Modes.Select(
                 (modes, j) =>
-                    Piecewise.Of(
-                        new Stretches(shop, extras, j, modes[0]).Between(shop.EarliestEnd[j], shop.LatestEnd[j])
-                    )
+                    Piecewise.Of(new Availability(shop, j, modes[0]).Between(shop.EarliestEnd[j], shop.LatestEnd[j]))
             ),
         ];
         MakespanWeight = shop.Peaks.Sum(peak => peak.Weight);
@@ -57,7 +50,7 @@ internal sealed class Line
     /// <summary>By job: the cost of each end that it may have.</summary>
     public Piecewise[] Costs { get; }
 
-    /// <inheritdoc cref="Extras.Rejection"/>
+    /// <inheritdoc cref="Shop.Rejection"/>
     public long[] Rejection { get; }
 
     public long MakespanWeight { get; }
@@ -66,7 +59,7 @@ internal sealed class Line
     public bool IsConvex { get; }
 
     /// <summary>Whether idle time can pay.</summary>
-    public bool MayWait => Shop.HasEarliness || Shop.Extras?.HasCurves == true;
+    public bool MayWait => Shop.HasEarliness || Shop.Has(ShopRules.Curves);
 
     /// <summary>The groups of identical jobs.</summary>
     public int[][] Kinds { get; }
@@ -79,19 +72,8 @@ internal sealed class Line
     /// <summary>Null unless there are setups, and few jobs share a family.</summary>
     public Tour? Tour { get; }
 
-    /// <summary>Why the shop is no line, or null.</summary>
-    public static string? Misfit(Shop shop) =>
-        shop.Count == 0
-        || Array.Exists(shop.Machine, machine => machine == Shop.None || machine != shop.Machine[0])
-        || shop.Count > shop.JobCount
-        || shop.Extras?.HasAlternatives == true
-            ? "the method takes one machine, on which every job is one operation that takes time, with no alternative or precedence"
-        : Array.Exists(shop.Peaks, peak => !peak.IsMakespan)
-            ? "it has a weight on the maximum lateness, or on a makespan that includes waits"
-        : null;
-
     /// <summary>The admitted jobs in the order of their ends.</summary>
-    public int[] SequenceOf(Draft draft) => Array.FindAll(draft.Order(Shop), j => draft.Modes?[j] != Extras.Rejected);
+    public int[] SequenceOf(Draft draft) => Array.FindAll(draft.Order(Shop), j => draft.Modes[j] != Shop.Rejected);
 
     /// <summary>What it costs to leave out the jobs that are not in the sequence. They must all have a price.</summary>
     public long RejectionOf(int[] sequence) => Enumerable.Range(0, Count).Except(sequence).Sum(j => Rejection[j]);
@@ -101,7 +83,7 @@ internal sealed class Line
     {
         (long[] ends, int[] modes, int[] used) = (
             new long[Count],
-            [.. Enumerable.Repeat(Extras.Rejected, Count)],
+            [.. Enumerable.Repeat(Shop.Rejected, Count)],
             new int[Kinds.Length]
         );
         for (int k = 0; k < sequence.Length; k++)
@@ -110,6 +92,6 @@ internal sealed class Line
             (ends[job], modes[job]) = (times[k], 0);
         }
 
-        return new(cost, ends, Shop.Extras is null ? null : modes);
+        return new(cost, ends, modes);
     }
 }

@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
+using Punctual.Runtime;
 
 namespace Punctual.Shops;
 
 /// <summary>A line's setups as distances between its jobs, through one more stop that stands for the start and the end. Immutable.</summary>
 internal sealed class Tour
 {
-    private const int Neighbours = 20;
-
     private readonly SetupTable setups;
     private readonly int[] families;
     private readonly (int Job, long Distance)[][] nearest;
@@ -28,7 +27,7 @@ internal sealed class Tour
                         .Where(k => k != j)
                         .Select(k => (Job: k, Distance: this[j, k]))
                         .OrderBy(next => next.Distance)
-                        .Take(Neighbours)
+                        .Take(Tuning.Tours.Neighbours)
                         .ToArray()
                 ),
         ];

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Punctual.Bounds;
 using Punctual.Collections;
 using Punctual.Shops;
 
@@ -12,8 +11,8 @@ namespace Punctual.Timing;
 internal readonly record struct Border(long Time, int Family, long Deadline = Shop.NoDeadline);
 
 /// <summary>
-/// Modes and machine orders with their heads and tails, for a shop whose whole cost is one peak and whose only extras
-/// are alternatives, setup times, downtime and ties between jobs. As in <see cref="FlexibleOrders"/>, each machine's order starts with a head.
+/// Modes and machine orders with their heads and tails, for a shop whose whole cost is one peak and whose only rules
+/// are alternatives, setup times, downtime and ties between jobs. As in <see cref="ScheduleGraph"/>, each machine's order starts with a head.
 /// It ends with a foot. Downtime makes a tail depend on when it runs, so tails are measured back from the <see cref="Strain"/>.
 /// </summary>
 internal sealed class FlexiblePaths
@@ -30,34 +29,33 @@ internal sealed class FlexiblePaths
     private readonly (int Node, long Deadline, long Tail)[] deadlines;
     private long origin;
 
-    /// <param name="shop">A shop that <see cref="Suits"/>, or would with extras.</param>
+    /// <param name="shop">A shop that the search table allows.</param>
     /// <param name="borders">By machine, if the shop is a window of a larger one.</param>
     public FlexiblePaths(Shop shop, (Border Entry, Border Exit)[]? borders = null)
     {
-        Extras extras = Extras.Of(shop);
         (Shop, Modes, None, FirstFoot, setups, hasSetups) = (
             shop,
-            extras.Modes,
+            shop.Modes,
             shop.Count,
             shop.Count + 1 + shop.MachineCount,
-            extras.Setups,
-            extras.HasSetups
+            shop.Setups,
+            shop.Has(ShopRules.Setups)
         );
         (nodes, order) = (new(FirstFoot + shop.MachineCount), new(shop.Count + 2));
-        long[] ownTails = OneMachineBound.Tails(shop, shop.Peaks[0]);
+        long[] ownTails = shop.Peaks[0].Tails(shop);
         for (int v = 0; v < shop.Count; v++)
         {
             (nodes[v].JobPrevious, nodes[v].JobNext) = (
-                shop.JobPrevious[v] == Shop.None ? None : v - 1,
-                shop.JobNext[v] == Shop.None ? None : v + 1
+                shop.JobPrevious[v] == Shop.None ? None : shop.JobPrevious[v],
+                shop.JobNext[v] == Shop.None ? None : shop.JobNext[v]
             );
             (nodes[v].Release, nodes[v].OwnTail) = (Math.Max(0, shop.Steps[v].Release), ownTails[v]);
         }
 
-        nodes[None].Tail = OneMachineBound.NoTail;
+        nodes[None].Tail = Peak.NoTail;
         for (int m = 0; m < shop.MachineCount; m++)
         {
-            (Border entry, Border exit) = borders?[m] ?? (new(0, setups[m].Initial), new(OneMachineBound.NoTail, 0));
+            (Border entry, Border exit) = borders?[m] ?? (new(0, setups[m].Initial), new(Peak.NoTail, 0));
             nodes[Head(m)] = new()
             {
                 Machine = m,
@@ -73,17 +71,18 @@ internal sealed class FlexiblePaths
             };
         }
 
-        (downtime, hasDowntime, hasTies, Ties) = (extras.Downtime, extras.HasDowntime, extras.HasPrecedence, new(shop));
-        deadlines =
+        (downtime, hasDowntime, hasTies, Ties) = (
+            Array.ConvertAll(shop.Machines, machine => machine.Downtime),
+            shop.Has(ShopRules.Downtime),
+            shop.Has(ShopRules.Precedence),
+            shop.Links
+        );
+        IEnumerable<(int Node, long Deadline, long Tail)> limits =
         [
-            .. from v in Enumerable.Range(0, shop.Count)
-            where shop.Steps[v].Deadline < shop.Horizon
-            select (v, shop.Steps[v].Deadline, ownTails[v]),
-            .. from border in (borders ?? []).Index()
-            let exit = border.Item.Exit
-            where exit.Deadline < shop.Horizon
-            select (FirstFoot + border.Index, exit.Deadline, exit.Time),
+            .. shop.Operations.Select(v => (v, shop.Steps[v].Deadline, ownTails[v])),
+            .. (borders ?? []).Select((border, m) => (FirstFoot + m, border.Exit.Deadline, border.Exit.Time)),
         ];
+        deadlines = [.. limits.Where(limit => limit.Deadline < shop.Horizon)];
         PathEnds = [.. shop.Peaks[0].Operations.Union(deadlines.Select(limit => limit.Node).Where(v => v < None))];
     }
 
@@ -91,7 +90,7 @@ internal sealed class FlexiblePaths
 
     public Mode[][] Modes { get; }
 
-    public Ties Ties { get; }
+    public Precedences Ties { get; }
 
     /// <summary>Stands for a missing neighbour. It ends at 0 and has no tail. Heads have higher numbers, and feet the highest.</summary>
     public int None { get; }
@@ -108,19 +107,6 @@ internal sealed class FlexiblePaths
     public long Strain { get; private set; }
 
     public ref readonly Node this[int v] => ref nodes[v];
-
-    public static bool Suits(Shop shop) =>
-        shop.IsOnePeak
-        && (
-            shop.Extras is not { } extras
-            || (
-                extras is { HasCurves: false, HasRejection: false }
-                && !Array.Exists(extras.Setups, table => table.HasCosts)
-                && Array.TrueForAll(extras.Modes, modes =>
-                    Array.TrueForAll(modes, mode => mode.Cost == 0 && (modes.Length == 1 || mode.Machine != Shop.None))
-                )
-            )
-        );
 
     public int Head(int machine) => None + 1 + machine;
 
@@ -164,7 +150,7 @@ internal sealed class FlexiblePaths
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayFollow(int v, int node)
     {
-        for (int i = 0; hasTies && i < Ties.After[v].Length; i++)
+        for (int i = 0; hasTies && i < Ties.After[v].Count; i++)
         {
             if (!NoPath(Ties.After[v][i], node))
                 return false;
@@ -177,7 +163,7 @@ internal sealed class FlexiblePaths
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayPrecede(int v, int node)
     {
-        for (int i = 0; hasTies && i < Ties.Before[v].Length; i++)
+        for (int i = 0; hasTies && i < Ties.Before[v].Count; i++)
         {
             if (!NoPath(node, Ties.Before[v][i]))
                 return false;
@@ -248,7 +234,7 @@ internal sealed class FlexiblePaths
         Array.ForEach(last, head => Link(head, FirstFoot + nodes[head].Machine));
         foreach (int v in draft.Order(Shop))
         {
-            int mode = draft.Modes?[v] ?? 0,
+            int mode = draft.Modes[v],
                 machine = Modes[v][mode].Machine;
             Enter(v, mode, machine == Shop.None ? None : last[machine]);
             if (machine != Shop.None)
@@ -338,7 +324,7 @@ internal sealed class FlexiblePaths
             node.Waiting = (node.JobPrevious < none ? 1 : 0) + (node.Previous < none ? 1 : 0);
             if (hasTies)
                 (node.Waiting, node.Release) = (
-                    node.Waiting + Ties.Before[v].Length,
+                    node.Waiting + Ties.Before[v].Count,
                     Math.Max(0, Shop.Steps[v].Release)
                 );
             order[count] = v;

@@ -13,7 +13,6 @@ namespace Punctual.Timing;
 internal sealed class LatenessTails
 {
     private const int Lanes = 16;
-    private const int MostHinges = 8 * Lanes;
 
     private readonly PathOrders orders;
     private readonly long origin;
@@ -35,7 +34,7 @@ internal sealed class LatenessTails
     public LatenessTails(PathOrders orders)
     {
         (this.orders, origin) = (orders, orders.Shop.FirstStart);
-        var hinges = Hinges(orders.Shop).ToArray();
+        var hinges = orders.Shop.Hinges().ToArray();
         width = (hinges.Length + Lanes - 1) / Lanes;
         ends = [.. hinges.SelectMany(hinge => hinge.Dates).Select(date => date.Operation).Distinct()];
         int size = (orders.None + 1) * width;
@@ -59,8 +58,6 @@ internal sealed class LatenessTails
 
     /// <summary>The ticks of work that an estimate takes, about.</summary>
     public int TicksPerEstimate => 1 + width;
-
-    public static bool Suits(Shop shop) => !shop.IsOnePeak && !Hinges(shop).Skip(MostHinges).Any();
 
     /// <summary>Brings the tails up to date with the orders. Returns the ticks of work that it took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -148,25 +145,6 @@ internal sealed class LatenessTails
         }
 
         return orders.Cost + (long)Vector512.Sum(change);
-    }
-
-    // Each hinge's rate, and the date after which each of its operations pays it.
-    private static IEnumerable<(long Rate, (int Operation, long Due)[] Dates)> Hinges(Shop shop)
-    {
-        for (int v = 0; v < shop.Count; v++)
-        {
-            (ConvexCost cost, long earliest) = (shop.Cost[v], shop.EarliestEnd[v]);
-            if (cost.SlopeAfter(earliest) > 0)
-                yield return (cost.SlopeAfter(earliest), [(v, earliest)]);
-            foreach (long time in cost.Breakpoints.ToArray().Where(time => time > earliest))
-                yield return (cost.SlopeAfter(time) - cost.SlopeAfter(time - 1), [(v, time)]);
-        }
-
-        foreach (Peak peak in shop.Peaks)
-        {
-            long least = peak.Level(shop.EarliestEnd);
-            yield return (peak.Weight, [.. peak.Operations.Zip(peak.Offsets, (v, offset) => (v, least + offset))]);
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

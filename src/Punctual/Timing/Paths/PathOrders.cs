@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Punctual.Bounds;
 using Punctual.Collections;
+using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.Timing;
@@ -13,7 +13,7 @@ internal readonly record struct Shift(int First, int Last, bool Forward);
 /// order is kept with them. A shift repairs it between the two operations, and then the ends are recomputed from there
 /// on. When the cost is one peak, the tails are kept too, from there back. No move allocates.
 /// </summary>
-internal sealed class PathOrders
+internal sealed class PathOrders : ICurrentSchedule
 {
     public const int MostShifts = 3;
 
@@ -30,6 +30,7 @@ internal sealed class PathOrders
     private readonly int[] priced;
     private long visits;
     private int staleCount;
+    private long[]? remembered;
 
     public PathOrders(Shop shop)
     {
@@ -46,20 +47,20 @@ internal sealed class PathOrders
             new(size)
         );
         priced = [.. Enumerable.Range(0, shop.Count).Where(v => !shop.Cost[v].IsFlat)];
-        long[] ownTails = HasTails ? OneMachineBound.Tails(shop, shop.Peaks[0]) : new long[shop.Count];
+        long[] ownTails = HasTails ? shop.Peaks[0].Tails(shop) : new long[shop.Count];
         for (int v = 0; v < shop.Count; v++)
         {
             nodes[v] = new()
             {
-                JobPrevious = shop.JobPrevious[v] == Shop.None ? None : v - 1,
-                JobNext = shop.JobNext[v] == Shop.None ? None : v + 1,
+                JobPrevious = shop.JobPrevious[v] == Shop.None ? None : shop.JobPrevious[v],
+                JobNext = shop.JobNext[v] == Shop.None ? None : shop.JobNext[v],
                 Duration = shop.Duration[v],
                 EarliestEnd = shop.EarliestEnd[v],
                 OwnTail = ownTails[v],
             };
         }
 
-        (ends[None], tails[None]) = (-1, OneMachineBound.NoTail);
+        (ends[None], tails[None]) = (-1, Peak.NoTail);
     }
 
     public Shop Shop { get; }
@@ -82,13 +83,6 @@ internal sealed class PathOrders
     /// <summary>The operations whose own end has a price.</summary>
     public ReadOnlySpan<int> Priced => priced;
 
-    /// <summary>Why the shop cannot be timed by longest paths, or null.</summary>
-    public static string? Misfit(Shop shop) =>
-        shop.Extras is { } extras ? $"it has {extras.Names}"
-        : shop.HasEarliness ? "it has costs for earliness, and the method starts everything as soon as it can"
-        : shop.HasDeadlines ? "it has deadlines"
-        : null;
-
     public int Previous(int v) => nodes[v].Previous;
 
     public int Next(int v) => nodes[v].Next;
@@ -106,7 +100,9 @@ internal sealed class PathOrders
     /// <summary>How far the peak lies above the operation's start, at least.</summary>
     public long Tail(int v) => tails[v];
 
-    /// <summary>The ticks of work done since the last call.</summary>
+    /// <summary>Counts the work of a move.</summary>
+    public void Charge(long work) => visits += work << 2;
+
     public long TakeWork()
     {
         long ticks = visits >> 2;
@@ -160,7 +156,19 @@ internal sealed class PathOrders
         visits += None / 2;
     }
 
-    public Solution ToSolution() => new(Cost, Ends.ToArray());
+    public Solution ToSolution() => new(Cost, Ends.ToArray(), Shop.FirstModes);
+
+    public bool Load(Draft draft, Worker? worker)
+    {
+        Load(draft.Order(Shop));
+        return worker?.Spend(8L * None) != false;
+    }
+
+    public void Commit() { }
+
+    public void Remember() => Ends.CopyTo(remembered ??= new long[None]);
+
+    public Solution Recall() => new Draft([.. remembered!], Shop.FirstModes).Priced(Shop);
 
     /// <summary>
     /// Makes the shifts if the cost is then at most <paramref name="limit"/>. If the first would make a cycle, none
@@ -230,7 +238,7 @@ internal sealed class PathOrders
     public long Estimate(Shift shift)
     {
         (int first, int last, bool forward) = shift;
-        (long end, long level) = (ends[Previous(first)], OneMachineBound.NoTail);
+        (long end, long level) = (ends[Previous(first)], Peak.NoTail);
         if (!forward)
             Append(last, ref end, ref level);
         for (

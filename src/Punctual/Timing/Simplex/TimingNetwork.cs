@@ -108,6 +108,11 @@ internal sealed partial class TimingNetwork
         return (head.Tie == (2 * arc) + 1 ? head.Pull : 0) - (tail.Tie == 2 * arc ? tail.Pull : 0);
     }
 
+    /// <summary>The flow on the arcs from one node to another.</summary>
+    public long FlowBetween(int tail, int head) =>
+        (nodes[head].Parent == tail && nodes[head].Pull > 0 ? nodes[head].Pull : 0)
+        - (nodes[tail].Parent == head && nodes[tail].Pull < 0 ? nodes[tail].Pull : 0);
+
     /// <summary>What a tick less of the node's earliest time would save, at the margin.</summary>
     public long ReleaseFlow(int node) =>
         nodes[node].Tie == AtLow && nodes[node].MaxPull == Unbounded ? nodes[node].Pull : 0;

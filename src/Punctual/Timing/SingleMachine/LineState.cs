@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Punctual.Collections;
+using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.Timing;
@@ -18,7 +19,7 @@ internal readonly record struct Splice(int From, int To, Run First, Run Second, 
 /// Where no idle time can pay, there are no holds and that timing is the best. Elsewhere <see cref="Retime"/> sets
 /// them from the best timing, and a move is priced with them as they are. The rejected jobs follow the sequence.
 /// </summary>
-internal sealed class LineState
+internal sealed class LineState : ICurrentSchedule
 {
     public const long Barred = Piecewise.Infinite;
 
@@ -35,6 +36,9 @@ internal sealed class LineState
     private readonly Functions? functions;
     private readonly ConvexTiming timing;
     private long rejection;
+    private (int[] Jobs, long[] Ends)? remembered;
+    private int rememberedCount;
+    private long rememberedCost;
     private long visits;
 
     public LineState(Line line)
@@ -58,6 +62,8 @@ internal sealed class LineState
 
     public Line Line => line;
 
+    public Shop Shop => line.Shop;
+
     /// <summary>The number of admitted jobs.</summary>
     public int Count { get; private set; }
 
@@ -77,6 +83,23 @@ internal sealed class LineState
 
     /// <summary>The first place from this one on with idle time before it, or the count.</summary>
     public int NextIdle(int place) => places[place].NextIdle;
+
+    /// <summary>Counts the work of a move.</summary>
+    public void Charge(long work) => visits += work << 1;
+
+    public bool Load(Draft draft, Worker? worker) => Load(line.SequenceOf(draft)) & worker?.Spend(TakeWork()) != false;
+
+    public void Commit() { }
+
+    public void Remember()
+    {
+        remembered ??= (new int[line.Count], new long[line.Count]);
+        (rememberedCount, rememberedCost) = (Count, Cost);
+        CopyTo(remembered.Value.Jobs, remembered.Value.Ends);
+    }
+
+    public Solution Recall() =>
+        line.ToSolution(rememberedCost, remembered!.Value.Jobs.AsSpan(0, rememberedCount), remembered.Value.Ends);
 
     public long TakeWork()
     {

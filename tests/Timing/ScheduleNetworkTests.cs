@@ -1,12 +1,13 @@
 using Punctual.Construction;
 using Punctual.Generating;
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
 
 namespace Punctual.Tests;
 
-public class WarmTimingTests
+public class ScheduleNetworkTests
 {
     [Fact]
     public void A_warm_timing_of_any_schedule_costs_what_a_fresh_one_does()
@@ -28,11 +29,8 @@ public class WarmTimingTests
                     return;
                 if (seed % 4 < 2)
                     Postponement.Apply(shop, draft, draft.Order(shop));
-                (Solution start, FlexibleOrders fresh) = (
-                    new(shop.Price(draft.Ends, draft.Modes), draft.Ends, draft.Modes),
-                    new(shop)
-                );
-                Solution warm = WarmTiming.Of(shop, start, worker);
+                (Solution start, ScheduleGraph fresh) = (draft.Priced(shop), shop.NewGraph());
+                Solution warm = new ScheduleNetwork(shop, start.Draft).Retime(worker);
                 CheckReport report = Checker.Check(problem, new(compiler.Rows(warm.Draft)));
                 Assert.True(fresh.Load(draft) && report.IsValid, $"seed {seed}");
                 Assert.Equal((seed, compiler.Money(fresh.Cost)), (seed, report.Cost.Total));
@@ -50,18 +48,18 @@ public class WarmTimingTests
         var compiler = new ShopCompiler(problem);
         Shop shop = compiler.Shop;
         long[] ends = new Dispatcher(shop).Run(new(Rule.Edd), new(0));
-        var start = new Solution(shop.Price(ends), ends);
+        var start = new Solution(shop.Price(ends), ends, shop.FirstModes);
         OneThread.Run(shop, 0, whole =>
             OneThread.Run(shop, 0, work: 52L * shop.Count / Budget.TicksPerUnit, body: brief =>
             {
                 CheckReport report = Checker.Check(
                     problem,
-                    new(compiler.Rows(WarmTiming.Of(shop, start, brief).Draft))
+                    new(compiler.Rows(new ScheduleNetwork(shop, start.Draft).Retime(brief).Draft))
                 );
                 Assert.True(report.IsValid);
                 Assert.InRange(
                     report.Cost.Total,
-                    compiler.Money(WarmTiming.Of(shop, start, whole).Cost + 1),
+                    compiler.Money(new ScheduleNetwork(shop, start.Draft).Retime(whole).Cost + 1),
                     compiler.Money(start.Cost - 1)
                 );
             })

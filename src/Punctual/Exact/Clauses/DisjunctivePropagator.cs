@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Punctual.Collections;
-using Punctual.Timing;
+using Punctual.Moves;
 using static Punctual.Exact.Literal;
 
 namespace Punctual.Exact;
@@ -12,7 +12,7 @@ namespace Punctual.Exact;
 /// Each view has two bit masks over the operations of its machine: those that it pushes, and those whose order with
 /// it is open. One vector comparison then serves sixteen of them.
 /// </summary>
-internal sealed class Precedences
+internal sealed class DisjunctivePropagator
 {
     private readonly Variables variables;
     private readonly Trail trail;
@@ -28,7 +28,7 @@ internal sealed class Precedences
     // By view of an order, from TimeViews on: the views of the operation that goes first, and of the other.
     private readonly Slab<(int Before, int After)> ends;
 
-    public Precedences(Variables variables, Trail trail)
+    public DisjunctivePropagator(Variables variables, Trail trail)
     {
         (this.variables, this.trail) = (variables, trail);
         (rows, durations, ends) = (

@@ -5,7 +5,7 @@ using Punctual.Timing;
 
 namespace Punctual.Tests;
 
-public class TimedOrdersTests
+public class ScheduleGraphTests
 {
     [Theory]
     [InlineData(0)]
@@ -41,7 +41,9 @@ public class TimedOrdersTests
     [Fact]
     public void A_limit_refuses_exactly_the_moves_that_cost_more()
     {
-        foreach ((TimedOrders orders, int a, long cost) in Swaps(400).Where(swap => swap.Cost < TimingNetwork.NoLimit))
+        foreach (
+            (ScheduleGraph orders, int a, long cost) in Swaps(400).Where(swap => swap.Cost < TimingNetwork.NoLimit)
+        )
         {
             Assert.Equal(cost, orders.PriceSwap(a, cost));
             Assert.Equal(TimingNetwork.NoLimit, orders.PriceSwap(a, cost - 1));
@@ -52,7 +54,7 @@ public class TimedOrdersTests
     public void N3_keeps_every_swap_that_improves_and_drops_others()
     {
         (int improving, int dropped) = (0, 0);
-        foreach ((TimedOrders orders, int a, long cost) in Swaps(4000))
+        foreach ((ScheduleGraph orders, int a, long cost) in Swaps(4000))
         {
             bool kept = Neighbourhood.N3.Contains(orders, a);
             Assert.True(kept || cost >= orders.Cost);
@@ -68,17 +70,17 @@ public class TimedOrdersTests
     public void Moves_allocate_nothing()
     {
         var random = new Rng(1);
-        TimedOrders orders = Orders.Random(
+        ScheduleGraph orders = Orders.Random(
             new ShopCompiler(Generating.Generators.AvciStorer(10, 10, "RAL", 1)).Shop,
             random
         )!;
-        var (exchange, reinsertion) = (new RunExchange(orders, random), new JobReinsertion(orders, random));
+        Move move = GraphRules.Moves(orders, random, jobShare: 0.1);
         long Allocated(int moves)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             for (int i = 0; i < moves; i++)
             {
-                _ = i % 10 == 0 ? reinsertion.Try(500) : exchange.Try(500);
+                move.Try(orders.Cost + 500);
                 orders.Commit();
             }
 
@@ -89,24 +91,26 @@ public class TimedOrdersTests
         Assert.Equal(0, Allocated(5000));
     }
 
-    private static IEnumerable<(TimedOrders Orders, int A, long Cost)> Swaps(int problems) =>
-        from seed in Enumerable.Range(0, problems)
-        let orders = Orders.Random(new ShopCompiler(RandomProblems.Small(seed)).Shop, new(seed))
-        where orders is not null
-        from a in orders.Shop.Movable
-        where orders.Next(a) != Shop.None
-        select (orders, a, orders.PriceSwap(a, TimingNetwork.NoLimit));
+    private static IEnumerable<(ScheduleGraph Orders, int A, long Cost)> Swaps(int problems) =>
+        Enumerable
+            .Range(0, problems)
+            .Select(seed => Orders.Random(new ShopCompiler(RandomProblems.Small(seed)).Shop, new(seed)))
+            .OfType<ScheduleGraph>()
+            .SelectMany(
+                orders => orders.Shop.Movable.Where(a => orders.Next(a) != Shop.None),
+                (orders, a) => (orders, a, orders.PriceSwap(a, TimingNetwork.NoLimit))
+            );
 
     // A move of any kind, more moves on top of it, and perhaps an undo of them all.
-    private static void Wander(TimedOrders orders, Rng random, int depth)
+    private static void Wander(ScheduleGraph orders, Rng random, int depth)
     {
         (Solution before, int[][] lines) = (orders.ToSolution(), orders.Lines());
-        TimedOrders.Checkpoint checkpoint = orders.Save();
+        ScheduleGraph.Checkpoint checkpoint = orders.Save();
         long allowance = random.Chance(0.5) ? random.Below(20) : 1_000_000;
-        _ = random.Chance(0.7)
-            ? new RunExchange(orders, random).Try(allowance)
-            : new JobReinsertion(orders, random).Try(allowance);
-        Assert.True(orders.Cost <= before.Cost + allowance);
+        bool isMade = GraphRules.Moves(orders, random, jobShare: 0.3).Try(before.Cost + allowance);
+        Assert.True(
+            isMade ? orders.Cost <= before.Cost + allowance : before.Ends.SequenceEqual(orders.ToSolution().Ends)
+        );
         if (depth < 3 && random.Chance(0.4))
             Wander(orders, random, depth + 1);
         if (random.Chance(0.7))
@@ -118,11 +122,11 @@ public class TimedOrdersTests
         Assert.Equal(lines, orders.Lines());
     }
 
-    private static void AssertFresh(ShopCompiler compiler, Problem problem, TimedOrders orders)
+    private static void AssertFresh(ShopCompiler compiler, Problem problem, ScheduleGraph orders)
     {
         Solution solution = orders.ToSolution();
-        var fresh = new TimedOrders(orders.Shop);
-        Assert.True(fresh.Load(solution));
+        var fresh = orders.Shop.NewGraph();
+        Assert.True(fresh.Load(solution.Draft));
         Assert.Equal(fresh.Cost, orders.Cost);
         Assert.Equal(fresh.Lines(), orders.Lines());
         Assert.Empty(
@@ -131,7 +135,7 @@ public class TimedOrdersTests
     }
 
     // Moves a machine's last operation to its front, which often makes a cycle. Returns whether that has a timing.
-    private static bool AssertOneMoveMatchesLp(ShopCompiler compiler, Problem problem, TimedOrders orders, Rng random)
+    private static bool AssertOneMoveMatchesLp(ShopCompiler compiler, Problem problem, ScheduleGraph orders, Rng random)
     {
         int[][] lines = orders.Lines();
         int machine = orders.Shop.Machine[orders.Shop.Movable[random.Below(orders.Shop.Movable.Length)]];

@@ -9,7 +9,7 @@ using Punctual.Timing;
 namespace Punctual.Tests;
 
 /// <summary>Setups, alternatives, downtime, waits, precedence, rejection and cost curves, all drawn together.</summary>
-public class ExtrasTests
+public class ShopRuleTests
 {
     private static readonly Lazy<(int Seed, Problem Problem, decimal? Optimum)[]> Tiny = new(() =>
         [
@@ -64,30 +64,23 @@ public class ExtrasTests
         {
             (Problem problem, Rng random) = (RandomExtras.Small(seed), new(seed));
             var compiler = new ShopCompiler(problem);
-            if (compiler.Shop is not { Extras: not null, RoutesFit: true } shop)
+            if (compiler.Shop is not { IsPlain: false, RoutesFit: true } shop)
                 continue;
-            (FlexibleOrders orders, FlexibleOrders fresh) = (new(shop), new(shop));
-            (FamilyExchange exchange, Reassignment reassignment, JobChoice choice) = (
-                new(orders, random),
-                new(orders, random),
-                new(orders, random)
-            );
+            (ScheduleGraph orders, ScheduleGraph fresh) = (shop.NewGraph(), shop.NewGraph());
+            Move move = GraphRules.Moves(orders, random, jobShare: 0.2);
             for (
                 int step = orders.Load(new Dispatcher(shop).Draft(new(Rule.Slack), random)) ? 0 : 60;
                 step < 60;
                 step++
             )
             {
-                (FlexibleOrders.Checkpoint before, long limit) = (
+                (ScheduleGraph.Checkpoint before, long limit) = (
                     orders.Save(),
                     orders.Cost + random.Below(1 << random.Below(14))
                 );
-                bool isMade =
-                    step % 3 == 0 ? choice.Try(limit)
-                    : step % 3 == 1 && reassignment.Share > 0 ? reassignment.Try(limit)
-                    : exchange.Try(limit);
+                bool isMade = move.Try(limit);
                 Assert.True(!isMade || orders.Cost <= limit);
-                if (!isMade || random.Chance(0.2))
+                if (random.Chance(0.2))
                     orders.Undo(before);
                 orders.Commit();
                 made += isMade ? 1 : 0;
@@ -122,7 +115,7 @@ public class ExtrasTests
                 rich.Jobs,
                 rich.Objective
             );
-            Assert.True(FlexiblePaths.Suits(new ShopCompiler(problem).Shop));
+            Assert.True(SearchKind.FlexibleTabu.Suits(new ShopCompiler(problem).Shop));
             SolveResult peer = Solve(problem, "cpsat", 5_000_000);
             Assert.Equal(
                 (ScheduleStatus.Optimal, peer.Cost),
@@ -154,6 +147,15 @@ public class ExtrasTests
                 )
                 .Message
         );
+
+    [Fact]
+    public void A_rule_on_a_machine_that_nothing_uses_leaves_the_shop_plain()
+    {
+        Problem plain = Generators.BeckRefalo(5, 4, 1, 1);
+        var spare = new Machine("spare") { Downtime = [new(3, 9)], Setups = [new("a", "b") { Time = 5 }] };
+        var problem = new Problem([.. plain.Machines, spare], plain.Jobs, plain.Objective);
+        Assert.Equal(Solve(plain, "clause-search", 1_000_000).Cost, Solve(problem, "clause-search", 1_000_000).Cost);
+    }
 
     [Fact]
     public void A_cycle_is_refused_with_its_members()

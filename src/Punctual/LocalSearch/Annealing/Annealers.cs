@@ -1,0 +1,75 @@
+using Punctual.Moves;
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Timing;
+
+namespace Punctual.LocalSearch;
+
+/// <summary>The annealer for each kind of schedule.</summary>
+internal static class Annealers
+{
+    public static Annealer OnGraph(Shop shop, Worker worker, double jobShare = Tuning.Moves.JobShare)
+    {
+        ScheduleGraph graph = shop.NewGraph();
+        Move moves = GraphRules.Moves(graph, worker.Random, jobShare);
+        var settings = new AnnealingSettings(Tuning.Annealing.RunPerOperation * shop.Count);
+        return new(graph, moves, new MetropolisAcceptor(worker.Random), settings, worker);
+    }
+
+    /// <summary>Random moves in critical blocks.</summary>
+    public static Annealer OnPaths(
+        PathOrders orders,
+        BlockNeighbourhood neighbourhood,
+        Worker worker,
+        Acceptor? acceptor = null
+    ) =>
+        new(
+            orders,
+            new BlockMoves(orders, neighbourhood, worker.Random),
+            acceptor ?? new MetropolisAcceptor(worker.Random),
+            new(Tuning.Annealing.RunPerOperation * orders.Shop.Count),
+            worker
+        );
+
+    /// <summary>Most moves are turned down by an estimate in constant time.</summary>
+    public static Annealer OnSingleMachine(Line line, Worker worker)
+    {
+        var state = new LineState(line);
+        Move moves = new LineMoves(state, worker.Random);
+        long pairs = Tuning.SingleMachine.RunPerPair * line.Count;
+        var settings = new AnnealingSettings(line.Count * Math.Max(Tuning.Annealing.RunPerOperation, pairs))
+        {
+            Full = new(Tuning.SingleMachine.Hot, Tuning.SingleMachine.Cold),
+            Warm = new(Tuning.SingleMachine.Warm, Tuning.SingleMachine.Cold),
+            WarmSpread = Tuning.SingleMachine.WarmSpread,
+            Quench = Tuning.SingleMachine.Quench,
+            MovesPerStep = Tuning.SingleMachine.MovesPerStep,
+            RetimesBest = line.MayWait,
+        };
+        if (line.Tour is { } tour)
+        {
+            var tourMoves = new WeightedMove(
+                new TourMoves(state, tour, worker.Random),
+                Tuning.Tours.Share,
+                IsLarge: true
+            );
+            moves = new MoveMix(worker.Random, new WeightedMove(moves, 1 - Tuning.Tours.Share), tourMoves);
+            settings = settings with
+            {
+                ShortestRun = line.Count * Math.Max(Tuning.Tours.RunPerJob, pairs),
+                Full = new(Tuning.Tours.Hot, Tuning.Tours.Cold),
+                Warm = new(Tuning.Tours.Warm, Tuning.Tours.Cold),
+                WarmSpread = Tuning.Tours.WarmSpread,
+                Runs = Tuning.Tours.Runs,
+            };
+        }
+
+        return new(state, moves, new MetropolisAcceptor(worker.Random), settings, worker);
+    }
+
+    /// <summary>On the sequence if the shop is a single machine, and otherwise on the graph.</summary>
+    public static Annealer For(Shop shop, Worker worker, double jobShare) =>
+        SearchKind.SingleMachineAnnealing.Suits(shop)
+            ? OnSingleMachine(shop.AsSingleMachine, worker)
+            : OnGraph(shop, worker, jobShare);
+}

@@ -1,0 +1,45 @@
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Timing;
+
+namespace Punctual.Moves;
+
+/// <summary>A move on a <see cref="ScheduleGraph"/>. It says what to change, and this takes back what fails.</summary>
+internal abstract class GraphMove(ScheduleGraph graph, Rng random) : Move
+{
+    protected const int None = Shop.None;
+    private const long AnyRise = 1L << 60;
+    private const int TicksPerTry = 9;
+
+    protected ScheduleGraph Graph { get; } = graph;
+
+    protected Rng Random { get; } = random;
+
+    protected Shop Shop { get; } = graph.Shop;
+
+    public sealed override bool Try(long limit)
+    {
+        Graph.Charge(TicksPerTry);
+        if (!Draw(limit))
+            return false;
+        ScheduleGraph.Checkpoint before = Graph.Save();
+        if (Apply(limit))
+            return true;
+        Graph.Undo(before);
+        return false;
+    }
+
+    public sealed override long SampleRise()
+    {
+        (ScheduleGraph.Checkpoint before, long cost) = (Graph.Save(), Graph.Cost);
+        long rise = Try(cost + AnyRise) ? Graph.Cost - cost : 0;
+        Graph.Undo(before);
+        return rise;
+    }
+
+    /// <summary>Draws a change without touching the graph. Returns false if it cannot stay within the limit.</summary>
+    protected abstract bool Draw(long limit);
+
+    /// <summary>Makes the change. Returns false, with the graph in any state, if it does not stay within it.</summary>
+    protected abstract bool Apply(long limit);
+}

@@ -1,0 +1,32 @@
+namespace Punctual.Runtime;
+
+/// <summary>The searches that methods are composed of. The <see cref="SearchTable"/> says which shops each suits.</summary>
+internal enum SearchKind
+{
+    EarlierPlan,
+    Relaxations,
+    Dispatch,
+    ActiveSchedules,
+    Bidirectional,
+    DispatchTuning,
+    WindowConstruction,
+    DeadlineRepair,
+    GraphAnnealing,
+    SingleMachineAnnealing,
+    PathSearch,
+    LatenessTails,
+    FlexibleTabu,
+    Dynasearch,
+    ShiftingBottleneck,
+    LagrangianHeuristic,
+    LagrangianStarts,
+    WindowAnnealing,
+    MinMaxWindows,
+    CapacityPrices,
+    CostRelevant,
+    KindCounts,
+    Lns,
+    RisingLimit,
+    FallingLimit,
+    Extension,
+}

@@ -1,0 +1,82 @@
+using Punctual.Shops;
+using static Punctual.Runtime.ShopProperties;
+
+namespace Punctual.Runtime;
+
+/// <summary>Which search suits which measured property of a shop. Nothing else decides that.</summary>
+internal static class SearchTable
+{
+    private static readonly Property[] LongestPaths = [Plain, NoEarliness, NoDeadlines];
+    private static readonly Property[] ClauseLearning = [Plain, ShortSpan, FewPairs];
+    private static readonly Property[] Lagrangian = [Only(~ShopRules.Precedence), PricedEnds, SmallBands];
+    private static readonly Property[] FlexiblePaths =
+    [
+        MinMax,
+        Only(~ShopRules.Curves & ~ShopRules.Rejection),
+        FreeChoices,
+    ];
+
+    private static readonly Dictionary<SearchKind, (string Name, Property[] Needs)> Rows = new()
+    {
+        [SearchKind.EarlierPlan] = ("earlier plan", []),
+        [SearchKind.Relaxations] = ("each job and machine alone", []),
+        [SearchKind.Dispatch] = ("dispatch rules", []),
+        [SearchKind.ActiveSchedules] = ("active schedules", [Plain, QuickActiveSchedules]),
+        [SearchKind.Bidirectional] = (
+            "bidirectional list scheduling",
+            [Plain, AtMost(Tuning.Dispatch.MostForBidirectional)]
+        ),
+        [SearchKind.DispatchTuning] = ("fitted dispatch rule", []),
+        [SearchKind.WindowConstruction] = ("time windows", [Plain, MinMax]),
+        [SearchKind.DeadlineRepair] = ("deadline repair", []),
+        [SearchKind.GraphAnnealing] = ("annealing on the graph", []),
+        [SearchKind.SingleMachineAnnealing] = ("annealing on one machine", [OneMachine, OnlyMakespan]),
+        [SearchKind.PathSearch] = ("tabu search on longest paths", LongestPaths),
+        [SearchKind.LatenessTails] = ("tails for a sum", [.. LongestPaths, Sum, FewHinges]),
+        [SearchKind.FlexibleTabu] = ("tabu search with alternatives", FlexiblePaths),
+        [SearchKind.Dynasearch] = (
+            "dynasearch",
+            [OneMachine, OnlyMakespan, AtMost(Tuning.SingleMachine.MostForDynasearch)]
+        ),
+        [SearchKind.ShiftingBottleneck] = ("shifting bottleneck", [.. LongestPaths, MinMax, ShortMachineOrders]),
+        [SearchKind.LagrangianHeuristic] = ("Lagrangian heuristic", Lagrangian),
+        [SearchKind.LagrangianStarts] = (
+            "Lagrangian starts",
+            [.. Lagrangian, Earliness, SeveralMachines, MoreThan(_ => Tuning.Lagrangian.FewestOperations)]
+        ),
+        [SearchKind.WindowAnnealing] = ("annealing in windows", [Sum, MoreThan(FewestForWindows)]),
+        [SearchKind.MinMaxWindows] = (
+            "tabu search in windows",
+            [.. FlexiblePaths, MoreThan(shop => Tuning.MaxWindows.Fewest * Tuning.MaxWindows.Size(shop))]
+        ),
+        [SearchKind.CapacityPrices] = ("Lagrangian bound", [Plain, PricedEnds, SharedMachines]),
+        [SearchKind.CostRelevant] = ("cost-relevant subproblem", [.. ClauseLearning, Sum]),
+        [SearchKind.KindCounts] = ("dynamic programme", [OneMachine, OnlyMakespan, FewKinds]),
+        [SearchKind.Lns] = ("large neighbourhoods", ClauseLearning),
+        [SearchKind.RisingLimit] = ("exact search, rising limit", ClauseLearning),
+        [SearchKind.FallingLimit] = ("exact search, falling limit", ClauseLearning),
+        [SearchKind.Extension] = ("CP-SAT", []),
+    };
+
+    // The specialists come first. The last takes any shop.
+    private static readonly SearchKind[] LocalSearches =
+    [
+        SearchKind.SingleMachineAnnealing,
+        SearchKind.PathSearch,
+        SearchKind.FlexibleTabu,
+        SearchKind.GraphAnnealing,
+    ];
+
+    public static string Name(this SearchKind kind) => Rows[kind].Name;
+
+    /// <summary>Why the search cannot take the shop, or null.</summary>
+    public static string? Misfit(this SearchKind kind, Shop shop) =>
+        Rows[kind].Needs.Select(property => property(shop)).FirstOrDefault(reason => reason is not null);
+
+    public static bool Suits(this SearchKind kind, Shop shop) => kind.Misfit(shop) is null;
+
+    public static SearchKind LocalSearchFor(Shop shop) => Array.Find(LocalSearches, kind => kind.Suits(shop));
+
+    private static int FewestForWindows(Shop shop) =>
+        OneMachine(shop) is null ? Tuning.Windows.Few * Tuning.Windows.Size(shop) : Tuning.Windows.FewestOperations;
+}

@@ -1,0 +1,98 @@
+using Punctual.Shops;
+
+namespace Punctual.Runtime;
+
+/// <summary>Measures one property of a shop. Returns null if the shop has it, and otherwise says why not.</summary>
+internal delegate string? Property(Shop shop);
+
+/// <summary>The columns of the <see cref="SearchTable"/>.</summary>
+internal static class ShopProperties
+{
+    public static Property Plain => Only(ShopRules.None);
+
+    public static Property Only(ShopRules rules) =>
+        shop => shop.Has(~rules) ? $"it has {(shop.Rules & ~rules).Names()}" : null;
+
+    public static Property AtMost(int operations) => shop => Limit(shop.Count, operations, "operations");
+
+    public static Property MoreThan(Func<Shop, int> operations) =>
+        shop => shop.Count > operations(shop) ? null : "it is too small";
+
+    public static string? Earliness(Shop shop) => shop.HasEarliness ? null : "it has no costs for earliness";
+
+    public static string? NoEarliness(Shop shop) =>
+        shop.HasEarliness ? "it has costs for earliness, and the method starts everything as soon as it can" : null;
+
+    public static string? NoDeadlines(Shop shop) => shop.HasDeadlines ? "it has deadlines" : null;
+
+    public static string? MinMax(Shop shop) =>
+        shop.IsOnePeak ? null : "its cost is not the makespan alone, or the maximum lateness alone";
+
+    public static string? Sum(Shop shop) => shop.IsOnePeak ? "its cost is not a sum" : null;
+
+    public static string? PricedEnds(Shop shop) => shop.Cost.All(cost => cost.IsFlat) ? "no end has a price" : null;
+
+    public static string? SharedMachines(Shop shop) => shop.Movable.Length == 0 ? "no machine is shared" : null;
+
+    public static string? OnlyMakespan(Shop shop) =>
+        shop.Peaks.All(peak => peak.IsMakespan)
+            ? null
+            : "it has a weight on the maximum lateness, or on a makespan that includes waits";
+
+    public static string? OneMachine(Shop shop) =>
+        shop.Count > 0
+        && shop.Count == shop.JobCount
+        && shop.Machine.All(machine => machine != Shop.None && machine == shop.Machine[0])
+        && !shop.Has(~(ShopRules.Setups | ShopRules.Downtime | ShopRules.Curves | ShopRules.Rejection))
+            ? null
+            : "the method takes one machine, on which every job is one operation that takes time, "
+                + "with no alternative or precedence";
+
+    public static string? SeveralMachines(Shop shop) => OneMachine(shop) is null ? "it is one machine" : null;
+
+    /// <summary>Setups and modes cost nothing, and every choice is between machines.</summary>
+    public static string? FreeChoices(Shop shop) =>
+        shop.Setups.Any(table => table.HasCosts)
+        || shop.Modes.Any(modes => modes.Length > 1 && modes.Any(mode => mode.Cost != 0 || mode.Machine == Shop.None))
+            ? "its setups or alternatives have prices"
+            : null;
+
+    public static string? ShortSpan(Shop shop) =>
+        shop.Horizon - shop.FirstStart > Tuning.Clauses.LongestSpan
+            ? $"its times span more than {Tuning.Clauses.LongestSpan:N0} ticks"
+            : null;
+
+    public static string? FewPairs(Shop shop) =>
+        Limit(shop.PairCount, Tuning.Clauses.MostPairs, "pairs of operations that share a machine");
+
+    public static string? ShortMachineOrders(Shop shop) =>
+        Limit(shop.OnMachine.Max(order => order.Length), Tuning.Bottleneck.LongestOrder, "operations on one machine");
+
+    public static string? FewHinges(Shop shop) =>
+        shop.Hinges().Skip(Tuning.Tabu.MostHinges).Any() ? "it has too many due dates" : null;
+
+    public static string? FewKinds(Shop shop) =>
+        shop.AsSingleMachine.Kinds.Aggregate(1.0, (states, kind) => states * (kind.Length + 1))
+        > Tuning.SingleMachine.MostStates
+            ? "it has too many kinds of job"
+            : null;
+
+    /// <summary>Each choice of Giffler and Thompson's algorithm looks at every machine and one queue.</summary>
+    public static string? QuickActiveSchedules(Shop shop) =>
+        Limit(
+            (long)shop.Count * (shop.MachineCount + (shop.Count / Math.Max(1, shop.MachineCount))),
+            Tuning.Dispatch.MostLooks,
+            "looks to a schedule"
+        );
+
+    /// <summary>The Lagrangian heuristic keeps a band of prices for each machine, and for each step and mode of a job.</summary>
+    public static string? SmallBands(Shop shop)
+    {
+        long longestRoute = shop.Jobs.Max(job => shop.JobStart[job + 1] - shop.JobStart[job]);
+        long bands = Math.Max(shop.MachineCount, longestRoute * shop.Modes.Max(modes => modes.Length));
+        return Limit(bands, Tuning.Lagrangian.MostBands, "bands of prices");
+    }
+
+    private static string? Limit(long count, long most, string what) =>
+        count > most ? $"it has {count:N0} {what}, and the limit is {most:N0}" : null;
+}

@@ -1,0 +1,64 @@
+namespace Punctual.Shops;
+
+/// <summary>What a shop's schedules cost.</summary>
+internal static class ShopCosts
+{
+    /// <summary>In a plain shop.</summary>
+    public static long Price(this Shop shop, ReadOnlySpan<long> ends)
+    {
+        long cost = 0;
+        for (int v = 0; v < shop.Count; v++)
+            cost += shop.Cost[v].At(ends[v]);
+        foreach (Peak peak in shop.Peaks)
+            cost += peak.Weight * peak.Level(ends);
+        return cost;
+    }
+
+    /// <summary>The exact cost of times that keep every rule.</summary>
+    public static long Price(this Shop shop, long[] ends, int[] modes)
+    {
+        if (shop.IsPlain)
+            return shop.Price(ends);
+        long cost = shop.Jobs.Where(job => modes[shop.JobStart[job]] == Shop.Rejected).Sum(job => shop.Rejection[job]);
+        for (int v = 0; v < shop.Count; v++)
+            cost += modes[v] == Shop.Rejected ? 0 : shop.ModeOf(v, modes).Cost + shop.CostAt(v, ends[v]);
+        cost += shop.Peaks.Sum(peak => peak.Weight * peak.Level(ends, modes));
+        if (!Array.Exists(shop.Setups, table => table.HasCosts))
+            return cost;
+        return cost + new Draft(ends, modes).Changeovers(shop).Sum(setup => setup.Changeover.Cost);
+    }
+
+    /// <summary>The cost of an allowed end.</summary>
+    public static long CostAt(this Shop shop, int v, long end) => shop.Steps[v].Curve?.At(end) ?? shop.Cost[v].At(end);
+
+    /// <summary>By how many ticks, in all, the ends miss their deadlines.</summary>
+    public static double Overrun(this Shop shop, long[] ends, int[] modes)
+    {
+        double overrun = 0;
+        for (int v = 0; v < shop.Count && shop.HasDeadlines; v++)
+            overrun += modes[v] == Shop.Rejected ? 0 : Math.Max(0, ends[v] - shop.Steps[v].Deadline);
+        return overrun;
+    }
+
+    /// <summary>
+    /// A cost without earliness as a sum of hinges: each one's rate, and the date after which each of its operations
+    /// pays it.
+    /// </summary>
+    public static IEnumerable<(long Rate, (int Operation, long Due)[] Dates)> Hinges(this Shop shop)
+    {
+        for (int v = 0; v < shop.Count; v++)
+        {
+            (ConvexCost cost, long earliest) = (shop.Cost[v], shop.EarliestEnd[v]);
+            if (cost.SlopeAfter(earliest) > 0)
+                yield return (cost.SlopeAfter(earliest), [(v, earliest)]);
+            foreach (long time in cost.Breakpoints.ToArray().Where(time => time > earliest))
+                yield return (cost.SlopeAfter(time) - cost.SlopeAfter(time - 1), [(v, time)]);
+        }
+
+        foreach (Peak peak in shop.Peaks)
+        {
+            long least = peak.Level(shop.EarliestEnd);
+            yield return (peak.Weight, [.. peak.Operations.Zip(peak.Offsets, (v, offset) => (v, least + offset))]);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace Punctual.Shops;
+
+/// <summary>What a shop can have beyond a job shop with convex costs, releases and deadlines.</summary>
+[Flags]
+internal enum ShopRules
+{
+    None = 0,
+    Alternatives = 1 << 0,
+    Setups = 1 << 1,
+    Downtime = 1 << 2,
+    Curves = 1 << 3,
+    Rejection = 1 << 4,
+    Precedence = 1 << 5,
+    All = ~0,
+}
+
+/// <summary>Finds the rules of a shop, and names them. A rule counts only if some operation can meet it.</summary>
+internal static class ShopRuleList
+{
+    private static readonly (ShopRules Rule, string Name, Predicate<Shop> IsIn)[] List =
+    [
+        (ShopRules.Alternatives, "alternative machines", shop => shop.Steps.Any(step => step.Modes.Length > 1)),
+        (ShopRules.Setups, "setups", shop => InUse(shop, machine => !machine.Setups.IsFree)),
+        (ShopRules.Downtime, "downtime", shop => InUse(shop, machine => machine.Downtime.Length > 0)),
+        (ShopRules.Curves, "costs that are not convex", shop => shop.Steps.Any(step => step.Curve is not null)),
+        (ShopRules.Rejection, "jobs that may be rejected", shop => shop.Rejection.Any(cost => cost != Shop.Required)),
+        (ShopRules.Precedence, "precedence between jobs", shop => shop.Steps.Any(step => step.Awaits.Length > 0)),
+    ];
+
+    public static ShopRules Measure(Shop shop) =>
+        List.Where(entry => entry.IsIn(shop)).Aggregate(ShopRules.None, (rules, entry) => rules | entry.Rule);
+
+    public static string Names(this ShopRules rules) =>
+        string.Join(", ", List.Where(entry => rules.HasFlag(entry.Rule)).Select(entry => entry.Name));
+
+    private static bool InUse(Shop shop, Func<MachineRules, bool> has) =>
+        shop.Machines.Any(has)
+        && shop.Modes.Any(modes => modes.Any(mode => mode.Machine != Shop.None && has(shop.Machines[mode.Machine])));
+}

@@ -1,0 +1,72 @@
+using System.Runtime.CompilerServices;
+using Punctual.Collections;
+using Punctual.Shops;
+
+namespace Punctual.Timing;
+
+/// <summary>The head starts at least <paramref name="Lag"/> after the tail ends. The lag may be negative.</summary>
+internal readonly record struct GraphArc(int Tail, int Head, long Lag);
+
+/// <summary>
+/// The times of a <see cref="ScheduleGraph"/>, kept while its nodes and arcs change. Each arc stands in a numbered
+/// slot. A change lists the arcs that go and come, and <see cref="Apply"/> makes it.
+/// </summary>
+/// <param name="slots">How many there are.</param>
+internal abstract class GraphTiming(int slots)
+{
+    public const int NoArc = -1;
+
+    /// <summary>Of the nodes' times.</summary>
+    public abstract long Cost { get; }
+
+    /// <summary>Nodes visited so far.</summary>
+    public abstract long Work { get; }
+
+    /// <summary>By slot: the timing's own id of the arc there, or <see cref="NoArc"/>.</summary>
+    protected UndoArray<int> Ids { get; } = new(slots);
+
+    /// <summary>The arcs that go, by id, and whether the arcs that come imply them.</summary>
+    protected Pile<(int Id, bool IsImplied)> Going { get; } = new();
+
+    /// <summary>The arcs that come, each with the distance that it puts between two ends.</summary>
+    protected Pile<(int Slot, GraphArc Arc, long Length)> Coming { get; } = new();
+
+    public abstract long End(int node);
+
+    public abstract long Start(int node, long duration);
+
+    /// <summary>Lists the arc in a slot, if there is one, to go.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Drop(int slot, bool isImplied)
+    {
+        if (Ids[slot] == NoArc)
+            return;
+        Going.Add((Ids[slot], isImplied));
+        Ids.Edit(slot) = NoArc;
+    }
+
+    /// <summary>Lists an arc to come into an empty slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int slot, in GraphArc arc, long headDuration) => Coming.Add((slot, arc, arc.Lag + headDuration));
+
+    /// <summary>Makes the listed change. Returns false if the cost is then above the limit, or no timing exists.</summary>
+    public abstract bool Apply(long limit);
+
+    /// <summary>Gives a node a mode and a stretch, while no change is listed. Returns as <see cref="Apply"/> does.</summary>
+    public abstract bool Define(int node, in Mode mode, in Stretch stretch, long limit);
+
+    /// <summary>The same for a node that has left its machine.</summary>
+    public abstract bool Loosen(int node, in Stretch stretch);
+
+    public abstract TimingCheckpoint Save();
+
+    public abstract void Undo(in TimingCheckpoint checkpoint);
+
+    public abstract void Commit();
+
+    /// <summary>Drops all arcs. A long <see cref="Apply"/> gives up once the token is set.</summary>
+    public abstract void Clear(CancellationToken halted);
+}
+
+/// <summary>A state of a <see cref="GraphTiming"/>: the lengths of its trails, and its cost.</summary>
+internal readonly record struct TimingCheckpoint(TimingNetwork.Checkpoint Network, int Ids, int Definitions);
