@@ -36,7 +36,8 @@ internal static class DescentStudy
             tallies.Average(tally => tally.Sizes[(int)neighbourhood] / tally.Steps);
         double Each(Func<Tally, TimeSpan> time) =>
             tallies.Average(tally => time(tally).TotalMicroseconds / tally.Sizes[(int)Neighbourhood.N3]);
-        (double warm, double cold) = (Each(tally => tally.Warm.Elapsed), Each(tally => tally.Cold.Elapsed));
+        double warm = Each(tally => tally.Warm.Elapsed);
+        double cold = Each(tally => tally.Cold.Elapsed);
         Console.WriteLine(
             $"| {name} | {Size(Neighbourhood.N0):0} | {Size(Neighbourhood.N1):0.0} | {Size(Neighbourhood.N3):0.0} | {1 - (Size(Neighbourhood.N3) / Size(Neighbourhood.N0)):0%} "
                 + $"| {warm:0.0} | {cold:0.0} | {1 - (warm / cold):0%} |"
@@ -53,8 +54,10 @@ internal static class DescentStudy
         )
         {
             Shop shop = new ShopCompiler(Generators.AvciStorer(10, 10, kind, seed)).Shop;
-            (ScheduleGraph orders, ScheduleGraph fresh, Rng random) = (shop.NewGraph(), shop.NewGraph(), new(seed));
-            orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Edd), random)));
+            ScheduleGraph orders = shop.NewGraph();
+            ScheduleGraph fresh = shop.NewGraph();
+            Rng random = new(seed);
+            orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(PriorityRule.Edd), random)));
             var descent = new SwapDescent(orders, Neighbourhood.N3, pick, random);
             do
             {

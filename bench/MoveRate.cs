@@ -22,11 +22,13 @@ internal static class MoveRate
         Shop shop = new ShopCompiler(ProblemFile.Read(path)).Shop;
         var random = new Rng(seed);
         (ICurrentSchedule current, Move move) = Engine(shop, random);
-        if (!current.Load(new Dispatcher(shop).Draft(new(Rule.Edd), random), null))
+        if (!current.Load(new Dispatcher(shop).Draft(new(PriorityRule.Edd), random), null))
             throw new InvalidOperationException("the first schedule misses a deadline");
         double rate = shop.Cost.Where(cost => !cost.IsFlat).Select(cost => cost.Slopes[^1]).DefaultIfEmpty(1).Average();
         double scale = rate * shop.Duration.Average();
-        (long tried, long taken, long allocated) = (0, 0, GC.GetAllocatedBytesForCurrentThread());
+        long tried = 0;
+        long taken = 0;
+        long allocated = GC.GetAllocatedBytesForCurrentThread();
         long start = Stopwatch.GetTimestamp();
         while (Stopwatch.GetElapsedTime(start).TotalSeconds / seconds is var done and < 1)
         {
@@ -51,8 +53,8 @@ internal static class MoveRate
         switch (SearchTable.LocalSearchFor(shop))
         {
             case SearchKind.SingleMachineAnnealing:
-                var sequence = new LineState(shop.AsSingleMachine);
-                return (sequence, new LineMoves(sequence, random));
+                var sequence = new SingleMachineState(shop.AsSingleMachine);
+                return (sequence, new SingleMachineMoves(sequence, random));
             case SearchKind.PathSearch:
                 var orders = new PathOrders(shop);
                 return (orders, new BlockMoves(orders, BlockNeighbourhood.Insertions, random));

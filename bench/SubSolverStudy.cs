@@ -12,7 +12,10 @@ using Punctual.Shops;
 
 namespace Punctual.Bench;
 
-/// <summary>Solves the same large neighbourhoods with our own search and with CP-SAT, each on one thread and for about half a second at most.</summary>
+/// <summary>
+/// Solves the same large neighbourhoods with our own search and with CP-SAT, each on one thread and for about half a
+/// second at most.
+/// </summary>
 internal sealed class SubSolverStudy() : Method("study", "")
 {
     private const int Samples = 50;
@@ -36,21 +39,18 @@ internal sealed class SubSolverStudy() : Method("study", "")
         worker =>
         {
             Starts.Dispatch(worker, shop.NewGraph());
-            new AdaptiveLns(shop, worker).Run(ticks: 30_000_000);
-            (Solution start, Fragments fragments, Prover prover) = (
-                worker.Best!,
-                new(shop, worker.Random),
-                new(shop, edgeFinding: true)
-            );
+            new AdaptiveLns(shop, worker).Run(work: 30_000_000);
+            Solution start = worker.Best!;
+            Fragments fragments = new(shop, worker.Random);
+            ClauseSolver prover = new(shop, edgeFinding: true);
             fragments.LookAt(start);
-            (List<double> ours, List<double> theirs) = ([], []);
+            List<double> ours = [];
+            List<double> theirs = [];
             for (int i = 0; i < Samples; i++)
             {
                 fragments.Pick((Fragment)(i % (int)Fragment.Period), Size);
-                (long? own, long? peer) = (
-                    Timed(ours, () => Own(prover, fragments, start, worker)),
-                    Timed(theirs, () => CpSat(shop, fragments, start))
-                );
+                long? own = Timed(ours, () => Own(prover, fragments, start, worker));
+                long? peer = Timed(theirs, () => CpSat(shop, fragments, start));
                 if (own is not null && peer is not null && own != peer)
                     throw new InvalidOperationException("the two sub-solvers disagree");
             }
@@ -69,20 +69,21 @@ internal sealed class SubSolverStudy() : Method("study", "")
     }
 
     // This and the next return the optimum, if they prove it.
-    private static long? Own(Prover prover, Fragments fragments, Solution start, Worker worker)
+    private static long? Own(ClauseSolver prover, Fragments fragments, Solution start, Worker worker)
     {
         prover.Guide = start.Ends;
-        prover.Open(start.Cost - 1, worker.Random, fragments.ByEnd, fragments.Lines, fragments.Released);
-        (Verdict verdict, long until) = (Verdict.Found, worker.Ticks + 50_000_000);
+        prover.Open(start.Cost - 1, worker.Random, fragments.ByEnd, fragments.MachineOrders, fragments.Released);
+        Verdict verdict = Verdict.Found;
+        long until = worker.Work + 50_000_000;
         while (verdict == Verdict.Found)
-            verdict = prover.Search(worker, until - worker.Ticks);
+            verdict = prover.Search(worker, until - worker.Work);
         return verdict == Verdict.Exhausted ? prover.Limit + 1 : null;
     }
 
     private static long? CpSat(Shop shop, Fragments fragments, Solution start)
     {
         var model = new IntervalModel(shop, start);
-        foreach (int[] kept in fragments.Lines.Select(line => Array.FindAll(line, v => !fragments.Released[v])))
+        foreach (int[] kept in fragments.MachineOrders.Select(line => Array.FindAll(line, v => !fragments.Released[v])))
         {
             foreach ((int before, int after) in kept.Zip(kept.Skip(1)))
                 model.Model.Add(model.Ends[after] >= model.Ends[before] + shop.Duration[after]);

@@ -2,7 +2,9 @@ using Punctual.Runtime;
 
 namespace Punctual.OrTools;
 
-/// <summary>Marks the threads that are in OR-Tools, which may go on for a while after their search has returned.</summary>
+/// <summary>
+/// Marks the threads that are in OR-Tools, which may go on for a while after their search has returned.
+/// </summary>
 internal static class NativeCalls
 {
     private static int running;

@@ -43,14 +43,14 @@ public sealed class OrToolsExtension : SolverExtension
     /// <summary>Why OR-Tools cannot be used, or null.</summary>
     internal string? Fault => fault.Value;
 
-    internal override bool Assist(Shop shop, Worker worker, long ticks)
+    internal override bool Assist(Shop shop, Worker worker, long work)
     {
-        if (!CpSatSearch.Suits(shop, ticks))
+        if (!CpSatSearch.Supports(shop, work))
             return false;
         if (Fault is not null)
             worker.Warn($"{Fault}; the search goes on without CP-SAT");
         else
-            NativeCalls.Run(worker, () => CpSatSearch.Run(shop, worker, threads: 1, ticks, forBound: true));
+            NativeCalls.Run(worker, () => CpSatSearch.Run(shop, worker, threads: 1, work, forBound: true));
         return Fault is null;
     }
 

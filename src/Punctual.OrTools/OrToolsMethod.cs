@@ -5,7 +5,10 @@ using Punctual.Shops;
 
 namespace Punctual.OrTools;
 
-/// <summary>A method that hands the shop to native code. It starts from the best dispatch rule, so that it has a schedule however early it is stopped.</summary>
+/// <summary>
+/// A method that hands the shop to native code. It starts from the best dispatch rule, so that it has a schedule
+/// however early it is stopped.
+/// </summary>
 internal abstract class OrToolsMethod(
     OrToolsExtension extension,
     string name,
@@ -18,7 +21,10 @@ internal abstract class OrToolsMethod(
     /// <summary>If not, <see cref="Search"/> runs on the first thread only.</summary>
     protected virtual bool UsesEveryThread => false;
 
-    /// <summary>Calls <paramref name="stop"/> again and again once the search is halted: a call before the solver has started is lost.</summary>
+    /// <summary>
+    /// Calls <paramref name="stop"/> again and again once the search is halted: a call before the solver has started is
+    /// lost.
+    /// </summary>
     public static T Interruptibly<T>(Worker worker, Action stop, Func<T> solve)
     {
         var gate = new Lock();
@@ -45,7 +51,7 @@ internal abstract class OrToolsMethod(
         }
     }
 
-    protected sealed override string? Misfit(Shop shop) => TooLarge(shop) ?? extension.Fault;
+    protected sealed override string? UnsupportedReason(Shop shop) => TooLarge(shop) ?? extension.Fault;
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>

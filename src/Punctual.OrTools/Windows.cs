@@ -2,7 +2,9 @@ using Punctual.Shops;
 
 namespace Punctual.OrTools;
 
-/// <summary>The ends that each operation can have in a schedule of at most a given cost (Danna and Perron, section 3.3).</summary>
+/// <summary>
+/// The ends that each operation can have in a schedule of at most a given cost (Danna and Perron, section 3.3).
+/// </summary>
 internal sealed class Windows
 {
     private readonly Shop shop;
@@ -10,17 +12,20 @@ internal sealed class Windows
 
     public Windows(Shop shop, long? cost)
     {
-        (this.shop, Earliest, Latest) = (shop, [.. shop.EarliestEnd], [.. shop.LatestEnd]);
+        this.shop = shop;
+        Earliest = [.. shop.EarliestEnd];
+        Latest = [.. shop.LatestEnd];
         spare =
             cost
             - Enumerable.Range(0, shop.Count).Sum(shop.LeastCost)
-            - shop.Peaks.Sum(peak => peak.Weight * peak.Level(shop.EarliestEnd));
+            - shop.MaxTerms.Sum(maxTerm => maxTerm.Weight * maxTerm.Level(shop.EarliestEnd));
         if (!shop.IsPlain)
         {
             spare =
                 cost
-                - shop.Peaks.Sum(peak =>
-                    peak.Weight * Math.Min(peak.LeastLevel(shop), shop.Has(ShopRules.Rejection) ? 0 : long.MaxValue)
+                - shop.MaxTerms.Sum(maxTerm =>
+                    maxTerm.Weight
+                    * Math.Min(maxTerm.LeastLevel(shop), shop.Has(ShopRules.Rejection) ? 0 : long.MaxValue)
                 )
                 - Enumerable
                     .Range(0, shop.JobCount)
@@ -30,11 +35,11 @@ internal sealed class Windows
         if (spare is not { } budget)
             return;
 
-        foreach (Peak peak in shop.Has(ShopRules.Rejection) ? [] : shop.Peaks)
+        foreach (MaxTerm maxTerm in shop.Has(ShopRules.Rejection) ? [] : shop.MaxTerms)
         {
-            long level = peak.Level(shop.EarliestEnd) + (budget / peak.Weight);
-            for (int i = 0; i < peak.Operations.Length; i++)
-                Latest[peak.Operations[i]] = Math.Min(Latest[peak.Operations[i]], level + peak.Offsets[i]);
+            long level = maxTerm.Level(shop.EarliestEnd) + (budget / maxTerm.Weight);
+            for (int i = 0; i < maxTerm.Operations.Length; i++)
+                Latest[maxTerm.Operations[i]] = Math.Min(Latest[maxTerm.Operations[i]], level + maxTerm.Offsets[i]);
         }
 
         for (int v = 0; v < shop.Count; v++)

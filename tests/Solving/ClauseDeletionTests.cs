@@ -19,7 +19,7 @@ public class ClauseDeletionTests
             Problem problem = (seed % 3) switch
             {
                 0 => Generators.BeckRefalo(8, 4 + (seed % 2), 1, seed),
-                1 => Generators.AvciStorer(10, 6, "RAL", seed).OnePeak(),
+                1 => Generators.AvciStorer(10, 6, "RAL", seed).MinMax(),
                 _ => Generators.BeckRefalo(6, 5 + (seed % 4), 0.8, seed),
             };
             Assert.InRange(problem.OperationCount, 30, 60);
@@ -35,22 +35,22 @@ public class ClauseDeletionTests
             Assert.Equal(ScheduleStatus.Optimal, peer.Status);
 
             var compiler = new ShopCompiler(problem);
-            var prover = new Prover(compiler.Shop, edgeFinding: seed % 2 == 0)
+            var solver = new ClauseSolver(compiler.Shop, edgeFinding: seed % 2 == 0)
             {
                 FirstRestart = 3,
                 FirstClauseLimit = 10,
             };
             OneThread.Run(compiler.Shop, seed, worker =>
             {
-                prover.Open(Prover.NoLimit, worker.Random);
+                solver.Open(ClauseSolver.NoLimit, worker.Random);
                 while (worker.Spend(0))
-                    prover.SearchAndReport(worker, long.MaxValue);
+                    solver.SearchAndReport(worker, long.MaxValue);
                 Assert.Equal(
                     (seed, peer.Cost, peer.Cost),
                     (seed, compiler.Money(worker.BestCost), compiler.Money(worker.Bound))
                 );
             });
-            deletions += prover.Deletions;
+            deletions += solver.Deletions;
         }
 
         Assert.True(deletions > 100, $"clauses were deleted {deletions} times");

@@ -63,13 +63,14 @@ public class ExactMethodTests
             .Select(seed =>
                 seed % 4 == 0 ? Generators.BeckRefalo(6, 4, 0.8, seed)
                 : seed % 4 == 1 ? Generators.AvciStorer(5, 3, "RAL", seed)
-                : seed % 8 == 2 ? RandomProblems.Small(seed).OnePeak()
+                : seed % 8 == 2 ? RandomProblems.Small(seed).MinMax()
                 : seed % 8 == 3 ? RandomProblems.Small(seed).Regular()
                 : RandomProblems.Small(seed)
             );
         foreach (Problem problem in problems.Where(problem => problem.OperationCount <= 24))
         {
-            (SolveResult peer, SolveResult ours) = (Solve(problem, "cpsat"), Solve(problem, method));
+            SolveResult peer = Solve(problem, "cpsat");
+            SolveResult ours = Solve(problem, method);
             Assert.False(ours.LowerBound > peer.Cost || peer.LowerBound > ours.Cost);
             Assert.Equal(peer.Status == ScheduleStatus.Infeasible, ours.Status == ScheduleStatus.Infeasible);
             Assert.False(ours.Cost > peer.Cost);

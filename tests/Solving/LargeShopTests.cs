@@ -19,7 +19,7 @@ public class LargeShopTests
         {
             Problem problem =
                 seed % 4 == 0 ? RandomProblems.Small(seed)
-                : seed % 4 == 1 ? RandomExtras.Line(seed, 20)
+                : seed % 4 == 1 ? RandomExtras.SingleMachine(seed, 20)
                 : RandomExtras.Small(seed);
             var compiler = new ShopCompiler(problem);
             Shop shop = compiler.Shop;
@@ -40,11 +40,11 @@ public class LargeShopTests
                             .Where(window => window.Shop.Count > 0)
                     )
                     {
-                        worker.Solve(window.Shop, Findings.Nothing, long.MaxValue, inner =>
+                        worker.Solve(window.Shop, SearchState.Nothing, long.MaxValue, inner =>
                         {
                             Annealer annealer = Annealers.For(window.Shop, inner, Tuning.Windows.JobShare);
                             Assert.True(annealer.Load(window.Start), $"seed {seed}");
-                            window.Paste(annealer.Wander(20, 20, inner.For(5000)), result);
+                            window.Paste(annealer.AnnealWindow(20, 20, inner.For(5000)), result);
                         });
                     }
 
@@ -76,7 +76,7 @@ public class LargeShopTests
                     Tardiness = random.Next(1, 11),
                 })
         );
-        Assert.True(SearchKind.WindowAnnealing.Suits(new ShopCompiler(problem).Shop));
+        Assert.True(SearchKind.WindowAnnealing.Supports(new ShopCompiler(problem).Shop));
         SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 3_000_000, Threads = 2 });
         Assert.Empty(result.Warnings);
         Assert.True(result.Cost < 0.8m * new Solver().Solve(problem, new() { Method = "dispatch" }).Cost);
@@ -90,7 +90,7 @@ public class LargeShopTests
     public void A_pass_through_windows_on_one_peak_predicts_the_times_of_the_whole(int families, int alternatives)
     {
         Problem rich = Generators.WithExtras(
-            Generators.AvciStorer(20, 6, "RAL", families).OnePeak(),
+            Generators.AvciStorer(20, 6, "RAL", families).MinMax(),
             families,
             alternatives,
             1
@@ -107,10 +107,11 @@ public class LargeShopTests
         Shop shop = compiler.Shop;
         OneThread.Run(shop, 0, work: 40_000, body: worker =>
         {
-            Draft start = new Dispatcher(shop).Draft(new(Rule.Lpt), worker.Random).Realise(shop);
-            (FlexiblePaths paths, int[] sequence) = (new(shop), start.Order(shop));
+            Draft start = new Dispatcher(shop).Draft(new(PriorityRule.Lpt), worker.Random).Realise(shop);
+            FlexiblePaths paths = new(shop);
+            int[] sequence = start.Order(shop);
             paths.Load(start);
-            var pass = new PeakPass(paths, worker);
+            var pass = new MinMaxPass(paths, worker);
             pass.Skip(sequence.AsSpan(0, 15));
             for (int from = 15; from < shop.Count; from += 35)
                 pass.Improve(sequence.AsSpan(from, 35), patience: 100);
@@ -120,7 +121,7 @@ public class LargeShopTests
             Assert.True(passed < shop.Price(start.Ends, start.Modes));
 
             worker.Offer(whole);
-            var windows = new PeakWindows(shop, worker, 30);
+            var windows = new MinMaxWindows(shop, worker, 30);
             for (int step = 0; step < 10; step++)
                 windows.Step();
             CheckReport report = Checker.Check(problem, new(compiler.Rows(worker.Best!.Draft)));
@@ -139,18 +140,22 @@ public class LargeShopTests
             var compiler = new ShopCompiler(problem);
             if (
                 compiler.Shop is not { RoutesFit: true, Count: > 0 } shop
-                || !SearchKind.LagrangianHeuristic.Suits(shop)
+                || !SearchKind.LagrangianHeuristic.Supports(shop)
             )
                 continue;
             OneThread.Run(shop, seed, worker =>
             {
-                new RecipeSearch(shop, worker).Run(worker.For(5000));
+                new DispatchTuner(shop, worker).Run(worker.For(5000));
                 if (worker.Best is null)
                     return;
-                var search = new RecipeSearch(
+                var search = new DispatchTuner(
                     shop,
                     worker,
-                    new Negotiation(shop, worker.Best, 1 + Math.Abs(worker.BestCost), parts: 1).Run(worker, 0, until: 1)
+                    new LagrangianHeuristic(shop, worker.Best, 1 + Math.Abs(worker.BestCost), parts: 1).Run(
+                        worker,
+                        0,
+                        until: 1
+                    )
                 );
                 search.Run(worker.For(5000));
                 foreach (Solution solution in new[] { worker.Best, search.Best }.OfType<Solution>())
@@ -171,9 +176,9 @@ public class LargeShopTests
         Shop shop = new ShopCompiler(Generators.Plant(150, 12, 0.95, dueOnOperations: true, 1)).Shop;
         OneThread.Run(shop, 0, worker =>
         {
-            long ruled = new RecipeSearch(shop, worker).Run(worker.Until(1));
-            Draft aims = new Negotiation(shop, worker.Best!, ruled, parts: 1).Run(worker, 0, until: 1);
-            Assert.InRange(new RecipeSearch(shop, worker, aims).Run(worker.Until(1)), 0, 0.9 * ruled);
+            long ruled = new DispatchTuner(shop, worker).Run(worker.Until(1));
+            Draft aims = new LagrangianHeuristic(shop, worker.Best!, ruled, parts: 1).Run(worker, 0, until: 1);
+            Assert.InRange(new DispatchTuner(shop, worker, aims).Run(worker.Until(1)), 0, 0.9 * ruled);
         });
     }
 
@@ -194,7 +199,7 @@ public class LargeShopTests
             alternatives,
             2
         );
-        Assert.True(SearchKind.WindowAnnealing.Suits(new ShopCompiler(problem).Shop));
+        Assert.True(SearchKind.WindowAnnealing.Supports(new ShopCompiler(problem).Shop));
         SolveResult[] results =
         [
             .. Enumerable
@@ -210,12 +215,13 @@ public class LargeShopTests
     [Fact]
     public void Windows_on_one_peak_keep_the_schedule_valid_and_mostly_reach_the_optimum()
     {
-        (int tried, int reached) = (0, 0);
+        int tried = 0;
+        int reached = 0;
         foreach (int seed in Enumerable.Range(0, 150))
         {
-            Problem problem = RandomProblems.Small(seed).OnePeak();
+            Problem problem = RandomProblems.Small(seed).MinMax();
             var compiler = new ShopCompiler(problem);
-            if (compiler.Shop is not { IsOnePeak: true, Count: > 8 } shop)
+            if (compiler.Shop is not { IsMinMax: true, Count: > 8 } shop)
                 continue;
             decimal? optimum = new Solver()
                 .Solve(
@@ -230,19 +236,15 @@ public class LargeShopTests
                 .Cost;
             OneThread.Run(shop, seed, worker =>
             {
-                worker.Offer(new Dispatcher(shop).Run(new(Rule.Lpt), worker.Random));
-                (var windows, bool isOpen) = (
-                    new PeakWindows(shop, worker, 2 * shop.Count / 3),
-                    compiler.Money(worker.BestCost) > optimum
-                );
+                worker.Offer(new Dispatcher(shop).Run(new(PriorityRule.Lpt), worker.Random));
+                var windows = new MinMaxWindows(shop, worker, 2 * shop.Count / 3);
+                bool isOpen = compiler.Money(worker.BestCost) > optimum;
                 for (int step = 0; step < 8 && isOpen; step++)
                     windows.Step();
                 CheckReport report = Checker.Check(problem, new(compiler.Rows(worker.Best!.Draft)));
                 Assert.Equal((true, compiler.Money(worker.BestCost)), (report.IsValid, report.Cost.Total));
-                (tried, reached) = (
-                    tried + (isOpen ? 1 : 0),
-                    reached + (isOpen && report.Cost.Total == optimum ? 1 : 0)
-                );
+                tried = tried + (isOpen ? 1 : 0);
+                reached = reached + (isOpen && report.Cost.Total == optimum ? 1 : 0);
             });
         }
 
@@ -253,14 +255,14 @@ public class LargeShopTests
     public void Time_windows_never_refute_the_optimum_and_often_refute_less()
     {
         int refuted = 0;
-        foreach (Problem problem in Enumerable.Range(0, 300).Select(seed => RandomProblems.Tiny(seed).OnePeak()))
+        foreach (Problem problem in Enumerable.Range(0, 300).Select(seed => RandomProblems.Tiny(seed).MinMax()))
         {
             var compiler = new ShopCompiler(problem);
-            if (compiler.Shop is not { IsOnePeak: true, Movable.Length: > 0 } shop)
+            if (compiler.Shop is not { IsMinMax: true, Movable.Length: > 0 } shop)
                 continue;
             long level = (long)(
                 (Enumeration.Optimum(problem)!.Value - compiler.Money(0))
-                / (compiler.Money(shop.Peaks[0].Weight) - compiler.Money(0))
+                / (compiler.Money(shop.MaxTerms[0].Weight) - compiler.Money(0))
             );
             OneThread.Run(shop, 0, worker =>
             {
@@ -275,7 +277,8 @@ public class LargeShopTests
     [Fact]
     public void A_shop_cut_from_a_schedule_without_idle_time_is_put_together_again()
     {
-        // Each machine's time is cut at random, and each piece goes to the job that has been free for the shortest time.
+        // Each machine's time is cut at random, and each piece goes to the job that has been free for the shortest
+        // time.
         const int Span = 100_000;
         var random = new Random(1);
         var pieces =

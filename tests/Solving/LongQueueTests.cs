@@ -39,7 +39,9 @@ public class LongQueueTests
     [Fact]
     public void A_fading_queue_gives_the_lowest_rank_of_the_moment()
     {
-        (Random random, FadingQueue queue, List<FadingQueue.Entry> all) = (new(1), new(), []);
+        Random random = new(1);
+        FadingQueue queue = new();
+        List<FadingQueue.Entry> all = [];
         for (int now = 0; now < 2000; now++)
         {
             all.Add(new(now, 50 * random.NextDouble(), now + random.Next(-20, 100)));

@@ -11,10 +11,10 @@ public class MethodContractTests
         [
             .. from seed in Enumerable.Range(0, 40)
             let full = RandomProblems.Tiny(seed)
-            from problem in (Problem[])[full, full.Regular(), full.OnePeak()]
+            from problem in (Problem[])[full, full.Regular(), full.MinMax()]
             select (problem, Enumeration.Optimum(problem)),
             .. from seed in Enumerable.Range(0, 50)
-            from problem in (Problem[])[RandomExtras.Line(seed, 3), RandomExtras.Tiny(seed)]
+            from problem in (Problem[])[RandomExtras.SingleMachine(seed, 3), RandomExtras.Tiny(seed)]
             select (problem, TickSearch.Optimum(problem)),
         ]
     );
@@ -35,7 +35,7 @@ public class MethodContractTests
             ))
     );
 
-    private static readonly Problem WithMakespan = Generators.AvciStorer(15, 12, "RAL", 3).OnePeak();
+    private static readonly Problem WithMakespan = Generators.AvciStorer(15, 12, "RAL", 3).MinMax();
 
     private static readonly Problem OneMachine = Generators.Sourd(40, 3, 1);
 
@@ -125,7 +125,7 @@ public class MethodContractTests
     [MemberData(nameof(Methods))]
     public void Every_choice_of_its_options_runs(string method)
     {
-        Problem problem = Fits(method, WithMakespan) ? Generators.AvciStorer(8, 8, "RAL", 1).OnePeak() : OneMachine;
+        Problem problem = Fits(method, WithMakespan) ? Generators.AvciStorer(8, 8, "RAL", 1).MinMax() : OneMachine;
         var settings =
             from option in App.Solver.Methods.Single(entry => entry.Name == method).Options
             from value in option.Values.StartsWith("one of ", StringComparison.Ordinal)

@@ -14,7 +14,7 @@ public class ShopRuleTests
     private static readonly Lazy<(int Seed, Problem Problem, decimal? Optimum)[]> Tiny = new(() =>
         [
             .. from seed in Enumerable.Range(0, ExactMethodTests.Count)
-            let problem = seed % 4 == 0 ? RandomExtras.Line(seed, 4) : RandomExtras.Tiny(seed)
+            let problem = seed % 4 == 0 ? RandomExtras.SingleMachine(seed, 4) : RandomExtras.Tiny(seed)
             select (seed, problem, TickSearch.Optimum(problem)),
         ]
     );
@@ -62,22 +62,22 @@ public class ShopRuleTests
         int made = 0;
         for (int seed = 0; seed < 600; seed++)
         {
-            (Problem problem, Rng random) = (RandomExtras.Small(seed), new(seed));
+            Problem problem = RandomExtras.Small(seed);
+            Rng random = new(seed);
             var compiler = new ShopCompiler(problem);
             if (compiler.Shop is not { IsPlain: false, RoutesFit: true } shop)
                 continue;
-            (ScheduleGraph orders, ScheduleGraph fresh) = (shop.NewGraph(), shop.NewGraph());
+            ScheduleGraph orders = shop.NewGraph();
+            ScheduleGraph fresh = shop.NewGraph();
             Move move = GraphRules.Moves(orders, random, jobShare: 0.2);
             for (
-                int step = orders.Load(new Dispatcher(shop).Draft(new(Rule.Slack), random)) ? 0 : 60;
+                int step = orders.Load(new Dispatcher(shop).Draft(new(PriorityRule.Slack), random)) ? 0 : 60;
                 step < 60;
                 step++
             )
             {
-                (ScheduleGraph.Checkpoint before, long limit) = (
-                    orders.Save(),
-                    orders.Cost + random.Below(1 << random.Below(14))
-                );
+                ScheduleGraph.Checkpoint before = orders.Save();
+                long limit = orders.Cost + random.Below(1 << random.Below(14));
                 bool isMade = move.Try(limit);
                 Assert.True(!isMade || orders.Cost <= limit);
                 if (random.Chance(0.2))
@@ -102,7 +102,7 @@ public class ShopRuleTests
         for (int seed = 0; seed < 12; seed++)
         {
             Problem rich = Generators.WithExtras(
-                Generators.AvciStorer(4, 3, "RAL", seed).OnePeak(),
+                Generators.AvciStorer(4, 3, "RAL", seed).MinMax(),
                 families: 1 + (seed % 3),
                 alternatives: 3,
                 seed
@@ -115,7 +115,7 @@ public class ShopRuleTests
                 rich.Jobs,
                 rich.Objective
             );
-            Assert.True(SearchKind.FlexibleTabu.Suits(new ShopCompiler(problem).Shop));
+            Assert.True(SearchKind.FlexibleTabu.Supports(new ShopCompiler(problem).Shop));
             SolveResult peer = Solve(problem, "cpsat", 5_000_000);
             Assert.Equal(
                 (ScheduleStatus.Optimal, peer.Cost),

@@ -210,9 +210,9 @@ public class SolverTests
             };
     }
 
-    private sealed class Failing(string? misfit) : Method("failing", "")
+    private sealed class Failing(string? unsupportedReason) : Method("failing", "")
     {
-        protected override string? Misfit(Shop shop) => misfit;
+        protected override string? UnsupportedReason(Shop shop) => unsupportedReason;
 
         public override Action<Worker> Prepare(Shop shop, Settings settings) =>
             worker =>

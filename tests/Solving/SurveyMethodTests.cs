@@ -5,7 +5,7 @@ namespace Punctual.Tests;
 
 public class SurveyMethodTests
 {
-    private static readonly Problem Makespan = Generators.AvciStorer(8, 8, "RAL", 2).OnePeak();
+    private static readonly Problem Makespan = Generators.AvciStorer(8, 8, "RAL", 2).MinMax();
     private static readonly Lazy<decimal> Optimum = new(() =>
         Solve(Makespan, "clause-search", 50_000_000).LowerBound!.Value
     );
@@ -19,7 +19,9 @@ public class SurveyMethodTests
             int count = random.Next(1, 7);
             long[] Draw(int least, int most) =>
                 [.. Enumerable.Range(0, count).Select(_ => (long)random.Next(least, most))];
-            (long[] heads, long[] lengths, long[] tails) = (Draw(0, 20), Draw(1, 9), Draw(-5, 25));
+            long[] heads = Draw(0, 20);
+            long[] lengths = Draw(1, 9);
+            long[] tails = Draw(-5, 25);
             var delays = new long[count, count];
             for (int k = 0; k < count * count; k++)
                 delays[k / count, k % count] =

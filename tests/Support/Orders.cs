@@ -16,15 +16,15 @@ internal static class Orders
         var orders = shop.NewGraph();
         return Enumerable
             .Range(0, 5)
-            .Any(_ => orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Random), random))))
+            .Any(_ => orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(PriorityRule.Random), random))))
             ? orders
             : null;
     }
 
-    public static int[][] Lines(this ScheduleGraph orders) =>
-        [.. Enumerable.Range(0, orders.Shop.MachineCount).Select(machine => Line(orders, machine).ToArray())];
+    public static int[][] MachineOrders(this ScheduleGraph orders) =>
+        [.. Enumerable.Range(0, orders.Shop.MachineCount).Select(machine => MachineOrder(orders, machine).ToArray())];
 
-    private static IEnumerable<int> Line(ScheduleGraph orders, int machine)
+    private static IEnumerable<int> MachineOrder(ScheduleGraph orders, int machine)
     {
         for (int v = orders.Next(orders.Head(machine)); v != Shop.None; v = orders.Next(v))
             yield return v;

@@ -43,7 +43,7 @@ internal sealed class RandomExtras
     }
 
     /// <summary>The same shop with every rule on times, and no cost but one peak.</summary>
-    public static Problem OnePeak(Problem rich) =>
+    public static Problem MinMax(Problem rich) =>
         new(
             rich.Machines.Select(machine => new Machine(machine.Id)
             {
@@ -67,7 +67,7 @@ internal sealed class RandomExtras
                 Due = job.Due,
                 After = job.After,
             }),
-            rich.OnePeak().Objective
+            rich.MinMax().Objective
         );
 
     private static Job Twin(Job job, string id) =>

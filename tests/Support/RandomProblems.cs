@@ -35,7 +35,7 @@ internal static class RandomProblems
         );
 
     /// <summary>The same routes and releases, with the maximum lateness as the only cost if some job has an odd due date, and otherwise the makespan.</summary>
-    public static Problem OnePeak(this Problem problem) =>
+    public static Problem MinMax(this Problem problem) =>
         new(
             problem.Machines,
             problem.Jobs.Select(job => new Job(

@@ -14,26 +14,28 @@ public class PathOrdersTests
     [Fact]
     public void After_any_shifts_the_times_equal_a_fresh_pass_and_the_cost_equals_the_flow_engines()
     {
-        (int made, int cycles) = (0, 0);
+        int made = 0;
+        int cycles = 0;
         foreach ((PathOrders orders, Rng random) in Shops(1500))
         {
             for (int step = 0; step < 12; step++)
             {
-                int[] line = Line(orders, orders.Shop.Movable[random.Below(orders.Shop.Movable.Length)]);
-                int i = random.Below(line.Length - 1),
-                    k = random.Between(i + 1, line.Length - 1);
+                int[] line = MachineOrder(orders, orders.Shop.Movable[random.Below(orders.Shop.Movable.Length)]);
+                int i = random.Below(line.Length - 1);
+                int k = random.Between(i + 1, line.Length - 1);
                 var shift = new Shift(line[i], line[k], random.Chance(0.5));
                 var flows = orders.Shop.NewGraph();
                 flows.Load(orders.Order.ToArray());
                 bool timed = flows.Exchange(line[i], shift.Forward ? line[i] : line[k - 1], line[k], NoLimit);
 
-                long limit = random.Chance(0.5) ? NoLimit : orders.Cost,
-                    before = orders.Cost;
+                long limit = random.Chance(0.5) ? NoLimit : orders.Cost;
+                long before = orders.Cost;
                 bool kept = orders.Try([shift], limit);
                 Assert.Equal((timed ? flows.Cost : NoLimit, timed && flows.Cost <= limit), (orders.TriedCost, kept));
                 Assert.Equal(kept ? flows.Cost : before, orders.Cost);
                 AssertFresh(orders);
-                (made, cycles) = (made + (kept ? 1 : 0), cycles + (timed ? 0 : 1));
+                made = made + (kept ? 1 : 0);
+                cycles = cycles + (timed ? 0 : 1);
             }
         }
 
@@ -79,7 +81,8 @@ public class PathOrdersTests
     [Fact]
     public void Tails_of_a_sum_bound_each_swap_and_list_no_cycle()
     {
-        (int exact, int swaps) = (0, 0);
+        int exact = 0;
+        int swaps = 0;
         foreach ((PathOrders orders, Rng random) in Shops(1500).Where(entry => !entry.Orders.HasTails))
         {
             var moves = new BlockMoves(orders, BlockNeighbourhood.Insertions, random, new(orders));
@@ -93,7 +96,8 @@ public class PathOrdersTests
                     if (orders.Next(moves[i].Shift.First) != moves[i].Shift.Last)
                         continue;
                     Assert.True(moves.Estimate(moves[i]) <= cost);
-                    (exact, swaps) = (exact + (moves.Estimate(moves[i]) == cost ? 1 : 0), swaps + 1);
+                    exact = exact + (moves.Estimate(moves[i]) == cost ? 1 : 0);
+                    swaps = swaps + 1;
                 }
 
                 _ = moves.Count > 0 && moves.Make(moves[random.Below(moves.Count)]);
@@ -124,12 +128,11 @@ public class PathOrdersTests
     [Fact]
     public void Relinking_ends_between_the_parents()
     {
-        Shop shop = new ShopCompiler(Generators.AvciStorer(10, 10, "RAL", 1).OnePeak()).Shop;
-        (PathOrders orders, Rng random) = (new(shop), new(1));
-        (long[] from, long[] to) = (
-            new Dispatcher(shop).Run(new(Rule.Spt), random),
-            new Dispatcher(shop).Run(new(Rule.Lpt), random)
-        );
+        Shop shop = new ShopCompiler(Generators.AvciStorer(10, 10, "RAL", 1).MinMax()).Shop;
+        PathOrders orders = new(shop);
+        Rng random = new(1);
+        long[] from = new Dispatcher(shop).Run(new(PriorityRule.Spt), random);
+        long[] to = new Dispatcher(shop).Run(new(PriorityRule.Lpt), random);
         Relinking.Between(orders, new(0, from, shop.FirstModes), new(0, to, shop.FirstModes), 0.5, random);
 
         int Apart(long[] a, long[] b) =>
@@ -143,9 +146,10 @@ public class PathOrdersTests
     public void Moves_allocate_nothing()
     {
         Problem problem = Generators.AvciStorer(10, 10, "RES", 1);
-        foreach (Problem kind in (Problem[])[problem.OnePeak(), problem.Regular()])
+        foreach (Problem kind in (Problem[])[problem.MinMax(), problem.Regular()])
         {
-            (PathOrders orders, Rng random) = (new(new ShopCompiler(kind).Shop), new(1));
+            PathOrders orders = new(new ShopCompiler(kind).Shop);
+            Rng random = new(1);
             orders.Load(Enumerable.Range(0, 100).ToArray());
             var moves = new BlockMoves(orders, BlockNeighbourhood.Insertions, random);
             long before = 0;
@@ -166,35 +170,40 @@ public class PathOrdersTests
         for (int seed = 0; seed < count; seed++)
         {
             Problem problem = RandomProblems.Small(seed);
-            Shop shop = new ShopCompiler(seed % 3 == 0 ? problem.Regular() : problem.OnePeak()).Shop;
-            (PathOrders orders, Rng random) = (new(shop), new(seed));
-            orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(Rule.Random), random)));
+            Shop shop = new ShopCompiler(seed % 3 == 0 ? problem.Regular() : problem.MinMax()).Shop;
+            PathOrders orders = new(shop);
+            Rng random = new(seed);
+            orders.Load(Sequence.ByKey(new Dispatcher(shop).Run(new(PriorityRule.Random), random)));
             if (shop.Movable.Length > 0)
                 yield return (orders, random);
         }
     }
 
-    private static int[] Line(PathOrders orders, int v)
+    private static int[] MachineOrder(PathOrders orders, int v)
     {
         while (orders.Previous(v) != orders.None)
             v = orders.Previous(v);
         var line = new List<int>();
-        for (; v != orders.None; v = orders.Next(v))
+        while (v != orders.None)
+        {
             line.Add(v);
+            v = orders.Next(v);
+        }
         return [.. line];
     }
 
     private static void AssertFresh(PathOrders orders)
     {
-        (Shop shop, int[] order) = (orders.Shop, orders.Order.ToArray());
+        Shop shop = orders.Shop;
+        int[] order = orders.Order.ToArray();
         Assert.Equal(Sequence.EarliestEnds(shop, order), orders.Ends.ToArray());
-        Assert.All(Sequence.Lines(shop, order).Where(line => line.Length > 0), line =>
-            Assert.Equal(line, Line(orders, line[0]))
+        Assert.All(Sequence.MachineOrders(shop, order).Where(line => line.Length > 0), line =>
+            Assert.Equal(line, MachineOrder(orders, line[0]))
         );
         var fresh = new PathOrders(shop);
         fresh.Load(order);
         Assert.Equal(order.Select(fresh.Tail), order.Select(orders.Tail));
         if (orders.HasTails)
-            Assert.Equal(orders.Cost, shop.Peaks[0].Weight * order.Max(v => orders.Start(v) + orders.Tail(v)));
+            Assert.Equal(orders.Cost, shop.MaxTerms[0].Weight * order.Max(v => orders.Start(v) + orders.Tail(v)));
     }
 }

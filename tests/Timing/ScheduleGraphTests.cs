@@ -12,8 +12,8 @@ public class ScheduleGraphTests
     [InlineData(1500)]
     public void After_any_moves_and_undos_the_cost_equals_a_fresh_solve_and_an_LP(int firstSeed)
     {
-        int tested = 0,
-            refused = 0;
+        int tested = 0;
+        int refused = 0;
         for (int seed = firstSeed; seed < firstSeed + 1500; seed++)
         {
             Problem problem = RandomProblems.Small(seed);
@@ -24,12 +24,16 @@ public class ScheduleGraphTests
 
             for (int step = 0; step < 30; step++)
             {
-                Wander(orders, random, depth: 0);
+                MoveAtRandom(orders, random, depth: 0);
                 orders.Commit();
                 AssertFresh(compiler, problem, orders);
             }
 
-            Assert.Equal(LinearTiming.Cost(problem, orders.Lines())!.Value, (double)compiler.Money(orders.Cost), 1e-5);
+            Assert.Equal(
+                LinearTiming.Cost(problem, orders.MachineOrders())!.Value,
+                (double)compiler.Money(orders.Cost),
+                1e-5
+            );
             refused += AssertOneMoveMatchesLp(compiler, problem, orders, random) ? 0 : 1;
             tested++;
         }
@@ -53,7 +57,8 @@ public class ScheduleGraphTests
     [Fact]
     public void N3_keeps_every_swap_that_improves_and_drops_others()
     {
-        (int improving, int dropped) = (0, 0);
+        int improving = 0;
+        int dropped = 0;
         foreach ((ScheduleGraph orders, int a, long cost) in Swaps(4000))
         {
             bool kept = Neighbourhood.N3.Contains(orders, a);
@@ -102,9 +107,10 @@ public class ScheduleGraphTests
             );
 
     // A move of any kind, more moves on top of it, and perhaps an undo of them all.
-    private static void Wander(ScheduleGraph orders, Rng random, int depth)
+    private static void MoveAtRandom(ScheduleGraph orders, Rng random, int depth)
     {
-        (Solution before, int[][] lines) = (orders.ToSolution(), orders.Lines());
+        Solution before = orders.ToSolution();
+        int[][] lines = orders.MachineOrders();
         ScheduleGraph.Checkpoint checkpoint = orders.Save();
         long allowance = random.Chance(0.5) ? random.Below(20) : 1_000_000;
         bool isMade = GraphRules.Moves(orders, random, jobShare: 0.3).Try(before.Cost + allowance);
@@ -112,14 +118,14 @@ public class ScheduleGraphTests
             isMade ? orders.Cost <= before.Cost + allowance : before.Ends.SequenceEqual(orders.ToSolution().Ends)
         );
         if (depth < 3 && random.Chance(0.4))
-            Wander(orders, random, depth + 1);
+            MoveAtRandom(orders, random, depth + 1);
         if (random.Chance(0.7))
             return;
 
         orders.Undo(checkpoint);
         Assert.Equal(before.Cost, orders.Cost);
         Assert.Equal(before.Ends, orders.ToSolution().Ends);
-        Assert.Equal(lines, orders.Lines());
+        Assert.Equal(lines, orders.MachineOrders());
     }
 
     private static void AssertFresh(ShopCompiler compiler, Problem problem, ScheduleGraph orders)
@@ -128,7 +134,7 @@ public class ScheduleGraphTests
         var fresh = orders.Shop.NewGraph();
         Assert.True(fresh.Load(solution.Draft));
         Assert.Equal(fresh.Cost, orders.Cost);
-        Assert.Equal(fresh.Lines(), orders.Lines());
+        Assert.Equal(fresh.MachineOrders(), orders.MachineOrders());
         Assert.Empty(
             Checker.Check(problem, new(compiler.Rows(solution.Draft)) { Cost = compiler.Money(orders.Cost) }).Violations
         );
@@ -137,7 +143,7 @@ public class ScheduleGraphTests
     // Moves a machine's last operation to its front, which often makes a cycle. Returns whether that has a timing.
     private static bool AssertOneMoveMatchesLp(ShopCompiler compiler, Problem problem, ScheduleGraph orders, Rng random)
     {
-        int[][] lines = orders.Lines();
+        int[][] lines = orders.MachineOrders();
         int machine = orders.Shop.Machine[orders.Shop.Movable[random.Below(orders.Shop.Movable.Length)]];
         int[] line = lines[machine];
         lines[machine] = [line[^1], .. line[..^1]];

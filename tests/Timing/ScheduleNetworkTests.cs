@@ -24,12 +24,15 @@ public class ScheduleNetworkTests
                 continue;
             OneThread.Run(shop, seed, worker =>
             {
-                Draft draft = new Dispatcher(shop).Draft(new(Rule.Random, Lead: seed % 2), worker.Random).Realise(shop);
+                Draft draft = new Dispatcher(shop)
+                    .Draft(new(PriorityRule.Random, Lead: seed % 2), worker.Random)
+                    .Realise(shop);
                 if (shop.Overrun(draft.Ends, draft.Modes) > 0)
                     return;
                 if (seed % 4 < 2)
                     Postponement.Apply(shop, draft, draft.Order(shop));
-                (Solution start, ScheduleGraph fresh) = (draft.Priced(shop), shop.NewGraph());
+                Solution start = draft.Priced(shop);
+                ScheduleGraph fresh = shop.NewGraph();
                 Solution warm = new ScheduleNetwork(shop, start.Draft).Retime(worker);
                 CheckReport report = Checker.Check(problem, new(compiler.Rows(warm.Draft)));
                 Assert.True(fresh.Load(draft) && report.IsValid, $"seed {seed}");
@@ -47,10 +50,10 @@ public class ScheduleNetworkTests
         Problem problem = Generators.Plant(200, 10, 0.8, dueOnOperations: true, 1);
         var compiler = new ShopCompiler(problem);
         Shop shop = compiler.Shop;
-        long[] ends = new Dispatcher(shop).Run(new(Rule.Edd), new(0));
+        long[] ends = new Dispatcher(shop).Run(new(PriorityRule.Edd), new(0));
         var start = new Solution(shop.Price(ends), ends, shop.FirstModes);
         OneThread.Run(shop, 0, whole =>
-            OneThread.Run(shop, 0, work: 52L * shop.Count / Budget.TicksPerUnit, body: brief =>
+            OneThread.Run(shop, 0, work: 52L * shop.Count / Budget.WorkPerUnit, body: brief =>
             {
                 CheckReport report = Checker.Check(
                     problem,

@@ -23,7 +23,8 @@ internal static class Disjunctions
         long[] duration = model.Shop.Duration;
         foreach ((int a, int b) in model.Shop.Pairs)
         {
-            (long aLate, long bLate) = (model.Windows.Overhang(a, b), model.Windows.Overhang(b, a));
+            long aLate = model.Windows.Overhang(a, b);
+            long bLate = model.Windows.Overhang(b, a);
             if (
                 model.Shop.Job[a] == model.Shop.Job[b]
                 || model.Windows.Latest[a] <= model.Windows.Earliest[b] - duration[b]

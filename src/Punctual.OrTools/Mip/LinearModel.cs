@@ -20,13 +20,15 @@ internal sealed class LinearModel : IDisposable
 
     public LinearModel(Shop shop, Solution? known, string solver)
     {
-        (Shop, Windows, origin) = (shop, new(shop, known?.Cost), shop.FirstStart);
+        Shop = shop;
+        Windows = new(shop, known?.Cost);
+        origin = shop.FirstStart;
         Solver = Lp.CreateSolver(solver) ?? throw new InvalidOperationException($"OR-Tools has no solver {solver}");
         Solver.SuppressOutput();
         unit = Math.Max(
             1,
             shop.Cost.Select(cost => Math.Max(-cost.Slopes[0], cost.Slopes[^1]))
-                .Concat(shop.Peaks.Select(peak => peak.Weight))
+                .Concat(shop.MaxTerms.Select(maxTerm => maxTerm.Weight))
                 .Max() / 100.0
         );
         Ends =
@@ -44,12 +46,13 @@ internal sealed class LinearModel : IDisposable
                 AtLeast(-hinge.Side * Time(hinge.Time), (Charge(hinge.Rate), 1), (Ends[v], -hinge.Side));
         }
 
-        foreach (Peak peak in shop.Peaks)
+        foreach (MaxTerm maxTerm in shop.MaxTerms)
         {
-            (Variable rise, long least) = (Charge(peak.Weight), peak.Level(Windows.Earliest));
-            offset += peak.Weight * least;
-            for (int i = 0; i < peak.Operations.Length; i++)
-                AtLeast(-Time(least + peak.Offsets[i]), (rise, 1), (Ends[peak.Operations[i]], -1));
+            Variable rise = Charge(maxTerm.Weight);
+            long least = maxTerm.Level(Windows.Earliest);
+            offset += maxTerm.Weight * least;
+            for (int i = 0; i < maxTerm.Operations.Length; i++)
+                AtLeast(-Time(least + maxTerm.Offsets[i]), (rise, 1), (Ends[maxTerm.Operations[i]], -1));
         }
 
         Solver.Objective().SetMinimization();
@@ -87,7 +90,10 @@ internal sealed class LinearModel : IDisposable
 
     public double[] ReadEnds() => Array.ConvertAll(Ends, end => end.SolutionValue());
 
-    /// <summary>Times the orders of the solver's ends exactly, and offers that. Returns its cost, or null if they miss a deadline.</summary>
+    /// <summary>
+    /// Times the orders of the solver's ends exactly, and offers that. Returns its cost, or null if they miss a
+    /// deadline.
+    /// </summary>
     public long? Offer(double[] ends, ScheduleGraph orders, Worker worker)
     {
         double[] keys = [.. ends];
@@ -103,8 +109,8 @@ internal sealed class LinearModel : IDisposable
 
     private Variable Charge(long rate)
     {
-        Variable ticks = Solver.MakeNumVar(0, double.PositiveInfinity, "");
-        Solver.Objective().SetCoefficient(ticks, rate / unit);
-        return ticks;
+        Variable work = Solver.MakeNumVar(0, double.PositiveInfinity, "");
+        Solver.Objective().SetCoefficient(work, rate / unit);
+        return work;
     }
 }

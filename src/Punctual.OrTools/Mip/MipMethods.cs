@@ -12,9 +12,11 @@ namespace Punctual.OrTools;
 internal abstract class ScipMethod(OrToolsExtension extension, string name, string summary)
     : OrToolsMethod(extension, name, summary)
 {
-    private const long TicksPerNodeAndRow = 300;
+    private const long WorkPerNodeAndRow = 300;
 
-    /// <summary>Adds the machines to the model. Returns the integer variables, with their values in the known schedule.</summary>
+    /// <summary>
+    /// Adds the machines to the model. Returns the integer variables, with their values in the known schedule.
+    /// </summary>
     protected abstract (Variable Variable, bool Value)[] AddMachines(LinearModel model, long[] known);
 
     protected sealed override void Search(Worker worker, Settings settings)
@@ -32,7 +34,7 @@ internal abstract class ScipMethod(OrToolsExtension extension, string name, stri
             $"misc/catchctrlc = FALSE\nrandomization/randomseedshift = {worker.Random.Below(1 << 20)}\npropagating/probing/maxprerounds = 0\nseparating/maxroundsroot = 5\n"
                 + (
                     worker.IsRepeatable
-                        ? WorkLimits(worker.TicksLeft, solver.NumConstraints() + solver.NumVariables())
+                        ? WorkLimits(worker.WorkLeft, solver.NumConstraints() + solver.NumVariables())
                         : ""
                 )
         );
@@ -44,19 +46,20 @@ internal abstract class ScipMethod(OrToolsExtension extension, string name, stri
 
         Lp.ResultStatus status = Interruptibly(worker, () => solver.InterruptSolve(), () => solver.Solve(parameters));
         if (status == Lp.ResultStatus.INFEASIBLE && worker.Best is null)
-            worker.Prove(Findings.NoSchedule);
+            worker.Prove(SearchState.NoSchedule);
         if (status is not (Lp.ResultStatus.OPTIMAL or Lp.ResultStatus.FEASIBLE))
             return;
 
         model.Offer(model.ReadEnds(), worker.Shop.NewGraph(), worker);
         if (model.Bound(solver.Objective().BestBound()) is var bound && bound <= worker.BestCost)
             worker.Prove(bound);
-        worker.Spend(Math.Min(worker.TicksLeft, solver.Nodes() * TicksPerNodeAndRow * solver.NumConstraints()));
+        worker.Spend(Math.Min(worker.WorkLeft, solver.Nodes() * WorkPerNodeAndRow * solver.NumConstraints()));
     }
 
-    // SCIP counts no work, so the limit goes to its nodes and to each LP, and the steps that neither bounds are left out.
-    private static string WorkLimits(long ticks, int size) =>
-        $"limits/totalnodes = {1 + (ticks / TicksPerNodeAndRow / size)}\nlp/iterlim = {100 + (ticks / 30 / size)}\npresolving/maxrestarts = 0\n"
+    // SCIP counts no work, so the limit goes to its nodes and to each LP, and the steps that neither bounds are left
+    // out.
+    private static string WorkLimits(long work, int size) =>
+        $"limits/totalnodes = {1 + (work / WorkPerNodeAndRow / size)}\nlp/iterlim = {100 + (work / 30 / size)}\npresolving/maxrestarts = 0\n"
         + "branching/relpscost/maxreliable = 0\nbranching/relpscost/minreliable = 0\nseparating/maxroundsroot = 1\npresolving/maxrounds = 1\n";
 }
 
@@ -87,7 +90,7 @@ internal sealed class TimeIndexedMethod(OrToolsExtension extension)
             return null;
         long[] ends = Sequence.EarliestEnds(
             shop,
-            Sequence.ByKey(new Dispatcher(shop).Run(Starts.Recipes(shop, Starts.Rules)[0], new(0)))
+            Sequence.ByKey(new Dispatcher(shop).Run(Starts.SettingsFor(shop, Starts.Rules)[0], new(0)))
         );
         var windows = new Windows(shop, shop.Overrun(ends, shop.FirstModes) == 0 ? shop.Price(ends) : null);
         double entries = shop.Movable.Sum(v =>
@@ -104,7 +107,8 @@ internal sealed class TimeIndexedMethod(OrToolsExtension extension)
         var busy = new Dictionary<(int Machine, long Tick), Constraint>();
         foreach (int v in model.Shop.Movable)
         {
-            (Constraint once, Constraint link) = (model.Solver.MakeConstraint(1, 1), model.Solver.MakeConstraint(0, 0));
+            Constraint once = model.Solver.MakeConstraint(1, 1);
+            Constraint link = model.Solver.MakeConstraint(0, 0);
             link.SetCoefficient(model.Ends[v], -1);
             for (long end = model.Windows.Earliest[v]; end <= model.Windows.Latest[v]; end++)
             {

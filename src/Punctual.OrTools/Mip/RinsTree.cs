@@ -16,7 +16,7 @@ internal sealed class RinsTree(LinearModel model, ScheduleGraph orders, Worker w
 {
     private const double Tolerance = 1e-4;
     private const double RestartGain = 0.2;
-    private const long TicksPerRow = 25;
+    private const long WorkPerRow = 25;
 
     private readonly Disjunction[] pairs = Disjunctions.Add(model, integer: false);
     private readonly long[] duration = model.Shop.Duration;
@@ -58,8 +58,11 @@ internal sealed class RinsTree(LinearModel model, ScheduleGraph orders, Worker w
             }
             else
             {
-                for (; path is [.., { IsSecondTry: true }]; path.RemoveAt(path.Count - 1))
+                while (path is [.., { IsSecondTry: true }])
+                {
                     Fix(path[^1].Pair, null);
+                    path.RemoveAt(path.Count - 1);
+                }
                 if (finished = path.Count == 0)
                     break;
                 path[^1] = (path[^1].Pair, !path[^1].First, true);
@@ -105,7 +108,7 @@ internal sealed class RinsTree(LinearModel model, ScheduleGraph orders, Worker w
             (int)MPSolverParameters.LpAlgorithmValues.DUAL
         );
         Lp.ResultStatus status = model.Solver.Solve(parameters);
-        worker.Spend(TicksPerRow * model.Solver.NumConstraints());
+        worker.Spend(WorkPerRow * model.Solver.NumConstraints());
         isSound &= status is Lp.ResultStatus.OPTIMAL or Lp.ResultStatus.INFEASIBLE;
         if (status != Lp.ResultStatus.OPTIMAL)
             return null;
@@ -127,7 +130,8 @@ internal sealed class RinsTree(LinearModel model, ScheduleGraph orders, Worker w
     // The pair that overlaps most, give or take some noise; -1 if none does.
     private int Branch(double[] ends)
     {
-        (int chosen, double widest) = (-1, 0);
+        int chosen = -1;
+        double widest = 0;
         for (int pair = 0; pair < pairs.Length; pair++)
         {
             if (
@@ -135,7 +139,10 @@ internal sealed class RinsTree(LinearModel model, ScheduleGraph orders, Worker w
                 && overlap * (1 + worker.Random.Unit()) is var score
                 && score > widest
             )
-                (chosen, widest) = (pair, score);
+            {
+                chosen = pair;
+                widest = score;
+            }
         }
 
         return chosen;

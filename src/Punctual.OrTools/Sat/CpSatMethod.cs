@@ -21,7 +21,7 @@ internal sealed class CpSatMethod(OrToolsExtension extension)
             worker.Shop,
             worker,
             worker.Threads,
-            worker.IsRepeatable ? worker.TicksLeft : long.MaxValue,
+            worker.IsRepeatable ? worker.WorkLeft : long.MaxValue,
             forBound: false
         );
 }

@@ -6,12 +6,14 @@ using static System.FormattableString;
 
 namespace Punctual.OrTools;
 
-/// <summary>Runs CP-SAT from the best schedule so far, and hands the worker each schedule and bound, repriced.</summary>
+/// <summary>
+/// Runs CP-SAT from the best schedule so far, and hands the worker each schedule and bound, repriced.
+/// </summary>
 internal sealed class CpSatSearch : CpSolverSolutionCallback
 {
     // A second of CP-SAT's deterministic time takes several real ones on these models.
-    private const double TicksPerDeterministicSecond = 6 * Budget.TicksPerSecond;
-    private const long PresolveTicksPerPair = 2000;
+    private const double WorkPerDeterministicSecond = 6 * Budget.WorkPerSecond;
+    private const long PresolveWorkPerPair = 2000;
 
     // Doubles hold every whole number up to here.
     private const double Exact = 1L << 52;
@@ -20,22 +22,26 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
     private readonly Worker worker;
     private readonly IntervalModel model;
 
-    private CpSatSearch(Worker worker, IntervalModel model) => (this.worker, this.model) = (worker, model);
+    private CpSatSearch(Worker worker, IntervalModel model)
+    {
+        this.worker = worker;
+        this.model = model;
+    }
 
     /// <summary>Whether this much work would get past presolve.</summary>
-    public static bool Suits(Shop shop, long ticks) =>
+    public static bool Supports(Shop shop, long work) =>
         (
             Math.Min(shop.PairCount, 30L * shop.Count)
             + (5 * SetupCircuit.Size(shop))
             + (shop.IsPlain ? 0 : shop.Modes.Sum(modes => 5L * modes.Length))
-        ) * PresolveTicksPerPair
-        < ticks;
+        ) * PresolveWorkPerPair
+        < work;
 
-    public static void Run(Shop shop, Worker worker, int threads, long ticks, bool forBound)
+    public static void Run(Shop shop, Worker worker, int threads, long work, bool forBound)
     {
         var model = new IntervalModel(shop, worker.Best);
         double seconds = Math.Clamp(
-            Math.Min(worker.SecondsLeft, worker.IsRepeatable ? 1e9 : ticks / Budget.TicksPerSecond),
+            Math.Min(worker.SecondsLeft, worker.IsRepeatable ? 1e9 : work / Budget.WorkPerSecond),
             0,
             1e9
         );
@@ -49,15 +55,15 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
                 + (
                     worker.IsRepeatable
                         ? Invariant(
-                            $" max_deterministic_time:{ticks / TicksPerDeterministicSecond} interleave_search:{(threads > 1 ? "true" : "false")}"
+                            $" max_deterministic_time:{work / WorkPerDeterministicSecond} interleave_search:{(threads > 1 ? "true" : "false")}"
                         )
                         : ""
                 ),
         };
         if (!worker.IsRepeatable)
             solver.SetBestBoundCallback(listener.Prove);
-        if (ticks < long.MaxValue)
-            worker.Prepay(ticks);
+        if (work < long.MaxValue)
+            worker.Prepay(work);
 
         CpSolverStatus status = OrToolsMethod.Interruptibly(worker, solver.StopSearch, () =>
             solver.Solve(model.Model, listener)
@@ -65,7 +71,7 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
         if (status == CpSolverStatus.ModelInvalid)
             worker.Warn($"CP-SAT refused the model: {solver.Response?.SolutionInfo.Split('\n')[0]}");
         else if (status == CpSolverStatus.Infeasible && worker.Best is null)
-            worker.Prove(Findings.NoSchedule);
+            worker.Prove(SearchState.NoSchedule);
         else if (status is CpSolverStatus.Optimal or CpSolverStatus.Feasible)
             listener.Finish(solver);
     }
@@ -82,8 +88,8 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
         }
     }
 
-    // With few threads CP-SAT runs only its LP search and LNS. The LP pays on a small sum of a few costs, and not on the
-    // rest. Cores give the best bound on such a sum, but few schedules on the way.
+    // With few threads CP-SAT runs only its LP search and LNS. The LP pays on a small sum of a few costs, and not on
+    // the rest. Cores give the best bound on such a sum, but few schedules on the way.
     private static string Strategy(Shop shop, int threads, bool forBound)
     {
         bool isSmallSum =
@@ -98,7 +104,9 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
         };
     }
 
-    /// <summary>Hands in a bound on the model's objective. One above the best cost is wrong, and proves nothing.</summary>
+    /// <summary>
+    /// Hands in a bound on the model's objective. One above the best cost is wrong, and proves nothing.
+    /// </summary>
     public static void Credit(Worker worker, long offset, double bound)
     {
         if (

@@ -3,7 +3,9 @@ using Punctual.Shops;
 
 namespace Punctual.OrTools;
 
-/// <summary>A CP-SAT model under construction, in which every variable is hinted from a known schedule if there is one.</summary>
+/// <summary>
+/// A CP-SAT model under construction, in which every variable is hinted from a known schedule if there is one.
+/// </summary>
 internal sealed class Hinted(Solution? known)
 {
     public CpModel Model { get; } = new();

@@ -19,10 +19,14 @@ internal sealed class IntervalModel
     private readonly BoolVar?[] admitted;
     private readonly Candidate[][] candidates;
 
-    /// <summary>Only schedules that cost no more than <paramref name="known"/> need be in the model, and it is the hint.</summary>
+    /// <summary>
+    /// Only schedules that cost no more than <paramref name="known"/> need be in the model, and it is the hint.
+    /// </summary>
     public IntervalModel(Shop shop, Solution? known)
     {
-        (this.shop, model, windows) = (shop, new(known), new(shop, known?.Cost));
+        this.shop = shop;
+        model = new(known);
+        windows = new(shop, known?.Cost);
         Ends =
         [
             .. Enumerable
@@ -48,14 +52,14 @@ internal sealed class IntervalModel
         }
 
         foreach (
-            var line in candidates
+            var machineOrder in candidates
                 .SelectMany(modes => modes)
                 .Where(way => way.Mode.Machine != Shop.None)
                 .GroupBy(way => way.Mode.Machine)
-                .OrderBy(line => line.Key)
+                .OrderBy(machineOrder => machineOrder.Key)
         )
-            Machine(line.Key, [.. line]);
-        Array.ForEach(shop.Peaks, Level);
+            Machine(machineOrder.Key, [.. machineOrder]);
+        Array.ForEach(shop.MaxTerms, Level);
         Model.Minimize(model.Objective);
     }
 
@@ -160,7 +164,7 @@ internal sealed class IntervalModel
         }
     }
 
-    private void Machine(int machine, Candidate[] line)
+    private void Machine(int machine, Candidate[] machineOrder)
     {
         IntervalVar Interval(Candidate way) =>
             way.Runs is null
@@ -173,9 +177,9 @@ internal sealed class IntervalModel
                 );
 
         Period[] stops = shop.Machines[machine].Downtime;
-        if (line.Length + stops.Length > 1)
+        if (machineOrder.Length + stops.Length > 1)
             Model.AddNoOverlap([
-                .. line.Select(Interval),
+                .. machineOrder.Select(Interval),
                 .. stops.Select(stop => Model.NewFixedSizeIntervalVar(stop.Start, stop.End - stop.Start, "")),
             ]);
         if (shop.Setups[machine].IsFree)
@@ -186,34 +190,32 @@ internal sealed class IntervalModel
             :
             [
                 .. Enumerable
-                    .Range(0, line.Length)
+                    .Range(0, machineOrder.Length)
                     .Where(i =>
-                        Runs(hint, line[i].Operation)
-                        && candidates[line[i].Operation][modes[line[i].Operation]] == line[i]
+                        Runs(hint, machineOrder[i].Operation)
+                        && candidates[machineOrder[i].Operation][modes[machineOrder[i].Operation]] == machineOrder[i]
                     )
-                    .OrderBy(i => hint.Ends[line[i].Operation]),
+                    .OrderBy(i => hint.Ends[machineOrder[i].Operation]),
             ];
-        SetupCircuit.Add(model, shop.Setups[machine], line, Ends, known);
+        SetupCircuit.Add(model, shop.Setups[machine], machineOrder, Ends, known);
     }
 
     // With no job admitted, the level is 0.
-    private void Level(Peak peak)
+    private void Level(MaxTerm maxTerm)
     {
-        BoolVar?[] members = Array.ConvertAll(peak.Operations, v => admitted[shop.Job[v]]);
+        BoolVar?[] members = Array.ConvertAll(maxTerm.Operations, v => admitted[shop.Job[v]]);
         bool mayBeEmpty = Array.TrueForAll(members, member => member is not null);
-        (long least, long most) = (
-            shop.Has(ShopRules.Rejection) ? peak.LeastLevel(shop) : peak.Level(windows.Earliest),
-            peak.Level([.. Ends.Select((_, v) => Latest(v))])
-        );
+        long least = shop.Has(ShopRules.Rejection) ? maxTerm.LeastLevel(shop) : maxTerm.Level(windows.Earliest);
+        long most = maxTerm.Level([.. Ends.Select((_, v) => Latest(v))]);
         IntVar level = model.Variable(
             mayBeEmpty ? Math.Min(0, least) : least,
             mayBeEmpty ? Math.Max(0, most) : most,
-            hint => peak.Level(hint.Ends, hint.Modes)
+            hint => maxTerm.Level(hint.Ends, hint.Modes)
         );
-        for (int i = 0; i < peak.Operations.Length; i++)
-            model.Add(level >= Ends[peak.Operations[i]] - peak.Offsets[i], members[i]);
+        for (int i = 0; i < maxTerm.Operations.Length; i++)
+            model.Add(level >= Ends[maxTerm.Operations[i]] - maxTerm.Offsets[i], members[i]);
         if (mayBeEmpty)
             Model.Add(level >= 0).OnlyEnforceIf([.. members.Select(member => member!.Not())]);
-        model.Objective.AddTerm(level, peak.Weight);
+        model.Objective.AddTerm(level, maxTerm.Weight);
     }
 }

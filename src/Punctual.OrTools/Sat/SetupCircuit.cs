@@ -6,7 +6,9 @@ namespace Punctual.OrTools;
 /// <summary>An operation in one of its modes. Without a literal, it always runs so.</summary>
 internal sealed record Candidate(int Operation, Mode Mode, BoolVar? Runs);
 
-/// <summary>A machine's order as a circuit through its initial state, so that setups apply between direct neighbours only.</summary>
+/// <summary>
+/// A machine's order as a circuit through its initial state, so that setups apply between direct neighbours only.
+/// </summary>
 internal static class SetupCircuit
 {
     /// <summary>The number of arcs in all of a shop's circuits.</summary>
@@ -17,13 +19,15 @@ internal static class SetupCircuit
                 .Modes.SelectMany(modes => modes)
                 .Where(mode => mode.Machine != Shop.None && !shop.Setups[mode.Machine].IsFree)
                 .CountBy(mode => mode.Machine)
-                .Sum(line => (long)line.Value * line.Value);
+                .Sum(machineOrder => (long)machineOrder.Value * machineOrder.Value);
 
     /// <param name="model">The model.</param>
     /// <param name="table">The machine's setups.</param>
     /// <param name="candidates">What may run on it.</param>
     /// <param name="ends">By operation.</param>
-    /// <param name="known">The candidates that run in the known schedule, by their places in the list, in order.</param>
+    /// <param name="known">
+    /// The candidates that run in the known schedule, by their places in the list, in order.
+    /// </param>
     public static void Add(Hinted model, SetupTable table, Candidate[] candidates, IntVar[] ends, int[] known)
     {
         // Node 0 is the initial state, and node i + 1 the candidate i.

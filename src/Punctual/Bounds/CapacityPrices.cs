@@ -21,10 +21,11 @@ internal sealed class CapacityPrices
     private readonly int slots;
     private readonly long scale;
     private readonly long dearest;
-    private readonly long peaks;
+    private readonly long maxTerms;
     private readonly int[] lengths;
 
-    // By operation and slot of its start: its own cost; and the least that it and the rest of its job pay from there on.
+    // By operation and slot of its start: its own cost; and the least that it and the rest of its job pay from there
+    // on.
     private readonly long[][] costs;
     private readonly long[][] toGo;
 
@@ -41,12 +42,12 @@ internal sealed class CapacityPrices
     public CapacityPrices(Shop shop, Solution known)
     {
         this.shop = shop;
-        long origin = shop.FirstStart,
-            span = 1 + ((known.Ends.Max() - origin) * 11 / 10);
+        long origin = shop.FirstStart;
+        long span = 1 + ((known.Ends.Max() - origin) * 11 / 10);
         long width = 1 + (span / Math.Max(1, Tuning.Bounds.MostCells / Math.Max(shop.Count, shop.MachineCount)));
         slots = (int)(span / width) + 1;
         lengths = [.. shop.Duration.Select(duration => (int)Math.Min(slots, duration / width))];
-        peaks = OneMachineBound.OfPeaks(shop);
+        maxTerms = OneMachineBound.OfMaxTerms(shop);
 
         // Finer steps than one cost unit, where the sums have room for them.
         double largest = Enumerable
@@ -58,17 +59,15 @@ internal sealed class CapacityPrices
         dearest = (1L << 58) / ((long)slots * (shop.Count + shop.MachineCount));
         costs = [.. Enumerable.Range(0, shop.Count).Select(v => CostBySlot(v, origin, width))];
         toGo = Table<long>(shop.Count, slots + 1);
-        (prices, direction, paid) = (
-            Table<double>(shop.MachineCount, slots),
-            Table<double>(shop.MachineCount, slots),
-            Table<long>(shop.MachineCount, slots + 1)
-        );
+        prices = Table<double>(shop.MachineCount, slots);
+        direction = Table<double>(shop.MachineCount, slots);
+        paid = Table<long>(shop.MachineCount, slots + 1);
     }
 
     /// <summary>Takes steps until more would gain next to nothing.</summary>
-    public void Run(Worker worker, Stint stint)
+    public void Run(Worker worker, BudgetSlice slice)
     {
-        while (stride >= Tuning.Bounds.LeastStride && !stint.IsOver)
+        while (stride >= Tuning.Bounds.LeastStride && !slice.IsOver)
             Step(worker);
     }
 
@@ -79,23 +78,26 @@ internal sealed class CapacityPrices
         for (int m = 0; m < shop.MachineCount; m++)
         {
             for (int t = 0; t < slots; t++)
-                (paid[m][t + 1], direction[m][t]) = (
-                    paid[m][t] + (long)prices[m][t],
-                    (Tuning.Bounds.Momentum * direction[m][t]) - (1 - Tuning.Bounds.Momentum)
-                );
+            {
+                paid[m][t + 1] = paid[m][t] + (long)prices[m][t];
+                direction[m][t] = (Tuning.Bounds.Momentum * direction[m][t]) - (1 - Tuning.Bounds.Momentum);
+            }
             total -= paid[m][slots];
         }
 
         for (int job = 0; job < shop.JobCount; job++)
             total += Book(job);
-        worker.Prove(peaks + (total / scale) + (total % scale > 0 ? 1 : 0));
+        worker.Prove(maxTerms + (total / scale) + (total % scale > 0 ? 1 : 0));
         worker.Spend((long)slots * (shop.Count + (3 * shop.MachineCount)) / 6);
 
         stalled = total > best ? 0 : stalled + 1;
         best = Math.Max(best, total);
         if (stalled >= Tuning.Bounds.StepsPerHalving)
-            (stride, stalled) = (stride / 2, 0);
-        Reprice((((double)worker.BestCost - peaks) * scale) - total);
+        {
+            stride = stride / 2;
+            stalled = 0;
+        }
+        Reprice((((double)worker.BestCost - maxTerms) * scale) - total);
     }
 
     private static T[][] Table<T>(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new T[columns])];
@@ -107,10 +109,8 @@ internal sealed class CapacityPrices
         for (int t = 0; t <= slots; t++)
         {
             long end = origin + (t * width) + shop.Duration[v];
-            (long low, long high) = (
-                Math.Max(end, shop.EarliestEnd[v]),
-                t == slots ? shop.LatestEnd[v] : Math.Min(end + width - 1, shop.LatestEnd[v])
-            );
+            long low = Math.Max(end, shop.EarliestEnd[v]);
+            long high = t == slots ? shop.LatestEnd[v] : Math.Min(end + width - 1, shop.LatestEnd[v]);
             row[t] = low > high ? Barred : scale * shop.Cost[v].At(Math.Clamp(cheapest, low, high));
         }
 
@@ -121,15 +121,14 @@ internal sealed class CapacityPrices
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Book(int job)
     {
-        (int first, int last) = (shop.JobStart[job], shop.JobStart[job + 1] - 1);
+        int first = shop.JobStart[job];
+        int last = shop.JobStart[job + 1] - 1;
         for (int v = last; v >= first; v--)
         {
-            (long[] own, long[] row, long[]? rest, long[]? sums) = (
-                costs[v],
-                toGo[v],
-                v < last ? toGo[shop.JobNext[v]] : null,
-                shop.Machine[v] == Shop.None ? null : paid[shop.Machine[v]]
-            );
+            long[] own = costs[v];
+            long[] row = toGo[v];
+            long[]? rest = v < last ? toGo[shop.JobNext[v]] : null;
+            long[]? sums = shop.Machine[v] == Shop.None ? null : paid[shop.Machine[v]];
             long least = Barred;
             for (int t = slots, length = lengths[v]; t >= 0; t--)
             {

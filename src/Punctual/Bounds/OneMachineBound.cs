@@ -2,16 +2,20 @@ using Punctual.Shops;
 
 namespace Punctual.Bounds;
 
-/// <summary>Bounds from each machine alone, with interruptions allowed. Jackson's rule solves that exactly in O(n log n).</summary>
+/// <summary>
+/// Bounds from each machine alone, with interruptions allowed. Jackson's rule solves that exactly in O(n log n).
+/// </summary>
 internal static class OneMachineBound
 {
     /// <summary>Whether some machine cannot do its work between the releases and the deadlines.</summary>
     public static bool MissesDeadline(Shop shop) =>
         shop.HasDeadlines && Level(shop, [.. shop.LatestEnd.Select(latest => -latest)]) > 0;
 
-    /// <summary>A bound on the cost of the peaks alone.</summary>
-    public static long OfPeaks(Shop shop) =>
-        shop.Peaks.Sum(peak => peak.Weight * Math.Max(peak.Level(shop.EarliestEnd), Level(shop, peak.Tails(shop))));
+    /// <summary>A bound on the cost of the max terms alone.</summary>
+    public static long OfMaxTerms(Shop shop) =>
+        shop.MaxTerms.Sum(maxTerm =>
+            maxTerm.Weight * Math.Max(maxTerm.Level(shop.EarliestEnd), Level(shop, maxTerm.Tails(shop)))
+        );
 
     /// <summary>The least that the largest end + tail can be, for operations in order of their heads.</summary>
     public static long Preemptive(
@@ -19,13 +23,17 @@ internal static class OneMachineBound
         PriorityQueue<long, long> waiting
     )
     {
-        long level = Peak.NoTail,
-            now = long.MinValue;
-        for (int next = 0; next < tasks.Length || waiting.Count > 0; )
+        long level = MaxTerm.NoTail;
+        long now = long.MinValue;
+        int next = 0;
+        while (next < tasks.Length || waiting.Count > 0)
         {
             now = waiting.Count == 0 ? Math.Max(now, tasks[next].Head) : now;
-            for (; next < tasks.Length && tasks[next].Head <= now; next++)
+            while (next < tasks.Length && tasks[next].Head <= now)
+            {
                 waiting.Enqueue(tasks[next].Length, -tasks[next].Tail);
+                next++;
+            }
 
             waiting.TryDequeue(out long left, out long minusTail);
             long run = next < tasks.Length ? Math.Min(left, tasks[next].Head - now) : left;
@@ -42,10 +50,10 @@ internal static class OneMachineBound
     private static long Level(Shop shop, long[] tails)
     {
         var waiting = new PriorityQueue<long, long>();
-        long level = Peak.NoTail;
-        foreach (int[] line in shop.OnMachine)
+        long level = MaxTerm.NoTail;
+        foreach (int[] machineOrder in shop.OnMachine)
         {
-            (long Head, long, long)[] tasks = Array.ConvertAll(line, v =>
+            (long Head, long, long)[] tasks = Array.ConvertAll(machineOrder, v =>
                 (shop.EarliestEnd[v] - shop.Duration[v], shop.Duration[v], tails[v])
             );
             Array.Sort(Array.ConvertAll(tasks, task => task.Head), tasks);

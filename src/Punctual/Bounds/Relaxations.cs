@@ -5,11 +5,11 @@ namespace Punctual.Bounds;
 /// <summary>Shops that are easier than a given one, and cost no more. Operations keep their numbers.</summary>
 internal static class Relaxations
 {
-    /// <summary>The operations whose end has a price of its own, or is part of a peak.</summary>
+    /// <summary>The operations whose end has a price of its own, or is part of a max term.</summary>
     public static bool[] Priced(Shop shop)
     {
         bool[] priced = [.. shop.Cost.Select(cost => !cost.IsFlat)];
-        foreach (int v in shop.Peaks.SelectMany(peak => peak.Operations))
+        foreach (int v in shop.MaxTerms.SelectMany(maxTerm => maxTerm.Operations))
             priced[v] = true;
         return priced;
     }
@@ -22,25 +22,25 @@ internal static class Relaxations
     {
         if (shop.IsPlain)
             return shop;
-        Peak Keep(Peak peak)
+        MaxTerm Keep(MaxTerm maxTerm)
         {
             int[] kept =
             [
                 .. Enumerable
-                    .Range(0, peak.Operations.Length)
-                    .Where(i => shop.IsRequired(shop.Job[peak.Operations[i]])),
+                    .Range(0, maxTerm.Operations.Length)
+                    .Where(i => shop.IsRequired(shop.Job[maxTerm.Operations[i]])),
             ];
             return new(
-                peak.Weight,
-                Array.ConvertAll(kept, i => peak.Operations[i]),
-                Array.ConvertAll(kept, i => peak.Offsets[i])
+                maxTerm.Weight,
+                Array.ConvertAll(kept, i => maxTerm.Operations[i]),
+                Array.ConvertAll(kept, i => maxTerm.Offsets[i])
             );
         }
 
-        Peak[] peaks = Array.ConvertAll(shop.Peaks, Keep);
+        MaxTerm[] maxTerms = Array.ConvertAll(shop.MaxTerms, Keep);
         long idle = shop
-            .Peaks.Where((_, p) => peaks[p].Operations.Length == 0)
-            .Sum(peak => peak.Weight * Math.Min(0, peak.LeastLevel(shop)));
+            .MaxTerms.Where((_, p) => maxTerms[p].Operations.Length == 0)
+            .Sum(maxTerm => maxTerm.Weight * Math.Min(0, maxTerm.LeastLevel(shop)));
         long LeastCost(int job) => Math.Min(shop.Rejection[job], shop.Route(job).Sum(shop.LeastCost));
         Step Relax(int v) =>
             shop.IsRequired(shop.Job[v])
@@ -55,16 +55,19 @@ internal static class Relaxations
                 };
         return shop.With(
             v => v == 0 ? Relax(v) with { Cost = Relax(v).Cost.Plus(ConvexCost.Constant(idle)) } : Relax(v),
-            Array.FindAll(peaks, peak => peak.Operations.Length > 0)
+            Array.FindAll(maxTerms, maxTerm => maxTerm.Operations.Length > 0)
         );
     }
 
-    /// <summary>Beck and Refalo's cost-relevant subproblem: only priced operations need their machine. Null if that is all of them.</summary>
+    /// <summary>
+    /// Beck and Refalo's cost-relevant subproblem: only priced operations need their machine. Null if that is all of
+    /// them.
+    /// </summary>
     public static Shop? CostRelevant(Shop shop)
     {
         bool[] priced = Priced(shop);
         return Array.TrueForAll(shop.Movable, v => priced[v])
             ? null
-            : shop.With(v => priced[v] ? shop.Steps[v] : shop.Steps[v].OnlyOn(Shop.None), shop.Peaks);
+            : shop.With(v => priced[v] ? shop.Steps[v] : shop.Steps[v].OnlyOn(Shop.None), shop.MaxTerms);
     }
 }

@@ -2,12 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Punctual.Collections;
 
-/// <summary>An array whose changes can be taken back. It allocates only to grow past its longest trail so far.</summary>
+/// <summary>
+/// An array whose changes can be taken back. It allocates only to grow past its longest trail so far.
+/// </summary>
 internal sealed class UndoArray<T>(int length)
     where T : struct
 {
-    private readonly Slab<T> items = new(length);
-    private Slab<(int Index, T Item)> trail = new(16);
+    private readonly UncheckedArray<T> items = new(length);
+    private UncheckedArray<(int Index, T Item)> trail = new(16);
 
     /// <summary>The number of changes that can be taken back.</summary>
     public int ChangeCount { get; private set; }
@@ -24,7 +26,7 @@ internal sealed class UndoArray<T>(int length)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T Edit(int index)
     {
-        Slab<(int, T)>.Reserve(ref trail, ChangeCount + 1);
+        UncheckedArray<(int, T)>.Reserve(ref trail, ChangeCount + 1);
         trail[ChangeCount++] = (index, items[index]);
         return ref items[index];
     }

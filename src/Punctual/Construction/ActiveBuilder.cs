@@ -32,8 +32,8 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
     public ReadOnlySpan<int> Random() => Build((_, _, _) => worker.Random.Unit(), delay: Tuning.Dispatch.RandomDelay);
 
     /// <summary>
-    /// Returns the <see cref="Sequence"/>, which the next build overwrites. The delay is Storer, Wu and Vaccari's δ: at 1 every
-    /// such operation is a candidate, and at 0 only those that keep the machine from standing idle.
+    /// Returns the <see cref="Sequence"/>, which the next build overwrites. The delay is Storer, Wu and Vaccari's δ: at
+    /// 1 every such operation is a candidate, and at 0 only those that keep the machine from standing idle.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> Build(Preference preference, double delay)
@@ -53,8 +53,8 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
             // With the budget gone, the rest is placed as it comes, which takes no time in the queue's length.
             List<int> queue = waiting[machine];
             bool hurry = !worker.Spend(4 + (soonest.Length / 8) + queue.Count) && queue.Count > 64;
-            int place = hurry ? queue.Count - 1 : Choose(machine, preference, delay),
-                v = queue[place];
+            int place = hurry ? queue.Count - 1 : Choose(machine, preference, delay);
+            int v = queue[place];
             queue[place] = queue[^1];
             queue.RemoveAt(queue.Count - 1);
             free[machine] = Place(v, Math.Max(ready[v], free[machine]));
@@ -85,7 +85,8 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
             now = Math.Min(now, Math.Max(ready[v], free[machine]));
 
         long latest = now + (long)(delay * Math.Max(0, soonest[machine] - 1 - now));
-        (int chosen, double lowest) = (-1, 0);
+        int chosen = -1;
+        double lowest = 0;
         for (int i = 0; i < queue.Count; i++)
         {
             if (
@@ -93,7 +94,10 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
                 && preference(queue[i], ready[queue[i]], now) is var rank
                 && (chosen < 0 || rank < lowest)
             )
-                (chosen, lowest) = (i, rank);
+            {
+                chosen = i;
+                lowest = rank;
+            }
         }
 
         return chosen;
@@ -101,11 +105,12 @@ internal sealed class ActiveBuilder(Shop shop, Worker worker)
 
     private void Arrive(int v, long time)
     {
-        for (; shop.Machine[v] == Shop.None; v = shop.JobNext[v])
+        while (shop.Machine[v] == Shop.None)
         {
             time = Place(v, Math.Max(time, shop.Steps[v].Release));
             if (shop.JobNext[v] == Shop.None)
                 return;
+            v = shop.JobNext[v];
         }
 
         ready[v] = Math.Max(time, shop.Steps[v].Release);

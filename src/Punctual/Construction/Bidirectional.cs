@@ -11,7 +11,8 @@ internal sealed class Bidirectional
 {
     private readonly Shop shop;
 
-    // By side, from the start or from the end: how far from that side each operation can end, and each machine is taken.
+    // By side, from the start or from the end: how far from that side each operation can end, and each machine is
+    // taken.
     private readonly double[][] reach;
     private readonly double[][] taken;
 
@@ -41,8 +42,8 @@ internal sealed class Bidirectional
         var best = new (double Length, int Job)[choices];
         for (int step = 0; step < shop.Count; step++)
         {
-            int side = step % 2,
-                found = 0;
+            int side = step % 2;
+            int found = 0;
             UpdateReach(side);
             for (int job = 0; job < shop.JobCount; job++)
             {
@@ -55,8 +56,8 @@ internal sealed class Bidirectional
                     best[found++] = entry;
             }
 
-            int chosen = best[worker.Random.Below(found)].Job,
-                v = next[side][chosen];
+            int chosen = best[worker.Random.Below(found)].Job;
+            int v = next[side][chosen];
             sequence[side == 0 ? step / 2 : shop.Count - 1 - (step / 2)] = v;
             next[side][chosen] += side == 0 ? 1 : -1;
             if (shop.Machine[v] != Shop.None)
@@ -70,8 +71,8 @@ internal sealed class Bidirectional
     private double Estimate(int side, int job)
     {
         int v = next[side][job];
-        double beyond = Behind(1 - side, v),
-            own = reach[1 - side][v];
+        double beyond = Behind(1 - side, v);
+        double own = reach[1 - side][v];
         if (shop.Machine[v] is var machine and not Shop.None)
             beyond = Math.Max(
                 beyond,

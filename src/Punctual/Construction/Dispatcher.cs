@@ -3,15 +3,17 @@ using Punctual.Shops;
 
 namespace Punctual.Construction;
 
-/// <summary>Simulates the shop: whenever a machine is free, it takes the waiting operation that a rule likes best. O(n log n).</summary>
+/// <summary>
+/// Simulates the shop: whenever a machine is free, it takes the waiting operation that a rule likes best. O(n log n).
+/// </summary>
 /// <param name="shop">The shop.</param>
 /// <param name="aims">If given, these ends stand in for the due dates, and the jobs that they reject stay out.</param>
 internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 {
-    public const long TicksPerOperation = 30;
+    public const long WorkPerOperation = 30;
 
     private readonly Urgency urgency = new(shop, aims?.Ends);
-    private readonly Floor floor = new(shop);
+    private readonly MachineStates machineStates = new(shop);
     private readonly FadingQueue[][] queues =
     [
         .. Enumerable
@@ -39,25 +41,26 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     public double MeanQueue => (double)waiting / Math.Max(1, shop.Count);
 
     /// <summary>The simulated schedule.</summary>
-    public Draft Draft(Recipe recipe, Rng random) => new(Run(recipe, random), floor.Modes);
+    public Draft Draft(DispatchSettings settings, Rng random) => new(Run(settings, random), machineStates.Modes);
 
     /// <summary>The ends of the simulated schedule. It may miss deadlines.</summary>
-    public long[] Run(Recipe recipe, Rng random)
+    public long[] Run(DispatchSettings settings, Rng random)
     {
         var ends = new long[shop.Count];
         var choosing = new bool[shop.MachineCount];
-        Func<double> noise = () => Tuning.Dispatch.ModeNoise * recipe.Noise * urgency.MeanDuration * random.Signed();
-        floor.Reset();
+        Func<double> noise = () => Tuning.Dispatch.ModeNoise * settings.Noise * urgency.MeanDuration * random.Signed();
+        machineStates.Reset();
         for (int v = 0; v < shop.Count; v++)
             parts[v] = (shop.Precedences.Before[v].Count, 0);
-        (haste, waiting) = (recipe.Haste * urgency.MeanDuration, 0);
+        haste = settings.Haste * urgency.MeanDuration;
+        waiting = 0;
         for (int j = 0; j < shop.JobCount; j++)
         {
-            shift[j] = recipe.Noise * urgency.MeanDuration * random.Signed();
+            shift[j] = settings.Noise * urgency.MeanDuration * random.Signed();
             int first = shop.JobStart[j];
-            parts[first].Ready = HeldUntil(first, recipe);
+            parts[first].Ready = HeldUntil(first, settings);
             if (aims?.Modes[first] == Shop.Rejected)
-                floor.Modes.AsSpan(first..shop.JobStart[j + 1]).Fill(Shop.Rejected);
+                machineStates.Modes.AsSpan(first..shop.JobStart[j + 1]).Fill(Shop.Rejected);
             else if (parts[first].Missing == 0)
                 Arrive(first, parts[first].Ready);
         }
@@ -68,24 +71,25 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
             if (subject < 0)
             {
                 if (choosing[~subject] = lengths[~subject] > 0)
-                    events.Enqueue(subject, (2 * Start(Choose(~subject, recipe, now), now, ends)) + 1);
+                    events.Enqueue(subject, (2 * Start(Choose(~subject, settings, now), now, ends)) + 1);
             }
             else if (
-                floor.Join(
+                machineStates.Join(
                     subject,
                     now,
                     urgency.Weight[subject],
                     noise,
-                    recipe.KeepsModes ? aims?.Modes[subject] : null
+                    settings.KeepsModes ? aims?.Modes[subject] : null
                 )
                 is var machine
                     and not Shop.None
             )
             {
-                int family = recipe.Rule == Rule.Atc ? shop.ModeOf(subject, floor.Modes).Family : 0;
+                int family =
+                    settings.PriorityRule == PriorityRule.Atc ? shop.ModeOf(subject, machineStates.Modes).Family : 0;
                 queues[machine]
                     [family % Tuning.Dispatch.MostQueues]
-                    .Enqueue(Rank(subject, recipe, now, random), Clock(recipe, now));
+                    .Enqueue(Rank(subject, settings, now, random), Clock(settings, now));
                 lengths[machine]++;
                 if (!choosing[machine])
                     events.Enqueue(~machine, stamp + 1);
@@ -101,27 +105,29 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     }
 
     // ATC's priorities fade by e in each of its units.
-    private double Clock(in Recipe recipe, double time) => time / (recipe.Lookahead * urgency.MeanDuration);
+    private double Clock(in DispatchSettings settings, double time) =>
+        time / (settings.Lookahead * urgency.MeanDuration);
 
-    private FadingQueue.Entry Rank(int v, in Recipe recipe, long now, Rng random) =>
-        recipe.Rule switch
+    private FadingQueue.Entry Rank(int v, in DispatchSettings settings, long now, Rng random) =>
+        settings.PriorityRule switch
         {
-            Rule.Random => new(v, random.Unit()),
-            Rule.Edd => new(v, urgency.Due[v] + shift[shop.Job[v]]),
-            Rule.Slack => new(v, LatestStart(v)),
-            Rule.Atc => new(
+            PriorityRule.Random => new(v, random.Unit()),
+            PriorityRule.Edd => new(v, urgency.Due[v] + shift[shop.Job[v]]),
+            PriorityRule.Slack => new(v, LatestStart(v)),
+            PriorityRule.Atc => new(
                 v,
-                urgency.Rank(recipe, v, now, double.PositiveInfinity),
-                Clock(recipe, LatestStart(v) - (recipe.Queueing * urgency.Ahead[v]))
+                urgency.Rank(settings, v, now, double.PositiveInfinity),
+                Clock(settings, LatestStart(v) - (settings.Queueing * urgency.Ahead[v]))
             ),
-            _ => new(v, urgency.Rank(recipe, v, now, now)),
+            _ => new(v, urgency.Rank(settings, v, now, now)),
         };
 
     private double LatestStart(int v) => urgency.LatestStart(v) + shift[shop.Job[v]];
 
-    private long HeldUntil(int v, Recipe recipe) =>
-        urgency.Waits[v] && double.IsFinite(recipe.Lead) && aims is null
-            ? (long)Math.Clamp(LatestStart(v) - (recipe.Lead * (urgency.Ahead[v] + shop.Duration[v])), 0, shop.Horizon)
+    private long HeldUntil(int v, DispatchSettings settings) =>
+        urgency.Waits[v] && double.IsFinite(settings.Lead) && aims is null
+            ? (long)
+                Math.Clamp(LatestStart(v) - (settings.Lead * (urgency.Ahead[v] + shop.Duration[v])), 0, shop.Horizon)
             : 0;
 
     private void Arrive(int v, long time)
@@ -141,38 +147,43 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
     private long Start(int v, long now, long[] ends)
     {
-        ends[v] = floor.Run(v, now);
+        ends[v] = machineStates.Run(v, now);
         foreach (int after in shop.Precedences.After[v])
         {
             parts[after] = (parts[after].Missing - 1, Math.Max(parts[after].Ready, ends[v]));
-            if (parts[after].Missing == 0 && floor.Modes[after] != Shop.Rejected)
+            if (parts[after].Missing == 0 && machineStates.Modes[after] != Shop.Rejected)
                 Arrive(after, parts[after].Ready);
         }
 
         return ends[v];
     }
 
-    private int Choose(int machine, Recipe recipe, long now)
+    private int Choose(int machine, DispatchSettings settings, long now)
     {
-        (FadingQueue best, double lowest, double clock) = (
-            queues[machine][0],
-            double.PositiveInfinity,
-            Clock(recipe, now)
-        );
+        FadingQueue best = queues[machine][0];
+        double lowest = double.PositiveInfinity;
+        double clock = Clock(settings, now);
         waiting += lengths[machine]--;
-        foreach (FadingQueue queue in recipe.Rule == Rule.Atc && queues[machine].Length > 1 ? queues[machine] : [])
+        foreach (
+            FadingQueue queue in settings.PriorityRule == PriorityRule.Atc && queues[machine].Length > 1
+                ? queues[machine]
+                : []
+        )
         {
             if (queue.Count == 0)
                 continue;
             FadingQueue.Entry first = queue.Peek(clock);
-            Changeover setup = floor.Setup(first.Operation);
+            Changeover setup = machineStates.Setup(first.Operation);
             if (
                 first.RankAt(clock)
-                    + (recipe.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration)
+                    + (settings.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration)
                     is var rank
                 && rank < lowest
             )
-                (best, lowest) = (queue, rank);
+            {
+                best = queue;
+                lowest = rank;
+            }
         }
 
         return best.Dequeue(clock).Operation;

@@ -10,16 +10,16 @@ namespace Punctual.Construction;
 /// </summary>
 internal sealed class GapFiller(Shop shop)
 {
-    private readonly Slab<(long Start, long End)>[] bars =
+    private readonly UncheckedArray<(long Start, long End)>[] bars =
     [
-        .. shop.OnMachine.Select(line => new Slab<(long, long)>(line.Length)),
+        .. shop.OnMachine.Select(machineOrder => new UncheckedArray<(long, long)>(machineOrder.Length)),
     ];
     private readonly int[] counts = new int[shop.MachineCount];
 
     /// <summary>Of the last fill.</summary>
     public long[] Ends { get; } = new long[shop.Count];
 
-    /// <summary>Returns the ticks of work that it took.</summary>
+    /// <summary>Returns the work that it took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Fill(ReadOnlySpan<int> sequence)
     {
@@ -27,23 +27,32 @@ internal sealed class GapFiller(Shop shop)
         long steps = 0;
         foreach (int v in sequence)
         {
-            long length = shop.Duration[v],
-                start = Math.Max(
-                    shop.EarliestEnd[v] - length,
-                    shop.JobPrevious[v] == Shop.None ? 0 : Ends[shop.JobPrevious[v]]
-                );
+            long length = shop.Duration[v];
+            long start = Math.Max(
+                shop.EarliestEnd[v] - length,
+                shop.JobPrevious[v] == Shop.None ? 0 : Ends[shop.JobPrevious[v]]
+            );
             if (shop.Machine[v] is var machine and not Shop.None)
             {
-                Slab<(long Start, long End)> line = bars[machine];
-                int count = counts[machine]++,
-                    place = count;
-                for (; place > 0 && line[place - 1].End > start; steps++)
+                UncheckedArray<(long Start, long End)> machineOrder = bars[machine];
+                int count = counts[machine]++;
+                int place = count;
+                while (place > 0 && machineOrder[place - 1].End > start)
+                {
                     place--;
-                for (; place < count && line[place].Start < start + length; place++)
-                    start = line[place].End;
-                for (; count > place; count--)
-                    line[count] = line[count - 1];
-                line[place] = (start, start + length);
+                    steps++;
+                }
+                while (place < count && machineOrder[place].Start < start + length)
+                {
+                    start = machineOrder[place].End;
+                    place++;
+                }
+                while (count > place)
+                {
+                    machineOrder[count] = machineOrder[count - 1];
+                    count--;
+                }
+                machineOrder[place] = (start, start + length);
             }
 
             Ends[v] = start + length;

@@ -9,12 +9,13 @@ internal static class Postponement
     public static void Apply(Shop shop, Draft times, int[] sequence)
     {
         (long[] ends, int[] modes) = times;
-        (long[] latest, var next) = ([.. shop.LatestEnd], new (long Start, int Family)[shop.MachineCount]);
+        long[] latest = [.. shop.LatestEnd];
+        var next = new (long Start, int Family)[shop.MachineCount];
         Array.Fill(next, (Stretch.Never, 0));
-        foreach (Peak peak in shop.Peaks)
+        foreach (MaxTerm maxTerm in shop.MaxTerms)
         {
-            long level = peak.Level(ends, modes);
-            foreach ((int v, long offset) in peak.Operations.Zip(peak.Offsets))
+            long level = maxTerm.Level(ends, modes);
+            foreach ((int v, long offset) in maxTerm.Operations.Zip(maxTerm.Offsets))
                 latest[v] = Math.Min(latest[v], level + offset);
         }
 

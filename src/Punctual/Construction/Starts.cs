@@ -8,38 +8,46 @@ namespace Punctual.Construction;
 /// <summary>First schedules for the searches.</summary>
 internal static class Starts
 {
-    public static Rule[] Rules => [Rule.Atc, Rule.Slack, Rule.Edd];
+    public static PriorityRule[] Rules => [PriorityRule.Atc, PriorityRule.Slack, PriorityRule.Edd];
 
     /// <summary>Each rule, and where earliness costs, each rule with jobs held back.</summary>
-    public static Recipe[] Recipes(Shop shop, Rule[] rules, double lookahead = Tuning.Dispatch.Lookahead)
+    public static DispatchSettings[] SettingsFor(
+        Shop shop,
+        PriorityRule[] rules,
+        double lookahead = Tuning.Dispatch.Lookahead
+    )
     {
         double[] leads = shop.HasEarliness
             ? [double.PositiveInfinity, Tuning.Dispatch.LongLead, Tuning.Dispatch.ShortLead]
             : [double.PositiveInfinity];
-        return [.. leads.SelectMany(lead => rules.Select(rule => new Recipe(rule, lookahead, lead)))];
+        return [.. leads.SelectMany(lead => rules.Select(rule => new DispatchSettings(rule, lookahead, lead)))];
     }
 
-    /// <summary>Offers this thread's share of the recipes. Even with no budget left it offers one, though untimed. Only earliness needs orders, which are made here unless given.</summary>
+    /// <summary>
+    /// Offers this thread's share of the settings. Even with no budget left it offers one, though untimed. Only
+    /// earliness needs orders, which are made here unless given.
+    /// </summary>
     public static void Dispatch(
         Worker worker,
         ScheduleGraph? orders = null,
-        Recipe[]? recipes = null,
+        DispatchSettings[]? dispatches = null,
         double share = Tuning.Dispatch.Share,
         bool alone = false
     )
     {
-        recipes ??= Recipes(worker.Shop, Rules);
+        dispatches ??= SettingsFor(worker.Shop, Rules);
         using var running = worker.Running(SearchKind.Dispatch);
-        (Shop shop, Dispatcher dispatcher) = (worker.Shop, new(worker.Shop));
-        for (int i = worker.Index % recipes.Length; i < recipes.Length; i += alone ? 1 : worker.Threads)
+        Shop shop = worker.Shop;
+        Dispatcher dispatcher = new(worker.Shop);
+        for (int i = worker.Index % dispatches.Length; i < dispatches.Length; i += alone ? 1 : worker.Threads)
         {
             Draft draft =
-                recipes[i].Scheme == Scheme.NonDelay
-                    ? dispatcher.Draft(recipes[i], worker.Random)
-                    : Draft.Of(shop, Build(recipes[i], worker));
+                dispatches[i].Scheme == Scheme.NonDelay
+                    ? dispatcher.Draft(dispatches[i], worker.Random)
+                    : Draft.Of(shop, Build(dispatches[i], worker));
             draft = draft with { Sequence = draft.Order(shop) };
             worker.Offer(draft.Realise(shop));
-            worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
+            worker.Spend(shop.Count * Dispatcher.WorkPerOperation);
             if (shop.HasEarliness && (orders ??= shop.NewGraph()).Load(draft, worker))
                 worker.Offer(orders.ToSolution());
             if (worker.IsStopped || worker.Fraction > share)
@@ -47,9 +55,9 @@ internal static class Starts
         }
     }
 
-    private static int[] Build(Recipe recipe, Worker worker)
+    private static int[] Build(DispatchSettings settings, Worker worker)
     {
-        if (recipe.Scheme == Scheme.Bidirectional)
+        if (settings.Scheme == Scheme.Bidirectional)
             return new Bidirectional(worker.Shop).Build(worker, choices: 1);
 
         var urgency = new Urgency(worker.Shop);
@@ -57,7 +65,9 @@ internal static class Starts
         [
             .. new ActiveBuilder(worker.Shop, worker).Build(
                 (v, ready, now) =>
-                    recipe.Rule == Rule.Random ? worker.Random.Unit() : urgency.Rank(recipe, v, ready, now),
+                    settings.PriorityRule == PriorityRule.Random
+                        ? worker.Random.Unit()
+                        : urgency.Rank(settings, v, ready, now),
                 delay: 1
             ),
         ];

@@ -3,7 +3,9 @@ using Punctual.Shops;
 
 namespace Punctual.Construction;
 
-/// <summary>What dispatch rules know of each operation: by when the rest of its job wants it done, and how much.</summary>
+/// <summary>
+/// What dispatch rules know of each operation: by when the rest of its job wants it done, and how much.
+/// </summary>
 internal sealed class Urgency
 {
     private readonly Shop shop;
@@ -13,13 +15,12 @@ internal sealed class Urgency
 
     public Urgency(Shop shop, long[]? aims = null)
     {
-        (this.shop, remaining) = (shop, new double[shop.Count]);
-        (Due, Ahead, Weight, Waits) = (
-            new double[shop.Count],
-            new double[shop.Count],
-            new double[shop.Count],
-            new bool[shop.Count]
-        );
+        this.shop = shop;
+        remaining = new double[shop.Count];
+        Due = new double[shop.Count];
+        Ahead = new double[shop.Count];
+        Weight = new double[shop.Count];
+        Waits = new bool[shop.Count];
         MeanDuration = shop.Count == 0 ? 1 : Math.Max(1, shop.Duration.Average());
         Array.Fill(Due, double.PositiveInfinity);
         for (int v = 0; v < shop.Count; v++)
@@ -39,12 +40,16 @@ internal sealed class Urgency
                 );
         }
 
-        foreach (Peak peak in shop.Peaks)
+        foreach (MaxTerm maxTerm in shop.MaxTerms)
         {
-            for (int i = 0; i < peak.Operations.Length; i++)
+            for (int i = 0; i < maxTerm.Operations.Length; i++)
             {
-                int v = peak.Operations[i];
-                Want(v, Weight[v] > 0 ? Due[v] : peak.Offsets[i], (double)peak.Weight / peak.Operations.Length);
+                int v = maxTerm.Operations[i];
+                Want(
+                    v,
+                    Weight[v] > 0 ? Due[v] : maxTerm.Offsets[i],
+                    (double)maxTerm.Weight / maxTerm.Operations.Length
+                );
             }
         }
 
@@ -67,7 +72,10 @@ internal sealed class Urgency
         }
 
         for (int v = 0; v < aims?.Length; v++)
-            (Due[v], Ahead[v]) = (aims[v], 0);
+        {
+            Due[v] = aims[v];
+            Ahead[v] = 0;
+        }
     }
 
     /// <summary>The next due date or deadline along the route, the operation's own included.</summary>
@@ -89,29 +97,35 @@ internal sealed class Urgency
 
     public double LatestStart(int v) => Due[v] - Ahead[v] - shop.Duration[v];
 
-    /// <summary>Where a rule puts an operation that has waited since <paramref name="ready"/>, lowest first. The rule must not be random.</summary>
-    public double Rank(in Recipe recipe, int v, long ready, double now) =>
-        recipe.Rule switch
+    /// <summary>
+    /// Where a rule puts an operation that has waited since <paramref name="ready"/>, lowest first. The rule must not
+    /// be random.
+    /// </summary>
+    public double Rank(in DispatchSettings settings, int v, long ready, double now) =>
+        settings.PriorityRule switch
         {
-            Rule.Edd => Due[v],
-            Rule.Slack => LatestStart(v),
-            Rule.Atc => (
-                Math.Max(0, LatestStart(v) - (recipe.Queueing * Ahead[v]) - now) / (recipe.Lookahead * MeanDuration)
+            PriorityRule.Edd => Due[v],
+            PriorityRule.Slack => LatestStart(v),
+            PriorityRule.Atc => (
+                Math.Max(0, LatestStart(v) - (settings.Queueing * Ahead[v]) - now) / (settings.Lookahead * MeanDuration)
             )
                 - Math.Log(
                     (Weight[v] + 1e-9)
-                        / Math.Max(1, shop.Duration[v] + (recipe.Foresight * (remaining[v] - shop.Duration[v])))
+                        / Math.Max(1, shop.Duration[v] + (settings.Foresight * (remaining[v] - shop.Duration[v])))
                 ),
-            Rule.Spt => shop.Duration[v],
-            Rule.Lpt => -shop.Duration[v],
-            Rule.Mwkr => -remaining[v],
-            Rule.Lwkr => remaining[v],
-            Rule.Mopnr => v - shop.JobStart[shop.Job[v] + 1],
+            PriorityRule.Spt => shop.Duration[v],
+            PriorityRule.Lpt => -shop.Duration[v],
+            PriorityRule.Mwkr => -remaining[v],
+            PriorityRule.Lwkr => remaining[v],
+            PriorityRule.Mopnr => v - shop.JobStart[shop.Job[v] + 1],
             _ => ready,
         };
 
-    private void Want(int v, double due, double weight) =>
-        (Due[v], Weight[v]) = (Math.Min(Due[v], due), Weight[v] + weight);
+    private void Want(int v, double due, double weight)
+    {
+        Due[v] = Math.Min(Due[v], due);
+        Weight[v] = Weight[v] + weight;
+    }
 
     // The last of the cheapest ends, and what the next corner of the curve adds, spread over a mean duration at least.
     private void Want(int v, Curve curve)
@@ -134,7 +148,10 @@ internal sealed class Urgency
     private void Inherit(int v, int next)
     {
         if (double.IsPositiveInfinity(Due[v]))
-            (Due[v], Ahead[v]) = (Due[next], Ahead[next] + shop.Duration[next]);
+        {
+            Due[v] = Due[next];
+            Ahead[v] = Ahead[next] + shop.Duration[next];
+        }
         Weight[v] += Weight[next];
         Waits[v] |= Waits[next];
     }

@@ -9,7 +9,7 @@ namespace Punctual.Construction;
 /// </summary>
 internal static class WarmStart
 {
-    public static Findings From(Problem problem, ShopCompiler compiler, Schedule earlier)
+    public static SearchState From(Problem problem, ShopCompiler compiler, Schedule earlier)
     {
         Shop shop = compiler.Shop;
         (long End, int Mode)?[] planned = compiler.Match(earlier);
@@ -18,11 +18,11 @@ internal static class WarmStart
             && Checker.Check(problem, new(earlier.Operations)).IsValid;
         Draft times = isValid ? AsPlanned(shop, planned) : Repair(shop, planned);
         return shop.Overrun(times.Ends, times.Modes) is var overrun and > 0
-            ? Findings.Nothing with
+            ? SearchState.Nothing with
             {
                 Attempt = new(overrun, times),
             }
-            : Findings.Nothing with
+            : SearchState.Nothing with
             {
                 Best = times.Priced(shop),
             };
@@ -31,7 +31,8 @@ internal static class WarmStart
     /// <summary>A valid schedule as it stands.</summary>
     public static Draft AsPlanned(Shop shop, (long End, int Mode)?[] planned)
     {
-        (long[] ends, int[] modes) = (new long[shop.Count], new int[shop.Count]);
+        long[] ends = new long[shop.Count];
+        int[] modes = new int[shop.Count];
         for (int v = 0; v < shop.Count; v++)
             (ends[v], modes[v]) = planned[v]
                 ?? (Sequence.Latest(shop, ends, v, Math.Max(0, shop.Steps[v].Release)) + shop.Duration[v], 0);
@@ -40,7 +41,9 @@ internal static class WarmStart
 
     private static Draft Repair(Shop shop, (long End, int Mode)?[] planned)
     {
-        (Floor floor, Urgency urgency, long[] ends) = (new(shop), new(shop), new long[shop.Count]);
+        MachineStates machineStates = new(shop);
+        Urgency urgency = new(shop);
+        long[] ends = new long[shop.Count];
         var ready = new PriorityQueue<int, (long, bool)>();
         int[] missing = [.. shop.Operations.Select(v => shop.Precedences.Before[v].Count)];
         void Arrive(int v)
@@ -67,15 +70,15 @@ internal static class WarmStart
             );
         }
 
-        floor.Reset();
+        machineStates.Reset();
         bool IsWanted(int v) => planned[v]?.Mode != Shop.Rejected;
         foreach (int v in shop.Operations.Where(v => missing[v] == 0 && IsWanted(v)))
             Arrive(v);
-        Array.Fill(floor.Modes, Shop.Rejected);
+        Array.Fill(machineStates.Modes, Shop.Rejected);
         while (ready.TryDequeue(out int v, out (long Time, bool) key))
         {
-            floor.Join(v, key.Time, urgency.Weight[v], () => 0, planned[v]?.Mode);
-            ends[v] = floor.Run(v, key.Time);
+            machineStates.Join(v, key.Time, urgency.Weight[v], () => 0, planned[v]?.Mode);
+            ends[v] = machineStates.Run(v, key.Time);
             foreach (int after in shop.Precedences.After[v])
             {
                 if (--missing[after] == 0 && IsWanted(after))
@@ -84,9 +87,10 @@ internal static class WarmStart
         }
 
         // Pins may clash with each other, and one that its route has pushed on with any work.
-        var times = new Draft(ends, floor.Modes);
+        var times = new Draft(ends, machineStates.Modes);
         Draft earliest = times.Realise(shop);
-        bool holds = times.Overrun(shop) + earliest.Overrun(shop) == 0 && earliest.Modes.SequenceEqual(floor.Modes);
+        bool holds =
+            times.Overrun(shop) + earliest.Overrun(shop) == 0 && earliest.Modes.SequenceEqual(machineStates.Modes);
         return holds && ends.Max() <= shop.Horizon ? times : earliest;
     }
 }

@@ -4,8 +4,10 @@ using Punctual.Shops;
 
 namespace Punctual.Exact;
 
-/// <summary>The jobs, the operations with deadlines and the machines that are infeasible even with all else left out.</summary>
-internal sealed record Core(int[] Jobs, int[] Deadlines, int[] Machines);
+/// <summary>
+/// The jobs, the operations with deadlines and the machines that are infeasible even with all else left out.
+/// </summary>
+internal sealed record InfeasibleCore(int[] Jobs, int[] Deadlines, int[] Machines);
 
 /// <summary>
 /// Shrinks an infeasible shop: leaves out jobs, then machines, then deadlines, in ever smaller groups, wherever the
@@ -14,11 +16,11 @@ internal sealed record Core(int[] Jobs, int[] Deadlines, int[] Machines);
 internal sealed class ConflictFinder(Shop shop, Worker worker)
 {
     /// <summary>For a shop that is not known to be infeasible. Null unless that can be proved.</summary>
-    public Core? FindIfAny() => !shop.RoutesFit || IsInfeasible(Whole()) ? Find() : null;
+    public InfeasibleCore? FindIfAny() => !shop.RoutesFit || IsInfeasible(Whole()) ? Find() : null;
 
-    public Core Find()
+    public InfeasibleCore Find()
     {
-        Core core = Whole();
+        InfeasibleCore core = Whole();
         int[] deadlines = core.Deadlines;
 
         // A job that misses a deadline on its own needs no search, so it is named even when no time is left.
@@ -40,7 +42,7 @@ internal sealed class ConflictFinder(Shop shop, Worker worker)
         };
     }
 
-    private Core Whole()
+    private InfeasibleCore Whole()
     {
         int[] deadlines = [.. Enumerable.Range(0, shop.Count).Where(v => shop.Steps[v].Deadline < shop.Horizon)];
         return new(
@@ -50,11 +52,12 @@ internal sealed class ConflictFinder(Shop shop, Worker worker)
         );
     }
 
-    private int[] Shrink(int[] items, Func<int[], Core> keeping)
+    private int[] Shrink(int[] items, Func<int[], InfeasibleCore> keeping)
     {
         for (int group = (items.Length + 1) / 2; group > 0; group = group == 1 ? 0 : (group + 1) / 2)
         {
-            for (int start = 0; start < items.Length && !worker.IsStopped; )
+            int start = 0;
+            while (start < items.Length && !worker.IsStopped)
             {
                 int[] rest = [.. items[..start], .. items[Math.Min(items.Length, start + group)..]];
                 if (IsInfeasible(keeping(rest)))
@@ -67,9 +70,10 @@ internal sealed class ConflictFinder(Shop shop, Worker worker)
         return items;
     }
 
-    private bool IsInfeasible(Core core)
+    private bool IsInfeasible(InfeasibleCore core)
     {
-        (HashSet<int> deadlines, HashSet<int> machines) = ([.. core.Deadlines], [.. core.Machines]);
+        HashSet<int> deadlines = [.. core.Deadlines];
+        HashSet<int> machines = [.. core.Machines];
         Step Keep(int v) =>
             shop.Steps[v].OnlyOn(machines.Contains(shop.Machine[v]) ? shop.Machine[v] : Shop.None) with
             {
@@ -86,11 +90,11 @@ internal sealed class ConflictFinder(Shop shop, Worker worker)
         worker.Spend(100L * part.Count);
         if (OneMachineBound.MissesDeadline(part))
             return true;
-        if (part.Movable.Length == 0 || !SearchKind.RisingLimit.Suits(part))
+        if (part.Movable.Length == 0 || !SearchKind.RisingLimit.Supports(part))
             return false;
 
-        var prover = new Prover(part, edgeFinding: true) { Guide = part.LatestEnd };
-        prover.Open(Prover.NoLimit, worker.Random);
-        return prover.Search(worker, long.MaxValue, Tuning.Repair.ConflictsPerTest) == Verdict.Exhausted;
+        var solver = new ClauseSolver(part, edgeFinding: true) { Guide = part.LatestEnd };
+        solver.Open(ClauseSolver.NoLimit, worker.Random);
+        return solver.Search(worker, long.MaxValue, Tuning.Repair.ConflictsPerTest) == Verdict.Exhausted;
     }
 }

@@ -5,28 +5,32 @@ using Punctual.Timing;
 namespace Punctual.Exact;
 
 /// <summary>
-/// An exact dynamic programme for a line of few jobs, or of few kinds of job. A state says how many of each kind have
-/// run. For each last family, it holds the least cost of that as a function of time, where that can still beat the best schedule.
+/// An exact dynamic programme for one machine with few jobs, or few kinds of job. A state says how many of each kind
+/// have run. For each last family, it holds the least cost of that as a function of time, where that can still beat the
+/// best schedule.
 /// </summary>
-internal sealed class KindCounts(Line line, Worker worker)
+internal sealed class KindCounts(SingleMachine machine, Worker worker)
 {
-    private readonly Functions functions = new(line);
+    private readonly Functions functions = new(machine);
     private readonly Profile trial = new();
-    private readonly int[] strides = new int[line.Kinds.Length + 1];
-    private readonly int[] counts = new int[line.Kinds.Length];
+    private readonly int[] strides = new int[machine.Kinds.Length + 1];
+    private readonly int[] counts = new int[machine.Kinds.Length];
 
     // By kind: the least that a job costs if it ends at −t or later.
-    private readonly Piecewise[] floors = [.. line.Kinds.Select(kind => Floor(line.Costs[kind[0]]))];
+    private readonly Piecewise[] floors = [.. machine.Kinds.Select(kind => Floor(machine.Costs[kind[0]]))];
 
-    /// <summary>Offers the best schedule and proves it, unless the stint or the memory runs out.</summary>
-    public void Run(Stint stint)
+    /// <summary>Offers the best schedule and proves it, unless the slice or the memory runs out.</summary>
+    public void Run(BudgetSlice slice)
     {
         strides[0] = 1;
         for (int kind = 0; kind < counts.Length; kind++)
-            strides[kind + 1] = strides[kind] * (line.Kinds[kind].Length + 1);
+            strides[kind + 1] = strides[kind] * (machine.Kinds[kind].Length + 1);
         var states = new List<Profile>?[strides[^1]];
         states[0] = [functions.Start];
-        (long limit, int best, long optimum, long segments) = (worker.BestCost, -1, 0, 0);
+        long limit = worker.BestCost;
+        int best = -1;
+        long optimum = 0;
+        long segments = 0;
         for (int state = 0; state < states.Length; state++)
         {
             if (states[state] is not { } profiles)
@@ -40,12 +44,16 @@ internal sealed class KindCounts(Line line, Worker worker)
                     && functions.Join(profile, functions.Finish) is var cost
                     && cost + rest < limit
                 )
-                    (limit, best, optimum) = (cost + rest, state, cost);
+                {
+                    limit = cost + rest;
+                    best = state;
+                    optimum = cost;
+                }
                 segments += Expand(states, state, profile, limit);
             }
 
             worker.Spend(functions.TakeWork());
-            if (stint.IsOver || segments > Tuning.SingleMachine.MostSegments)
+            if (slice.IsOver || segments > Tuning.SingleMachine.MostSegments)
                 return;
         }
 
@@ -67,8 +75,10 @@ internal sealed class KindCounts(Line line, Worker worker)
         long rest = 0;
         for (int kind = 0; kind < counts.Length; kind++)
         {
-            (int job, int left) = (line.Kinds[kind][0], line.Kinds[kind].Length - counts[kind]);
-            long each = left == 0 ? 0 : Math.Min(line.Rejection[job], floors[kind].At(-time - line.Shop.Duration[job]));
+            int job = machine.Kinds[kind][0];
+            int left = machine.Kinds[kind].Length - counts[kind];
+            long each =
+                left == 0 ? 0 : Math.Min(machine.Rejection[job], floors[kind].At(-time - machine.Shop.Duration[job]));
             if (each >= Piecewise.Infinite)
                 return Piecewise.Infinite;
             rest += left * each;
@@ -87,8 +97,8 @@ internal sealed class KindCounts(Line line, Worker worker)
         for (int kind = 0; kind < counts.Length; kind++)
         {
             if (
-                counts[kind] == line.Kinds[kind].Length
-                || functions.Append(profile, line.Kinds[kind][0], trial).Cost.Count == 0
+                counts[kind] == machine.Kinds[kind].Length
+                || functions.Append(profile, machine.Kinds[kind][0], trial).Cost.Count == 0
             )
                 continue;
             List<Profile> next = states[state + strides[kind]] ??= [];
@@ -110,7 +120,8 @@ internal sealed class KindCounts(Line line, Worker worker)
     private int[] Trace(List<Profile>?[] states, int state, long optimum)
     {
         var jobs = new List<int>();
-        for (Profile suffix = functions.Finish; state > 0; )
+        Profile suffix = functions.Finish;
+        while (state > 0)
         {
             int Taken(int kind) => state % strides[kind + 1] / strides[kind];
             int last = Enumerable
@@ -119,10 +130,10 @@ internal sealed class KindCounts(Line line, Worker worker)
                     Taken(kind) > 0
                     && states[state - strides[kind]]
                         ?.Exists(profile =>
-                            functions.Join(profile, functions.Prepend(line.Kinds[kind][0], suffix, trial)) == optimum
+                            functions.Join(profile, functions.Prepend(machine.Kinds[kind][0], suffix, trial)) == optimum
                         ) == true
                 );
-            jobs.Add(line.Kinds[last][Taken(last) - 1]);
+            jobs.Add(machine.Kinds[last][Taken(last) - 1]);
             suffix = functions.Prepend(jobs[^1], suffix, new());
             state -= strides[last];
         }

@@ -4,52 +4,52 @@ using Punctual.Shops;
 namespace Punctual.Exact;
 
 /// <summary>
-/// Asks a <see cref="Prover"/> for a schedule within a limit well below the best cost. A tight limit propagates far
-/// more than the best cost would, so the answer comes sooner: a much better schedule, or a higher bound.
-/// A rising search sets the limit a step above the bound and sees it through. A falling one sets it a leap below
-/// the best cost, and tries a shorter leap when its patience ends.
+/// Asks a <see cref="ClauseSolver"/> for a schedule within a limit well below the best cost. A tight limit propagates
+/// far more than the best cost would, so the answer comes sooner: a much better schedule, or a higher bound. A rising
+/// search sets the limit a step above the bound and sees it through. A falling one sets it a leap below the best cost,
+/// and tries a shorter leap when its patience ends.
 /// </summary>
 internal sealed class LimitSearch(Shop shop, Worker worker, bool rising)
 {
-    private const long TicksPerLook = 200_000;
+    private const long WorkPerLook = 200_000;
 
-    private readonly Prover prover = new(shop, edgeFinding: true);
+    private readonly ClauseSolver solver = new(shop, edgeFinding: true);
     private readonly long floor = worker.Bound;
     private bool isOpen;
     private double patience = Tuning.Limits.FirstPatience;
     private double leap = Tuning.Limits.LongestLeap;
     private long giveUpAt;
 
-    public void Run(long ticks)
+    public void Run(long work)
     {
-        for (Stint stint = worker.For(ticks); !stint.IsOver; )
+        BudgetSlice slice = worker.For(work);
+        while (!slice.IsOver)
         {
-            prover.Guide = worker.Best?.Ends ?? shop.LatestEnd;
-            if (!isOpen || prover.Limit < worker.Bound)
+            solver.Guide = worker.Best?.Ends ?? shop.LatestEnd;
+            if (!isOpen || solver.Limit < worker.Bound)
             {
-                prover.Open(Target(), worker.Random);
-                (isOpen, giveUpAt) = (true, (long)patience);
+                solver.Open(Target(), worker.Random);
+                isOpen = true;
+                giveUpAt = (long)patience;
             }
 
-            prover.Tighten(worker.BestCost - 1);
-            if (prover.SearchAndReport(worker, TicksPerLook) == Verdict.Found)
+            solver.Tighten(worker.BestCost - 1);
+            if (solver.SearchAndReport(worker, WorkPerLook) == Verdict.Found)
             {
-                prover.Tighten(rising ? prover.Limit : Target());
-                giveUpAt = prover.Conflicts + (long)patience;
+                solver.Tighten(rising ? solver.Limit : Target());
+                giveUpAt = solver.Conflicts + (long)patience;
             }
-            else if (!rising && prover.Conflicts > giveUpAt)
+            else if (!rising && solver.Conflicts > giveUpAt)
             {
-                (isOpen, patience, leap) = (
-                    false,
-                    Tuning.Limits.PatienceGrowth * patience,
-                    leap < Tuning.Limits.ShortestLeap ? Tuning.Limits.LongestLeap : leap / 2
-                );
+                isOpen = false;
+                patience = Tuning.Limits.PatienceGrowth * patience;
+                leap = leap < Tuning.Limits.ShortestLeap ? Tuning.Limits.LongestLeap : leap / 2;
             }
         }
     }
 
     private long Target() =>
-        worker.Best is null ? Prover.NoLimit
+        worker.Best is null ? ClauseSolver.NoLimit
         : rising
             ? Math.Min(
                 worker.BestCost - 1,

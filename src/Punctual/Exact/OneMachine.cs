@@ -21,10 +21,18 @@ internal sealed class OneMachine
     private long nodesLeft;
 
     /// <param name="lengths">The durations, all positive.</param>
-    /// <param name="delays">From the end of one operation to the start of another that must follow it, or <see cref="Free"/>. There is no cycle.</param>
-    /// <param name="spend">Told of ticks of work; returns false to end the search.</param>
-    public OneMachine(long[] lengths, long[,] delays, Func<long, bool> spend) =>
-        (this.lengths, this.delays, this.spend, count) = (lengths, delays, spend, lengths.Length);
+    /// <param name="delays">
+    /// From the end of one operation to the start of another that must follow it, or <see cref="Free"/>. There is no
+    /// cycle.
+    /// </param>
+    /// <param name="spend">Told of work; returns false to end the search.</param>
+    public OneMachine(long[] lengths, long[,] delays, Func<long, bool> spend)
+    {
+        this.lengths = lengths;
+        this.delays = delays;
+        this.spend = spend;
+        count = lengths.Length;
+    }
 
     public long Level { get; private set; } = long.MaxValue;
 
@@ -57,7 +65,10 @@ internal sealed class OneMachine
         for (int k = 1; k < count; k++)
             last = Height(order[k]) >= Height(order[last]) ? k : last;
         if (Height(order[last]) < Level)
-            (Level, Order) = (Height(order[last]), order);
+        {
+            Level = Height(order[last]);
+            Order = order;
+        }
         if (bound < Level && !BranchOnSet(order, starts, last, heads, tails))
             BranchOnPair(order, starts, last, heads, tails);
 
@@ -67,7 +78,9 @@ internal sealed class OneMachine
     // Passes heads forwards and tails backwards along the precedences. Returns false if they form a cycle.
     private bool Tighten(long[] heads, long[] tails)
     {
-        (int[] waiting, int[] sorted, int done) = (Predecessors(), new int[count], 0);
+        int[] waiting = Predecessors();
+        int[] sorted = new int[count];
+        int done = 0;
         for (int i = 0; i < count; i++)
         {
             if (waiting[i] == 0)
@@ -110,7 +123,9 @@ internal sealed class OneMachine
     // Of the operations that can start soonest, the one with the longest tail.
     private (int[] Order, long[] Starts) Schrage(long[] heads, long[] tails)
     {
-        (int[] order, long[] starts, int[] waiting) = (new int[count], [.. heads], Predecessors());
+        int[] order = new int[count];
+        long[] starts = [.. heads];
+        int[] waiting = Predecessors();
         long now = long.MinValue;
         for (int k = 0; k < count; k++)
         {
@@ -129,27 +144,38 @@ internal sealed class OneMachine
                     chosen = i;
             }
 
-            (order[k], waiting[chosen], starts[chosen]) = (chosen, -1, Math.Max(now, starts[chosen]));
+            order[k] = chosen;
+            waiting[chosen] = -1;
+            starts[chosen] = Math.Max(now, starts[chosen]);
             now = starts[chosen] + lengths[chosen];
             for (int j = 0; j < count; j++)
             {
                 if (delays[chosen, j] != Free)
-                    (starts[j], waiting[j]) = (Math.Max(starts[j], now + delays[chosen, j]), waiting[j] - 1);
+                {
+                    starts[j] = Math.Max(starts[j], now + delays[chosen, j]);
+                    waiting[j] = waiting[j] - 1;
+                }
             }
         }
 
         return (order, starts);
     }
 
-    // The set is the end of the critical block, back to an operation with a shorter tail. That one cannot go within the set.
+    // The set is the end of the critical block, back to an operation with a shorter tail. That one cannot go within the
+    // set.
     private bool BranchOnSet(int[] order, long[] starts, int last, long[] heads, long[] tails)
     {
-        (long head, long work, long tail, int k) = (long.MaxValue, 0, tails[order[last]], last);
-        for (; tails[order[k]] >= tail; k--)
+        long head = long.MaxValue;
+        long work = 0;
+        long tail = tails[order[last]];
+        int k = last;
+        while (tails[order[k]] >= tail)
         {
-            (head, work) = (Math.Min(head, heads[order[k]]), work + lengths[order[k]]);
+            head = Math.Min(head, heads[order[k]]);
+            work = work + lengths[order[k]];
             if (k == 0 || starts[order[k - 1]] + lengths[order[k - 1]] < starts[order[k]])
                 return false;
+            k--;
         }
 
         int odd = order[k];
@@ -165,12 +191,13 @@ internal sealed class OneMachine
     // Some neighbours on the critical path must change places. If all are bound to each other, nothing here is better.
     private void BranchOnPair(int[] order, long[] starts, int last, long[] heads, long[] tails)
     {
-        for (int k = last; starts[order[k]] > heads[order[k]]; )
+        int k = last;
+        while (starts[order[k]] > heads[order[k]])
         {
-            int after = order[k],
-                held = Array.FindLastIndex(order, k - 1, i =>
-                    delays[i, after] != Free && starts[i] + lengths[i] + delays[i, after] == starts[after]
-                );
+            int after = order[k];
+            int held = Array.FindLastIndex(order, k - 1, i =>
+                delays[i, after] != Free && starts[i] + lengths[i] + delays[i, after] == starts[after]
+            );
             if (held < 0)
             {
                 Branch([(after, order[k - 1])], [.. heads], [.. tails]);

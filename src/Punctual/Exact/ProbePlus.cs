@@ -11,64 +11,60 @@ namespace Punctual.Exact;
 /// </summary>
 internal sealed class ProbePlus(Shop shop, Worker worker)
 {
-    private const long TicksPerLook = 200_000;
+    private const long WorkPerLook = 200_000;
 
     private readonly int[] priced =
     [
         .. Relaxations.Priced(shop).Index().Where(entry => entry.Item).Select(entry => entry.Index),
     ];
-    private readonly Prover extender = new(shop, edgeFinding: true);
+    private readonly ClauseSolver extender = new(shop, edgeFinding: true);
     private long[] lastTried = [];
 
-    /// <summary>Solves the cost-relevant subproblem, which is a bound, and tries to extend its optimum to the whole shop.</summary>
-    public void SolveCostRelevant(long ticks)
+    /// <summary>
+    /// Solves the cost-relevant subproblem, which is a bound, and tries to extend its optimum to the whole shop.
+    /// </summary>
+    public void SolveCostRelevant(long work)
     {
         if (Relaxations.CostRelevant(shop) is not { } relaxed)
             return;
 
-        long begun = worker.Ticks;
-        var prover = new Prover(relaxed) { Probes = true };
-        prover.Open(Math.Min(Prover.NoLimit, worker.BestCost - 1), worker.Random);
+        long begun = worker.Work;
+        var solver = new ClauseSolver(relaxed) { Probes = true };
+        solver.Open(Math.Min(ClauseSolver.NoLimit, worker.BestCost - 1), worker.Random);
         Verdict verdict;
         do
         {
-            verdict = prover.Search(worker, ticks - (worker.Ticks - begun));
+            verdict = solver.Search(worker, work - (worker.Work - begun));
         } while (verdict == Verdict.Found);
 
         if (verdict == Verdict.Paused)
             return;
-        worker.Prove(prover.Limit + 1);
-        if (prover.Solution is not { } optimum)
+        worker.Prove(solver.Limit + 1);
+        if (solver.Solution is not { } optimum)
             return;
 
         // Other times may cost the same, so a failure with these is followed by a search under the cost alone.
         if (
-            !Extend(
-                optimum.Ends,
-                optimum.Cost,
-                fix: true,
-                Tuning.Clauses.ConflictsAtRoot,
-                ticks - (worker.Ticks - begun)
-            )
+            !Extend(optimum.Ends, optimum.Cost, fix: true, Tuning.Clauses.ConflictsAtRoot, work - (worker.Work - begun))
         )
             Extend(
                 optimum.Ends,
                 optimum.Cost,
                 fix: false,
                 Tuning.Clauses.ConflictsAtRoot,
-                ticks - (worker.Ticks - begun)
+                work - (worker.Work - begun)
             );
     }
 
     /// <summary>Searches until the best schedule is proved, or the budget ends.</summary>
     public void Backtrack()
     {
-        var prover = new Prover(shop, edgeFinding: true) { Probes = true, AtProbe = TryProbe };
-        prover.Open(Math.Min(Prover.NoLimit, worker.BestCost - 1), worker.Random);
+        var solver = new ClauseSolver(shop, edgeFinding: true) { Probes = true, AtProbe = TryProbe };
+        solver.Open(Math.Min(ClauseSolver.NoLimit, worker.BestCost - 1), worker.Random);
         while (worker.Spend(0))
         {
-            prover.Tighten(worker.BestCost - 1);
-            prover.SearchAndReport(worker, TicksPerLook);
+            solver.Tighten(worker.BestCost - 1);
+            solver.SearchAndReport(worker, WorkPerLook);
         }
     }
 
@@ -84,14 +80,14 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
         lastTried = times;
     }
 
-    private bool Extend(long[] ends, long cost, bool fix, long conflicts, long ticks)
+    private bool Extend(long[] ends, long cost, bool fix, long conflicts, long work)
     {
         extender.Guide = ends;
         extender.Open(cost, worker.Random);
         foreach (int v in fix ? priced : [])
             extender.Confine(v, shop.HasEarliness ? ends[v] : 0, ends[v]);
 
-        Verdict verdict = extender.Search(worker, ticks, conflicts);
+        Verdict verdict = extender.Search(worker, work, conflicts);
         if (verdict == Verdict.Found)
             worker.Offer(extender.Solution!);
         if (verdict == Verdict.Exhausted && !fix)

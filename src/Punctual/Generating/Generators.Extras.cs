@@ -6,7 +6,8 @@ internal static partial class Generators
 {
     /// <summary>
     /// One machine. The paper gives the setups, from 50 to 100 in time and in cost, the releases, up to half of all
-    /// work, and a tardiness factor of 0.8 with a range of 0.2. Durations from 10 to 100 and rates from 1 to 5 are ours.
+    /// work, and a tardiness factor of 0.8 with a range of 0.2. Durations from 10 to 100 and rates from 1 to 5 are
+    /// ours.
     /// </summary>
     public static Problem Sourd(int jobs, int families, long seed)
     {
@@ -29,24 +30,23 @@ internal static partial class Generators
     }
 
     /// <summary>
-    /// Orders of 5 to 15 steps arrive at random, at the rate that gives the machines this load. Each is due after 1.5 to
-    /// 3 times its work. Earliness costs from 1 to 5.
+    /// Orders of 5 to 15 steps arrive at random, at the rate that gives the machines this load. Each is due after 1.5
+    /// to 3 times its work. Earliness costs from 1 to 5.
     /// </summary>
     public static Problem Plant(int jobs, int machines, double load, bool dueOnOperations, long seed)
     {
-        (Rng random, double clock) = (new(seed), 0);
+        Rng random = new(seed);
+        double clock = 0;
         return Assemble(
             machines,
             Enumerable
                 .Range(0, jobs)
                 .Select(j =>
                 {
-                    (long release, double allowance, int machine, long work) = (
-                        (long)clock,
-                        1.5 + (1.5 * random.Unit()),
-                        random.Below(machines),
-                        0
-                    );
+                    long release = (long)clock;
+                    double allowance = 1.5 + (1.5 * random.Unit());
+                    int machine = random.Below(machines);
+                    long work = 0;
                     clock -= Math.Log(1 - random.Unit()) * 10 * 50 / (load * machines);
                     long Due() => release + (long)(allowance * work);
                     Operation[] route =
@@ -84,8 +84,8 @@ internal static partial class Generators
     }
 
     /// <summary>
-    /// The problem with a family for each job and setups from 5 to 25 between them, which cost twice their time; and with up to so many
-    /// machines for each operation, the others from as fast to half again as slow.
+    /// The problem with a family for each job and setups from 5 to 25 between them, which cost twice their time; and
+    /// with up to so many machines for each operation, the others from as fast to half again as slow.
     /// </summary>
     public static Problem WithExtras(Problem problem, int families, int alternatives, long seed)
     {

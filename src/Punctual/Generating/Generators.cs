@@ -7,7 +7,9 @@ namespace Punctual.Generating;
 /// <summary>Seeded random problems. Durations lie from 1 to 99, and rates from 1 to 20.</summary>
 internal static partial class Generators
 {
-    /// <summary>Routing at Random or by Clusters; due dates on All operations or the End one; Small or Large spread.</summary>
+    /// <summary>
+    /// Routing at Random or by Clusters; due dates on All operations or the End one; Small or Large spread.
+    /// </summary>
     public static string[] AvciStorerClasses => ["CAS", "RAS", "CES", "RES", "CAL", "RAL", "CEL", "REL"];
 
     /// <summary>Each job's due date lies within a quarter of looseness × Taillard's bound on the makespan.</summary>
@@ -39,7 +41,7 @@ internal static partial class Generators
         var random = new Rng(seed);
         Operation[][] routes = Routes(jobs, machines, clusters: kind[0] == 'C', random);
         Shop shop = new ShopCompiler(Assemble(machines, routes.Select((route, j) => new Job(JobName(j), route)))).Shop;
-        long[] ends = new Dispatcher(shop).Run(new(Rule.Random), random);
+        long[] ends = new Dispatcher(shop).Run(new(PriorityRule.Random), random);
         long Due(int job, int index) =>
             (long)Math.Round(ends[shop.JobStart[job] + index] * (1 + ((kind[2] == 'S' ? 0.1 : 0.3) * random.Signed())));
 
@@ -99,8 +101,8 @@ internal static partial class Generators
         long longest = 0;
         foreach (Operation[] route in routes)
         {
-            long before = 0,
-                total = route.Sum(operation => operation.Duration);
+            long before = 0;
+            long total = route.Sum(operation => operation.Duration);
             foreach (Operation operation in route)
             {
                 (long head, long load, long tail) = machines.GetValueOrDefault(

@@ -27,15 +27,15 @@ internal sealed class BlockDescent(PathOrders orders, BlockNeighbourhood neighbo
     /// Matsuo, Suh and Sullivan's controlled search. An uphill move is taken with a falling chance that ignores its
     /// rise. If it is not, a descent from it may still win.
     /// </summary>
-    public void RunBiLevel(Cooling cooling, Stint stint)
+    public void RunBiLevel(Cooling cooling, BudgetSlice slice)
     {
         var saved = new PathOrders(orders.Shop);
-        var record = new Record(orders, worker);
-        record.Reset();
+        var best = new BestOfRun(orders, worker);
+        best.Reset();
         moves.Reset();
-        while (worker.Spend(orders.TakeWork()) && !stint.IsOver && moves.Draw(out BlockMove move))
+        while (worker.Spend(orders.TakeWork()) && !slice.IsOver && moves.Draw(out BlockMove move))
         {
-            double chance = cooling.Hot * Math.Pow(cooling.Cold / cooling.Hot, stint.Progress);
+            double chance = cooling.Hot * Math.Pow(cooling.Cold / cooling.Hot, slice.Progress);
             saved.CopyFrom(orders);
             if (moves.Make(move) && orders.Cost > saved.Cost && !worker.Random.Chance(chance))
             {
@@ -45,9 +45,9 @@ internal sealed class BlockDescent(PathOrders orders, BlockNeighbourhood neighbo
                 moves.Reset();
             }
 
-            record.Note();
+            best.Note();
         }
 
-        record.HandIn();
+        best.HandIn();
     }
 }

@@ -8,32 +8,34 @@ namespace Punctual.LocalSearch;
 /// <summary>Looks for orders that meet all deadlines, in a shop whose only cost is the time past them.</summary>
 internal static class DeadlineRepair
 {
-    /// <summary>Sees to it that there is a schedule which meets the deadlines. Returns false if the budget ends first.</summary>
+    /// <summary>
+    /// Sees to it that there is a schedule which meets the deadlines. Returns false if the budget ends first.
+    /// </summary>
     public static bool FindSchedule(
         Worker worker,
         ScheduleGraph? graph = null,
-        Recipe[]? recipes = null,
+        DispatchSettings[]? dispatches = null,
         bool alone = false
     )
     {
-        Starts.Dispatch(worker, graph, recipes, alone: alone);
+        Starts.Dispatch(worker, graph, dispatches, alone: alone);
         if (worker.Best is null)
             Run(worker, long.MaxValue);
         return worker.Best is not null && !worker.IsStopped;
     }
 
     /// <summary>Loads such a schedule.</summary>
-    public static bool LoadSchedule(Worker worker, ScheduleGraph graph, Recipe[]? recipes = null) =>
-        FindSchedule(worker, graph, recipes) && graph.Load(worker.Best!.Draft, worker);
+    public static bool LoadSchedule(Worker worker, ScheduleGraph graph, DispatchSettings[]? dispatches = null) =>
+        FindSchedule(worker, graph, dispatches) && graph.Load(worker.Best!.Draft, worker);
 
     /// <summary>Runs until some thread has a schedule, or about this much work is done.</summary>
-    public static void Run(Worker worker, long ticks)
+    public static void Run(Worker worker, long work)
     {
         using var running = worker.Running(SearchKind.DeadlineRepair);
         if (worker.Shop.IsPlain)
-            ByLargest(worker.Shop, worker, ticks);
+            ByLargest(worker.Shop, worker, work);
         else
-            BySum(worker.Shop, worker, worker.For(ticks));
+            BySum(worker.Shop, worker, worker.For(work));
     }
 
     private static Step Soften(Shop shop, Step step)
@@ -50,7 +52,7 @@ internal static class DeadlineRepair
         };
     }
 
-    private static void BySum(Shop shop, Worker worker, Stint stint)
+    private static void BySum(Shop shop, Worker worker, BudgetSlice slice)
     {
         Shop soft = shop.With(
             v => Soften(shop, shop.Steps[v]),
@@ -59,12 +61,12 @@ internal static class DeadlineRepair
             job => shop.IsRequired(job) ? Shop.Required : 0
         );
         for (
-            long ticks = Tuning.Repair.FirstRunPerOperation * shop.Count;
-            worker.Best is null && !stint.IsOver;
-            ticks += ticks / 2
+            long work = Tuning.Repair.FirstRunPerOperation * shop.Count;
+            worker.Best is null && !slice.IsOver;
+            work += work / 2
         )
         {
-            Draft start = worker.Attempt?.Times ?? new Dispatcher(shop).Draft(new(Rule.Slack), worker.Random);
+            Draft start = worker.Attempt?.Times ?? new Dispatcher(shop).Draft(new(PriorityRule.Slack), worker.Random);
             void Anneal(Worker inner)
             {
                 if (Annealers.OnGraph(soft, inner) is var annealer && annealer.Load(start))
@@ -72,14 +74,14 @@ internal static class DeadlineRepair
             }
 
             if (
-                worker.Solve(soft, Findings.Nothing with { Bound = 0 }, Math.Min(ticks, stint.Ticks), Anneal).Best is
+                worker.Solve(soft, SearchState.Nothing with { Bound = 0 }, Math.Min(work, slice.Work), Anneal).Best is
                 { } best
             )
                 worker.Offer(best.Draft.Realise(shop));
         }
     }
 
-    private static void ByLargest(Shop shop, Worker worker, long ticks)
+    private static void ByLargest(Shop shop, Worker worker, long work)
     {
         int[] bound = [.. shop.Operations.Where(v => shop.Steps[v].Deadline < shop.Horizon)];
         Shop soft = shop.With(
@@ -89,16 +91,18 @@ internal static class DeadlineRepair
         var orders = new PathOrders(soft);
         var search = new TabuSearch(orders, TabuRules.Best(soft), worker);
         var dispatcher = new Dispatcher(soft);
-        Stint stint = worker.For(ticks);
+        BudgetSlice slice = worker.For(work);
         for (
             long patience = Tuning.Repair.FirstPatience;
-            worker.Best is null && !stint.IsOver;
+            worker.Best is null && !slice.IsOver;
             patience += patience / 4
         )
         {
-            orders.Load(Sequence.ByKey(dispatcher.Run(new(Rule.Slack, Noise: Tuning.Repair.Noise), worker.Random)));
-            worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
-            search.Run(new(patience, ticks, GoodEnough: 0));
+            orders.Load(
+                Sequence.ByKey(dispatcher.Run(new(PriorityRule.Slack, Noise: Tuning.Repair.Noise), worker.Random))
+            );
+            worker.Spend(shop.Count * Dispatcher.WorkPerOperation);
+            search.Run(new(patience, work, GoodEnough: 0));
         }
     }
 }

@@ -6,7 +6,9 @@ using Punctual.Timing;
 
 namespace Punctual.LocalSearch;
 
-/// <summary>Which improving swap a descent takes: the best, or the first in one of four orders (Avci and Storer, section 5).</summary>
+/// <summary>
+/// Which improving swap a descent takes: the best, or the first in one of four orders (Avci and Storer, section 5).
+/// </summary>
 internal enum Pick
 {
     MinBound,
@@ -30,16 +32,23 @@ internal sealed class SwapDescent(ScheduleGraph orders, Neighbourhood neighbourh
         foreach (int a in orders.Shop.Movable)
         {
             if (neighbourhood.Contains(orders, a))
-                (swaps[count], ranks[count++]) = (a, Rank(a));
+            {
+                swaps[count] = a;
+                ranks[count++] = Rank(a);
+            }
         }
 
         ranks.AsSpan(0, count).Sort(swaps.AsSpan(0, count));
         worker?.Spend(orders.Shop.Count + (8 * count));
-        (int chosen, long cheapest) = (Shop.None, orders.Cost);
+        int chosen = Shop.None;
+        long cheapest = orders.Cost;
         for (int i = 0; i < count && (pick == Pick.Best || chosen == Shop.None); i++)
         {
             if (orders.PriceSwap(swaps[i], cheapest - 1) is var cost && cost < cheapest)
-                (chosen, cheapest) = (swaps[i], cost);
+            {
+                chosen = swaps[i];
+                cheapest = cost;
+            }
             if (worker?.Spend(orders.TakeWork()) == false)
                 return false;
         }

@@ -70,7 +70,7 @@ internal sealed class AnnealingMethod()
                 );
         }
 
-        return SearchKind.PathSearch.Misfit(shop) is null && !settings.IsChanged(JobMoves)
+        return SearchKind.PathSearch.UnsupportedReason(shop) is null && !settings.IsChanged(JobMoves)
             ? OnPaths(settings)
             : OnFlows(settings);
     }
@@ -89,10 +89,10 @@ internal sealed class AnnealingMethod()
             (orders, worker) =>
             {
                 BlockNeighbourhood moves = settings.Choice<BlockNeighbourhood>(Moves);
-                void BiLevel(Cooling cooling, Stint stint)
+                void BiLevel(Cooling cooling, BudgetSlice slice)
                 {
                     orders.Load(worker.Best!);
-                    new BlockDescent(orders, moves, worker).RunBiLevel(cooling, stint);
+                    new BlockDescent(orders, moves, worker).RunBiLevel(cooling, slice);
                 }
 
                 InRounds(
@@ -103,16 +103,18 @@ internal sealed class AnnealingMethod()
             }
         );
 
-    private static Action<Cooling, Stint> Cool(Annealer annealer, Worker worker) =>
-        (cooling, stint) =>
+    private static Action<Cooling, BudgetSlice> Cool(Annealer annealer, Worker worker) =>
+        (cooling, slice) =>
         {
             if (annealer.Load(worker.Best!.Draft))
-                annealer.Run(cooling, stint);
+                annealer.Run(cooling, slice);
         };
 
-    private static void InRounds(Worker worker, Settings settings, Action<Cooling, Stint> run)
+    private static void InRounds(Worker worker, Settings settings, Action<Cooling, BudgetSlice> run)
     {
-        (double hot, double cold, int rounds) = (settings.Number(Hot), settings.Number(Cold), settings.Count(Rounds));
+        double hot = settings.Number(Hot);
+        double cold = settings.Number(Cold);
+        int rounds = settings.Count(Rounds);
         for (int round = 0; round < rounds && worker.Spend(0); round++)
             run(
                 new(hot * Math.Pow(cold / hot, Tuning.Annealing.LastRoundFrom * round / rounds), cold),

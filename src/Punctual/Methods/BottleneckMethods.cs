@@ -36,7 +36,7 @@ internal sealed class ShiftingBottleneckMethod()
         1000
     );
 
-    protected override string? Misfit(Shop shop) => SearchKind.ShiftingBottleneck.Misfit(shop);
+    protected override string? UnsupportedReason(Shop shop) => SearchKind.ShiftingBottleneck.UnsupportedReason(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         FromDispatch(
@@ -55,7 +55,9 @@ internal sealed class ShiftingBottleneckMethod()
         );
 }
 
-/// <summary>Applegate and Cook's Shuffle. The number of fixed machines follows how often the rest is solved in time.</summary>
+/// <summary>
+/// Applegate and Cook's Shuffle. The number of fixed machines follows how often the rest is solved in time.
+/// </summary>
 internal sealed class ShuffleMethod()
     : Method(
         "shuffle",
@@ -71,14 +73,14 @@ internal sealed class ShuffleMethod()
         100_000_000
     );
 
-    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
+    protected override string? UnsupportedReason(Shop shop) => SearchKind.RisingLimit.UnsupportedReason(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
         {
             if (!DeadlineRepair.LoadSchedule(worker, shop.NewGraph()))
                 return;
-            if (SearchKind.ShiftingBottleneck.Misfit(shop) is null)
+            if (SearchKind.ShiftingBottleneck.UnsupportedReason(shop) is null)
                 new ShiftingBottleneck(shop, worker).Enumerate(0);
 
             var search = new LargeNeighbourhood(shop, worker) { Current = worker.Best! };

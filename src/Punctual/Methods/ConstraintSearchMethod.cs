@@ -31,34 +31,34 @@ internal sealed class ConstraintSearchMethod()
         "no"
     );
 
-    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
+    protected override string? UnsupportedReason(Shop shop) => SearchKind.RisingLimit.UnsupportedReason(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
         {
             Starts.Dispatch(worker);
-            var prover = new Prover(shop, settings.Text(Edges) == "yes");
+            var solver = new ClauseSolver(shop, settings.Text(Edges) == "yes");
             var dispatcher = new Dispatcher(shop);
 
             // The limit falls by this share of the gap to the bound.
             double leap = Tuning.ConstraintSearch.FirstLeap;
             long Limit() =>
                 worker.Best is null
-                    ? Prover.NoLimit
+                    ? ClauseSolver.NoLimit
                     : worker.BestCost - 1 - (long)(leap * Math.Max(0, worker.BestCost - 1 - worker.Bound));
             for (
                 double conflicts = settings.Count(Conflicts);
-                worker.Spend(shop.Count * Dispatcher.TicksPerOperation);
+                worker.Spend(shop.Count * Dispatcher.WorkPerOperation);
                 (conflicts, leap) = (
                         conflicts * Tuning.ConstraintSearch.Growth,
                         leap * Tuning.ConstraintSearch.LeapDecay
                     )
             )
             {
-                prover.Guide = dispatcher.Run(new(Rule.Slack, Noise: Tuning.Dispatch.Noise), worker.Random);
-                prover.Open(Limit(), worker.Random);
-                while (prover.SearchAndReport(worker, long.MaxValue, (long)conflicts) == Verdict.Found)
-                    prover.Tighten(Limit());
+                solver.Guide = dispatcher.Run(new(PriorityRule.Slack, Noise: Tuning.Dispatch.Noise), worker.Random);
+                solver.Open(Limit(), worker.Random);
+                while (solver.SearchAndReport(worker, long.MaxValue, (long)conflicts) == Verdict.Found)
+                    solver.Tighten(Limit());
             }
         };
 }

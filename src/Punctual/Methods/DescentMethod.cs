@@ -54,7 +54,7 @@ internal sealed class DescentMethod()
     {
         bool many = settings.Text(StartsOption) == "many";
         MethodOption? ofShops = Array.Find([Swaps, PickOption, Blocks], settings.IsGiven);
-        if (ofShops is null && SearchKind.Dynasearch.Suits(shop))
+        if (ofShops is null && SearchKind.Dynasearch.Supports(shop))
             return DynasearchMethod.Iterate(shop.AsSingleMachine, many, threshold: null);
         if (!shop.IsPlain)
             throw new InvalidOptionsException(
@@ -84,15 +84,15 @@ internal sealed class DescentMethod()
         );
     }
 
-    protected override string? Misfit(Shop shop) =>
-        !shop.IsPlain && SearchKind.Dynasearch.Misfit(shop) is { } reason
+    protected override string? UnsupportedReason(Shop shop) =>
+        !shop.IsPlain && SearchKind.Dynasearch.UnsupportedReason(shop) is { } reason
             ? $"it has {shop.Rules.Names()}, and then {reason}"
             : null;
 
     private static void OnFlows(Worker worker, Settings settings, bool many)
     {
         var orders = worker.Shop.NewGraph();
-        if ((worker.Index > 0 && !many) || !DeadlineRepair.LoadSchedule(worker, orders, [new(Rule.Edd)]))
+        if ((worker.Index > 0 && !many) || !DeadlineRepair.LoadSchedule(worker, orders, [new(PriorityRule.Edd)]))
             return;
 
         var descent = new SwapDescent(
@@ -112,10 +112,10 @@ internal sealed class DescentMethod()
                 isLoaded = descent.Step(worker);
             }
 
-            if (!many || !worker.Spend(worker.Shop.Count * Dispatcher.TicksPerOperation))
+            if (!many || !worker.Spend(worker.Shop.Count * Dispatcher.WorkPerOperation))
                 return;
             isLoaded = orders.Load(
-                dispatcher.Draft(new(Rule.Edd, Noise: Tuning.Dispatch.RestartNoise), worker.Random),
+                dispatcher.Draft(new(PriorityRule.Edd, Noise: Tuning.Dispatch.RestartNoise), worker.Random),
                 worker
             );
         }

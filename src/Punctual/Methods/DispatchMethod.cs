@@ -51,28 +51,31 @@ internal sealed class DispatchMethod()
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
         bool anyRule = settings.Text(RuleOption) == "all";
-        Rule[] rules =
-            !anyRule ? [settings.Choice<Rule>(RuleOption)]
+        PriorityRule[] rules =
+            !anyRule ? [settings.Choice<PriorityRule>(RuleOption)]
             : shop.HasEarliness ? Starts.Rules
-            : [.. Enum.GetValues<Rule>().Except([Rule.Random])];
+            : [.. Enum.GetValues<PriorityRule>().Except([PriorityRule.Random])];
         Scheme[] schemes =
             settings.Text(SchemeOption) != "all" ? [settings.Choice<Scheme>(SchemeOption)]
-            : shop.HasEarliness || !SearchKind.ActiveSchedules.Suits(shop) ? [Scheme.NonDelay]
-            : anyRule && SearchKind.Bidirectional.Suits(shop) ? Enum.GetValues<Scheme>()
+            : shop.HasEarliness || !SearchKind.ActiveSchedules.Supports(shop) ? [Scheme.NonDelay]
+            : anyRule && SearchKind.Bidirectional.Supports(shop) ? Enum.GetValues<Scheme>()
             : [Scheme.NonDelay, Scheme.Active];
         if (!shop.IsPlain && schemes is not [Scheme.NonDelay])
             throw new InvalidOptionsException($"only the scheme non-delay takes a problem with {shop.Rules.Names()}");
-        if (schemes is [Scheme.Bidirectional] && (!anyRule || !SearchKind.Bidirectional.Suits(shop)))
+        if (schemes is [Scheme.Bidirectional] && (!anyRule || !SearchKind.Bidirectional.Supports(shop)))
             throw new InvalidOptionsException(
                 anyRule
                     ? "the scheme bidirectional takes quadratic time, and this problem is too large for it"
                     : "the scheme bidirectional takes no rule"
             );
 
-        Recipe[] plain = Starts.Recipes(shop, rules, settings.Number(Lookahead));
-        Recipe[] For(Scheme scheme) =>
+        DispatchSettings[] plain = Starts.SettingsFor(shop, rules, settings.Number(Lookahead));
+        DispatchSettings[] For(Scheme scheme) =>
             scheme == Scheme.NonDelay ? plain : plain[..(scheme == Scheme.Active ? rules.Length : 1)];
-        Recipe[] recipes = [.. schemes.SelectMany(For, (scheme, recipe) => recipe with { Scheme = scheme })];
-        return worker => Starts.Dispatch(worker, recipes: recipes, share: 1);
+        DispatchSettings[] dispatches =
+        [
+            .. schemes.SelectMany(For, (scheme, dispatch) => dispatch with { Scheme = scheme }),
+        ];
+        return worker => Starts.Dispatch(worker, dispatches: dispatches, share: 1);
     }
 }

@@ -22,25 +22,25 @@ internal sealed class DynasearchMethod()
 
     protected override ShopRules Rules => ShopRules.All;
 
-    /// <summary>A descent from the best dispatched schedule and, if there are to be many, then from random sequences.</summary>
-    /// <param name="line">The machine.</param>
+    /// <summary>
+    /// A descent from the best dispatched schedule and, if there are to be many, then from random sequences.
+    /// </summary>
+    /// <param name="machine">The machine.</param>
     /// <param name="many">Whether to go on until the limit.</param>
     /// <param name="threshold">Null for no dynasearch.</param>
-    public static Action<Worker> Iterate(Line line, bool many, double? threshold) =>
+    public static Action<Worker> Iterate(SingleMachine machine, bool many, double? threshold) =>
         worker =>
         {
             if ((worker.Index > 0 && !many) || !DeadlineRepair.FindSchedule(worker, alone: !many))
                 return;
-            var descent = new LineDescent(line, worker);
-            var dynasearch = new Dynasearch(line, descent.Functions, worker);
-            for (int[] start = line.SequenceOf(worker.Best!.Draft); ; start = Shuffled(line, descent.Functions, worker))
+            var descent = new SingleMachineDescent(machine, worker);
+            var dynasearch = new Dynasearch(machine, descent.Functions, worker);
+            int[] start = machine.SequenceOf(worker.Best!.Draft);
+            while (true)
             {
-                long reached = Findings.NoSchedule;
-                for (
-                    int[]? jobs = descent.Run(start);
-                    jobs is not null && descent.Functions.Solve(jobs) is { } found && found.Cost < reached;
-
-                )
+                long reached = SearchState.NoSchedule;
+                int[]? jobs = descent.Run(start);
+                while (jobs is not null && descent.Functions.Solve(jobs) is { } found && found.Cost < reached)
                 {
                     worker.Offer(found);
                     reached = found.Cost;
@@ -50,20 +50,21 @@ internal sealed class DynasearchMethod()
                             : null;
                 }
 
-                if (!many || !worker.Spend(20L * line.Count))
+                if (!many || !worker.Spend(20L * machine.Count))
                     return;
+                start = Shuffled(machine, descent.Functions, worker);
             }
         };
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         Iterate(shop.AsSingleMachine, many: true, settings.Number(Threshold));
 
-    protected override string? Misfit(Shop shop) => SearchKind.Dynasearch.Misfit(shop);
+    protected override string? UnsupportedReason(Shop shop) => SearchKind.Dynasearch.UnsupportedReason(shop);
 
     // Where deadlines bar a random sequence, ever shorter parts of the best one are shuffled.
-    private static int[] Shuffled(Line line, Functions functions, Worker worker)
+    private static int[] Shuffled(SingleMachine machine, Functions functions, Worker worker)
     {
-        int[] best = line.SequenceOf(worker.Best!.Draft);
+        int[] best = machine.SequenceOf(worker.Best!.Draft);
         for (int length = best.Length; length > 1; length /= 2)
         {
             int[] jobs = [.. best];

@@ -5,10 +5,13 @@ using Punctual.Shops;
 
 namespace Punctual.Methods;
 
-/// <summary>A method on the <see cref="Prover"/>. It starts from the best dispatch rule, so that it has a schedule however early it is stopped.</summary>
-internal abstract class ProverMethod(string name, string summary) : Method(name, summary)
+/// <summary>
+/// A method on the <see cref="ClauseSolver"/>. It starts from the best dispatch rule, so that it has a schedule however
+/// early it is stopped.
+/// </summary>
+internal abstract class ClauseSolverMethod(string name, string summary) : Method(name, summary)
 {
-    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
+    protected override string? UnsupportedReason(Shop shop) => SearchKind.RisingLimit.UnsupportedReason(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
@@ -22,7 +25,7 @@ internal abstract class ProverMethod(string name, string summary) : Method(name,
 }
 
 internal sealed class ClauseSearchMethod()
-    : ProverMethod("clause-search", "exact: clause learning under cost limits that close in from both sides")
+    : ClauseSolverMethod("clause-search", "exact: clause learning under cost limits that close in from both sides")
 {
     protected override void Search(Shop shop, Worker worker)
     {
@@ -31,23 +34,26 @@ internal sealed class ClauseSearchMethod()
                 ? [new(shop, worker, rising: worker.Index % 2 == 0)]
                 : [new(shop, worker, rising: true), new(shop, worker, rising: false)];
         for (int turn = 0; worker.Spend(0); turn++)
-            searches[turn % searches.Length].Run(ticks: 1_000_000);
+            searches[turn % searches.Length].Run(work: 1_000_000);
     }
 }
 
 internal sealed class ProbePlusMethod()
-    : ProverMethod("probe-plus", "exact: probe backtracking on optimal timings (Beck and Refalo)")
+    : ClauseSolverMethod("probe-plus", "exact: probe backtracking on optimal timings (Beck and Refalo)")
 {
     protected override void Search(Shop shop, Worker worker) => new ProbePlus(shop, worker).Backtrack();
 }
 
 internal sealed class CrsMethod()
-    : ProverMethod("crs", "exact: solves the priced operations alone, extends that, then probe-plus (Beck and Refalo)")
+    : ClauseSolverMethod(
+        "crs",
+        "exact: solves the priced operations alone, extends that, then probe-plus (Beck and Refalo)"
+    )
 {
     protected override void Search(Shop shop, Worker worker)
     {
         var search = new ProbePlus(shop, worker);
-        search.SolveCostRelevant(worker.TicksLeft / 2);
+        search.SolveCostRelevant(worker.WorkLeft / 2);
         search.Backtrack();
     }
 }

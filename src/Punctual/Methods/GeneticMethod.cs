@@ -65,7 +65,7 @@ internal sealed class GeneticMethod()
 
         if (Array.Find([Cross, Improve, Moves], settings.IsChanged) is { } unused)
             throw new InvalidOptionsException($"option '{unused.Name}' applies only to genes=orders");
-        if (genes == "machines" && SearchKind.ShiftingBottleneck.Misfit(shop) is { } reason)
+        if (genes == "machines" && SearchKind.ShiftingBottleneck.UnsupportedReason(shop) is { } reason)
             throw new InvalidOptionsException($"genes=machines does not fit this problem: {reason}");
         return FromDispatch(
             (_, worker) =>
@@ -79,11 +79,9 @@ internal sealed class GeneticMethod()
 
     private static void Breed(PathOrders orders, Worker worker, ElitePool pool, Settings settings)
     {
-        (BlockNeighbourhood moves, string improve, bool byArcs) = (
-            settings.Choice<BlockNeighbourhood>(Moves),
-            settings.Text(Improve),
-            settings.Text(Cross) == "arcs"
-        );
+        BlockNeighbourhood moves = settings.Choice<BlockNeighbourhood>(Moves);
+        string improve = settings.Text(Improve);
+        bool byArcs = settings.Text(Cross) == "arcs";
         var builder = new ActiveBuilder(orders.Shop, worker);
         var descent = new BlockDescent(orders, moves, worker);
         var tabu = new TabuSearch(orders, TabuRules.Best(orders.Shop) with { Neighbourhood = moves }, worker);
@@ -108,16 +106,18 @@ internal sealed class GeneticMethod()
     // Yamada and Nakano: each choice goes to the operation that is first in one parent, or now and then to any.
     private static Preference Steered(ActiveBuilder builder, Solution mother, Solution father, Rng random)
     {
-        (int choice, Solution? parent) = (-1, null);
+        int choice = -1;
+        Solution? parent = null;
         return (v, _, _) =>
         {
             if (builder.Placed != choice)
-                (choice, parent) = (
-                    builder.Placed,
+            {
+                choice = builder.Placed;
+                parent =
                     random.Chance(Tuning.Memetic.Mutation) ? null
                     : random.Chance(0.5) ? mother
-                    : father
-                );
+                    : father;
+            }
             return parent?.Ends[v] ?? random.Unit();
         };
     }

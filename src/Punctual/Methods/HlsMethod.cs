@@ -25,7 +25,8 @@ internal sealed class HlsMethod()
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
-        (int shortest, int longest) = (settings.Count(ShortestTenure), settings.Count(LongestTenure));
+        int shortest = settings.Count(ShortestTenure);
+        int longest = settings.Count(LongestTenure);
         if (shortest > longest)
             throw new InvalidOptionsException($"min-tenure {shortest} is above max-tenure {longest}");
 

@@ -16,13 +16,13 @@ internal abstract class Method(string name, string summary, params MethodOption[
     public string? Refusal(Shop shop) =>
         ShopProperties.Only(Rules)(shop) is { } reason
             ? $"{reason}; auto, annealing and cpsat take those"
-            : Misfit(shop);
+            : UnsupportedReason(shop);
 
     /// <summary>Sets up what the threads of one search share, and returns what each of them runs.</summary>
     public abstract Action<Worker> Prepare(Shop shop, Settings settings);
 
     /// <summary>The method's own reasons for a <see cref="Refusal"/>.</summary>
-    protected virtual string? Misfit(Shop shop) => null;
+    protected virtual string? UnsupportedReason(Shop shop) => null;
 }
 
 /// <summary>The checked values of a method's options.</summary>
@@ -30,7 +30,9 @@ internal sealed class Settings
 {
     private readonly IReadOnlyDictionary<string, string> given;
 
-    /// <exception cref="InvalidOptionsException">The method has no such option, or it does not take the value.</exception>
+    /// <exception cref="InvalidOptionsException">
+    /// The method has no such option, or it does not take the value.
+    /// </exception>
     public Settings(MethodDescription method, IReadOnlyDictionary<string, string> given)
     {
         this.given = given;

@@ -5,8 +5,12 @@ namespace Punctual;
 /// <summary>A way to search, as the solver's options name it.</summary>
 public sealed class MethodDescription
 {
-    internal MethodDescription(string name, string summary, params IReadOnlyList<MethodOption> options) =>
-        (Name, Summary, Options) = (name, summary, options);
+    internal MethodDescription(string name, string summary, params IReadOnlyList<MethodOption> options)
+    {
+        Name = name;
+        Summary = summary;
+        Options = options;
+    }
 
     /// <summary>The method's name.</summary>
     public string Name { get; }
@@ -23,8 +27,14 @@ public sealed class MethodOption
 {
     private readonly Predicate<string> allows;
 
-    private MethodOption(string name, string description, string @default, string values, Predicate<string> allows) =>
-        (Name, Description, Default, Values, this.allows) = (name, description, @default, values, allows);
+    private MethodOption(string name, string description, string @default, string values, Predicate<string> allows)
+    {
+        Name = name;
+        Description = description;
+        Default = @default;
+        Values = values;
+        this.allows = allows;
+    }
 
     /// <summary>The option's name.</summary>
     public string Name { get; }

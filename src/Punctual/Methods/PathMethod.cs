@@ -31,9 +31,9 @@ internal abstract class PathMethod(string name, string summary, params MethodOpt
     /// <exception cref="InvalidOptionsException">The shop has no longest-path timing.</exception>
     public static void Require(Shop shop, MethodOption option)
     {
-        if (SearchKind.PathSearch.Misfit(shop) is { } reason)
+        if (SearchKind.PathSearch.UnsupportedReason(shop) is { } reason)
             throw new InvalidOptionsException($"option '{option.Name}' does not fit this problem: {reason}");
     }
 
-    protected override string? Misfit(Shop shop) => SearchKind.PathSearch.Misfit(shop);
+    protected override string? UnsupportedReason(Shop shop) => SearchKind.PathSearch.UnsupportedReason(shop);
 }

@@ -5,7 +5,9 @@ using Punctual.Shops;
 
 namespace Punctual.Methods;
 
-/// <summary>Storer, Wu and Vaccari's search over what a dispatcher is told (Vaessens, Aarts and Lenstra, section 7.1).</summary>
+/// <summary>
+/// Storer, Wu and Vaccari's search over what a dispatcher is told (Vaessens, Aarts and Lenstra, section 7.1).
+/// </summary>
 internal sealed class ProblemSpaceMethod()
     : PathMethod(
         "problem-space",

@@ -5,7 +5,9 @@ using Punctual.Shops;
 
 namespace Punctual.Methods;
 
-/// <summary>Danna and Perron's structured LNS (section 4). The size and the limit on conflicts grow as neighbourhoods fail.</summary>
+/// <summary>
+/// Danna and Perron's structured LNS (section 4). The size and the limit on conflicts grow as neighbourhoods fail.
+/// </summary>
 internal sealed class SlnsMethod()
     : Method(
         "slns",
@@ -43,7 +45,7 @@ internal sealed class SlnsMethod()
         1_000_000
     );
 
-    protected override string? Misfit(Shop shop) => SearchKind.RisingLimit.Misfit(shop);
+    protected override string? UnsupportedReason(Shop shop) => SearchKind.RisingLimit.UnsupportedReason(shop);
 
     public override Action<Worker> Prepare(Shop shop, Settings settings) =>
         worker =>
@@ -56,11 +58,17 @@ internal sealed class SlnsMethod()
                     ? Enum.GetValues<Fragment>()[..(int)Fragment.Period]
                     : [settings.Choice<Fragment>(Kinds)];
             var search = new LargeNeighbourhood(shop, worker) { Current = worker.Best! };
-            (int first, int conflicts) = (settings.Count(Size), settings.Count(Conflicts));
-            for (int size = first, failures = 0; !worker.IsStopped; )
+            int first = settings.Count(Size);
+            int conflicts = settings.Count(Conflicts);
+            int size = first;
+            int failures = 0;
+            while (!worker.IsStopped)
             {
                 if (worker.BestCost < search.Current.Cost)
-                    (search.Current, failures) = (worker.Best!, 0);
+                {
+                    search.Current = worker.Best!;
+                    failures = 0;
+                }
 
                 Fragment kind = kinds[worker.Random.Below(kinds.Length)];
                 failures = search.Improve(kind, size, (long)conflicts * size * size / first / first) ? 0 : failures + 1;

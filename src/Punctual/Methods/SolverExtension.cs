@@ -11,6 +11,9 @@ public abstract class SolverExtension
 
     internal abstract IEnumerable<Method> Methods { get; }
 
-    /// <summary>Searches on the worker's own thread for about this much work, as a part of <c>auto</c>. Returns false if it cannot.</summary>
-    internal abstract bool Assist(Shop shop, Worker worker, long ticks);
+    /// <summary>
+    /// Searches on the worker's own thread for about this much work, as a part of <c>auto</c>. Returns false if it
+    /// cannot.
+    /// </summary>
+    internal abstract bool Assist(Shop shop, Worker worker, long work);
 }

@@ -7,7 +7,10 @@ using Punctual.Timing;
 
 namespace Punctual.Methods;
 
-/// <summary>The tabu searches of Vaessens, Aarts and Lenstra, section 7.2. Each starts again from a random schedule when it stalls.</summary>
+/// <summary>
+/// The tabu searches of Vaessens, Aarts and Lenstra, section 7.2. Each starts again from a random schedule when it
+/// stalls.
+/// </summary>
 internal sealed class TabuMethod()
     : PathMethod(
         "tabu",
@@ -49,12 +52,12 @@ internal sealed class TabuMethod()
         if (settings.Text(Moves) != "preset")
             rules = rules with { Neighbourhood = settings.Choice<BlockNeighbourhood>(Moves) };
 
-        ElitePool pool = Breeders.Pool(shop);
+        ElitePool pool = MemeticOperators.Pool(shop);
         return FromDispatch(
             (orders, worker) =>
             {
                 if (preset == "relinking")
-                    Evolve(new(Breeders.OnPaths(orders, worker, rules), pool, worker), worker);
+                    Evolve(new(MemeticOperators.OnPaths(orders, worker, rules), pool, worker), worker);
                 else
                     Restart(orders, worker, new(orders, rules, worker), preset);
             }
@@ -73,7 +76,7 @@ internal sealed class TabuMethod()
         var builder = new ActiveBuilder(orders.Shop, worker);
         while (worker.Spend(1))
         {
-            if (preset == "ts3" && SearchKind.Bidirectional.Suits(orders.Shop))
+            if (preset == "ts3" && SearchKind.Bidirectional.Supports(orders.Shop))
                 orders.Load(new Bidirectional(orders.Shop).Build(worker, choices: 3));
             if (jumps is null)
                 search.Run(Termination.AfterSteps(Tuning.Tabu.StepsBeforeRestart));

@@ -9,7 +9,7 @@ internal abstract class GraphMove(ScheduleGraph graph, Rng random) : Move
 {
     protected const int None = Shop.None;
     private const long AnyRise = 1L << 60;
-    private const int TicksPerTry = 9;
+    private const int WorkPerTry = 9;
 
     protected ScheduleGraph Graph { get; } = graph;
 
@@ -19,7 +19,7 @@ internal abstract class GraphMove(ScheduleGraph graph, Rng random) : Move
 
     public sealed override bool Try(long limit)
     {
-        Graph.Charge(TicksPerTry);
+        Graph.Charge(WorkPerTry);
         if (!Draw(limit))
             return false;
         ScheduleGraph.Checkpoint before = Graph.Save();
@@ -31,7 +31,8 @@ internal abstract class GraphMove(ScheduleGraph graph, Rng random) : Move
 
     public sealed override long SampleRise()
     {
-        (ScheduleGraph.Checkpoint before, long cost) = (Graph.Save(), Graph.Cost);
+        ScheduleGraph.Checkpoint before = Graph.Save();
+        long cost = Graph.Cost;
         long rise = Try(cost + AnyRise) ? Graph.Cost - cost : 0;
         Graph.Undo(before);
         return rise;

@@ -16,7 +16,7 @@ internal class JobReinsertion(ScheduleGraph graph, Rng random) : GraphMove(graph
     private readonly Placer placer = new(graph, random);
 
     // In the order in which they go back.
-    private readonly Pile<int> lifted = new();
+    private readonly UncheckedList<int> lifted = new();
 
     /// <summary>The operation that the move starts from.</summary>
     protected int Seed { get; private set; }
@@ -32,7 +32,8 @@ internal class JobReinsertion(ScheduleGraph graph, Rng random) : GraphMove(graph
     {
         if (!Graph.IsAdmitted(Seed))
             return false;
-        (int mode, bool earlier) = (Random.Below(Shop.Modes[Seed].Length), Random.Chance(0.5));
+        int mode = Random.Below(Shop.Modes[Seed].Length);
+        bool earlier = Random.Chance(0.5);
         int rival = Rival(mode, earlier);
         bool forces = rival != None && Random.Chance(Tuning.Moves.Force);
         bool movesRival = rival != None && Random.Chance(Tuning.Moves.RivalMoves);

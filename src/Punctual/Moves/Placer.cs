@@ -26,7 +26,9 @@ internal sealed class Placer(ScheduleGraph graph, Rng random)
     /// <summary>Puts the operation in the cheapest place near its present time.</summary>
     public bool PutBest(int v, long limit)
     {
-        (ScheduleGraph.Checkpoint free, long floor, long middle) = (graph.Save(), graph.Cost, graph.Middle(v));
+        ScheduleGraph.Checkpoint free = graph.Save();
+        long floor = graph.Cost;
+        long middle = graph.Middle(v);
         Mode[] modes = shop.Modes[v];
         int patience = shop.IsPlain ? Tuning.Moves.PlainPatience : Tuning.Moves.Patience;
         (int Mode, Stretch Stretch, int Gap) best = (None, default, None);
@@ -41,7 +43,8 @@ internal sealed class Placer(ScheduleGraph graph, Rng random)
                 {
                     if (graph.Cost <= floor)
                         return true;
-                    (best, limit) = ((mode, stretch, scan.Gap), graph.Cost - 1);
+                    best = (mode, stretch, scan.Gap);
+                    limit = graph.Cost - 1;
                     scan.NoteGain();
                 }
 

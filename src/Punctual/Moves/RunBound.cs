@@ -45,12 +45,12 @@ internal static class RunBound
     public static long LeastRise<T>(T orders, int first, int cut, int last)
         where T : struct, IOrderFlows
     {
-        (int before, int second, int after) = (orders.Previous(first), orders.Next(cut), orders.Next(last));
-        (long entering, long between, long leaving) = (
-            orders.FlowAfter(before),
-            orders.FlowAfter(cut),
-            orders.FlowAfter(last)
-        );
+        int before = orders.Previous(first);
+        int second = orders.Next(cut);
+        int after = orders.Next(last);
+        long entering = orders.FlowAfter(before);
+        long between = orders.FlowAfter(cut);
+        long leaving = orders.FlowAfter(last);
         long rise = 0;
         if (
             entering + leaving < between

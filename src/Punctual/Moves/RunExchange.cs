@@ -12,7 +12,7 @@ namespace Punctual.Moves;
 internal sealed class RunExchange(ScheduleGraph graph, Rng random, int[] operations) : GraphMove(graph, random)
 {
     private readonly FlowTiming? flows = graph.Timing as FlowTiming;
-    private readonly Slab<int> cuts = new(operations);
+    private readonly UncheckedArray<int> cuts = new(operations);
     private int first;
     private int cut;
     private int last;
@@ -38,7 +38,8 @@ internal sealed class RunExchange(ScheduleGraph graph, Rng random, int[] operati
             far = RunEnd(next, earlier);
         int near = earlier ? Graph.Next(cut) : cut;
         near = ByFamily && Random.Chance(0.5) ? RunEnd(near, !earlier) : near;
-        (first, last) = (earlier ? far : near, earlier ? near : far);
+        first = earlier ? far : near;
+        last = earlier ? near : far;
         return flows is null
             || RunBound.LeastRise(new GraphFlows(Graph, flows), first, cut, last)
                 <= limit - flows.Cost - Graph.FixedCost;

@@ -31,10 +31,11 @@ internal static class SwapBound
         Shop shop = orders.Shop;
         TimingNetwork network = ((FlowTiming)orders.Timing).Network;
         int b = orders.Next(a);
-        (long pa, long pb) = (shop.Duration[a], shop.Duration[b]);
+        long pa = shop.Duration[a];
+        long pb = shop.Duration[b];
         long delay = shop.EarliestEnd[b] - (shop.EarliestEnd[a] - pa);
         long entering = Math.Max(pb * orders.FlowAfter(orders.Previous(a)), delay * network.ReleaseFlow(a));
-        long toMakespan = shop.Peaks is [{ IsMakespan: true }, ..] ? network.FlowBetween(b, shop.Count) : 0;
+        long toMakespan = shop.MaxTerms is [{ IsMakespan: true }, ..] ? network.FlowBetween(b, shop.Count) : 0;
         long leaving = pa * Math.Max(orders.FlowAfter(b), toMakespan);
         return entering + leaving - ((pa + pb) * orders.FlowAfter(a));
     }
@@ -57,7 +58,10 @@ internal static class SwapBound
     public static bool Swap(this ScheduleGraph orders, int a, long limit) =>
         orders.Exchange(a, a, orders.Next(a), limit);
 
-    /// <summary>The cost after a swap, or <see cref="TimingNetwork.NoLimit"/> if it is above the limit or has no timing. Changes nothing.</summary>
+    /// <summary>
+    /// The cost after a swap, or <see cref="TimingNetwork.NoLimit"/> if it is above the limit or has no timing. Changes
+    /// nothing.
+    /// </summary>
     public static long PriceSwap(this ScheduleGraph orders, int a, long limit)
     {
         ScheduleGraph.Checkpoint before = orders.Save();

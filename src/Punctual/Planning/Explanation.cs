@@ -33,8 +33,12 @@ public enum HoldKind
 /// <summary>One part of a <see cref="Reason"/>.</summary>
 public sealed class Hold
 {
-    internal Hold(HoldKind kind, ScheduledOperation operation, long time) =>
-        (Kind, Operation, Time) = (kind, operation, time);
+    internal Hold(HoldKind kind, ScheduledOperation operation, long time)
+    {
+        Kind = kind;
+        Operation = operation;
+        Time = time;
+    }
 
     /// <summary>What it is.</summary>
     public HoldKind Kind { get; }
@@ -52,26 +56,42 @@ public sealed class Hold
 /// <summary>Why a job is late or early.</summary>
 public sealed class Reason
 {
-    internal Reason(string job, int? index, long lateness, IReadOnlyList<Hold> holds) =>
-        (Job, Index, Lateness, Holds) = (job, index, lateness, holds);
+    internal Reason(string job, int? index, long lateness, IReadOnlyList<Hold> holds)
+    {
+        Job = job;
+        Index = index;
+        Lateness = lateness;
+        Holds = holds;
+    }
 
     /// <summary>The job's id.</summary>
     public string Job { get; }
 
-    /// <summary>Null if it is the job's end that is off. Otherwise, the operation whose own due date costs most.</summary>
+    /// <summary>
+    /// Null if it is the job's end that is off. Otherwise, the operation whose own due date costs most.
+    /// </summary>
     public int? Index { get; }
 
     /// <summary>The end minus the due date: negative when it is early.</summary>
     public long Lateness { get; }
 
-    /// <summary>If it is late: its release, its route and then each wait, whose times add up to its end. If early: what stops it from ending later.</summary>
+    /// <summary>
+    /// If it is late: its release, its route and then each wait, whose times add up to its end. If early: what stops it
+    /// from ending later.
+    /// </summary>
     public IReadOnlyList<Hold> Holds { get; }
 }
 
-/// <summary>What time gained on a machine is worth. It holds at the margin, for the schedule's order of work at its best timing.</summary>
+/// <summary>
+/// What time gained on a machine is worth. It holds at the margin, for the schedule's order of work at its best timing.
+/// </summary>
 public sealed class Bottleneck
 {
-    internal Bottleneck(ScheduledOperation operation, decimal saving) => (Operation, Saving) = (operation, saving);
+    internal Bottleneck(ScheduledOperation operation, decimal saving)
+    {
+        Operation = operation;
+        Saving = saving;
+    }
 
     /// <summary>The operation on that machine where time is worth most.</summary>
     public ScheduledOperation Operation { get; }
@@ -83,13 +103,19 @@ public sealed class Bottleneck
 /// <summary>The reasons behind a schedule.</summary>
 public sealed class Explanation
 {
-    private Explanation(IReadOnlyList<Reason> reasons, IReadOnlyList<Bottleneck>? bottlenecks) =>
-        (Reasons, Bottlenecks) = (reasons, bottlenecks);
+    private Explanation(IReadOnlyList<Reason> reasons, IReadOnlyList<Bottleneck>? bottlenecks)
+    {
+        Reasons = reasons;
+        Bottlenecks = bottlenecks;
+    }
 
     /// <summary>One for each job that is late or early, in the problem's order.</summary>
     public IReadOnlyList<Reason> Reasons { get; }
 
-    /// <summary>The machines on which time is worth something, dearest first. Null if the work was cancelled before they were priced.</summary>
+    /// <summary>
+    /// The machines on which time is worth something, dearest first. Null if the work was cancelled before they were
+    /// priced.
+    /// </summary>
     public IReadOnlyList<Bottleneck>? Bottlenecks { get; }
 
     /// <summary>Explains a valid schedule.</summary>

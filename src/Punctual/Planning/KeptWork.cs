@@ -17,7 +17,9 @@ internal sealed class KeptWork
 
     public KeptWork(Problem problem, Schedule earlier, ReplanOptions options)
     {
-        (this.problem, now, machines) = (problem, options.Now, problem.Machines.ToDictionary(machine => machine.Id));
+        this.problem = problem;
+        now = options.Now;
+        machines = problem.Machines.ToDictionary(machine => machine.Id);
         foreach (ScheduledOperation row in earlier.Operations)
             planned.TryAdd((row.Job, row.Index), row);
         if (
@@ -84,8 +86,8 @@ internal sealed class KeptWork
     }
 
     /// <summary>
-    /// A setup may run before its job arrives, but not before now. So an idle machine gets a last tick of work, with the
-    /// setups that follow its family. Of one that is under way, only the rest is left.
+    /// A setup may run before its job arrives, but not before now. So an idle machine gets a last tick of work, with
+    /// the setups that follow its family. Of one that is under way, only the rest is left.
     /// </summary>
     public IEnumerable<(Job, ScheduledOperation, Setup[])> IdleMarkers(Problem result)
     {
@@ -95,10 +97,8 @@ internal sealed class KeptWork
             Machine machine in result.Machines.Where(machine => now > 0 && machine.Setups.Any(setup => setup.Time > 0))
         )
         {
-            (ScheduledOperation? last, ScheduledOperation? next) = (
-                lines[machine.Id].LastOrDefault(row => row.Start < now),
-                lines[machine.Id].FirstOrDefault(row => row.Start >= now)
-            );
+            ScheduledOperation? last = lines[machine.Id].LastOrDefault(row => row.Start < now);
+            ScheduledOperation? next = lines[machine.Id].FirstOrDefault(row => row.Start >= now);
             string? family = last is null ? machine.InitialFamily : Family(last);
             if (
                 last?.End >= now
@@ -151,9 +151,10 @@ internal sealed class KeptWork
 
     private void Keep(Job job, ScheduledOperation row, long? ready, bool isPinned)
     {
-        (Operation step, bool isStarted) = (job.Operations[row.Index], row.Start < now);
-        Alternative? exact = Pricing.Chosen(step, row),
-            way = exact ?? step.Alternatives.FirstOrDefault(way => way.Machine == row.Machine);
+        Operation step = job.Operations[row.Index];
+        bool isStarted = row.Start < now;
+        Alternative? exact = Pricing.Chosen(step, row);
+        Alternative? way = exact ?? step.Alternatives.FirstOrDefault(way => way.Machine == row.Machine);
         row = way is not null && !isStarted ? row with { End = row.Start + way.Duration } : row;
         string? obstacle =
             way is null ? $"{row.Machine} cannot run it"
@@ -180,7 +181,8 @@ internal sealed class KeptWork
             notes.Add(
                 $"{job.NameOf(row.Index)} has started, so it keeps its length in the earlier plan, which is not the problem's"
             );
-        (kept[(job.Id, row.Index)], families[(job.Id, row.Index)]) = (row, step.Family);
+        kept[(job.Id, row.Index)] = row;
+        families[(job.Id, row.Index)] = step.Family;
     }
 
     // A changeover for which the past left no time did not happen.

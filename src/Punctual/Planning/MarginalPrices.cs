@@ -22,11 +22,9 @@ internal sealed class MarginalPrices
     public MarginalPrices(Problem problem, Schedule schedule)
     {
         UnsupportedFields.Refuse(problem, "pricing a bottleneck");
-        (this.problem, compiler, rows) = (
-            problem,
-            new(problem),
-            schedule.Operations.ToDictionary(row => (row.Job, row.Index))
-        );
+        this.problem = problem;
+        compiler = new(problem);
+        rows = schedule.Operations.ToDictionary(row => (row.Job, row.Index));
         shop = compiler.Shop;
         times = WarmStart.AsPlanned(shop, compiler.Match(schedule));
     }
@@ -51,7 +49,8 @@ internal sealed class MarginalPrices
         var found = new List<Bottleneck>();
         foreach (int[] order in times.MachineOrders(shop))
         {
-            (int best, long most) = (Shop.None, 0);
+            int best = Shop.None;
+            long most = 0;
             var flows = order.Where(v => !shop.IsPinned(v)).Select(v => (v, Flow: ids[v].Sum(network.Flow)));
             foreach (
                 (int v, long flow) in flows.OrderByDescending(entry => entry.Flow).Take(Tuning.Planning.MostTrials)
@@ -60,7 +59,10 @@ internal sealed class MarginalPrices
                 if (cancellation.IsCancellationRequested)
                     return null;
                 if (flow > most && Saving(network, [.. arcs[v]], ids[v]) is var saving && saving > most)
-                    (best, most) = (v, saving);
+                {
+                    best = v;
+                    most = saving;
+                }
             }
 
             if (best != Shop.None)
@@ -86,7 +88,8 @@ internal sealed class MarginalPrices
 
     private static long Saving(TimingNetwork network, Arc[] arcs, int[] ids)
     {
-        (TimingNetwork.Checkpoint before, long cost) = (network.Save(), network.Cost);
+        TimingNetwork.Checkpoint before = network.Save();
+        long cost = network.Cost;
         Array.ForEach(arcs, arc => network.AddArc(arc.Tail, arc.Head, arc.Length - 1));
         Array.ForEach(ids, network.RemoveArc);
         long saving = cost - network.Cost;

@@ -112,10 +112,8 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
             yield return Until(step.Release, IsPinned(step) ? HoldKind.Pin : HoldKind.Release);
             if (row.End > row.Start && time < row.Start)
             {
-                (ready, long free) = (
-                    time,
-                    (Neighbours(row, -1).FirstOrDefault()?.End ?? 0) + setups.GetValueOrDefault(row)
-                );
+                ready = time;
+                long free = (Neighbours(row, -1).FirstOrDefault()?.End ?? 0) + setups.GetValueOrDefault(row);
                 yield return Until(
                     free,
                     HoldKind.Machine,
@@ -137,11 +135,9 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
 
     private Hold Early(Job job, int index, long early)
     {
-        (ScheduledOperation row, Operation step, bool isLast) = (
-            rows[(job.Id, index)],
-            job.Operations[index],
-            index == job.Operations.Count - 1
-        );
+        ScheduledOperation row = rows[(job.Id, index)];
+        Operation step = job.Operations[index];
+        bool isLast = index == job.Operations.Count - 1;
         long ready = row.End + step.MinWait;
         string[] waiters =
         [

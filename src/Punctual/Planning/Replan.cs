@@ -11,7 +11,9 @@ public sealed record ReplanOptions
     /// <summary>Work that was to start earlier stays put too.</summary>
     public long FrozenUntil { get; init; }
 
-    /// <summary>The ids of jobs that stay put whole, as does every row that <see cref="ScheduledOperation.IsPinned"/>.</summary>
+    /// <summary>
+    /// The ids of jobs that stay put whole, as does every row that <see cref="ScheduledOperation.IsPinned"/>.
+    /// </summary>
     public IReadOnlyList<string> PinnedJobs
     {
         get;
@@ -28,7 +30,11 @@ public sealed record ReplanOptions
 /// <summary>An operation that is new, gone, or at another time or machine.</summary>
 public sealed class Change
 {
-    internal Change(ScheduledOperation? before, ScheduledOperation? after) => (Before, After) = (before, after);
+    internal Change(ScheduledOperation? before, ScheduledOperation? after)
+    {
+        Before = before;
+        After = after;
+    }
 
     /// <summary>Its row in the earlier plan, or null if it is new.</summary>
     public ScheduledOperation? Before { get; }
@@ -47,13 +53,16 @@ public sealed class Replan
     /// <param name="problem">With today's orders and downtime.</param>
     /// <param name="earlier">Jobs that it lacks are new, and those that only it has are cancelled.</param>
     /// <param name="options">By default, only pinned rows stay put.</param>
-    /// <exception cref="InvalidOptionsException">An option is out of range, or a pin or the work already done contradicts the problem.</exception>
+    /// <exception cref="InvalidOptionsException">
+    /// An option is out of range, or a pin or the work already done contradicts the problem.
+    /// </exception>
     public Replan(Problem problem, Schedule earlier, ReplanOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(earlier);
         UnsupportedFields.Refuse(problem, "replanning");
-        (Earlier, this.options) = (earlier, options ?? new());
+        Earlier = earlier;
+        this.options = options ?? new();
         if (this.options is { MoveCost: < 0 } or { MachineChangeCost: < 0 })
             throw new InvalidOptionsException("the price of moving work must not be negative");
         kept = new(problem, earlier, this.options);

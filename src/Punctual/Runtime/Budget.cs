@@ -5,8 +5,8 @@ namespace Punctual.Runtime;
 /// <summary>The time and work that one search may use. Work is counted in ticks of about ten nanoseconds.</summary>
 internal sealed class Budget
 {
-    public const long TicksPerUnit = 100;
-    public const double TicksPerSecond = TicksPerUnit * 1e6;
+    public const long WorkPerUnit = 100;
+    public const double WorkPerSecond = WorkPerUnit * 1e6;
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly double limit;
@@ -17,23 +17,24 @@ internal sealed class Budget
     /// <param name="threads">How many share it.</param>
     public Budget(double seconds, long? units, int threads)
     {
-        (IsRepeatable, limit) = (units is not null, seconds);
-        TicksPerThread = units is null ? long.MaxValue : (long)Math.Min(1e18, (double)units * TicksPerUnit / threads);
+        IsRepeatable = units is not null;
+        limit = seconds;
+        WorkPerThread = units is null ? long.MaxValue : (long)Math.Min(1e18, (double)units * WorkPerUnit / threads);
     }
 
-    private Budget(Budget whole, long ticks) =>
-        (started, limit, reserve, IsRepeatable, TicksPerThread) = (
-            whole.started,
-            whole.limit,
-            whole.reserve,
-            true,
-            Math.Max(1, ticks)
-        );
+    private Budget(Budget whole, long work)
+    {
+        started = whole.started;
+        limit = whole.limit;
+        reserve = whole.reserve;
+        IsRepeatable = true;
+        WorkPerThread = Math.Max(1, work);
+    }
 
     /// <summary>Whether the search must decide by work alone, and never by the clock.</summary>
     public bool IsRepeatable { get; }
 
-    public long TicksPerThread { get; }
+    public long WorkPerThread { get; }
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
@@ -43,12 +44,12 @@ internal sealed class Budget
     public void Reserve(double seconds) => reserve = Math.Min(seconds, limit / 2);
 
     /// <summary>This much work for one thread, within the same time.</summary>
-    public Budget Part(long ticks) => new(this, ticks);
+    public Budget Part(long work) => new(this, work);
 
     /// <summary>The share that is used, for a thread that has done this much work.</summary>
-    public double Fraction(long ticks) =>
+    public double Fraction(long work) =>
         Math.Min(
             1,
-            IsRepeatable ? (double)ticks / TicksPerThread : Elapsed.TotalSeconds / Math.Max(1e-9, limit - reserve)
+            IsRepeatable ? (double)work / WorkPerThread : Elapsed.TotalSeconds / Math.Max(1e-9, limit - reserve)
         );
 }

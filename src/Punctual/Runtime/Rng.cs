@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Punctual.Runtime;
 
-/// <summary>SplitMix64. Unlike <see cref="Random"/> it inlines, and its numbers are the same in every version of .NET.</summary>
+/// <summary>
+/// SplitMix64. Unlike <see cref="Random"/> it inlines, and its numbers are the same in every version of .NET.
+/// </summary>
 internal sealed class Rng(long seed)
 {
     private const int TableBits = 12;

@@ -11,7 +11,7 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
 
     private readonly CancellationTokenSource halt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private readonly List<string> warnings = [];
-    private Findings findings = Findings.Nothing;
+    private SearchState state = SearchState.Nothing;
     private readonly SearchLog log = new();
     private Worker[] workers = [];
     private bool hasStrays;
@@ -26,7 +26,7 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
     public Lock Lock { get; } = new();
 
     /// <summary>Orders the threads' visits when the search must be repeatable.</summary>
-    public Turnstile? Turnstile { get; } = budget.IsRepeatable && threads > 1 ? new(threads) : null;
+    public DeterministicGate? DeterministicGate { get; } = budget.IsRepeatable && threads > 1 ? new(threads) : null;
 
     /// <summary>Set when the time is up, the caller cancels, or nothing is left to find.</summary>
     public CancellationToken Halted => halt.Token;
@@ -40,14 +40,14 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         }
     }
 
-    public long Ticks => workers.Sum(worker => worker.Ticks);
+    public long Work => workers.Sum(worker => worker.Work);
 
-    public Findings Findings
+    public SearchState SearchState
     {
         get
         {
             lock (Lock)
-                return findings;
+                return state;
         }
     }
 
@@ -64,15 +64,16 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
     }
 
     /// <summary>Adds what one search found to what is known, and returns all of it.</summary>
-    public Findings Share(SearchKind kind, in Findings news) => Share(news, [new(kind.Name(), news.Cost, news.Bound)]);
+    public SearchState Share(SearchKind kind, in SearchState news) =>
+        Share(news, [new(kind.Name(), news.Cost, news.Bound)]);
 
     /// <summary>The same for what a thread's searches found.</summary>
-    public Findings Share(in Findings news, ReadOnlySpan<Improvement> improvements)
+    public SearchState Share(in SearchState news, ReadOnlySpan<Improvement> improvements)
     {
-        Findings all;
+        SearchState all;
         lock (Lock)
         {
-            all = findings = findings.Merge(news);
+            all = state = state.Merge(news);
             foreach (Improvement improvement in improvements)
                 log.Add(improvement);
         }
@@ -82,10 +83,10 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         return all;
     }
 
-    public void AddWork(string search, long ticks)
+    public void AddWork(string search, long work)
     {
         lock (Lock)
-            log.AddWork(search, ticks);
+            log.AddWork(search, work);
     }
 
     public void Warn(string warning)
@@ -97,14 +98,17 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         }
     }
 
-    /// <summary>Runs <paramref name="body"/> on each thread. The calling thread only keeps the time and calls <paramref name="report"/>.</summary>
+    /// <summary>
+    /// Runs <paramref name="body"/> on each thread. The calling thread only keeps the time and calls
+    /// <paramref name="report"/>.
+    /// </summary>
     public void Run(Action<Worker> body, long seed, Action report)
     {
         var seeds = new Rng(seed);
         workers = [.. Enumerable.Range(0, threads).Select(index => new Worker(this, index, seeds.Split()))];
         Thread[] running =
         [
-            .. workers.Select(worker => new Thread(() => Work(worker, body))
+            .. workers.Select(worker => new Thread(() => RunThread(worker, body))
             {
                 IsBackground = true,
                 Name = "Punctual search",
@@ -153,7 +157,7 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         {
             if (!running[busy.Index].Join(10) && budget.Elapsed > patience)
                 Array.ForEach(Array.FindAll(workers, worker => worker.IsInNativeCode), worker =>
-                    Turnstile?.Show(worker.Index, long.MaxValue)
+                    DeterministicGate?.Show(worker.Index, long.MaxValue)
                 );
         }
 
@@ -164,7 +168,7 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         }
     }
 
-    private void Work(Worker worker, Action<Worker> body)
+    private void RunThread(Worker worker, Action<Worker> body)
     {
         try
         {

@@ -1,6 +1,8 @@
 namespace Punctual.Runtime;
 
-/// <summary>The searches that methods are composed of. The <see cref="SearchTable"/> says which shops each suits.</summary>
+/// <summary>
+/// The searches that methods are composed of. The <see cref="SearchTable"/> says which shops each suits.
+/// </summary>
 internal enum SearchKind
 {
     EarlierPlan,

@@ -10,16 +10,16 @@ internal readonly record struct Improvement(string Search, long Cost, long Bound
 internal sealed class SearchLog
 {
     private readonly OrderedDictionary<string, Entry> entries = [];
-    private long cost = Findings.NoSchedule;
+    private long cost = SearchState.NoSchedule;
     private long bound = long.MinValue;
 
     /// <summary>In the order in which the searches were first heard of.</summary>
     public (string Search, Entry Entry)[] Entries => [.. entries.Select(pair => (pair.Key, pair.Value))];
 
-    public void AddWork(string search, long ticks)
+    public void AddWork(string search, long work)
     {
         Entry entry = entries.GetValueOrDefault(search);
-        entries[search] = entry with { Ticks = entry.Ticks + ticks };
+        entries[search] = entry with { Work = entry.Work + work };
     }
 
     public void Add(in Improvement news)
@@ -27,12 +27,12 @@ internal sealed class SearchLog
         Entry entry = entries.GetValueOrDefault(news.Search);
         if (news.Cost < cost)
         {
-            entry.FoundFirst |= cost == Findings.NoSchedule;
-            entry.CostGain += cost == Findings.NoSchedule ? 0 : cost - news.Cost;
+            entry.FoundFirst |= cost == SearchState.NoSchedule;
+            entry.CostGain += cost == SearchState.NoSchedule ? 0 : cost - news.Cost;
             cost = news.Cost;
         }
 
-        if (news.Bound > bound && news.Bound != Findings.NoSchedule)
+        if (news.Bound > bound && news.Bound != SearchState.NoSchedule)
         {
             entry.BoundGain += bound == long.MinValue ? 0 : news.Bound - bound;
             bound = news.Bound;
@@ -41,5 +41,5 @@ internal sealed class SearchLog
         entries[news.Search] = entry;
     }
 
-    public record struct Entry(long Ticks, bool FoundFirst, long CostGain, long BoundGain);
+    public record struct Entry(long Work, bool FoundFirst, long CostGain, long BoundGain);
 }

@@ -70,12 +70,12 @@ internal static class SearchTable
     public static string Name(this SearchKind kind) => Rows[kind].Name;
 
     /// <summary>Why the search cannot take the shop, or null.</summary>
-    public static string? Misfit(this SearchKind kind, Shop shop) =>
+    public static string? UnsupportedReason(this SearchKind kind, Shop shop) =>
         Rows[kind].Needs.Select(property => property(shop)).FirstOrDefault(reason => reason is not null);
 
-    public static bool Suits(this SearchKind kind, Shop shop) => kind.Misfit(shop) is null;
+    public static bool Supports(this SearchKind kind, Shop shop) => kind.UnsupportedReason(shop) is null;
 
-    public static SearchKind LocalSearchFor(Shop shop) => Array.Find(LocalSearches, kind => kind.Suits(shop));
+    public static SearchKind LocalSearchFor(Shop shop) => Array.Find(LocalSearches, kind => kind.Supports(shop));
 
     private static int FewestForWindows(Shop shop) =>
         OneMachine(shop) is null ? Tuning.Windows.Few * Tuning.Windows.Size(shop) : Tuning.Windows.FewestOperations;

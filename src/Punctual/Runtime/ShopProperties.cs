@@ -26,16 +26,16 @@ internal static class ShopProperties
     public static string? NoDeadlines(Shop shop) => shop.HasDeadlines ? "it has deadlines" : null;
 
     public static string? MinMax(Shop shop) =>
-        shop.IsOnePeak ? null : "its cost is not the makespan alone, or the maximum lateness alone";
+        shop.IsMinMax ? null : "its cost is not the makespan alone, or the maximum lateness alone";
 
-    public static string? Sum(Shop shop) => shop.IsOnePeak ? "its cost is not a sum" : null;
+    public static string? Sum(Shop shop) => shop.IsMinMax ? "its cost is not a sum" : null;
 
     public static string? PricedEnds(Shop shop) => shop.Cost.All(cost => cost.IsFlat) ? "no end has a price" : null;
 
     public static string? SharedMachines(Shop shop) => shop.Movable.Length == 0 ? "no machine is shared" : null;
 
     public static string? OnlyMakespan(Shop shop) =>
-        shop.Peaks.All(peak => peak.IsMakespan)
+        shop.MaxTerms.All(maxTerm => maxTerm.IsMakespan)
             ? null
             : "it has a weight on the maximum lateness, or on a makespan that includes waits";
 
@@ -85,7 +85,9 @@ internal static class ShopProperties
             "looks to a schedule"
         );
 
-    /// <summary>The Lagrangian heuristic keeps a band of prices for each machine, and for each step and mode of a job.</summary>
+    /// <summary>
+    /// The Lagrangian heuristic keeps a band of prices for each machine, and for each step and mode of a job.
+    /// </summary>
     public static string? SmallBands(Shop shop)
     {
         long longestRoute = shop.Jobs.Max(job => shop.JobStart[job + 1] - shop.JobStart[job]);

@@ -23,10 +23,14 @@ internal static class Tuning
         /// <summary>A turn of CP-SAT is long, so it is owed few.</summary>
         public const double LeastForExtension = 0.01;
 
-        /// <summary>The local search starts with this gain, so that it has the time for as long as nothing else earns it.</summary>
+        /// <summary>
+        /// The local search starts with this gain, so that it has the time for as long as nothing else earns it.
+        /// </summary>
         public const double Trust = 0.02;
 
-        /// <summary>On longest paths the local search is so strong that a rising bound seldom leads to a better schedule.</summary>
+        /// <summary>
+        /// On longest paths the local search is so strong that a rising bound seldom leads to a better schedule.
+        /// </summary>
         public const double WorthOfProofOnPaths = 0.05;
 
         /// <summary>Shares can follow the gains only if the budget has many turns.</summary>
@@ -56,7 +60,9 @@ internal static class Tuning
         /// <summary>Loading and presolving take about this much, so a shorter turn is of no use.</summary>
         public const long ShortestExtensionTurn = 15_000_000;
 
-        /// <summary>In a larger shop that is cut into windows, exact searches take long turns and gain nothing.</summary>
+        /// <summary>
+        /// In a larger shop that is cut into windows, exact searches take long turns and gain nothing.
+        /// </summary>
         public const int MostToProve = 600;
     }
 
@@ -72,7 +78,9 @@ internal static class Tuning
         /// <summary>Aims already allow for the queues, so the rule keeps closer to them.</summary>
         public const double LookaheadWithAims = 1;
 
-        /// <summary>A job that pays for earliness is held until it has this many times its work to spare, for a busy shop.</summary>
+        /// <summary>
+        /// A job that pays for earliness is held until it has this many times its work to spare, for a busy shop.
+        /// </summary>
         public const double LongLead = 1.5;
 
         /// <summary>The same for a shop with little waiting.</summary>
@@ -90,19 +98,25 @@ internal static class Tuning
         /// <summary>The haste differs between shops by orders of magnitude, so it is tried in large steps.</summary>
         public const double HasteStep = 4;
 
-        /// <summary>The share of a job's later work that counts with an operation's length. It favours jobs near their end.</summary>
+        /// <summary>
+        /// The share of a job's later work that counts with an operation's length. It favours jobs near their end.
+        /// </summary>
         public const double Foresight = 0.1;
 
         /// <summary>By how much a setup of a mean duration lowers the logarithm of a priority, at first.</summary>
         public const double Batching = 3;
 
-        /// <summary>With long queues a setup is shared by many, so its weight is lowered in steps of this factor.</summary>
+        /// <summary>
+        /// With long queues a setup is shared by many, so its weight is lowered in steps of this factor.
+        /// </summary>
         public const double BatchingStep = 3;
 
         /// <summary>Below this, setups no longer change a choice.</summary>
         public const double LeastBatching = 0.02;
 
-        /// <summary>How often fitting tries the other way to choose modes. One way is mostly right throughout.</summary>
+        /// <summary>
+        /// How often fitting tries the other way to choose modes. One way is mostly right throughout.
+        /// </summary>
         public const double ModeFlip = 0.2;
 
         /// <summary>Of the budget: what fitting the rule is worth.</summary>
@@ -111,16 +125,22 @@ internal static class Tuning
         /// <summary>The random walk over the settings has settled by then.</summary>
         public const int MostTries = 100;
 
-        /// <summary>With more operations to choose from on average, jobs must move further than the usual settings allow.</summary>
+        /// <summary>
+        /// With more operations to choose from on average, jobs must move further than the usual settings allow.
+        /// </summary>
         public const double LongQueue = 20;
 
-        /// <summary>For ATC each family has a queue, whose first competes with its setup. Beyond so many, families share.</summary>
+        /// <summary>
+        /// For ATC each family has a queue, whose first competes with its setup. Beyond so many, families share.
+        /// </summary>
         public const int MostQueues = 64;
 
         /// <summary>Shifts each job's dates so that starts differ, and still follow the due dates.</summary>
         public const double Noise = 3;
 
-        /// <summary>A tabu search or a descent stays nearer its start than annealing, so its starts differ more.</summary>
+        /// <summary>
+        /// A tabu search or a descent stays nearer its start than annealing, so its starts differ more.
+        /// </summary>
         public const double RestartNoise = 5;
 
         /// <summary>Of the noise: what each mode gets. More would pick slow machines.</summary>
@@ -166,7 +186,9 @@ internal static class Tuning
         /// <summary>How often routes move whole, and not from one operation on.</summary>
         public const double WholeRoute = 0.5;
 
-        /// <summary>A longer route moves in parts of this many operations on either side, to bound the work of a move.</summary>
+        /// <summary>
+        /// A longer route moves in parts of this many operations on either side, to bound the work of a move.
+        /// </summary>
         public const int JobReach = 12;
 
         /// <summary>The search for a gap goes on in each direction until this many in a row are no better.</summary>
@@ -228,7 +250,7 @@ internal static class Tuning
         public const double DescentShare = 0.125;
 
         /// <summary>That descent has taken the easy gains by then.</summary>
-        public const long DescentTicksPerOperation = 1000;
+        public const long DescentWorkPerOperation = 1000;
 
         /// <summary>A look at the budget costs as much as a refused move.</summary>
         public const int MovesPerStep = 32;
@@ -310,7 +332,10 @@ internal static class Tuning
         public const long MostSegments = 1 << 21;
     }
 
-    /// <summary>One machine on which most jobs have a family of their own. Random moves, which set the heat, add far more there than those that matter.</summary>
+    /// <summary>
+    /// One machine on which most jobs have a family of their own. Random moves, which set the heat, add far more there
+    /// than those that matter.
+    /// </summary>
     public static class Tours
     {
         /// <summary>Of the moves: those that follow short setups.</summary>
@@ -341,7 +366,9 @@ internal static class Tuning
     /// <summary>Tabu searches.</summary>
     public static class Tabu
     {
-        /// <summary>The least tenure for a makespan. One critical path offers few moves, so cycles are likely.</summary>
+        /// <summary>
+        /// The least tenure for a makespan. One critical path offers few moves, so cycles are likely.
+        /// </summary>
         public const int TenureForMax = 6;
 
         /// <summary>Each step of a sum draws another path, which itself breaks cycles.</summary>
@@ -380,7 +407,9 @@ internal static class Tuning
         /// <summary>A child gets a short search, so that the population does the work.</summary>
         public const int StepsForChild = 100;
 
-        /// <summary>The work without a gain after which a run has settled. A step takes time in the size of the shop.</summary>
+        /// <summary>
+        /// The work without a gain after which a run has settled. A step takes time in the size of the shop.
+        /// </summary>
         public static long ShortestRun(Shop shop) => 4L * shop.Count * Math.Max(100, shop.Count);
     }
 
@@ -405,7 +434,9 @@ internal static class Tuning
         /// <summary>For a sum, whose runs are many.</summary>
         public const int PoolForSum = 24;
 
-        /// <summary>The distance that members keep at first, as a share of their mean. A small pool needs most.</summary>
+        /// <summary>
+        /// The distance that members keep at first, as a share of their mean. A small pool needs most.
+        /// </summary>
         public const double Spacing = 0.7;
 
         /// <summary>For a makespan.</summary>
@@ -414,13 +445,17 @@ internal static class Tuning
         /// <summary>For a sum, whose pool is large.</summary>
         public const double SpacingForSum = 0.3;
 
-        /// <summary>The share of the budget at which members need keep no distance, so that the end is spent on the best.</summary>
+        /// <summary>
+        /// The share of the budget at which members need keep no distance, so that the end is spent on the best.
+        /// </summary>
         public const double ConvergedAt = 0.9;
 
         /// <summary>With fewer, filling the pool would leave no time for crosses.</summary>
         public const int FewestRunsForPool = 30;
 
-        /// <summary>The opening runs grow by this factor, so that a good schedule is there early at little cost.</summary>
+        /// <summary>
+        /// The opening runs grow by this factor, so that a good schedule is there early at little cost.
+        /// </summary>
         public const long OpeningGrowth = 4;
 
         /// <summary>They end at this share of a full run.</summary>
@@ -495,7 +530,9 @@ internal static class Tuning
         /// <summary>The size follows quickly, and still averages over some dozen searches.</summary>
         public const double Growth = 1.08;
 
-        /// <summary>How often a failure is followed by a move to a schedule of the same cost, to cross plateaus.</summary>
+        /// <summary>
+        /// How often a failure is followed by a move to a schedule of the same cost, to cross plateaus.
+        /// </summary>
         public const double DriftShare = 0.2;
 
         /// <summary>That move is guided by times shaken by this many durations, enough to change orders.</summary>
@@ -572,7 +609,9 @@ internal static class Tuning
     /// <summary>The rising and the falling limit. Steps and leaps are shares of a gap in cost.</summary>
     public static class Limits
     {
-        /// <summary>The limit rises by this share of what has been proved, so that proofs get harder by degrees.</summary>
+        /// <summary>
+        /// The limit rises by this share of what has been proved, so that proofs get harder by degrees.
+        /// </summary>
         public const double Step = 0.3;
 
         /// <summary>And by at least this part of the whole gap.</summary>
@@ -638,7 +677,9 @@ internal static class Tuning
         /// <summary>More steps would gain next to nothing.</summary>
         public const double LeastStride = 0.003;
 
-        /// <summary>The first level tried by time windows lies this part of the gap above the bound; steps then double.</summary>
+        /// <summary>
+        /// The first level tried by time windows lies this part of the gap above the bound; steps then double.
+        /// </summary>
         public const long StepsToCloseGap = 64;
     }
 
@@ -661,12 +702,14 @@ internal static class Tuning
         public const long MostBands = 50_000;
 
         /// <summary>In units of what each tick of work costs above the bound. Less leaves slots overbooked.</summary>
-        public const double Toll = 10;
+        public const double Penalty = 10;
 
         /// <summary>The multipliers' step falls from the penalty to this share of it, so that they settle.</summary>
         public const double LastStep = 0.05;
 
-        /// <summary>The aims are the ends of the last rounds, each with this weight, as single rounds oscillate.</summary>
+        /// <summary>
+        /// The aims are the ends of the last rounds, each with this weight, as single rounds oscillate.
+        /// </summary>
         public const double Recency = 0.1;
 
         /// <summary>A pool is filled from such starts only if the budget holds this many.</summary>
@@ -687,7 +730,9 @@ internal static class Tuning
         /// <summary>Of the budget, in a large shop.</summary>
         public const double Share = 0.3;
 
-        /// <summary>To fit the rule that follows its times. The windows keep much of the order that this gives.</summary>
+        /// <summary>
+        /// To fit the rule that follows its times. The windows keep much of the order that this gives.
+        /// </summary>
         public const double FollowingShare = 0.05;
     }
 
@@ -709,7 +754,9 @@ internal static class Tuning
         /// <summary>In a window, and after a good start, swaps alone gain little.</summary>
         public const double JobShare = 0.2;
 
-        /// <summary>The unit is the temperature at which this share of uphill moves pass, which few samples tell.</summary>
+        /// <summary>
+        /// The unit is the temperature at which this share of uphill moves pass, which few samples tell.
+        /// </summary>
         public const double UnitOfHeat = 0.2;
 
         /// <summary>A visit is short.</summary>
@@ -745,7 +792,9 @@ internal static class Tuning
         /// <summary>An earlier plan is kept if its gap is below this share of the fitted rule's.</summary>
         public const double GoodEarlierPlan = 0.6;
 
-        /// <summary>Of the budget, to anneal a replan whole: new work pushes on all that follows, which no window sees.</summary>
+        /// <summary>
+        /// Of the budget, to anneal a replan whole: new work pushes on all that follows, which no window sees.
+        /// </summary>
         public const double MendingShare = 0.3;
 
         /// <summary>Each starts from the best of all threads.</summary>
@@ -757,7 +806,9 @@ internal static class Tuning
         /// <summary>And at last.</summary>
         public const double MendingCold = 0.02;
 
-        /// <summary>The operations in a window. It must span much of a job's time in the shop, or no job could move as a whole.</summary>
+        /// <summary>
+        /// The operations in a window. It must span much of a job's time in the shop, or no job could move as a whole.
+        /// </summary>
         public static int Size(Shop shop) => Math.Clamp(30 * shop.MachineCount, 300, 6000);
     }
 

@@ -12,9 +12,9 @@ namespace Punctual.Runtime;
 /// </summary>
 internal sealed class Worker(Search search, int index, Rng random)
 {
-    private const long TicksPerVisit = 100_000;
+    private const long WorkPerVisit = 100_000;
 
-    private Findings findings = search.Findings;
+    private SearchState state = search.SearchState;
     private long nextVisit;
 
     // The search that is running, the work when it took over, and what has been found since the last exchange.
@@ -34,7 +34,7 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     public Rng Random => random;
 
-    public long Ticks { get; private set; }
+    public long Work { get; private set; }
 
     /// <summary>The share of the budget that was used at the last exchange.</summary>
     public double Fraction { get; private set; }
@@ -46,30 +46,30 @@ internal sealed class Worker(Search search, int index, Rng random)
     /// <summary>While this is set, a halted search does not wait long for the thread.</summary>
     public bool IsInNativeCode { get; set; }
 
-    public Findings Known => findings;
+    public SearchState Known => state;
 
-    public Solution? Best => findings.Best;
+    public Solution? Best => state.Best;
 
-    /// <summary>The best cost, or <see cref="Findings.NoSchedule"/>.</summary>
-    public long BestCost => findings.Cost;
+    /// <summary>The best cost, or <see cref="SearchState.NoSchedule"/>.</summary>
+    public long BestCost => state.Cost;
 
-    public Attempt? Attempt => findings.Attempt;
+    public Attempt? Attempt => state.Attempt;
 
-    public long Bound => findings.Bound;
+    public long Bound => state.Bound;
 
-    /// <summary>The sum, over this thread's own findings, of the share of the gap between cost and bound that each one closed.</summary>
+    /// <summary>
+    /// The sum, over this thread's own findings, of the share of the gap between cost and bound that each one closed.
+    /// </summary>
     public double Gained { get; private set; }
 
     /// <inheritdoc cref="Search.Halted"/>
     public CancellationToken Halted => search.Halted;
 
     /// <summary>About how much more work this thread will get to do.</summary>
-    public long TicksLeft =>
+    public long WorkLeft =>
         Math.Max(
             0,
-            IsRepeatable
-                ? search.Budget.TicksPerThread - Ticks
-                : (long)Math.Min(1e18, SecondsLeft * Budget.TicksPerSecond)
+            IsRepeatable ? search.Budget.WorkPerThread - Work : (long)Math.Min(1e18, SecondsLeft * Budget.WorkPerSecond)
         );
 
     /// <summary>For a hard stop in code that cannot call <see cref="Spend"/>. Nothing else may depend on it.</summary>
@@ -77,14 +77,16 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     /// <summary>Counts work, and returns whether to go on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Spend(long ticks) => (Ticks += ticks) < nextVisit || Exchange();
+    public bool Spend(long work) => (Work += work) < nextVisit || Exchange();
 
-    /// <summary>Passes a moment while another thread is busy with something that this one needs, and returns whether to go on.</summary>
+    /// <summary>
+    /// Passes a moment while another thread is busy with something that this one needs, and returns whether to go on.
+    /// </summary>
     public bool Wait()
     {
         Thread.Yield();
         if (IsRepeatable)
-            return Spend(TicksPerVisit / 50);
+            return Spend(WorkPerVisit / 50);
         Thread.SpinWait(100);
         return Exchange();
     }
@@ -92,23 +94,29 @@ internal sealed class Worker(Search search, int index, Rng random)
     /// <summary>Credits work and findings to a search until the result is disposed.</summary>
     public Scope Running(SearchKind kind) => new(this, Switch(kind.Name()));
 
-    /// <summary>A stint of this much work, or of the rest of the budget if that is less.</summary>
-    public Stint For(long ticks) => new(this, ticks, 1);
+    /// <summary>A slice of this much work, or of the rest of the budget if that is less.</summary>
+    public BudgetSlice For(long work) => new(this, work, 1);
 
-    /// <summary>A stint up to this share of the budget.</summary>
-    public Stint Until(double fraction) => new(this, long.MaxValue, fraction);
+    /// <summary>A slice up to this share of the budget.</summary>
+    public BudgetSlice Until(double fraction) => new(this, long.MaxValue, fraction);
 
-    /// <summary>Before code that cannot call <see cref="Spend"/>: counts its work, so that the other threads need not wait for it.</summary>
-    public void Prepay(long ticks)
+    /// <summary>
+    /// Before code that cannot call <see cref="Spend"/>: counts its work, so that the other threads need not wait for
+    /// it.
+    /// </summary>
+    public void Prepay(long work)
     {
-        Ticks += ticks;
-        search.Turnstile?.Show(index, Ticks);
+        Work += work;
+        search.DeterministicGate?.Show(index, Work);
     }
 
-    /// <summary>From code that cannot call <see cref="Spend"/>: lets the others and the progress report see the findings, unless that would spoil a repeatable run.</summary>
+    /// <summary>
+    /// From code that cannot call <see cref="Spend"/>: lets the others and the progress report see the findings, unless
+    /// that would spoil a repeatable run.
+    /// </summary>
     public void Publish()
     {
-        if (search.Turnstile is null)
+        if (search.DeterministicGate is null)
             Share();
     }
 
@@ -120,7 +128,7 @@ internal sealed class Worker(Search search, int index, Rng random)
                 && Shop.Overrun(solution.Ends, solution.Modes) == 0
         );
         bool better = solution.Cost < BestCost;
-        Learn(Findings.Nothing with { Best = solution });
+        Learn(SearchState.Nothing with { Best = solution });
         return better;
     }
 
@@ -131,67 +139,75 @@ internal sealed class Worker(Search search, int index, Rng random)
     public void Offer(Draft times)
     {
         if (times.Overrun(Shop) is var overrun and > 0)
-            Learn(Findings.Nothing with { Attempt = new(overrun, times) });
+            Learn(SearchState.Nothing with { Attempt = new(overrun, times) });
         else
             Offer(times.Priced(Shop));
     }
 
-    /// <summary>States that no schedule costs less than <paramref name="bound"/>; with <see cref="Findings.NoSchedule"/>, that there is none.</summary>
-    public void Prove(long bound) => Learn(Findings.Nothing with { Bound = bound });
+    /// <summary>
+    /// States that no schedule costs less than <paramref name="bound"/>; with <see cref="SearchState.NoSchedule"/>,
+    /// that there is none.
+    /// </summary>
+    public void Prove(long bound) => Learn(SearchState.Nothing with { Bound = bound });
 
-    /// <summary>Searches another shop on this thread, from what is known of it, for at most this much of the budget.</summary>
-    public Findings Solve(Shop other, in Findings known, long ticks, Action<Worker> body)
+    /// <summary>
+    /// Searches another shop on this thread, from what is known of it, for at most this much of the budget.
+    /// </summary>
+    public SearchState Solve(Shop other, in SearchState known, long work, Action<Worker> body)
     {
-        using var inner = new Search(other, search.Budget.Part(Math.Min(ticks, TicksLeft)), threads: 1, Halted);
+        using var inner = new Search(other, search.Budget.Part(Math.Min(work, WorkLeft)), threads: 1, Halted);
         inner.Share(known, []);
         var worker = new Worker(inner, 0, random) { outer = this };
         body(worker);
-        Spend(worker.Ticks - worker.passedOn);
-        return worker.findings;
+        Spend(worker.Work - worker.passedOn);
+        return worker.state;
     }
 
     public void Warn(string warning) => (outer is null ? search.Warn : (Action<string>)outer.Warn)(warning);
 
-    /// <summary>Waits for this thread's turn at the state that a method's threads share. Dispose the result to end the turn.</summary>
+    /// <summary>
+    /// Waits for this thread's turn at the state that a method's threads share. Dispose the result to end the turn.
+    /// </summary>
     public Lock.Scope Turn()
     {
-        search.Turnstile?.Enter(index, Ticks);
+        search.DeterministicGate?.Enter(index, Work);
         return search.Lock.EnterScope();
     }
 
     /// <summary>Hands in the last findings, and stops holding up the others.</summary>
     public void Leave()
     {
-        search.Turnstile?.Enter(index, Ticks);
+        search.DeterministicGate?.Enter(index, Work);
         Switch(running);
         Share();
-        search.Turnstile?.Show(index, long.MaxValue);
+        search.DeterministicGate?.Show(index, long.MaxValue);
     }
 
     private string Switch(string next)
     {
         string last = running;
-        if (Ticks > runningSince)
-            search.AddWork(last, Ticks - runningSince);
-        (running, runningSince) = (next, Ticks);
+        if (Work > runningSince)
+            search.AddWork(last, Work - runningSince);
+        running = next;
+        runningSince = Work;
         return last;
     }
 
     private void Share()
     {
-        findings = search.Share(findings, CollectionsMarshal.AsSpan(improvements));
+        state = search.Share(state, CollectionsMarshal.AsSpan(improvements));
         improvements.Clear();
     }
 
-    private void Learn(in Findings news)
+    private void Learn(in SearchState news)
     {
-        Findings before = findings;
-        findings = findings.Merge(news);
-        if (findings.Cost < before.Cost || findings.Bound > before.Bound)
-            improvements.Add(new(running, findings.Cost, findings.Bound));
+        SearchState before = state;
+        state = state.Merge(news);
+        if (state.Cost < before.Cost || state.Bound > before.Bound)
+            improvements.Add(new(running, state.Cost, state.Bound));
         if (before is { Best: not null, IsClosed: false })
-            Gained += 1 - (((double)findings.Cost - findings.Bound) / ((double)before.Cost - before.Bound));
-        if (findings.IsClosed)
+            Gained += 1 - (((double)state.Cost - state.Bound) / ((double)before.Cost - before.Bound));
+        if (state.IsClosed)
             nextVisit = long.MinValue;
     }
 
@@ -200,15 +216,15 @@ internal sealed class Worker(Search search, int index, Rng random)
         if (IsStopped)
             return false;
 
-        search.Turnstile?.Enter(index, Ticks);
+        search.DeterministicGate?.Enter(index, Work);
         Share();
-        Fraction = search.Budget.Fraction(Ticks);
-        bool isOuterStopped = outer?.Spend(Ticks - passedOn) == false;
-        passedOn = Ticks;
+        Fraction = search.Budget.Fraction(Work);
+        bool isOuterStopped = outer?.Spend(Work - passedOn) == false;
+        passedOn = Work;
         IsStopped =
-            isOuterStopped || findings.IsClosed || Fraction >= 1 || Halted.IsCancellationRequested || SecondsLeft <= 0;
-        nextVisit = IsStopped ? long.MinValue : Math.Min(Ticks + TicksPerVisit, search.Budget.TicksPerThread);
-        search.Turnstile?.Show(index, nextVisit);
+            isOuterStopped || state.IsClosed || Fraction >= 1 || Halted.IsCancellationRequested || SecondsLeft <= 0;
+        nextVisit = IsStopped ? long.MinValue : Math.Min(Work + WorkPerVisit, search.Budget.WorkPerThread);
+        search.DeterministicGate?.Show(index, nextVisit);
         return !IsStopped;
     }
 

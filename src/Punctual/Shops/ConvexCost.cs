@@ -9,8 +9,12 @@ internal sealed class ConvexCost
     // The cost is intercept + slopes[0] × t, plus one hinge at each breakpoint.
     private readonly long intercept;
 
-    private ConvexCost(long[] breakpoints, long[] slopes, long intercept) =>
-        (this.breakpoints, this.slopes, this.intercept) = (breakpoints, slopes, intercept);
+    private ConvexCost(long[] breakpoints, long[] slopes, long intercept)
+    {
+        this.breakpoints = breakpoints;
+        this.slopes = slopes;
+        this.intercept = intercept;
+    }
 
     public static ConvexCost Zero { get; } = new([], [0], 0);
 
@@ -25,7 +29,10 @@ internal sealed class ConvexCost
     /// <summary>Whether ending earlier ever costs more.</summary>
     public bool HasEarliness => slopes[0] < 0;
 
-    /// <summary>A cost of <paramref name="earliness"/> a tick before <paramref name="due"/>, and <paramref name="tardiness"/> a tick after.</summary>
+    /// <summary>
+    /// A cost of <paramref name="earliness"/> a tick before <paramref name="due"/>, and <paramref name="tardiness"/> a
+    /// tick after.
+    /// </summary>
     public static ConvexCost Around(long due, long earliness, long tardiness) =>
         earliness + tardiness == 0 ? Linear(due, tardiness) : new([due], [-earliness, tardiness], earliness * due);
 
@@ -34,7 +41,9 @@ internal sealed class ConvexCost
 
     public static ConvexCost Constant(long cost) => cost == 0 ? Zero : new([], [0], cost);
 
-    /// <summary>The cost with these slopes that has <paramref name="cost"/> at a <paramref name="time"/> before its breakpoints.</summary>
+    /// <summary>
+    /// The cost with these slopes that has <paramref name="cost"/> at a <paramref name="time"/> before its breakpoints.
+    /// </summary>
     public static ConvexCost Through(long time, long cost, long[] breakpoints, long[] slopes) =>
         new(breakpoints, slopes, cost - (slopes[0] * time));
 
@@ -57,7 +66,10 @@ internal sealed class ConvexCost
             : Math.Max(low, Math.Min(high, breakpoints[k - 1]));
     }
 
-    /// <summary>The latest of the cheapest times, if the slope changes there; otherwise <paramref name="low"/> or <paramref name="high"/>.</summary>
+    /// <summary>
+    /// The latest of the cheapest times, if the slope changes there; otherwise <paramref name="low"/> or
+    /// <paramref name="high"/>.
+    /// </summary>
     public long LastCheapest(long low, long high)
     {
         int k = Array.FindIndex(slopes, slope => slope > 0);
@@ -66,7 +78,10 @@ internal sealed class ConvexCost
             : breakpoints[k - 1];
     }
 
-    /// <summary>The latest time up to <paramref name="high"/> that costs at most <paramref name="budget"/>, given that <paramref name="from"/> does.</summary>
+    /// <summary>
+    /// The latest time up to <paramref name="high"/> that costs at most <paramref name="budget"/>, given that
+    /// <paramref name="from"/> does.
+    /// </summary>
     public long LatestWithin(long budget, long from, long high)
     {
         for (int k = 0; from < high; k++)
@@ -82,7 +97,10 @@ internal sealed class ConvexCost
         return high;
     }
 
-    /// <summary>The earliest time down to <paramref name="low"/> that costs at most <paramref name="budget"/>, given that <paramref name="from"/> does.</summary>
+    /// <summary>
+    /// The earliest time down to <paramref name="low"/> that costs at most <paramref name="budget"/>, given that
+    /// <paramref name="from"/> does.
+    /// </summary>
     public long EarliestWithin(long budget, long from, long low)
     {
         for (int k = breakpoints.Length; from > low; k--)
@@ -112,7 +130,10 @@ internal sealed class ConvexCost
         return new(merged, summed, intercept + other.intercept);
     }
 
-    /// <summary>The least cost of ending at t + <paramref name="lead"/> or later, as a function of t. The cost must not fall for ever.</summary>
+    /// <summary>
+    /// The least cost of ending at t + <paramref name="lead"/> or later, as a function of t. The cost must not fall for
+    /// ever.
+    /// </summary>
     public ConvexCost OfPredecessor(long lead)
     {
         int k = Array.FindIndex(slopes, slope => slope >= 0);

@@ -5,7 +5,10 @@ internal sealed class CostCompiler(Problem problem)
 {
     public long Units(decimal amount) => amount == 0 ? 0 : (long)(amount / problem.Magnitudes.CostUnit);
 
-    /// <summary>The cost of an operation's end, with that of the job if it is the last. If it is not convex, this gives its floor and its curve.</summary>
+    /// <summary>
+    /// The cost of an operation's end, with that of the job if it is the last. If it is not convex, this gives its
+    /// floor and its curve.
+    /// </summary>
     public (ConvexCost Cost, Curve? Curve) OfEnd(Operation operation, Job? job)
     {
         long wait = operation.MinWait;

@@ -1,6 +1,8 @@
 namespace Punctual.Shops;
 
-/// <summary>Ends from <paramref name="Low"/> to <paramref name="High"/>, all allowed, over which the cost is convex.</summary>
+/// <summary>
+/// Ends from <paramref name="Low"/> to <paramref name="High"/>, all allowed, over which the cost is convex.
+/// </summary>
 internal readonly record struct Stretch(long Low, long High, ConvexCost Cost)
 {
     /// <summary>Later than any time.</summary>
@@ -13,7 +15,8 @@ internal readonly record struct Stretch(long Low, long High, ConvexCost Cost)
     /// <summary>Its two ends, and the breakpoints between them.</summary>
     public long[] Corners()
     {
-        (long low, long high) = (Low, High);
+        long low = Low;
+        long high = High;
         return Array.FindAll([low, .. Cost.Breakpoints, high], time => time >= low && time <= high);
     }
 }
@@ -25,7 +28,9 @@ internal readonly record struct CostTerm(bool IsAfter, long Time, long Rate, lon
         (IsAfter ? time - Time : Time - time) is var beyond and > 0 ? Fee + (Rate * beyond) : 0;
 }
 
-/// <summary>Any piecewise-linear cost of an end from 0 on, as convex stretches. Ends between them are forbidden. Immutable.</summary>
+/// <summary>
+/// Any piecewise-linear cost of an end from 0 on, as convex stretches. Ends between them are forbidden. Immutable.
+/// </summary>
 internal sealed class Curve
 {
     private readonly Stretch[] parts;
@@ -63,7 +68,10 @@ internal sealed class Curve
                 .Order(),
         ];
 
-        (List<Stretch> parts, List<long> breakpoints, List<long> slopes, long low) = ([], [], [], corners[0]);
+        List<Stretch> parts = [];
+        List<long> breakpoints = [];
+        List<long> slopes = [];
+        long low = corners[0];
         void Close(long high, long next)
         {
             parts.Add(
@@ -73,7 +81,9 @@ internal sealed class Curve
                     ConvexCost.Through(low, Value(low), [.. breakpoints], slopes.Count == 0 ? [0] : [.. slopes])
                 )
             );
-            (low, breakpoints, slopes) = (next, [], []);
+            low = next;
+            breakpoints = [];
+            slopes = [];
         }
 
         foreach ((int i, long time) in corners.Index())
@@ -103,7 +113,8 @@ internal sealed class Curve
     /// <summary>The first part that reaches this time.</summary>
     public int IndexFrom(long time)
     {
-        (int low, int high) = (0, parts.Length - 1);
+        int low = 0;
+        int high = parts.Length - 1;
         while (low < high)
             (low, high) =
                 (low + high) / 2 is var middle && parts[middle].High < time ? (middle + 1, high) : (low, middle);
@@ -119,10 +130,8 @@ internal sealed class Curve
     {
         (long Time, long Cost)[] corners = Corners(horizon);
         long least = corners.Min(corner => corner.Cost);
-        (long first, long last) = (
-            Array.Find(corners, corner => corner.Cost == least).Time,
-            Array.FindLast(corners, corner => corner.Cost == least).Time
-        );
+        long first = Array.Find(corners, corner => corner.Cost == least).Time;
+        long last = Array.FindLast(corners, corner => corner.Cost == least).Time;
         long Slope(long from, int side) =>
             corners
                 .Where(corner => side * (corner.Time - from) > 0)

@@ -65,16 +65,20 @@ internal sealed record Draft(long[] Ends, int[] Modes)
         return orders;
     }
 
-    /// <summary>Each operation on a machine, with the one before it there, if any, and the setup between them.</summary>
+    /// <summary>
+    /// Each operation on a machine, with the one before it there, if any, and the setup between them.
+    /// </summary>
     public IEnumerable<(int Before, int After, Changeover Changeover)> Changeovers(Shop shop)
     {
         foreach ((SetupTable table, int[] order) in shop.Setups.Zip(MachineOrders(shop)))
         {
-            (int before, int family) = (Shop.None, table.Initial);
+            int before = Shop.None;
+            int family = table.Initial;
             foreach (int v in order)
             {
                 yield return (before, v, table[family, shop.ModeOf(v, Modes).Family]);
-                (before, family) = (v, shop.ModeOf(v, Modes).Family);
+                before = v;
+                family = shop.ModeOf(v, Modes).Family;
             }
         }
     }
@@ -86,7 +90,8 @@ internal sealed record Draft(long[] Ends, int[] Modes)
     // again.
     private long[] Pass(Shop shop, int[] sequence, int[] modes, out bool dropped)
     {
-        (long[] ends, long[] free) = (new long[shop.Count], new long[shop.MachineCount]);
+        long[] ends = new long[shop.Count];
+        long[] free = new long[shop.MachineCount];
         int[] family = Array.ConvertAll(shop.Setups, table => table.Initial);
         dropped = false;
         foreach (int v in sequence.Where(v => modes[v] != Shop.Rejected))
@@ -110,7 +115,8 @@ internal sealed record Draft(long[] Ends, int[] Modes)
             }
             else if (machine != Shop.None)
             {
-                (free[machine], family[machine]) = (ends[v], mode.Family);
+                free[machine] = ends[v];
+                family[machine] = mode.Family;
             }
         }
 

@@ -12,7 +12,8 @@ internal static class Sequence
     public static int[] ByKey<TKey>(TKey[] keys)
         where TKey : IComparable<TKey>
     {
-        (TKey[] sorted, int[] sequence) = ([.. keys], [.. Enumerable.Range(0, keys.Length)]);
+        TKey[] sorted = [.. keys];
+        int[] sequence = [.. Enumerable.Range(0, keys.Length)];
         Array.Sort(sorted, sequence);
         for (int from = 0, to = 1; from < sorted.Length; from = to++)
         {
@@ -25,7 +26,9 @@ internal static class Sequence
         return sequence;
     }
 
-    /// <summary>The sequence of rising keys, once each is raised to those of the operations that it waits for.</summary>
+    /// <summary>
+    /// The sequence of rising keys, once each is raised to those of the operations that it waits for.
+    /// </summary>
     public static int[] Following<TKey>(Shop shop, TKey[] keys)
         where TKey : INumber<TKey>
     {
@@ -35,7 +38,9 @@ internal static class Sequence
         return ByKey(raised);
     }
 
-    /// <summary>The latest of a time and those of the operations that <paramref name="v"/> waits for, in its job or in others.</summary>
+    /// <summary>
+    /// The latest of a time and those of the operations that <paramref name="v"/> waits for, in its job or in others.
+    /// </summary>
     public static T Latest<T>(Shop shop, T[] times, int v, T time)
         where T : INumber<T>
     {
@@ -44,7 +49,10 @@ internal static class Sequence
         return time;
     }
 
-    /// <summary>The ends when everything starts as soon as its release, route and machine order allow. Deadlines are not looked at.</summary>
+    /// <summary>
+    /// The ends when everything starts as soon as its release, route and machine order allow. Deadlines are not looked
+    /// at.
+    /// </summary>
     public static long[] EarliestEnds(Shop shop, int[] sequence)
     {
         var ends = new long[shop.Count];
@@ -80,16 +88,16 @@ internal static class Sequence
     }
 
     /// <summary>Each machine's operations in order.</summary>
-    public static int[][] Lines(Shop shop, int[] sequence)
+    public static int[][] MachineOrders(Shop shop, int[] sequence)
     {
-        int[][] lines = [.. shop.OnMachine.Select(line => new int[line.Length])];
+        int[][] machineOrders = [.. shop.OnMachine.Select(machineOrder => new int[machineOrder.Length])];
         var filled = new int[shop.MachineCount];
         foreach (int v in sequence)
         {
             if (shop.Machine[v] is var m and not Shop.None)
-                lines[m][filled[m]++] = v;
+                machineOrders[m][filled[m]++] = v;
         }
 
-        return lines;
+        return machineOrders;
     }
 }

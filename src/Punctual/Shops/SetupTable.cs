@@ -4,7 +4,10 @@ namespace Punctual.Shops;
 
 internal readonly record struct Changeover(long Time, long Cost);
 
-/// <summary>One machine's setups, between its own numbers for the families. Family 0 stands for all that the table does not name.</summary>
+/// <summary>
+/// One machine's setups, between its own numbers for the families. Family 0 stands for all that the table does not
+/// name.
+/// </summary>
 internal sealed class SetupTable(int families, int initial, Changeover[] cells)
 {
     public static SetupTable Free { get; } = new(1, 0, [default]);

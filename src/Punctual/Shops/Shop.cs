@@ -20,21 +20,28 @@ internal sealed class Shop
     public Shop(
         IReadOnlyList<Route> jobs,
         IReadOnlyList<MachineRules> machines,
-        IReadOnlyList<Peak> peaks,
+        IReadOnlyList<MaxTerm> maxTerms,
         long horizon
     )
     {
         Steps = [.. jobs.SelectMany(route => route.Steps)];
         Rejection = [.. jobs.Select(route => route.Rejection)];
-        (Machines, Peaks, Horizon, Count) = ([.. machines], [.. peaks], horizon, Steps.Length);
+        Machines = [.. machines];
+        MaxTerms = [.. maxTerms];
+        Horizon = horizon;
+        Count = Steps.Length;
         Setups = Array.ConvertAll(Machines, machine => machine.Setups);
         Modes = Array.ConvertAll(Steps, step => step.Modes);
         Machine = Array.ConvertAll(Steps, step => step.Machine);
         Duration = Array.ConvertAll(Steps, step => step.Duration);
         Cost = Array.ConvertAll(Steps, step => step.Cost);
         JobStart = new int[jobs.Count + 1];
-        (Job, JobPrevious, JobNext) = (new int[Count], new int[Count], new int[Count]);
-        (EarliestEnd, LatestEnd, FirstModes) = (new long[Count], new long[Count], new int[Count]);
+        Job = new int[Count];
+        JobPrevious = new int[Count];
+        JobNext = new int[Count];
+        EarliestEnd = new long[Count];
+        LatestEnd = new long[Count];
+        FirstModes = new int[Count];
         for (int j = 0; j < jobs.Count; j++)
         {
             JobStart[j + 1] = JobStart[j] + jobs[j].Steps.Length;
@@ -43,11 +50,14 @@ internal sealed class Shop
 
         var byMachine = Operations.ToLookup(v => Machine[v]);
         OnMachine = [.. Machines.Select((_, m) => byMachine[m].ToArray())];
-        Movable = [.. OnMachine.Where(line => line.Length > 1).SelectMany(line => line)];
+        Movable =
+        [
+            .. OnMachine.Where(machineOrder => machineOrder.Length > 1).SelectMany(machineOrder => machineOrder),
+        ];
         Rules = ShopRuleList.Measure(this);
         HasDeadlines = Array.Exists(LatestEnd, latest => latest < horizon);
         HasEarliness = Array.Exists(Cost, cost => cost.HasEarliness);
-        IsOnePeak = Peaks.Length == 1 && Array.TrueForAll(Cost, cost => cost.IsFlat);
+        IsMinMax = MaxTerms.Length == 1 && Array.TrueForAll(Cost, cost => cost.IsFlat);
         RoutesFit = Operations.All(v => EarliestEnd[v] <= LatestEnd[v]);
     }
 
@@ -70,7 +80,7 @@ internal sealed class Shop
 
     public MachineRules[] Machines { get; }
 
-    public Peak[] Peaks { get; }
+    public MaxTerm[] MaxTerms { get; }
 
     /// <summary>By machine.</summary>
     public SetupTable[] Setups { get; }
@@ -136,10 +146,12 @@ internal sealed class Shop
 
     /// <summary>Each two operations that share a machine.</summary>
     public IEnumerable<(int First, int Second)> Pairs =>
-        OnMachine.SelectMany(line => line.SelectMany((a, i) => line.Skip(i + 1).Select(b => (a, b))));
+        OnMachine.SelectMany(machineOrder =>
+            machineOrder.SelectMany((a, i) => machineOrder.Skip(i + 1).Select(b => (a, b)))
+        );
 
     /// <summary>The number of pairs of operations that share a machine.</summary>
-    public long PairCount => OnMachine.Sum(line => line.LongLength * (line.Length - 1) / 2);
+    public long PairCount => OnMachine.Sum(machineOrder => machineOrder.LongLength * (machineOrder.Length - 1) / 2);
 
     public ShopRules Rules { get; }
 
@@ -151,13 +163,13 @@ internal sealed class Shop
     public bool HasEarliness { get; }
 
     /// <summary>Whether the whole cost is the makespan, or the maximum lateness.</summary>
-    public bool IsOnePeak { get; }
+    public bool IsMinMax { get; }
 
     /// <summary>Whether every job would meet its deadlines alone in the shop. The searches rely on it.</summary>
     public bool RoutesFit { get; }
 
     /// <summary>Only for a shop of one machine, on which every job is one operation.</summary>
-    public Line AsSingleMachine => field ??= new(this);
+    public SingleMachine AsSingleMachine => field ??= new(this);
 
     /// <summary>Whether it has any of these rules.</summary>
     public bool Has(ShopRules rules) => (Rules & rules) != 0;
@@ -184,21 +196,21 @@ internal sealed class Shop
     /// <summary>A shop of the same routes with each step replaced. Its machines have no rules unless given.</summary>
     public Shop With(
         Func<int, Step> step,
-        IReadOnlyList<Peak> peaks,
+        IReadOnlyList<MaxTerm> maxTerms,
         IEnumerable<MachineRules>? machines = null,
         Func<int, long>? rejection = null
     ) =>
         new(
             [.. Jobs.Select(job => new Route([.. Route(job).Select(step)], rejection?.Invoke(job) ?? Required))],
             [.. machines ?? Machines.Select(_ => MachineRules.None)],
-            peaks,
+            maxTerms,
             Horizon
         );
 
     private void LayOut(int job)
     {
-        int first = JobStart[job],
-            last = LastOf(job);
+        int first = JobStart[job];
+        int last = LastOf(job);
         long ready = 0;
         for (int v = first; v <= last; v++)
         {

@@ -22,10 +22,11 @@ internal sealed class ShopCompiler
 
     public ShopCompiler(Problem problem)
     {
-        (this.problem, costs) = (problem, new(problem));
+        this.problem = problem;
+        costs = new(problem);
         machines = new(problem, costs);
-        bool[] required = Required(problem),
-            hopeless = new bool[problem.Jobs.Count];
+        bool[] required = Required(problem);
+        bool[] hopeless = new bool[problem.Jobs.Count];
         foreach (int j in problem.JobOrder.Sorted)
         {
             bool awaitsHopeless = Array.Exists(problem.JobOrder.Awaited[j], first => hopeless[first]);
@@ -42,7 +43,7 @@ internal sealed class ShopCompiler
             Steps(problem.Jobs[j], awaited.Contains(j)),
             required[j] ? Shop.Required : Rejection(problem.Jobs[j])
         ));
-        Shop = new(routes, machines.Rules, [.. Peaks()], problem.Magnitudes.Horizon);
+        Shop = new(routes, machines.Rules, [.. MaxTerms()], problem.Magnitudes.Horizon);
     }
 
     public Shop Shop { get; }
@@ -167,7 +168,7 @@ internal sealed class ShopCompiler
         };
     }
 
-    private IEnumerable<Peak> Peaks()
+    private IEnumerable<MaxTerm> MaxTerms()
     {
         (int Last, long Wait, long? Due)[] ends =
         [

@@ -9,8 +9,8 @@ internal static class ShopCosts
         long cost = 0;
         for (int v = 0; v < shop.Count; v++)
             cost += shop.Cost[v].At(ends[v]);
-        foreach (Peak peak in shop.Peaks)
-            cost += peak.Weight * peak.Level(ends);
+        foreach (MaxTerm maxTerm in shop.MaxTerms)
+            cost += maxTerm.Weight * maxTerm.Level(ends);
         return cost;
     }
 
@@ -22,7 +22,7 @@ internal static class ShopCosts
         long cost = shop.Jobs.Where(job => modes[shop.JobStart[job]] == Shop.Rejected).Sum(job => shop.Rejection[job]);
         for (int v = 0; v < shop.Count; v++)
             cost += modes[v] == Shop.Rejected ? 0 : shop.ModeOf(v, modes).Cost + shop.CostAt(v, ends[v]);
-        cost += shop.Peaks.Sum(peak => peak.Weight * peak.Level(ends, modes));
+        cost += shop.MaxTerms.Sum(maxTerm => maxTerm.Weight * maxTerm.Level(ends, modes));
         if (!Array.Exists(shop.Setups, table => table.HasCosts))
             return cost;
         return cost + new Draft(ends, modes).Changeovers(shop).Sum(setup => setup.Changeover.Cost);
@@ -48,17 +48,21 @@ internal static class ShopCosts
     {
         for (int v = 0; v < shop.Count; v++)
         {
-            (ConvexCost cost, long earliest) = (shop.Cost[v], shop.EarliestEnd[v]);
+            ConvexCost cost = shop.Cost[v];
+            long earliest = shop.EarliestEnd[v];
             if (cost.SlopeAfter(earliest) > 0)
                 yield return (cost.SlopeAfter(earliest), [(v, earliest)]);
             foreach (long time in cost.Breakpoints.ToArray().Where(time => time > earliest))
                 yield return (cost.SlopeAfter(time) - cost.SlopeAfter(time - 1), [(v, time)]);
         }
 
-        foreach (Peak peak in shop.Peaks)
+        foreach (MaxTerm maxTerm in shop.MaxTerms)
         {
-            long least = peak.Level(shop.EarliestEnd);
-            yield return (peak.Weight, [.. peak.Operations.Zip(peak.Offsets, (v, offset) => (v, least + offset))]);
+            long least = maxTerm.Level(shop.EarliestEnd);
+            yield return (
+                maxTerm.Weight,
+                [.. maxTerm.Operations.Zip(maxTerm.Offsets, (v, offset) => (v, least + offset))]
+            );
         }
     }
 }

@@ -31,7 +31,8 @@ internal static class Stops
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexFrom(Period[] stops, long time)
     {
-        (int low, int high) = (0, stops.Length);
+        int low = 0;
+        int high = stops.Length;
         while (low < high)
             (low, high) =
                 (low + high) / 2 is var middle && stops[middle].Start < time ? (middle + 1, high) : (low, middle);

@@ -6,14 +6,21 @@ namespace Punctual;
 /// <param name="Time">Its latest end.</param>
 public sealed record Deadline(string Job, int Index, long Time);
 
-/// <summary>A small part of an infeasible problem that is infeasible on its own. To get a schedule, something here must give.</summary>
+/// <summary>
+/// A small part of an infeasible problem that is infeasible on its own. To get a schedule, something here must give.
+/// </summary>
 public sealed class DeadlineConflict
 {
     internal DeadlineConflict(
         IReadOnlyList<string> jobs,
         IReadOnlyList<Deadline> deadlines,
         IReadOnlyList<string> machines
-    ) => (Jobs, Deadlines, Machines) = (jobs, deadlines, machines);
+    )
+    {
+        Jobs = jobs;
+        Deadlines = deadlines;
+        Machines = machines;
+    }
 
     /// <summary>The ids of the jobs that cannot all be on time, even with the shop to themselves.</summary>
     public IReadOnlyList<string> Jobs { get; }
@@ -21,6 +28,8 @@ public sealed class DeadlineConflict
     /// <summary>Their deadlines that cannot all be met.</summary>
     public IReadOnlyList<Deadline> Deadlines { get; }
 
-    /// <summary>The ids of the machines that they compete for. There are none when one job's own route takes too long.</summary>
+    /// <summary>
+    /// The ids of the machines that they compete for. There are none when one job's own route takes too long.
+    /// </summary>
     public IReadOnlyList<string> Machines { get; }
 }

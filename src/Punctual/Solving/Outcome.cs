@@ -7,37 +7,36 @@ namespace Punctual.Solving;
 /// <summary>Turns what a search found into a checked result in the problem's own terms.</summary>
 internal static class Outcome
 {
-    public static decimal? Bound(ShopCompiler compiler, in Findings findings) =>
-        findings.Bound is long.MinValue or Findings.NoSchedule ? null : compiler.Money(findings.Bound);
+    public static decimal? Bound(ShopCompiler compiler, in SearchState state) =>
+        state.Bound is long.MinValue or SearchState.NoSchedule ? null : compiler.Money(state.Bound);
 
-    /// <exception cref="InvalidOperationException">The schedule or its bound fails the checker, which is a bug in a method.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The schedule or its bound fails the checker, which is a bug in a method.
+    /// </exception>
     public static SolveResult Of(
         Problem problem,
         ShopCompiler compiler,
         Search search,
-        Core? core,
+        InfeasibleCore? core,
         IReadOnlyList<SolveProgress> history
     )
     {
-        Findings findings = search.Findings;
-        var schedule = new Schedule(findings.Best is null ? [] : compiler.Rows(findings.Best.Draft))
+        SearchState state = search.SearchState;
+        var schedule = new Schedule(state.Best is null ? [] : compiler.Rows(state.Best.Draft))
         {
-            Status = (findings.Best is not null, findings.IsClosed) switch
+            Status = (state.Best is not null, state.IsClosed) switch
             {
                 (true, true) => ScheduleStatus.Optimal,
                 (true, false) => ScheduleStatus.Feasible,
                 (false, true) => ScheduleStatus.Infeasible,
                 (false, false) => ScheduleStatus.Unknown,
             },
-            Cost = findings.Best is null ? null : compiler.Money(findings.Cost),
-            LowerBound = Bound(compiler, findings),
+            Cost = state.Best is null ? null : compiler.Money(state.Cost),
+            LowerBound = Bound(compiler, state),
         };
 
-        CheckReport? report = findings.Best is null ? null : Checker.Check(problem, schedule);
-        if (
-            report is not null
-            && (!report.IsValid || report.Cost.Total != schedule.Cost || findings.Bound > findings.Cost)
-        )
+        CheckReport? report = state.Best is null ? null : Checker.Check(problem, schedule);
+        if (report is not null && (!report.IsValid || report.Cost.Total != schedule.Cost || state.Bound > state.Cost))
             throw new InvalidOperationException(
                 $"the search's answer fails the checker: {string.Join("; ", report.Violations.Take(3).Select(fault => fault.Message).DefaultIfEmpty("its cost or bound is wrong"))}"
             );
@@ -45,7 +44,7 @@ internal static class Outcome
         return new(schedule, report)
         {
             MissedDeadlines =
-                findings.Best is null && core is null && findings.Attempt is { } attempt
+                state.Best is null && core is null && state.Attempt is { } attempt
                     ? Checker.Check(problem, new(compiler.Rows(attempt.Times))).Violations
                     : [],
             Conflict = core is null ? null : Name(core, problem, compiler),
@@ -54,11 +53,11 @@ internal static class Outcome
             Searches =
             [
                 .. search
-                    .Log.OrderByDescending(row => row.Entry.Ticks)
+                    .Log.OrderByDescending(row => row.Entry.Work)
                     .ThenBy(row => row.Search, StringComparer.Ordinal)
                     .Select(row => Report(row.Search, row.Entry, problem)),
             ],
-            Work = search.Ticks / Budget.TicksPerUnit,
+            Work = search.Work / Budget.WorkPerUnit,
             Elapsed = search.Budget.Elapsed,
         };
     }
@@ -66,13 +65,13 @@ internal static class Outcome
     private static SearchReport Report(string name, SearchLog.Entry entry, Problem problem) =>
         new(name)
         {
-            Work = entry.Ticks / Budget.TicksPerUnit,
+            Work = entry.Work / Budget.WorkPerUnit,
             FoundFirstSchedule = entry.FoundFirst,
             CostGain = Pricing.Trim(entry.CostGain * problem.Magnitudes.CostUnit),
             BoundGain = Pricing.Trim(entry.BoundGain * problem.Magnitudes.CostUnit),
         };
 
-    private static DeadlineConflict Name(Core core, Problem problem, ShopCompiler compiler) =>
+    private static DeadlineConflict Name(InfeasibleCore core, Problem problem, ShopCompiler compiler) =>
         new(
             [.. core.Jobs.Select(job => compiler.JobOf(compiler.Shop.JobStart[job]).Id)],
             [

@@ -3,8 +3,13 @@ namespace Punctual;
 /// <summary>How a search stands.</summary>
 public sealed class SolveProgress
 {
-    internal SolveProgress(TimeSpan elapsed, double fraction, decimal? cost, decimal? lowerBound) =>
-        (Elapsed, Fraction, Cost, LowerBound) = (elapsed, fraction, cost, lowerBound);
+    internal SolveProgress(TimeSpan elapsed, double fraction, decimal? cost, decimal? lowerBound)
+    {
+        Elapsed = elapsed;
+        Fraction = fraction;
+        Cost = cost;
+        LowerBound = lowerBound;
+    }
 
     /// <summary>The time since the call began.</summary>
     public TimeSpan Elapsed { get; }
@@ -22,7 +27,11 @@ public sealed class SolveProgress
 /// <summary>What a search found.</summary>
 public sealed class SolveResult
 {
-    internal SolveResult(Schedule schedule, CheckReport? report) => (Schedule, Report) = (schedule, report);
+    internal SolveResult(Schedule schedule, CheckReport? report)
+    {
+        Schedule = schedule;
+        Report = report;
+    }
 
     /// <summary>The best schedule. It has no rows when the status is unknown or infeasible.</summary>
     public Schedule Schedule { get; }
@@ -39,8 +48,9 @@ public sealed class SolveResult
     /// <summary>The checker's report, with the cost by kind and by job, if there is a schedule.</summary>
     public CheckReport? Report { get; }
 
-    /// <summary>When the status is infeasible: a small set of jobs, deadlines and machines that conflict. There is none if it takes
-    /// setups, alternatives, downtime, forbidden ends or precedence between jobs to show the conflict.</summary>
+    /// <summary>When the status is infeasible: a small set of jobs, deadlines and machines that conflict. There is none
+    /// if it takes setups, alternatives, downtime, forbidden ends or precedence between jobs to show the
+    /// conflict.</summary>
     public DeadlineConflict? Conflict { get; internal init; }
 
     /// <summary>When there is neither a schedule nor a conflict: the deadlines that the best attempt missed.</summary>

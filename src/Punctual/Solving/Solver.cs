@@ -30,12 +30,18 @@ public sealed class Solver
     /// <summary>The methods that <see cref="SolverOptions.Method"/> may name.</summary>
     public IReadOnlyList<MethodDescription> Methods { get; }
 
-    /// <summary>Searches until a limit is reached or the answer is proved. The schedule has passed the <see cref="Checker"/>.</summary>
+    /// <summary>
+    /// Searches until a limit is reached or the answer is proved. The schedule has passed the <see cref="Checker"/>.
+    /// </summary>
     /// <param name="problem">The problem.</param>
     /// <param name="options">By default, <c>auto</c> for 10 seconds on all cores.</param>
     /// <param name="progress">Called on the calling thread, about 20 times a second and once at the end.</param>
-    /// <param name="cancellationToken">Ends the search early. The best schedule so far is returned, and nothing is thrown.</param>
-    /// <exception cref="InvalidOptionsException">An option is wrong, or the method does not fit the problem.</exception>
+    /// <param name="cancellationToken">
+    /// Ends the search early. The best schedule so far is returned, and nothing is thrown.
+    /// </param>
+    /// <exception cref="InvalidOptionsException">
+    /// An option is wrong, or the method does not fit the problem.
+    /// </exception>
     public SolveResult Solve(
         Problem problem,
         SolverOptions? options = null,
@@ -60,12 +66,12 @@ public sealed class Solver
         var history = new List<SolveProgress>();
         void Report()
         {
-            Findings findings = search.Findings;
+            SearchState state = search.SearchState;
             var report = new SolveProgress(
                 budget.Elapsed,
-                budget.Fraction(search.Ticks / options.Threads),
-                findings.Best is null ? null : compiler.Money(findings.Cost),
-                Outcome.Bound(compiler, findings)
+                budget.Fraction(search.Work / options.Threads),
+                state.Best is null ? null : compiler.Money(state.Cost),
+                Outcome.Bound(compiler, state)
             );
             if (
                 history is [.., var before, var last]
@@ -87,7 +93,7 @@ public sealed class Solver
             problem,
             compiler,
             search,
-            search.Findings.Bound == Findings.NoSchedule ? FindConflict(search, cancellationToken) : null,
+            search.SearchState.Bound == SearchState.NoSchedule ? FindConflict(search, cancellationToken) : null,
             history.AsReadOnly()
         );
     }
@@ -107,24 +113,25 @@ public sealed class Solver
             );
     }
 
-    // Each job timed as if it had the shop to itself: a bound, and the answer if no machine is shared. Then each machine alone.
-    private static Findings AtFirstSight(Shop shop)
+    // Each job timed as if it had the shop to itself: a bound, and the answer if no machine is shared. Then each
+    // machine alone.
+    private static SearchState AtFirstSight(Shop shop)
     {
         if (!shop.IsPlain)
             return AtFirstSight(Relaxations.Plain(shop)) with { Best = null };
         if (!shop.RoutesFit || OneMachineBound.MissesDeadline(shop))
-            return Findings.Nothing with { Bound = Findings.NoSchedule };
+            return SearchState.Nothing with { Bound = SearchState.NoSchedule };
 
         long[] ends = shop.HasEarliness ? ShopNetwork.Ends(shop, ShopNetwork.WithoutMachines(shop)) : shop.EarliestEnd;
         var alone = new Solution(shop.Price(ends), ends, shop.FirstModes);
-        long apart = OneMachineBound.OfPeaks(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
+        long apart = OneMachineBound.OfMaxTerms(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
         return new(shop.Movable.Length == 0 ? alone : null, Math.Max(alone.Cost, apart), null);
     }
 
     // In the time that is left, or with one more thread's share of the work.
-    private static Core? FindConflict(Search proof, CancellationToken cancellationToken)
+    private static InfeasibleCore? FindConflict(Search proof, CancellationToken cancellationToken)
     {
-        Core? core = null;
+        InfeasibleCore? core = null;
         using var search = new Search(proof.Shop, proof.Budget, threads: 1, cancellationToken);
         void Find(Worker worker)
         {

@@ -12,7 +12,9 @@ public sealed record SolverOptions
     /// <summary>The time that a search gets when neither limit is set: 10 seconds.</summary>
     public static TimeSpan DefaultTimeLimit { get; } = TimeSpan.FromSeconds(10);
 
-    /// <summary>The wall-clock time for the whole call. With a <see cref="WorkLimit"/> too, it only cuts the search off.</summary>
+    /// <summary>
+    /// The wall-clock time for the whole call. With a <see cref="WorkLimit"/> too, it only cuts the search off.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>
@@ -33,10 +35,15 @@ public sealed record SolverOptions
     /// <summary>Values for the method's own <see cref="MethodDescription.Options"/>, by name.</summary>
     public IReadOnlyDictionary<string, string> MethodOptions { get; init; } = ImmutableDictionary<string, string>.Empty;
 
-    /// <summary>A schedule to start from. If it is valid, the result costs no more. Otherwise it is mended as far as it can be.</summary>
+    /// <summary>
+    /// A schedule to start from. If it is valid, the result costs no more. Otherwise it is mended as far as it can be.
+    /// </summary>
     public Schedule? Start { get; init; }
 
-    /// <summary>Called on the calling thread with each report of progress that has a schedule. Its second argument builds and checks the result so far.</summary>
+    /// <summary>
+    /// Called on the calling thread with each report of progress that has a schedule. Its second argument builds and
+    /// checks the result so far.
+    /// </summary>
     internal Action<SolveProgress, Func<SolveResult>>? Interim { get; init; }
 
     internal Budget NewBudget() =>

@@ -26,10 +26,10 @@ internal abstract class GraphTiming(int slots)
     protected UndoArray<int> Ids { get; } = new(slots);
 
     /// <summary>The arcs that go, by id, and whether the arcs that come imply them.</summary>
-    protected Pile<(int Id, bool IsImplied)> Going { get; } = new();
+    protected UncheckedList<(int Id, bool IsImplied)> Going { get; } = new();
 
     /// <summary>The arcs that come, each with the distance that it puts between two ends.</summary>
-    protected Pile<(int Slot, GraphArc Arc, long Length)> Coming { get; } = new();
+    protected UncheckedList<(int Slot, GraphArc Arc, long Length)> Coming { get; } = new();
 
     public abstract long End(int node);
 
@@ -49,10 +49,14 @@ internal abstract class GraphTiming(int slots)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int slot, in GraphArc arc, long headDuration) => Coming.Add((slot, arc, arc.Lag + headDuration));
 
-    /// <summary>Makes the listed change. Returns false if the cost is then above the limit, or no timing exists.</summary>
+    /// <summary>
+    /// Makes the listed change. Returns false if the cost is then above the limit, or no timing exists.
+    /// </summary>
     public abstract bool Apply(long limit);
 
-    /// <summary>Gives a node a mode and a stretch, while no change is listed. Returns as <see cref="Apply"/> does.</summary>
+    /// <summary>
+    /// Gives a node a mode and a stretch, while no change is listed. Returns as <see cref="Apply"/> does.
+    /// </summary>
     public abstract bool Define(int node, in Mode mode, in Stretch stretch, long limit);
 
     /// <summary>The same for a node that has left its machine.</summary>

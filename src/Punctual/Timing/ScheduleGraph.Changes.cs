@@ -14,9 +14,9 @@ internal sealed partial class ScheduleGraph
     /// </summary>
     public bool Exchange(int first, int cut, int last, long limit)
     {
-        int before = Previous(first),
-            second = Next(cut),
-            after = Next(last);
+        int before = Previous(first);
+        int second = Next(cut);
+        int after = Next(last);
         long turn = Length(last, first);
         Unlink(first, isImplied: Length(before, first) <= Length(before, second) + turn);
         Unlink(second, isImplied: false);
@@ -35,7 +35,8 @@ internal sealed partial class ScheduleGraph
     {
         if (Machine(v) != None)
         {
-            (int before, int after) = (Previous(v), Next(v));
+            int before = Previous(v);
+            int after = Next(v);
             fingers[Machine(v)] = before;
             Unlink(v, isImplied: false);
             Unlink(after, isImplied: false);
@@ -47,7 +48,9 @@ internal sealed partial class ScheduleGraph
         return Apply(NoLimit) && Timing.Loosen(v, Whole(v));
     }
 
-    /// <summary>Gives a lifted operation a mode, a clipped stretch and, if the mode has a machine, a gap there.</summary>
+    /// <summary>
+    /// Gives a lifted operation a mode, a clipped stretch and, if the mode has a machine, a gap there.
+    /// </summary>
     public bool Insert(int v, int mode, in Stretch stretch, int gap, long limit)
     {
         Debug.Assert(ModeOf(v) == Lifted);
@@ -77,7 +80,9 @@ internal sealed partial class ScheduleGraph
         return Apply(limit);
     }
 
-    /// <summary>Takes in a rejected job, with its operations lifted. Those that it waits for must be admitted.</summary>
+    /// <summary>
+    /// Takes in a rejected job, with its operations lifted. Those that it waits for must be admitted.
+    /// </summary>
     public bool Admit(int job)
     {
         for (int v = Shop.JobStart[job]; v <= Shop.LastOf(job); v++)

@@ -25,6 +25,7 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
 
     private readonly TimedEvent[] events;
     private readonly int firstHead;
+    private readonly bool hasSetups;
     private readonly UndoArray<Place> places;
 
     // The arc into a node from the one before it on the machine has the node's slot. The rules' arcs follow.
@@ -45,7 +46,10 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
     /// <param name="arcs">The rules' arcs. The tail or the head of each is an operation.</param>
     public ScheduleGraph(Shop shop, TimedEvent[] nodes, GraphArc[] arcs)
     {
-        (Shop, firstHead, ruleArcs) = (shop, nodes.Length, arcs);
+        Shop = shop;
+        firstHead = nodes.Length;
+        ruleArcs = arcs;
+        hasSetups = shop.Has(ShopRules.Setups);
         events = [.. nodes, .. shop.Machines.Select(_ => new TimedEvent(0, 0, ConvexCost.Zero))];
         places = new(events.Length);
         arcsInto = new(firstHead, [.. arcs.Select((arc, k) => (arc.Head, k))]);
@@ -104,11 +108,11 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
     /// <summary>The setup between two nodes of one machine.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Changeover Setup(int before, int after) =>
-        Family(before) == Family(after) && Family(after) == 0
-            ? default
-            : Shop.Setups[Machine(before)][Family(before), Family(after)];
+        hasSetups ? Shop.Setups[Machine(before)][Family(before), Family(after)] : default;
 
-    /// <summary>The gap on a machine that holds a <see cref="Middle"/>, or <see cref="Shop.None"/> for no machine.</summary>
+    /// <summary>
+    /// The gap on a machine that holds a <see cref="Middle"/>, or <see cref="Shop.None"/> for no machine.
+    /// </summary>
     public int GapAt(int machine, long middle)
     {
         if (machine == None)
@@ -205,7 +209,10 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
     {
         rememberedCost = Cost;
         for (int v = 0; v < Shop.Count; v++)
-            (remembered.Ends[v], remembered.Modes[v]) = (End(v), ModeOf(v));
+        {
+            remembered.Ends[v] = End(v);
+            remembered.Modes[v] = ModeOf(v);
+        }
     }
 
     public Solution Recall() => new(rememberedCost, [.. remembered.Ends], [.. remembered.Modes]);

@@ -4,10 +4,13 @@ using Punctual.Shops;
 
 namespace Punctual.Decomposition;
 
-/// <summary>A machine's best order, given the others, and the level of the peak that it leads to.</summary>
-internal readonly record struct MachineOrder(int Machine, int[] Line, long Level);
+/// <summary>A machine's best order, given the others, and the level of the max term that it leads to.</summary>
+internal readonly record struct MachineOrder(int Machine, int[] Operations, long Level);
 
-/// <summary>Longest paths in a shop of one peak, when only some machines have an order; and the one-machine problems that they pose.</summary>
+/// <summary>
+/// Longest paths in a shop of one max term, when only some machines have an order; and the one-machine problems that
+/// they pose.
+/// </summary>
 internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
 {
     private readonly long[] ownTails = FiniteTails(shop);
@@ -19,19 +22,25 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
     private readonly int[] order = new int[shop.Count];
     private readonly int[] place = new int[shop.Count];
 
-    /// <summary>The peak's level under the last orders that were timed.</summary>
+    /// <summary>The max term's level under the last orders that were timed.</summary>
     public long Level { get; private set; }
 
     /// <summary>Times the orders, of which null is a machine that has none.</summary>
-    public void Time(int[]?[] lines)
+    public void Time(int[]?[] machineOrders)
     {
         Array.Fill(next, Shop.None);
         for (int v = 0; v < shop.Count; v++)
-            (heads[v], waiting[v]) = (shop.EarliestEnd[v] - shop.Duration[v], shop.JobPrevious[v] == Shop.None ? 0 : 1);
-        foreach (int[]? line in lines)
         {
-            for (int i = 1; i < line?.Length; i++)
-                (next[line[i - 1]], waiting[line[i]]) = (line[i], waiting[line[i]] + 1);
+            heads[v] = shop.EarliestEnd[v] - shop.Duration[v];
+            waiting[v] = shop.JobPrevious[v] == Shop.None ? 0 : 1;
+        }
+        foreach (int[]? machineOrder in machineOrders)
+        {
+            for (int i = 1; i < machineOrder?.Length; i++)
+            {
+                next[machineOrder[i - 1]] = machineOrder[i];
+                waiting[machineOrder[i]] = waiting[machineOrder[i]] + 1;
+            }
         }
 
         int count = 0;
@@ -67,31 +76,31 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
     /// <summary>The best order of a machine that had none when the orders were timed.</summary>
     public MachineOrder Solve(int machine)
     {
-        int[] line = shop.OnMachine[machine];
-        var delays = new long[line.Length, line.Length];
-        for (int i = 0; i < line.Length; i++)
+        int[] machineOrder = shop.OnMachine[machine];
+        var delays = new long[machineOrder.Length, machineOrder.Length];
+        for (int i = 0; i < machineOrder.Length; i++)
         {
-            PathsFrom(line[i]);
-            for (int j = 0; j < line.Length; j++)
+            PathsFrom(machineOrder[i]);
+            for (int j = 0; j < machineOrder.Length; j++)
                 delays[i, j] =
-                    distance[line[j]] < 0 ? OneMachine.Free
-                    : delayed ? distance[line[j]]
+                    distance[machineOrder[j]] < 0 ? OneMachine.Free
+                    : delayed ? distance[machineOrder[j]]
                     : 0;
         }
 
-        var problem = new OneMachine(Array.ConvertAll(line, v => shop.Duration[v]), delays, worker.Spend);
+        var problem = new OneMachine(Array.ConvertAll(machineOrder, v => shop.Duration[v]), delays, worker.Spend);
         problem.Solve(
-            Array.ConvertAll(line, v => heads[v]),
-            Array.ConvertAll(line, v => tails[v]),
+            Array.ConvertAll(machineOrder, v => heads[v]),
+            Array.ConvertAll(machineOrder, v => tails[v]),
             Tuning.Bottleneck.MostNodes
         );
-        return new(machine, Array.ConvertAll(problem.Order, i => line[i]), Math.Max(Level, problem.Level));
+        return new(machine, Array.ConvertAll(problem.Order, i => machineOrder[i]), Math.Max(Level, problem.Level));
     }
 
-    // A job that is no part of the peak gets a tail so short that it never counts.
+    // A job that is no part of the max term gets a tail so short that it never counts.
     private static long[] FiniteTails(Shop shop) =>
-        Array.ConvertAll(shop.Peaks[0].Tails(shop), tail =>
-            tail == Peak.NoTail ? shop.Peaks[0].Level(shop.EarliestEnd) - shop.Horizon : tail
+        Array.ConvertAll(shop.MaxTerms[0].Tails(shop), tail =>
+            tail == MaxTerm.NoTail ? shop.MaxTerms[0].Level(shop.EarliestEnd) - shop.Horizon : tail
         );
 
     private long Through(int v) => v == Shop.None ? long.MinValue : shop.Duration[v] + tails[v];
@@ -108,7 +117,7 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
     // From the source's end to each start; negative where there is no path.
     private void PathsFrom(int source)
     {
-        Array.Fill(distance, Peak.NoTail);
+        Array.Fill(distance, MaxTerm.NoTail);
         for (int k = place[source]; k < shop.Count; k++)
         {
             int v = order[k];

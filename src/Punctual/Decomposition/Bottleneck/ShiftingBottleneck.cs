@@ -30,29 +30,29 @@ internal sealed class ShiftingBottleneck(Shop shop, Worker worker, bool delayed 
     /// <summary>Orders the machines in the given order, revising only for the last few. Returns the cost.</summary>
     public long InOrder(ReadOnlySpan<int> machines, int revisedFrom)
     {
-        var lines = new int[]?[shop.MachineCount];
+        var machineOrders = new int[]?[shop.MachineCount];
         for (int i = 0; i < machines.Length; i++)
         {
             if (!worker.Spend(0))
-                return Findings.NoSchedule;
-            partial.Time(lines);
-            lines[machines[i]] = partial.Solve(machines[i]).Line;
+                return SearchState.NoSchedule;
+            partial.Time(machineOrders);
+            machineOrders[machines[i]] = partial.Solve(machines[i]).Operations;
             if (machines.Length - i <= revisedFrom)
-                Revise(lines, 1);
+                Revise(machineOrders, 1);
         }
 
-        return Finish(lines);
+        return Finish(machineOrders);
     }
 
-    private void Extend(int[]?[] lines, int discrepancies)
+    private void Extend(int[]?[] machineOrders, int discrepancies)
     {
-        MachineOrder[] open = Rank(lines);
+        MachineOrder[] open = Rank(machineOrders);
         if (open.Length == 0 && discrepancies == 0 && !worker.IsStopped)
         {
             visits++;
-            Revise(lines, int.MaxValue);
-            Finish(lines);
-            Loosen(lines);
+            Revise(machineOrders, int.MaxValue);
+            Finish(machineOrders);
+            Loosen(machineOrders);
         }
 
         // The machines after this one can use up only so many discrepancies.
@@ -63,62 +63,64 @@ internal sealed class ShiftingBottleneck(Shop shop, Worker worker, bool delayed 
             k++
         )
         {
-            int[]?[] child = [.. lines];
-            child[open[k].Machine] = open[k].Line;
+            int[]?[] child = [.. machineOrders];
+            child[open[k].Machine] = open[k].Operations;
             Revise(child, cycles);
             Extend(child, discrepancies - k);
         }
     }
 
     // The machines without an order, worst first.
-    private MachineOrder[] Rank(int[]?[] lines)
+    private MachineOrder[] Rank(int[]?[] machineOrders)
     {
-        partial.Time(lines);
+        partial.Time(machineOrders);
         return
         [
             .. Machines
-                .Where(m => lines[m] is null && !worker.IsStopped)
+                .Where(m => machineOrders[m] is null && !worker.IsStopped)
                 .Select(partial.Solve)
                 .OrderByDescending(solved => solved.Level),
         ];
     }
 
     // Solves each ordered machine again, in cycles, while that lowers the level.
-    private void Revise(int[]?[] lines, int most)
+    private void Revise(int[]?[] machineOrders, int most)
     {
-        partial.Time(lines);
+        partial.Time(machineOrders);
         long level = partial.Level;
         for (long before = long.MaxValue; most > 0 && level < before; most--)
         {
             before = level;
-            foreach (int machine in Machines.Where(m => lines[m] is not null && !worker.IsStopped))
+            foreach (int machine in Machines.Where(m => machineOrders[m] is not null && !worker.IsStopped))
             {
-                (int[]? old, lines[machine]) = (lines[machine], null);
-                partial.Time(lines);
-                lines[machine] = partial.Solve(machine).Line;
-                partial.Time(lines);
-                (lines[machine], level) = partial.Level <= level ? (lines[machine], partial.Level) : (old, level);
+                int[]? old = machineOrders[machine];
+                machineOrders[machine] = null;
+                partial.Time(machineOrders);
+                machineOrders[machine] = partial.Solve(machine).Operations;
+                partial.Time(machineOrders);
+                (machineOrders[machine], level) =
+                    partial.Level <= level ? (machineOrders[machine], partial.Level) : (old, level);
             }
         }
     }
 
     // Takes the orders off a few machines that are not critical, and orders them again.
-    private void Loosen(int[]?[] lines)
+    private void Loosen(int[]?[] machineOrders)
     {
-        partial.Time(lines);
+        partial.Time(machineOrders);
         int[] slack = [.. Machines.Where(m => !partial.IsCritical(m)).Take((int)Math.Sqrt(Machines.Length))];
-        Array.ForEach(slack, m => lines[m] = null);
-        while (Rank(lines) is [var worst, ..])
-            lines[worst.Machine] = worst.Line;
+        Array.ForEach(slack, m => machineOrders[m] = null);
+        while (Rank(machineOrders) is [var worst, ..])
+            machineOrders[worst.Machine] = worst.Operations;
         if (slack.Length == 0 || worker.IsStopped)
             return;
-        Revise(lines, int.MaxValue);
-        Finish(lines);
+        Revise(machineOrders, int.MaxValue);
+        Finish(machineOrders);
     }
 
-    private long Finish(int[]?[] lines)
+    private long Finish(int[]?[] machineOrders)
     {
-        partial.Time(lines);
+        partial.Time(machineOrders);
         long[] ends = partial.Ends();
         worker.Offer(ends);
         return shop.Price(ends);

@@ -5,7 +5,7 @@ namespace Punctual.Decomposition;
 /// <summary>
 /// A schedule cut into windows of time that can all change at once. Each machine's time is shared out between the
 /// windows, as is the slack on each route that crosses a cut. On a machine with setups, each window's first operation
-/// is a fence: it stays put, so that the window before knows what follows it.
+/// is a boundary operation: it stays put, so that the window before knows what follows it.
 /// </summary>
 internal sealed class Partition
 {
@@ -15,8 +15,9 @@ internal sealed class Partition
     private readonly int[] firsts;
     private readonly long[] cuts;
 
-    // By cut and machine: where the time of the windows on either side ends and begins, and the fence if there is one.
-    private readonly (long Time, int Fence)[,] borders;
+    // By cut and machine: where the time of the windows on either side ends and begins, and the boundary operation if
+    // there is one.
+    private readonly (long Time, int BoundaryOperation)[,] borders;
 
     /// <param name="shop">The shop.</param>
     /// <param name="schedule">A schedule of it.</param>
@@ -24,7 +25,9 @@ internal sealed class Partition
     /// <param name="first">The operations in the first window.</param>
     public Partition(Shop shop, Solution schedule, int size, int first)
     {
-        (Shop, Schedule, WindowOf) = (shop, schedule, new int[shop.Count]);
+        Shop = shop;
+        Schedule = schedule;
+        WindowOf = new int[shop.Count];
         long[] middles = Middles();
         sorted = Sequence.ByKey(middles);
         firsts =
@@ -42,7 +45,7 @@ internal sealed class Partition
 
         borders = new (long, int)[Count + 1, shop.MachineCount];
         DrawBorders();
-        Levels = [.. shop.Peaks.Select(LevelsByWindow)];
+        Levels = [.. shop.MaxTerms.Select(LevelsByWindow)];
     }
 
     public Shop Shop { get; }
@@ -54,22 +57,24 @@ internal sealed class Partition
     /// <summary>By operation. It never falls along a route or a machine's order.</summary>
     public int[] WindowOf { get; }
 
-    /// <summary>By peak and window: the level of its members there, or <see cref="long.MinValue"/>.</summary>
+    /// <summary>By max term and window: the level of its members there, or <see cref="long.MinValue"/>.</summary>
     public long[][] Levels { get; }
 
     public ReadOnlySpan<int> Members(int window) => sorted.AsSpan(firsts[window]..firsts[window + 1]);
 
     public long Cut(int window) => cuts[window];
 
-    /// <summary>The machine's time that is the window's to use, with its fences. It may be empty.</summary>
+    /// <summary>
+    /// The machine's time that is the window's to use, with its boundary operations. It may be empty.
+    /// </summary>
     public Period Open(int window, int machine)
     {
         ((long from, int left), (long to, int right)) = (borders[window, machine], borders[window + 1, machine]);
         return right == None ? new(from, to) : new(from, left == right ? from : Schedule.Ends[right]);
     }
 
-    /// <summary>The fence at the start of a window, or <see cref="Shop.None"/>.</summary>
-    public int Fence(int window, int machine) => borders[window, machine].Fence;
+    /// <summary>The boundary operation at the start of a window, or <see cref="Shop.None"/>.</summary>
+    public int BoundaryOperation(int window, int machine) => borders[window, machine].BoundaryOperation;
 
     public bool IsAdmitted(int v) => Schedule.Modes[v] != Shop.Rejected;
 
@@ -87,8 +92,8 @@ internal sealed class Partition
         var middles = new long[Shop.Count];
         for (int v = 0; v < Shop.Count; v++)
         {
-            int first = Shop.JobStart[Shop.Job[v]],
-                last = Shop.JobStart[Shop.Job[v] + 1] - 1;
+            int first = Shop.JobStart[Shop.Job[v]];
+            int last = Shop.JobStart[Shop.Job[v] + 1] - 1;
             middles[v] = IsAdmitted(v)
                 ? Start(v) + Schedule.Ends[v]
                 : Shop.EarliestEnd[first]
@@ -104,7 +109,10 @@ internal sealed class Partition
         // By machine: its last operation so far, and the last cut that has a border.
         var passed = new (int Operation, int Cut)[Shop.MachineCount];
         for (int m = 0; m < passed.Length; m++)
-            (passed[m], borders[0, m]) = ((None, 0), (0, None));
+        {
+            passed[m] = (None, 0);
+            borders[0, m] = (0, None);
+        }
         foreach (int v in sorted)
         {
             if (!IsAdmitted(v) || ModeOf(v).Machine is var m && m == None)
@@ -127,10 +135,12 @@ internal sealed class Partition
 
     private long EndOf(int v) => v == None ? 0 : Schedule.Ends[v];
 
-    private long[] LevelsByWindow(Peak peak)
+    private long[] LevelsByWindow(MaxTerm maxTerm)
     {
         long[] levels = [.. Enumerable.Repeat(long.MinValue, Count)];
-        foreach ((int v, long offset) in peak.Operations.Zip(peak.Offsets).Where(member => IsAdmitted(member.First)))
+        foreach (
+            (int v, long offset) in maxTerm.Operations.Zip(maxTerm.Offsets).Where(member => IsAdmitted(member.First))
+        )
             levels[WindowOf[v]] = Math.Max(levels[WindowOf[v]], Schedule.Ends[v] - offset);
         return levels;
     }

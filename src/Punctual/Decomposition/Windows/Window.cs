@@ -24,7 +24,9 @@ internal sealed class Window
 
     public Window(Partition partition, int index)
     {
-        (this.partition, whole, this.index) = (partition, partition.Shop, index);
+        this.partition = partition;
+        whole = partition.Shop;
+        this.index = index;
         int[] members = [.. partition.Members(index)];
         Array.Sort(members);
         for (int from = 0, to = 1; from < members.Length; from = to++)
@@ -37,22 +39,29 @@ internal sealed class Window
         ownCount = sources.Count;
         for (int m = 0; m < whole.MachineCount; m++)
         {
-            if (partition.Fence(index + 1, m) is var fence and not None && fence != partition.Fence(index, m))
-                Add([Pinned(fence) with { Cost = ConvexCost.Zero, Curve = null, Awaits = [] }], fence, Shop.Required);
+            if (
+                partition.BoundaryOperation(index + 1, m) is var boundaryOperation and not None
+                && boundaryOperation != partition.BoundaryOperation(index, m)
+            )
+                Add(
+                    [Pinned(boundaryOperation) with { Cost = ConvexCost.Zero, Curve = null, Awaits = [] }],
+                    boundaryOperation,
+                    Shop.Required
+                );
         }
 
-        Peak[] peaks = [.. whole.Peaks.Select(PeakHere).OfType<Peak>()];
+        MaxTerm[] maxTerms = [.. whole.MaxTerms.Select(MaxTermHere).OfType<MaxTerm>()];
         IEnumerable<Step> choosers = routes.SelectMany(route => route.Steps).Where(step => step.Modes.Length > 1);
         HashSet<int> chosen = [.. choosers.SelectMany(step => step.Modes, (_, mode) => mode.Machine)];
         Shop = new(
             routes,
             [.. whole.Machines.Select((_, m) => MachineHere(m, chosen.Contains(m)))],
-            peaks,
+            maxTerms,
             whole.Horizon
         );
         Start = new(
             [.. sources.Select(v => v == None ? 0 : partition.Schedule.Ends[v])],
-            [.. sources.Select(v => v == None || IsFence(v) ? 0 : partition.Schedule.Modes[v])]
+            [.. sources.Select(v => v == None || IsOnBoundary(v) ? 0 : partition.Schedule.Modes[v])]
         );
     }
 
@@ -67,15 +76,15 @@ internal sealed class Window
         for (int i = 0; i < ownCount; i++)
         {
             into.Ends[sources[i]] = solution.Ends[i];
-            if (!IsFence(sources[i]))
+            if (!IsOnBoundary(sources[i]))
                 into.Modes[sources[i]] = solution.Modes[i];
         }
     }
 
-    private bool IsFence(int v) =>
+    private bool IsOnBoundary(int v) =>
         partition.IsAdmitted(v)
         && partition.ModeOf(v).Machine is var machine and not None
-        && partition.Fence(partition.WindowOf[v], machine) == v;
+        && partition.BoundaryOperation(partition.WindowOf[v], machine) == v;
 
     private bool IsElsewhere(int v) => partition.WindowOf[v] != index && partition.IsAdmitted(v);
 
@@ -101,14 +110,14 @@ internal sealed class Window
         bool isFree =
             !whole.IsRequired(job)
             && (first, last) == (whole.JobStart[job], whole.LastOf(job))
-            && !whole.Route(job).Any(v => IsLinked(v) || IsFence(v));
+            && !whole.Route(job).Any(v => IsLinked(v) || IsOnBoundary(v));
         if (!isFree && !partition.IsAdmitted(first))
             return;
         var steps = new Step[last - first + 1];
         long ready = 0;
         for (int v = first; v <= last; v++)
         {
-            Step step = IsFence(v) ? Pinned(v) : Bounded(v);
+            Step step = IsOnBoundary(v) ? Pinned(v) : Bounded(v);
             ready = Math.Max(ready, step.Release) + whole.Duration[v];
             if (ready > step.Deadline)
                 return;
@@ -125,9 +134,13 @@ internal sealed class Window
     private Step Bounded(int v)
     {
         Step step = whole.Steps[v];
-        (long release, long deadline) = (step.Release, Math.Min(step.Deadline, whole.Horizon));
+        long release = step.Release;
+        long deadline = Math.Min(step.Deadline, whole.Horizon);
         if (whole.Machine[v] != None && partition.Open(index, whole.Machine[v]) is var open)
-            (release, deadline) = (Math.Max(release, open.Start), Math.Min(deadline, open.End));
+        {
+            release = Math.Max(release, open.Start);
+            deadline = Math.Min(deadline, open.End);
+        }
         foreach (int before in whole.Precedences.Before[v])
             release = IsElsewhere(before) ? Math.Max(release, partition.Between(before, v, index)) : release;
         foreach (int after in whole.Precedences.After[v])
@@ -136,13 +149,13 @@ internal sealed class Window
     }
 
     // The level elsewhere is a member too: an empty step at time 0.
-    private Peak? PeakHere(Peak peak, int p)
+    private MaxTerm? MaxTermHere(MaxTerm maxTerm, int p)
     {
         var members = new List<(int Step, long Offset)>();
         for (int i = 0; i < ownCount; i++)
         {
-            if (Array.BinarySearch(peak.Operations, sources[i]) is var place and >= 0)
-                members.Add((i, peak.Offsets[place]));
+            if (Array.BinarySearch(maxTerm.Operations, sources[i]) is var place and >= 0)
+                members.Add((i, maxTerm.Offsets[place]));
         }
 
         if (members.Count == 0)
@@ -155,7 +168,7 @@ internal sealed class Window
         }
 
         return new(
-            peak.Weight,
+            maxTerm.Weight,
             [.. members.Select(member => member.Step)],
             [.. members.Select(member => member.Offset)]
         );
@@ -165,7 +178,8 @@ internal sealed class Window
     // rest is downtime.
     private MachineRules MachineHere(int machine, bool isChosen)
     {
-        (MachineRules rules, Period open) = (whole.Machines[machine], partition.Open(index, machine));
+        MachineRules rules = whole.Machines[machine];
+        Period open = partition.Open(index, machine);
         Period[] closed = isChosen ? [new(0, open.Start), new(open.End, whole.Horizon + 1)] : [];
         return rules with
         {

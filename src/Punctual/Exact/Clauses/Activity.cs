@@ -7,9 +7,9 @@ namespace Punctual.Exact;
 /// <summary>A heap of items by their part in recent conflicts (VSIDS).</summary>
 internal sealed class Activity(int count)
 {
-    private readonly Slab<double> scores = new(count);
-    private readonly Slab<int> heap = new(count);
-    private readonly Slab<int> places = new([.. Enumerable.Repeat(-1, count)]);
+    private readonly UncheckedArray<double> scores = new(count);
+    private readonly UncheckedArray<int> heap = new(count);
+    private readonly UncheckedArray<int> places = new([.. Enumerable.Repeat(-1, count)]);
     private int size;
     private double bump = 1;
 
@@ -59,9 +59,9 @@ internal sealed class Activity(int count)
         if (size == 0)
             return -1;
 
-        int top = heap[0],
-            last = heap[--size],
-            place = 0;
+        int top = heap[0];
+        int last = heap[--size];
+        int place = 0;
         for (int child = 1; child < size; place = child, child = (2 * child) + 1)
         {
             child += child + 1 < size && scores[heap[child + 1]] > scores[heap[child]] ? 1 : 0;
@@ -78,8 +78,11 @@ internal sealed class Activity(int count)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SiftUp(int item, int place)
     {
-        for (; place > 0 && scores[heap[(place - 1) >> 1]] < scores[item]; place = (place - 1) >> 1)
+        while (place > 0 && scores[heap[(place - 1) >> 1]] < scores[item])
+        {
             places[heap[place] = heap[(place - 1) >> 1]] = place;
+            place = (place - 1) >> 1;
+        }
         places[heap[place] = item] = place;
     }
 }

@@ -5,24 +5,26 @@ using Punctual.Runtime;
 namespace Punctual.Exact;
 
 /// <summary>
-/// Turns a conflict into a clause: resolves back to the first unique implication point, asking of each rise only the
-/// weakest bound that is needed, and then drops the literals that the others imply.
+/// Turns a conflict into a clause: resolves back to the first unique implication point, asking of each bound change
+/// only the weakest bound that is needed, and then drops the literals that the others imply.
 /// </summary>
 internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses, CostLimit cost, Branching branching)
 {
-    private readonly Pile<Literal> reasons = new();
-    private readonly Pile<int> earlier = new();
+    private readonly UncheckedList<Literal> reasons = new();
+    private readonly UncheckedList<int> earlier = new();
 
-    // By view: the rise that stands for it in the clause, if the stamp is this conflict's.
-    private readonly Slab<(int Stamp, int Rise)> inClause = new(variables.ViewCount);
-    private Slab<Mark> marks = new(1024);
-    private Slab<int> levelStamps = new(64);
+    // By view: the bound change that stands for it in the clause, if the stamp is this conflict's.
+    private readonly UncheckedArray<(int Stamp, int BoundChange)> inClause = new(variables.ViewCount);
+    private UncheckedArray<Mark> marks = new(1024);
+    private UncheckedArray<int> levelStamps = new(64);
     private int stamp;
     private int pending;
     private int level;
 
-    /// <summary>The clause. Its first literal is the one to assert, and its second is from the level to go back to.</summary>
-    public Pile<Literal> Learnt { get; } = new();
+    /// <summary>
+    /// The clause. Its first literal is the one to assert, and its second is from the level to go back to.
+    /// </summary>
+    public UncheckedList<Literal> Learnt { get; } = new();
 
     public int BackLevel { get; private set; }
 
@@ -30,24 +32,29 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
 
     public long Work { get; private set; }
 
-    /// <summary>Lists literals that imply <paramref name="needed"/>, which the rise at <paramref name="index"/> made true.</summary>
+    /// <summary>
+    /// Lists literals that imply <paramref name="needed"/>, which the bound change at <paramref name="index"/> made
+    /// true.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Explain(int index, Literal needed, Pile<Literal> reason)
+    public void Explain(int index, Literal needed, UncheckedList<Literal> reason)
     {
-        ref Rise rise = ref trail[index];
+        ref BoundChange change = ref trail[index];
         int before = reason.Count;
-        switch (rise.Cause)
+        switch (change.Cause)
         {
             case Cause.Arc or Cause.Pair:
                 reason.Add(
-                    rise.Cause == Cause.Pair ? rise.First : new(rise.First.View, needed.Value + rise.First.Value)
+                    change.Cause == Cause.Pair
+                        ? change.First
+                        : new(change.First.View, needed.Value + change.First.Value)
                 );
-                reason.Add(rise.Second);
+                reason.Add(change.Second);
                 break;
             case Cause.Clause:
-                foreach (Literal literal in clauses[rise.First.View])
+                foreach (Literal literal in clauses[change.First.View])
                 {
-                    if (literal.View != rise.View)
+                    if (literal.View != change.View)
                         reason.Add(literal.Not);
                 }
 
@@ -57,7 +64,7 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
                 Work += 2 * cost.TermCount;
                 break;
             case Cause.Notes:
-                foreach (Literal literal in trail.Notes.Span.Slice(rise.First.View, rise.First.Value))
+                foreach (Literal literal in trail.Notes.Span.Slice(change.First.View, change.First.Value))
                     reason.Add(literal);
                 break;
         }
@@ -75,14 +82,16 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
         if (level == 0)
             return false;
 
-        Slab<Mark>.Reserve(ref marks, trail.Count);
-        Slab<int>.Reserve(ref levelStamps, level + 1);
-        (pending, earlier.Count) = (0, 0);
+        UncheckedArray<Mark>.Reserve(ref marks, trail.Count);
+        UncheckedArray<int>.Reserve(ref levelStamps, level + 1);
+        pending = 0;
+        earlier.Count = 0;
         stamp++;
         Need(conflict);
-        for (int index = trail.Count - 1; ; index--)
+        int index = trail.Count;
+        while (true)
         {
-            if (marks[index].Stamp != stamp)
+            if (marks[--index].Stamp != stamp)
                 continue;
             if (--pending == 0)
             {
@@ -127,7 +136,7 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Conclude(int point)
     {
-        // Of a view's rises, the latest implies the others.
+        // Of a view's bound changes, the latest implies the others.
         earlier.Span.Sort();
         foreach (int index in earlier.Span)
         {
@@ -136,11 +145,17 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
         }
 
         inClause[trail[point].View] = (stamp, point);
-        (Learnt.Count, reasons.Count, BackLevel, Glue) = (0, 0, 0, 1);
+        Learnt.Count = 0;
+        reasons.Count = 0;
+        BackLevel = 0;
+        Glue = 1;
         Learnt.Add(Needed(point).Not);
         foreach (int index in earlier.Span)
         {
-            if (inClause[trail[index].View].Rise != index || FollowsFromClause(index, Needed(index), index, depth: 0))
+            if (
+                inClause[trail[index].View].BoundChange != index
+                || FollowsFromClause(index, Needed(index), index, depth: 0)
+            )
                 continue;
             Learnt.Add(Needed(index).Not);
             Glue += trail[index].Level > BackLevel ? 1 : 0;
@@ -166,10 +181,10 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
             if (
                 trail.IsFact(literal)
                 || (
-                    inClause[literal.View] is var (seen, rise)
+                    inClause[literal.View] is var (seen, change)
                     && seen == stamp
-                    && rise < top
-                    && marks[rise].Needed >= literal.Value
+                    && change < top
+                    && marks[change].Needed >= literal.Value
                 )
             )
                 continue;
@@ -194,6 +209,7 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
         return follows;
     }
 
-    // By rise: the bound that the conflict needs of it, the highest known to follow from the clause, and the lowest known not to.
+    // By bound change: the bound that the conflict needs of it, the highest known to follow from the clause, and the
+    // lowest known not to.
     private record struct Mark(int Stamp, int Needed, int Follows, int Fails);
 }

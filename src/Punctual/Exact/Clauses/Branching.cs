@@ -64,7 +64,8 @@ internal sealed class Branching(Variables variables, Trail trail, CostLimit cost
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Literal? Next(long[] guide)
     {
-        for (int item; (item = activity.Take()) >= 0; )
+        int item;
+        while ((item = activity.Take()) >= 0)
         {
             if (item >= pairs)
             {

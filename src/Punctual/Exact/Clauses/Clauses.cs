@@ -7,10 +7,10 @@ namespace Punctual.Exact;
 /// <summary>Learnt clauses, each watched by its first two literals.</summary>
 internal sealed class Clauses(Trail trail, int views)
 {
-    private readonly Pile<Literal> literals = new();
-    private readonly Pile<Header> headers = new();
-    private readonly Pile<Watch>?[] watches = new Pile<Watch>?[views];
-    private readonly Pile<float> scores = new();
+    private readonly UncheckedList<Literal> literals = new();
+    private readonly UncheckedList<Header> headers = new();
+    private readonly UncheckedList<Watch>?[] watches = new UncheckedList<Watch>?[views];
+    private readonly UncheckedList<float> scores = new();
     private float bump = 1;
 
     public int Count => headers.Count;
@@ -32,14 +32,17 @@ internal sealed class Clauses(Trail trail, int views)
 
     public void NoteUse(int clause) => headers[clause].Activity += bump;
 
-    /// <summary>Wakes the clauses that watch a literal which a rise of <paramref name="view"/> from <paramref name="old"/> made false.</summary>
+    /// <summary>
+    /// Wakes the clauses that watch a literal which a bound change of <paramref name="view"/> from
+    /// <paramref name="old"/> made false.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Propagate(int view, int old)
     {
         if (watches[view] is not { } list)
             return true;
 
-        Slab<int> bounds = trail.Bounds;
+        UncheckedArray<int> bounds = trail.Bounds;
         uint range = (uint)(bounds[view] - old);
         Work += list.Count;
         for (int i = 0; i < list.Count; i++)
@@ -49,7 +52,8 @@ internal sealed class Clauses(Trail trail, int views)
                 continue;
 
             int clause = watch.Clause;
-            (int start, int length) = (headers[clause].Start, headers[clause].Length);
+            int start = headers[clause].Start;
+            int length = headers[clause].Length;
             ref Literal first = ref literals[start];
             ref Literal second = ref literals[start + 1];
             if (first.View == (view ^ Literal.Lanes))
@@ -80,10 +84,14 @@ internal sealed class Clauses(Trail trail, int views)
     public void Clear()
     {
         Unwatch();
-        (headers.Count, literals.Count, bump) = (0, 0, 1);
+        headers.Count = 0;
+        literals.Count = 0;
+        bump = 1;
     }
 
-    /// <summary>Drops the less used half, and all that the facts settle. Only for the root, after propagation.</summary>
+    /// <summary>
+    /// Drops the less used half, and all that the facts settle. Only for the root, after propagation.
+    /// </summary>
     public void Reduce()
     {
         Unwatch();
@@ -92,8 +100,8 @@ internal sealed class Clauses(Trail trail, int views)
             scores.Add(header.Activity);
         scores.Span.Sort();
 
-        int kept = 0,
-            end = 0;
+        int kept = 0;
+        int end = 0;
         for (int clause = 0; clause < Count; clause++)
         {
             Header header = headers[clause];
@@ -113,7 +121,9 @@ internal sealed class Clauses(Trail trail, int views)
         }
 
         Work += 4 * literals.Count;
-        (headers.Count, literals.Count, bump) = (kept, end, 1);
+        headers.Count = kept;
+        literals.Count = end;
+        bump = 1;
         for (int clause = 0; clause < Count; clause++)
             WatchBoth(clause);
     }
@@ -140,6 +150,7 @@ internal sealed class Clauses(Trail trail, int views)
     // Glue is the number of levels that the clause spanned when it was learnt.
     private record struct Header(int Start, int Length, int Glue, float Activity);
 
-    // The clause needs a look when the view reaches the threshold, unless the blocker, another of its literals, is true.
+    // The clause needs a look when the view reaches the threshold, unless the blocker, another of its literals, is
+    // true.
     private record struct Watch(int Threshold, int Clause, Literal Blocker);
 }

@@ -5,7 +5,9 @@ using Punctual.Timing;
 
 namespace Punctual.Exact;
 
-/// <summary>Keeps the sum of each time's least cost within a limit, and narrows each time to what the others leave it.</summary>
+/// <summary>
+/// Keeps the sum of each time's least cost within a limit, and narrows each time to what the others leave it.
+/// </summary>
 internal sealed class CostLimit
 {
     private readonly Trail trail;
@@ -44,7 +46,7 @@ internal sealed class CostLimit
     }
 
     /// <summary>The most that a schedule may cost. It may only fall while clauses are kept.</summary>
-    public long Limit { get; set; } = Prover.NoLimit;
+    public long Limit { get; set; } = ClauseSolver.NoLimit;
 
     /// <summary>The least cost under the bounds of the last <see cref="Propagate"/>.</summary>
     public long Least { get; private set; }
@@ -54,13 +56,17 @@ internal sealed class CostLimit
     /// <summary>-1 for a time that has no price.</summary>
     public int TermOf(int view) => termOf[view];
 
-    /// <summary>A bound that cuts off the costlier side of a term's range, or the outer half of it. Null if its cost is settled.</summary>
+    /// <summary>
+    /// A bound that cuts off the costlier side of a term's range, or the outer half of it. Null if its cost is settled.
+    /// </summary>
     public Literal? Narrow(int t, bool byHalf)
     {
         ref Term term = ref terms[t];
-        (int low, int high) = (trail.Bounds[term.View], trail.Upper(term.View));
+        int low = trail.Bounds[term.View];
+        int high = trail.Upper(term.View);
         int best = Math.Clamp(term.Cheapest, low, high);
-        (long early, long late) = (term.At(low), term.At(high));
+        long early = term.At(low);
+        long late = term.At(high);
         return Math.Max(early, late) == term.At(best) ? null
             : late >= early ? new(term.View ^ Literal.Lanes, -best - (byHalf ? (high - best) / 2 : 0))
             : new(term.View, best - (byHalf ? (best - low) / 2 : 0));
@@ -73,19 +79,20 @@ internal sealed class CostLimit
         long least = constant;
         foreach (ref Term term in terms.AsSpan())
         {
-            (int low, int high) = (trail.Bounds[term.View], trail.Upper(term.View));
+            int low = trail.Bounds[term.View];
+            int high = trail.Upper(term.View);
             if (low != term.Low || high != term.High)
-                (term.Low, term.High, term.Least, term.Most) = (
-                    low,
-                    high,
-                    term.At(Math.Clamp(term.Cheapest, low, high)),
-                    Math.Max(term.At(low), term.At(high))
-                );
+            {
+                term.Low = low;
+                term.High = high;
+                term.Least = term.At(Math.Clamp(term.Cheapest, low, high));
+                term.Most = Math.Max(term.At(low), term.At(high));
+            }
             least += term.Least;
         }
 
         Least = least;
-        if (least > Limit || Limit == Prover.NoLimit)
+        if (least > Limit || Limit == ClauseSolver.NoLimit)
             return least <= Limit;
 
         foreach (ref Term term in terms.AsSpan())
@@ -110,9 +117,12 @@ internal sealed class CostLimit
         return true;
     }
 
-    /// <summary>Lists weak bounds, all true before <paramref name="moment"/>, that imply the literal; or with none given, that pass the limit.</summary>
+    /// <summary>
+    /// Lists weak bounds, all true before <paramref name="moment"/>, that imply the literal; or with none given, that
+    /// pass the limit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Explain(Literal? implied, int moment, Pile<Literal> reason)
+    public void Explain(Literal? implied, int moment, UncheckedList<Literal> reason)
     {
         int own = implied is { } literal ? termOf[literal.View] : -1;
         long spare = constant - Limit - 1;

@@ -16,29 +16,30 @@ internal sealed class DisjunctivePropagator
 {
     private readonly Variables variables;
     private readonly Trail trail;
-    private readonly Slab<Row> rows;
-    private readonly Slab<int> durations;
-    private readonly Slab<(int View, int Length)> fixedArcs;
+    private readonly UncheckedArray<Row> rows;
+    private readonly UncheckedArray<int> durations;
+    private readonly UncheckedArray<(int View, int Length)> fixedArcs;
 
     // By row and block; and by row and lane, the view of the order under which the row pushes the lane.
-    private readonly Slab<ushort> pushes;
-    private readonly Slab<ushort> open;
-    private readonly Slab<int> orders;
+    private readonly UncheckedArray<ushort> pushes;
+    private readonly UncheckedArray<ushort> open;
+    private readonly UncheckedArray<int> orders;
 
     // By view of an order, from TimeViews on: the views of the operation that goes first, and of the other.
-    private readonly Slab<(int Before, int After)> ends;
+    private readonly UncheckedArray<(int Before, int After)> ends;
 
     public DisjunctivePropagator(Variables variables, Trail trail)
     {
-        (this.variables, this.trail) = (variables, trail);
-        (rows, durations, ends) = (
-            new(variables.TimeViews),
-            new(variables.TimeViews),
-            new(variables.ViewCount - variables.TimeViews)
-        );
+        this.variables = variables;
+        this.trail = trail;
+        rows = new(variables.TimeViews);
+        durations = new(variables.TimeViews);
+        ends = new(variables.ViewCount - variables.TimeViews);
         fixedArcs = new(LayOutFixedArcs());
         int blocks = LayOutMachines();
-        (pushes, open, orders) = (new(blocks), new(blocks), new(blocks * Lanes));
+        pushes = new(blocks);
+        open = new(blocks);
+        orders = new(blocks * Lanes);
         for (int pair = 0; pair < variables.Pairs.Length; pair++)
         {
             (int a, int b) = variables.Pairs[pair];
@@ -50,7 +51,9 @@ internal sealed class DisjunctivePropagator
     /// <summary>The view of the order that puts operation <paramref name="a"/> before <paramref name="b"/>.</summary>
     public int Order(int a, int b) => orders[Lane(variables.View[a], variables.View[b])];
 
-    /// <summary>Whether the search has put <paramref name="a"/> before <paramref name="b"/>, or was given it so.</summary>
+    /// <summary>
+    /// Whether the search has put <paramref name="a"/> before <paramref name="b"/>, or was given it so.
+    /// </summary>
     public bool Pushes(int a, int b) =>
         Lane(variables.View[a], variables.View[b]) is var lane && (pushes[lane / Lanes] >> (lane % Lanes) & 1) != 0;
 
@@ -86,7 +89,7 @@ internal sealed class DisjunctivePropagator
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Propagate(int view)
     {
-        Slab<int> bounds = trail.Bounds;
+        UncheckedArray<int> bounds = trail.Bounds;
         Row row = rows[view];
         for (int k = row.FirstArc; k < row.ArcEnd; k++)
         {
@@ -110,7 +113,7 @@ internal sealed class DisjunctivePropagator
                     Vector512
                         .GreaterThan(reach, -Vector512.LoadUnsafe(ref bounds[mates ^ Lanes]))
                         .ExtractMostSignificantBits();
-            for (; pushed != 0; pushed &= pushed - 1)
+            while (pushed != 0)
             {
                 int lane = BitOperations.TrailingZeroCount(pushed);
                 Literal order = Holds(orders[(block * Lanes) + lane]);
@@ -123,12 +126,13 @@ internal sealed class DisjunctivePropagator
                     )
                 )
                     return false;
+                pushed &= pushed - 1;
             }
 
-            for (; barred != 0; barred &= barred - 1)
+            while (barred != 0)
             {
-                int lane = BitOperations.TrailingZeroCount(barred),
-                    limit = (mates ^ Lanes) + lane;
+                int lane = BitOperations.TrailingZeroCount(barred);
+                int limit = (mates ^ Lanes) + lane;
                 Literal far = new(view, 1 - bounds[limit] - durations[negative ? view : mates + lane]);
                 if (
                     !trail.Raise(
@@ -139,6 +143,7 @@ internal sealed class DisjunctivePropagator
                     )
                 )
                     return false;
+                barred &= barred - 1;
             }
         }
 
@@ -157,17 +162,13 @@ internal sealed class DisjunctivePropagator
     private void Mark(int before, int after, bool decided)
     {
         // A negative view's blocks follow those of its variable.
-        (int forward, int backward, int blocks) = (
-            Lane(before, after),
-            Lane(after, before),
-            rows[before].BlockEnd - rows[before].FirstBlock
-        );
-        (int f, int b, int forwardBit, int backwardBit) = (
-            forward >> 4,
-            backward >> 4,
-            1 << (forward & (Lanes - 1)),
-            1 << (backward & (Lanes - 1))
-        );
+        int forward = Lane(before, after);
+        int backward = Lane(after, before);
+        int blocks = rows[before].BlockEnd - rows[before].FirstBlock;
+        int f = forward >> 4;
+        int b = backward >> 4;
+        int forwardBit = 1 << (forward & (Lanes - 1));
+        int backwardBit = 1 << (backward & (Lanes - 1));
         Set(ref pushes[f], forwardBit, decided);
         Set(ref pushes[b + blocks], backwardBit, decided);
         Set(ref open[f], forwardBit, !decided);
@@ -188,15 +189,16 @@ internal sealed class DisjunctivePropagator
     private int LayOutMachines()
     {
         int blocks = 0;
-        foreach (int[] line in variables.Shop.OnMachine)
+        foreach (int[] machineOrder in variables.Shop.OnMachine)
         {
-            foreach (int v in line)
+            foreach (int v in machineOrder)
             {
                 foreach (int side in (ReadOnlySpan<int>)[0, Lanes])
                 {
                     ref Row row = ref rows[variables.View[v] + side];
-                    (row.FirstMate, row.FirstBlock) = (variables.View[line[0]] + side, blocks);
-                    row.BlockEnd = blocks += (line.Length + Lanes - 1) / Lanes;
+                    row.FirstMate = variables.View[machineOrder[0]] + side;
+                    row.FirstBlock = blocks;
+                    row.BlockEnd = blocks += (machineOrder.Length + Lanes - 1) / Lanes;
                     durations[variables.View[v] + side] = (int)variables.Shop.Duration[v];
                 }
             }

@@ -13,10 +13,10 @@ internal sealed class EdgeFinder
     private readonly Trail trail;
     private readonly int[] machineOf;
     private readonly bool[] touched;
-    private readonly Pile<int> queue = new();
+    private readonly UncheckedList<int> queue = new();
 
     // For each machine and direction, its operations by earliest start. The order changes little between calls.
-    private readonly Task[][] lines;
+    private readonly Task[][] machineOrders;
 
     public EdgeFinder(Variables variables, Trail trail)
     {
@@ -27,11 +27,11 @@ internal sealed class EdgeFinder
             .. variables.Node.Select(node => node == Shop.None || node >= shop.Count ? Shop.None : shop.Machine[node]),
         ];
         touched = new bool[shop.MachineCount];
-        lines =
+        machineOrders =
         [
-            .. from line in shop.OnMachine
+            .. from machineOrder in shop.OnMachine
             from side in (int[])[0, Literal.Lanes]
-            select Array.ConvertAll(line, v => new Task
+            select Array.ConvertAll(machineOrder, v => new Task
             {
                 View = variables.View[v] + side,
                 Length = (int)shop.Duration[v],
@@ -65,34 +65,35 @@ internal sealed class EdgeFinder
     {
         int machine = queue[--queue.Count];
         touched[machine] = false;
-        return Propagate(lines[2 * machine]) && Propagate(lines[(2 * machine) + 1]);
+        return Propagate(machineOrders[2 * machine]) && Propagate(machineOrders[(2 * machine) + 1]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Propagate(Span<Task> line)
+    private bool Propagate(Span<Task> machineOrder)
     {
         int longest = 0;
-        for (int i = 0; i < line.Length; i++)
+        for (int i = 0; i < machineOrder.Length; i++)
         {
-            Task task = line[i];
-            (task.Start, task.End) = (
-                trail.Bounds[task.View] - task.Lead,
-                trail.Upper(task.View) - task.Lead + task.Length
-            );
+            Task task = machineOrder[i];
+            task.Start = trail.Bounds[task.View] - task.Lead;
+            task.End = trail.Upper(task.View) - task.Lead + task.Length;
             longest = Math.Max(longest, task.Length);
             int k = i;
-            for (; k > 0 && line[k - 1].Start > task.Start; k--)
-                line[k] = line[k - 1];
-            line[k] = task;
+            while (k > 0 && machineOrder[k - 1].Start > task.Start)
+            {
+                machineOrder[k] = machineOrder[k - 1];
+                k--;
+            }
+            machineOrder[k] = task;
         }
 
-        Work += 2 * line.Length;
-        for (int i = 0; i < line.Length; i++)
+        Work += 2 * machineOrder.Length;
+        for (int i = 0; i < machineOrder.Length; i++)
         {
-            if (i > 0 && line[i].End == line[i - 1].End)
+            if (i > 0 && machineOrder[i].End == machineOrder[i - 1].End)
                 continue;
-            Work += (line.Length + 1) / 2;
-            if (!Propagate(line, line[i].End))
+            Work += (machineOrder.Length + 1) / 2;
+            if (!Propagate(machineOrder, machineOrder[i].End))
                 return false;
         }
 
@@ -101,37 +102,48 @@ internal sealed class EdgeFinder
 
     // The sets are the operations that end by the deadline and start no earlier than one of them.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Propagate(Span<Task> line, int deadline)
+    private bool Propagate(Span<Task> machineOrder, int deadline)
     {
-        (int load, int finish, int from) = (0, int.MinValue, -1);
-        for (int i = line.Length - 1; i >= 0; i--)
+        int load = 0;
+        int finish = int.MinValue;
+        int from = -1;
+        for (int i = machineOrder.Length - 1; i >= 0; i--)
         {
-            ref Task task = ref line[i];
+            ref Task task = ref machineOrder[i];
             load += task.End <= deadline ? task.Length : 0;
             if (task.End <= deadline && task.Start + load > finish)
-                (finish, from) = (task.Start + load, i);
-            (task.Load, task.Finish, task.From) = (load, finish, from);
+            {
+                finish = task.Start + load;
+                from = i;
+            }
+            task.Load = load;
+            task.Finish = finish;
+            task.From = from;
         }
 
         if (finish > deadline)
-            return Overload(line, from, deadline);
+            return Overload(machineOrder, from, deadline);
 
         // The set's first operation, among those passed, that leaves the least room.
-        (int fullest, int first) = (int.MinValue, -1);
-        for (int i = 0; i < line.Length; i++)
+        int fullest = int.MinValue;
+        int first = -1;
+        for (int i = 0; i < machineOrder.Length; i++)
         {
-            ref Task task = ref line[i];
+            ref Task task = ref machineOrder[i];
             if (task.Start + task.Load > fullest && task.End <= deadline)
-                (fullest, first) = (task.Start + task.Load, i);
+            {
+                fullest = task.Start + task.Load;
+                first = i;
+            }
             if (task.End <= deadline || task.Start >= finish)
                 continue;
 
             bool holds =
                 fullest + task.Length > deadline
-                    ? After(line, i, first, from, deadline)
+                    ? After(machineOrder, i, first, from, deadline)
                     : task.Start + task.Load + task.Length <= deadline
                         || task.Finish <= task.Start
-                        || After(line, i, i, task.From, deadline);
+                        || After(machineOrder, i, i, task.From, deadline);
             if (!holds)
                 return false;
         }
@@ -140,39 +152,39 @@ internal sealed class EdgeFinder
     }
 
     // Operation i does not fit with the set from `first` on, so it starts after the set from `from` on is done.
-    private bool After(Span<Task> line, int i, int first, int from, int deadline)
+    private bool After(Span<Task> machineOrder, int i, int first, int from, int deadline)
     {
         first = Math.Min(first, from);
-        Literal pushed = line[i].StartsFrom(line[from].Start + line[from].Load);
+        Literal pushed = machineOrder[i].StartsFrom(machineOrder[from].Start + machineOrder[from].Load);
         if (trail.IsTrue(pushed))
             return true;
 
-        int notes = trail.Notes.Count,
-            end = line[first].Start + line[first].Load + line[i].Length - 1;
-        trail.Notes.Add(line[i].StartsFrom(line[first].Start));
-        for (int k = first; k < line.Length; k++)
+        int notes = trail.Notes.Count;
+        int end = machineOrder[first].Start + machineOrder[first].Load + machineOrder[i].Length - 1;
+        trail.Notes.Add(machineOrder[i].StartsFrom(machineOrder[first].Start));
+        for (int k = first; k < machineOrder.Length; k++)
         {
-            if (line[k].End <= deadline)
-                Note(line[k], line[k < from ? first : from].Start, end);
+            if (machineOrder[k].End <= deadline)
+                Note(machineOrder[k], machineOrder[k < from ? first : from].Start, end);
         }
 
         return trail.Raise(pushed, Cause.Notes, new(notes, trail.Notes.Count - notes));
     }
 
     // The set needs more time than it has. Its first operation would have to end later than it may.
-    private bool Overload(Span<Task> line, int from, int deadline)
+    private bool Overload(Span<Task> machineOrder, int from, int deadline)
     {
-        int notes = trail.Notes.Count,
-            finish = line[from].Start + line[from].Load;
-        trail.Notes.Add(line[from].StartsFrom(line[from].Start));
-        for (int k = from + 1; k < line.Length; k++)
+        int notes = trail.Notes.Count;
+        int finish = machineOrder[from].Start + machineOrder[from].Load;
+        trail.Notes.Add(machineOrder[from].StartsFrom(machineOrder[from].Start));
+        for (int k = from + 1; k < machineOrder.Length; k++)
         {
-            if (line[k].End <= deadline)
-                Note(line[k], line[from].Start, finish - 1);
+            if (machineOrder[k].End <= deadline)
+                Note(machineOrder[k], machineOrder[from].Start, finish - 1);
         }
 
         return trail.Raise(
-            line[from].StartsFrom(finish - line[from].Length),
+            machineOrder[from].StartsFrom(finish - machineOrder[from].Length),
             Cause.Notes,
             new(notes, trail.Notes.Count - notes)
         );

@@ -4,15 +4,17 @@ using Punctual.Runtime;
 
 namespace Punctual.Exact;
 
-/// <summary>Runs the propagators until nothing changes, cheapest first, and words what goes wrong as a conflict.</summary>
+/// <summary>
+/// Runs the propagators until nothing changes, cheapest first, and words what goes wrong as a conflict.
+/// </summary>
 internal sealed class Propagation
 {
     private readonly Variables variables;
 
     // By view: its bound when it was last taken in, and the number of arcs along which that bound came.
-    private readonly Slab<int> takenAt;
-    private readonly Slab<int> chain;
-    private readonly Slab<long> onWalk;
+    private readonly UncheckedArray<int> takenAt;
+    private readonly UncheckedArray<int> chain;
+    private readonly UncheckedArray<long> onWalk;
     private long walks;
     private int next;
     private bool costChanged;
@@ -22,14 +24,14 @@ internal sealed class Propagation
     {
         this.variables = variables;
         Trail = variables.NewTrail();
-        (Disjunctions, Cost, Clauses) = (new(variables, Trail), new(variables, Trail), new(Trail, variables.ViewCount));
+        Disjunctions = new(variables, Trail);
+        Cost = new(variables, Trail);
+        Clauses = new(Trail, variables.ViewCount);
         Branching = new(variables, Trail, Cost);
         Analysis = new(variables, Trail, Clauses, Cost, Branching);
-        (takenAt, chain, onWalk) = (
-            new(Trail.Bounds.Span.ToArray()),
-            new(variables.TimeViews),
-            new(variables.TimeViews)
-        );
+        takenAt = new(Trail.Bounds.Span.ToArray());
+        chain = new(variables.TimeViews);
+        onWalk = new(variables.TimeViews);
     }
 
     public Trail Trail { get; }
@@ -48,7 +50,7 @@ internal sealed class Propagation
     public EdgeFinder? EdgeFinder { get; set; }
 
     /// <summary>After a failure: true literals that cannot all hold.</summary>
-    public Pile<Literal> Conflict { get; } = new();
+    public UncheckedList<Literal> Conflict { get; } = new();
 
     /// <summary>In ticks.</summary>
     public long Work => work + (Clauses.Work / 3) + Analysis.Work + (EdgeFinder?.Work ?? 0);
@@ -70,21 +72,24 @@ internal sealed class Propagation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Run()
     {
-        (Trail trail, Conflict.Count) = (Trail, 0);
+        Trail trail = Trail;
+        Conflict.Count = 0;
 
         // The root is where the limit changes, and where the least cost is read as a bound.
         costChanged |= trail.Level == 0;
         while (true)
         {
-            for (; next < trail.Count; next++)
+            while (next < trail.Count)
             {
                 if (!TakeIn(next))
                     return Conflict.Count == 0 && Refused();
+                next++;
             }
 
             if (costChanged)
             {
-                (costChanged, work) = (false, work + (Cost.TermCount / 2));
+                costChanged = false;
+                work = work + (Cost.TermCount / 2);
                 if (!Cost.Propagate())
                 {
                     Cost.Explain(null, trail.Count, Conflict);
@@ -113,12 +118,12 @@ internal sealed class Propagation
         int count = trail.CountAt(level);
         for (int index = count; index < trail.Count; index++)
         {
-            ref Rise rise = ref trail[index];
-            takenAt[rise.View] = Math.Min(takenAt[rise.View], rise.Old);
-            if (rise.View < variables.TimeViews)
+            ref BoundChange change = ref trail[index];
+            takenAt[change.View] = Math.Min(takenAt[change.View], change.Old);
+            if (change.View < variables.TimeViews)
                 continue;
-            Disjunctions.Open(rise.View);
-            Branching.Restore(rise.View);
+            Disjunctions.Open(change.View);
+            Branching.Restore(change.View);
         }
 
         work += trail.Count - count;
@@ -129,9 +134,9 @@ internal sealed class Propagation
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TakeIn(int index)
     {
-        ref Rise rise = ref Trail[index];
-        int view = rise.View,
-            old = takenAt[view];
+        ref BoundChange change = ref Trail[index];
+        int view = change.View;
+        int old = takenAt[view];
         if (Trail.Latest(view) != index)
             return true;
 
@@ -142,27 +147,28 @@ internal sealed class Propagation
 
         costChanged |= Cost.TermOf(view) >= 0;
         EdgeFinder?.Touch(view);
-        chain[view] = rise.Cause == Cause.Arc ? chain[rise.First.View] + 1 : 0;
+        chain[view] = change.Cause == Cause.Arc ? chain[change.First.View] + 1 : 0;
         return ((chain[view] + 1) % Tuning.Clauses.SuspectChain != 0 || !FindCycle(index))
             && Disjunctions.Propagate(view)
             && Clauses.Propagate(view, old);
     }
 
-    // Follows the arcs back from a rise. If they meet a view twice, the orders between are the conflict.
+    // Follows the arcs back from a bound change. If they meet a view twice, the orders between are the conflict.
     private bool FindCycle(int index)
     {
         long first = walks + 1;
-        for (; index >= 0 && onWalk[Trail[index].View] < first; work++)
+        while (index >= 0 && onWalk[Trail[index].View] < first)
         {
-            ref Rise rise = ref Trail[index];
-            if (rise.Cause != Cause.Arc)
+            ref BoundChange change = ref Trail[index];
+            if (change.Cause != Cause.Arc)
                 break;
-            onWalk[rise.View] = ++walks;
-            Conflict.Add(rise.Second);
-            int source = Trail.Latest(rise.First.View);
+            onWalk[change.View] = ++walks;
+            Conflict.Add(change.Second);
+            int source = Trail.Latest(change.First.View);
             while (source > index)
                 source = Trail[source].Previous;
             index = source;
+            work++;
         }
 
         int start =
@@ -173,15 +179,15 @@ internal sealed class Propagation
         return (Conflict.Count -= start) > 0;
     }
 
-    // The rise that the trail refused, and the opposite bound that it met.
+    // The bound change that the trail refused, and the opposite bound that it met.
     private bool Refused()
     {
-        ref Rise rise = ref Trail[Trail.Count];
-        Literal opposite = new(rise.View ^ Literal.Lanes, Trail.Bounds[rise.View ^ Literal.Lanes]);
-        if (rise.Cause == Cause.Clause)
+        ref BoundChange change = ref Trail[Trail.Count];
+        Literal opposite = new(change.View ^ Literal.Lanes, Trail.Bounds[change.View ^ Literal.Lanes]);
+        if (change.Cause == Cause.Clause)
         {
-            Clauses.NoteUse(rise.First.View);
-            opposite = Clauses[rise.First.View][0].Not;
+            Clauses.NoteUse(change.First.View);
+            opposite = Clauses[change.First.View][0].Not;
         }
 
         Conflict.Add(opposite);

@@ -16,25 +16,35 @@ internal sealed class TimingBound
     private readonly DisjunctivePropagator precedences;
     private readonly TimingNetwork network;
     private readonly TimingNetwork.Checkpoint empty;
-    private readonly Pile<(int Level, TimingNetwork.Checkpoint State)> saved = new();
+    private readonly UncheckedList<(int Level, TimingNetwork.Checkpoint State)> saved = new();
 
-    private readonly int[][] lines;
-    private Slab<int> orderOfArc = new(64);
+    private readonly int[][] machineOrders;
+    private UncheckedArray<int> orderOfArc = new(64);
     private long scanned;
 
     public TimingBound(Shop shop, Trail trail, DisjunctivePropagator precedences)
     {
-        (this.shop, this.trail, this.precedences) = (shop, trail, precedences);
+        this.shop = shop;
+        this.trail = trail;
+        this.precedences = precedences;
         network = ShopNetwork.WithoutMachines(shop);
         empty = network.Save();
-        lines = [.. shop.OnMachine.Where(line => line.Length > 1).Select(line => line.ToArray())];
+        machineOrders =
+        [
+            .. shop
+                .OnMachine.Where(machineOrder => machineOrder.Length > 1)
+                .Select(machineOrder => machineOrder.ToArray()),
+        ];
     }
 
     public long Cost => network.Cost;
 
     public long Work => network.Work + scanned;
 
-    /// <summary>After <see cref="Update"/> within its limit: the two operations of open order that overlap most, earlier one first.</summary>
+    /// <summary>
+    /// After <see cref="Update"/> within its limit: the two operations of open order that overlap most, earlier one
+    /// first.
+    /// </summary>
     public (int First, int Second)? Overlap { get; private set; }
 
     public long[] Ends() => ShopNetwork.Ends(shop, network);
@@ -48,19 +58,24 @@ internal sealed class TimingBound
             network.Undo(level < 0 ? empty : saved[saved.Count].State);
     }
 
-    /// <summary>Times the decided orders, which must have no cycle and meet the deadlines. Returns false once the cost is above the limit.</summary>
+    /// <summary>
+    /// Times the decided orders, which must have no cycle and meet the deadlines. Returns false once the cost is above
+    /// the limit.
+    /// </summary>
     public bool Update(long limit)
     {
         if (saved.Count == 0 || saved[saved.Count - 1].Level < trail.Level)
             saved.Add((trail.Level, network.Save()));
 
-        for (bool added = true; added && network.Cost <= limit; )
+        bool added = true;
+        while (added && network.Cost <= limit)
         {
-            (added, Overlap) = (false, null);
+            added = false;
+            Overlap = null;
             long widest = 0;
-            foreach (int[] line in lines)
+            foreach (int[] machineOrder in machineOrders)
             {
-                added |= AddBrokenOrders(line, ref widest);
+                added |= AddBrokenOrders(machineOrder, ref widest);
                 network.Settle();
             }
         }
@@ -69,7 +84,7 @@ internal sealed class TimingBound
     }
 
     /// <summary>Lists the orders that hold the cost up.</summary>
-    public void Explain(Pile<Literal> reason)
+    public void Explain(UncheckedList<Literal> reason)
     {
         for (int node = 0; node < network.NodeCount; node++)
         {
@@ -79,13 +94,14 @@ internal sealed class TimingBound
     }
 
     // For each operation, an arc from the one before it that ends latest, if that is after its start.
-    private bool AddBrokenOrders(int[] line, ref long widest)
+    private bool AddBrokenOrders(int[] machineOrder, ref long widest)
     {
         bool added = false;
-        foreach (int b in line)
+        foreach (int b in machineOrder)
         {
-            (int blocker, long start) = (Shop.None, network.Time(b) - shop.Duration[b]);
-            foreach (int a in line)
+            int blocker = Shop.None;
+            long start = network.Time(b) - shop.Duration[b];
+            foreach (int a in machineOrder)
             {
                 long end = network.Time(a);
                 if (end <= start || a == b)
@@ -98,19 +114,22 @@ internal sealed class TimingBound
                     && overlap > widest
                     && precedences.IsOpen(a, b)
                 )
-                    (widest, Overlap) = (overlap, (a, b));
+                {
+                    widest = overlap;
+                    Overlap = (a, b);
+                }
             }
 
             if (blocker == Shop.None)
                 continue;
-            int arc = network.AddArc(blocker, b, shop.Duration[b]),
-                order = precedences.Order(blocker, b);
-            Slab<int>.Reserve(ref orderOfArc, arc + 1);
+            int arc = network.AddArc(blocker, b, shop.Duration[b]);
+            int order = precedences.Order(blocker, b);
+            UncheckedArray<int>.Reserve(ref orderOfArc, arc + 1);
             orderOfArc[arc] = trail.IsTrue(Literal.Holds(order)) ? order : 0;
             added = true;
         }
 
-        scanned += line.Length * line.Length / 4;
+        scanned += machineOrder.Length * machineOrder.Length / 4;
         return added;
     }
 }

@@ -3,7 +3,9 @@ using Punctual.Collections;
 
 namespace Punctual.Exact;
 
-/// <summary>Why a bound rose, and what <see cref="Rise.First"/> and <see cref="Rise.Second"/> then hold.</summary>
+/// <summary>
+/// Why a bound rose, and what <see cref="BoundChange.First"/> and <see cref="BoundChange.Second"/> then hold.
+/// </summary>
 internal enum Cause : byte
 {
     /// <summary>A decision, or a fact at the root.</summary>
@@ -26,12 +28,12 @@ internal enum Cause : byte
 }
 
 /// <summary>One rise of a view's bound.</summary>
-internal struct Rise
+internal struct BoundChange
 {
     public int View;
     public int Old;
 
-    /// <summary>The view's rise before this one, or -1.</summary>
+    /// <summary>The view's bound change before this one, or -1.</summary>
     public int Previous;
     public int Level;
     public Literal First;
@@ -42,24 +44,24 @@ internal struct Rise
 /// <summary>The bounds of all views, and the history of how they came about, by level of decision.</summary>
 internal sealed class Trail(int views)
 {
-    private readonly Slab<int> bounds = new(views);
-    private readonly Slab<int> rootBounds = new(views);
-    private readonly Slab<int> latest = new([.. Enumerable.Repeat(-1, views)]);
-    private readonly Pile<(int Rises, int Notes)> levels = new();
-    private Slab<Rise> rises = new(1024);
+    private readonly UncheckedArray<int> bounds = new(views);
+    private readonly UncheckedArray<int> rootBounds = new(views);
+    private readonly UncheckedArray<int> latest = new([.. Enumerable.Repeat(-1, views)]);
+    private readonly UncheckedList<(int BoundChanges, int Notes)> levels = new();
+    private UncheckedArray<BoundChange> rises = new(1024);
 
     /// <summary>Each view's lower bound.</summary>
-    public Slab<int> Bounds => bounds;
+    public UncheckedArray<int> Bounds => bounds;
 
     public int Count { get; private set; }
 
     public int Level => levels.Count;
 
     /// <summary>Reasons that were written out when their bound rose.</summary>
-    public Pile<Literal> Notes { get; } = new();
+    public UncheckedList<Literal> Notes { get; } = new();
 
-    /// <summary>A rise that <see cref="Raise"/> refuses is left at <see cref="Count"/>.</summary>
-    public ref Rise this[int index] => ref rises[index];
+    /// <summary>A bound change that <see cref="Raise"/> refuses is left at <see cref="Count"/>.</summary>
+    public ref BoundChange this[int index] => ref rises[index];
 
     public void Define(int view, int least, int most)
     {
@@ -87,10 +89,15 @@ internal sealed class Trail(int views)
         if (bounds[view] >= value)
             return true;
 
-        Slab<Rise>.Reserve(ref rises, Count + 1);
-        ref Rise rise = ref rises[Count];
-        (rise.View, rise.Old, rise.Previous, rise.Level) = (view, bounds[view], latest[view], Level);
-        (rise.Cause, rise.First, rise.Second) = (cause, first, second);
+        UncheckedArray<BoundChange>.Reserve(ref rises, Count + 1);
+        ref BoundChange change = ref rises[Count];
+        change.View = view;
+        change.Old = bounds[view];
+        change.Previous = latest[view];
+        change.Level = Level;
+        change.Cause = cause;
+        change.First = first;
+        change.Second = second;
         if (IsFalse(literal))
             return false;
 
@@ -101,7 +108,7 @@ internal sealed class Trail(int views)
         return true;
     }
 
-    /// <summary>The rise that made a true literal true. It must not be a fact.</summary>
+    /// <summary>The bound change that made a true literal true. It must not be a fact.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Origin(Literal literal)
     {
@@ -111,7 +118,7 @@ internal sealed class Trail(int views)
         return index;
     }
 
-    /// <summary>The view's bound before rise number <paramref name="moment"/>.</summary>
+    /// <summary>The view's bound before bound change number <paramref name="moment"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BoundAt(int view, int moment)
     {
@@ -123,8 +130,8 @@ internal sealed class Trail(int views)
 
     public void OpenLevel() => levels.Add((Count, Notes.Count));
 
-    /// <summary>How many rises are left after going back to a lower level. Level -1 has none.</summary>
-    public int CountAt(int level) => level < 0 ? 0 : levels[level].Rises;
+    /// <summary>How many bound changes are left after going back to a lower level. Level -1 has none.</summary>
+    public int CountAt(int level) => level < 0 ? 0 : levels[level].BoundChanges;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void BackTo(int level)
@@ -132,13 +139,15 @@ internal sealed class Trail(int views)
         int count = CountAt(level);
         for (int index = Count - 1; index >= count; index--)
         {
-            ref Rise rise = ref rises[index];
-            (bounds[rise.View], latest[rise.View]) = (rise.Old, rise.Previous);
+            ref BoundChange change = ref rises[index];
+            bounds[change.View] = change.Old;
+            latest[change.View] = change.Previous;
             if (level < 0)
-                rootBounds[rise.View] = rise.Old;
+                rootBounds[change.View] = change.Old;
         }
 
         Notes.Count = level < 0 ? 0 : levels[level].Notes;
-        (Count, levels.Count) = (count, Math.Max(0, level));
+        levels.Count = Math.Max(0, level);
+        Count = count;
     }
 }

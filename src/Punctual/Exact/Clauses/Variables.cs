@@ -7,7 +7,7 @@ using static Punctual.Exact.Literal;
 namespace Punctual.Exact;
 
 /// <summary>
-/// Numbers a shop's variables: the end of each operation, machine by machine; the level of each peak; and for each
+/// Numbers a shop's variables: the end of each operation, machine by machine; the level of each max term; and for each
 /// two operations of a machine, their order. Times are 32-bit, counted from an origin.
 /// </summary>
 internal sealed class Variables
@@ -23,19 +23,20 @@ internal sealed class Variables
         View = new int[Events.Length];
         int next = 0;
         foreach (
-            int[] line in shop.OnMachine.Append([
+            int[] machineOrder in shop.OnMachine.Append([
                 .. Enumerable
                     .Range(0, Events.Length)
                     .Where(node => node >= shop.Count || shop.Machine[node] == Shop.None),
             ])
         )
         {
-            foreach (int node in line)
+            foreach (int node in machineOrder)
                 View[node] = ViewOf(next++);
             next = WholeBlocks(next);
         }
 
-        (FirstPair, TimeViews) = (next, 2 * next);
+        FirstPair = next;
+        TimeViews = 2 * next;
         Pairs = [.. shop.Pairs];
         ViewCount = 2 * WholeBlocks(next + Pairs.Length);
         Node = [.. Enumerable.Repeat(Shop.None, TimeViews)];

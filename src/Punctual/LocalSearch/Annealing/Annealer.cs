@@ -18,7 +18,7 @@ internal sealed class Annealer(
     Worker worker
 )
 {
-    private readonly Thermometer thermometer = new();
+    private readonly TemperatureCalibrator calibrator = new();
     private readonly int size = current.Shop.Count;
     private long bestCost;
     private int runs;
@@ -29,21 +29,21 @@ internal sealed class Annealer(
     public bool Load(Draft draft) => current.Load(draft, worker);
 
     /// <summary>Cools from what is loaded, and returns the best schedule on the way.</summary>
-    public Solution Run(Cooling cooling, Stint stint)
+    public Solution Run(Cooling cooling, BudgetSlice slice)
     {
         Begin();
         if (runs == 0)
         {
             // Moves from a poor schedule cost less than those that the search will meet.
-            long share = (long)(Tuning.Annealing.DescentShare * Math.Min(stint.Ticks, worker.TicksLeft));
-            Cool(1e-9, 1e-9, worker.For(Math.Min(share, Tuning.Annealing.DescentTicksPerOperation * size)));
+            long share = (long)(Tuning.Annealing.DescentShare * Math.Min(slice.Work, worker.WorkLeft));
+            Cool(1e-9, 1e-9, worker.For(Math.Min(share, Tuning.Annealing.DescentWorkPerOperation * size)));
             Calibrate();
         }
 
-        double cold = thermometer.Temperature(cooling.Cold);
-        Cool(thermometer.Temperature(cooling.Hot), cold, stint);
+        double cold = calibrator.Temperature(cooling.Cold);
+        Cool(calibrator.Temperature(cooling.Hot), cold, slice);
         if (settings.Quench > 0)
-            Cool(cold, cold / Tuning.Annealing.QuenchFactor, worker.For((long)(stint.Ticks * settings.Quench)));
+            Cool(cold, cold / Tuning.Annealing.QuenchFactor, worker.For((long)(slice.Work * settings.Quench)));
         if (int.IsPow2(++runs))
             Calibrate();
         if (settings.RetimesBest && current.Load(current.Recall().Draft, null))
@@ -57,15 +57,15 @@ internal sealed class Annealer(
     /// Cools from what is loaded, and returns the schedule that it ends at. Both heats are multiples of the temperature
     /// at which a fifth of the uphill moves pass, which few samples tell.
     /// </summary>
-    public Solution Wander(double hot, double cold, Stint stint)
+    public Solution AnnealWindow(double hot, double cold, BudgetSlice slice)
     {
         move.Reset();
         int samples = (int)(Tuning.Windows.SamplesPerOperation * size);
-        thermometer.Measure(samples, SampleRise, () => stint.Progress < Tuning.Windows.SamplingShare && !stint.IsOver);
-        double unit = thermometer.Temperature(Tuning.Windows.UnitOfHeat);
+        calibrator.Measure(samples, SampleRise, () => slice.Progress < Tuning.Windows.SamplingShare && !slice.IsOver);
+        double unit = calibrator.Temperature(Tuning.Windows.UnitOfHeat);
         bestCost = long.MinValue;
-        while (!stint.IsOver)
-            Step(unit * hot * Math.Pow(cold / hot, stint.Progress));
+        while (!slice.IsOver)
+            Step(unit * hot * Math.Pow(cold / hot, slice.Progress));
         Begin();
         return current.Recall();
     }
@@ -73,7 +73,7 @@ internal sealed class Annealer(
     private void Begin()
     {
         move.Reset();
-        bestCost = Findings.NoSchedule;
+        bestCost = SearchState.NoSchedule;
         Note(current.Cost);
     }
 
@@ -92,18 +92,18 @@ internal sealed class Annealer(
     }
 
     private void Calibrate() =>
-        thermometer.Measure(Tuning.Annealing.SamplesPerOperation * size, SampleRise, () => worker.Spend(0));
+        calibrator.Measure(Tuning.Annealing.SamplesPerOperation * size, SampleRise, () => worker.Spend(0));
 
-    private void Cool(double hot, double cold, Stint stint)
+    private void Cool(double hot, double cold, BudgetSlice slice)
     {
         long nextOffer = 0;
-        while (!stint.IsOver)
+        while (!slice.IsOver)
         {
-            Step(hot * Math.Pow(cold / hot, stint.Progress));
-            if (bestCost >= worker.BestCost || worker.Ticks < nextOffer)
+            Step(hot * Math.Pow(cold / hot, slice.Progress));
+            if (bestCost >= worker.BestCost || worker.Work < nextOffer)
                 continue;
             worker.Offer(current.Recall());
-            nextOffer = worker.Ticks + (20L * size);
+            nextOffer = worker.Work + (20L * size);
         }
     }
 

@@ -32,21 +32,21 @@ internal static class Annealers
         );
 
     /// <summary>Most moves are turned down by an estimate in constant time.</summary>
-    public static Annealer OnSingleMachine(Line line, Worker worker)
+    public static Annealer OnSingleMachine(SingleMachine machine, Worker worker)
     {
-        var state = new LineState(line);
-        Move moves = new LineMoves(state, worker.Random);
-        long pairs = Tuning.SingleMachine.RunPerPair * line.Count;
-        var settings = new AnnealingSettings(line.Count * Math.Max(Tuning.Annealing.RunPerOperation, pairs))
+        var state = new SingleMachineState(machine);
+        Move moves = new SingleMachineMoves(state, worker.Random);
+        long pairs = Tuning.SingleMachine.RunPerPair * machine.Count;
+        var settings = new AnnealingSettings(machine.Count * Math.Max(Tuning.Annealing.RunPerOperation, pairs))
         {
             Full = new(Tuning.SingleMachine.Hot, Tuning.SingleMachine.Cold),
             Warm = new(Tuning.SingleMachine.Warm, Tuning.SingleMachine.Cold),
             WarmSpread = Tuning.SingleMachine.WarmSpread,
             Quench = Tuning.SingleMachine.Quench,
             MovesPerStep = Tuning.SingleMachine.MovesPerStep,
-            RetimesBest = line.MayWait,
+            RetimesBest = machine.MayWait,
         };
-        if (line.Tour is { } tour)
+        if (machine.Tour is { } tour)
         {
             var tourMoves = new WeightedMove(
                 new TourMoves(state, tour, worker.Random),
@@ -56,7 +56,7 @@ internal static class Annealers
             moves = new MoveMix(worker.Random, new WeightedMove(moves, 1 - Tuning.Tours.Share), tourMoves);
             settings = settings with
             {
-                ShortestRun = line.Count * Math.Max(Tuning.Tours.RunPerJob, pairs),
+                ShortestRun = machine.Count * Math.Max(Tuning.Tours.RunPerJob, pairs),
                 Full = new(Tuning.Tours.Hot, Tuning.Tours.Cold),
                 Warm = new(Tuning.Tours.Warm, Tuning.Tours.Cold),
                 WarmSpread = Tuning.Tours.WarmSpread,
@@ -69,7 +69,7 @@ internal static class Annealers
 
     /// <summary>On the sequence if the shop is a single machine, and otherwise on the graph.</summary>
     public static Annealer For(Shop shop, Worker worker, double jobShare) =>
-        SearchKind.SingleMachineAnnealing.Suits(shop)
+        SearchKind.SingleMachineAnnealing.Supports(shop)
             ? OnSingleMachine(shop.AsSingleMachine, worker)
             : OnGraph(shop, worker, jobShare);
 }

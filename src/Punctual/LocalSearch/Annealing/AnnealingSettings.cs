@@ -25,7 +25,7 @@ internal sealed record AnnealingSettings(long ShortestRun)
     /// <summary>A warm run starts up to this factor hotter or colder, at random.</summary>
     public double WarmSpread { get; init; } = 1;
 
-    /// <inheritdoc cref="IBreeder.Runs"/>
+    /// <inheritdoc cref="IMemeticOperator.Runs"/>
     public double Runs { get; init; } = Tuning.Memetic.Runs;
 
     /// <summary>A run goes on far below its cold end, for this share of its work.</summary>

@@ -3,19 +3,25 @@ using Punctual.Shops;
 
 namespace Punctual.LocalSearch;
 
-/// <summary>LNS around the best schedule. Each kind of neighbourhood finds the size at which half its searches end in time.</summary>
+/// <summary>
+/// LNS around the best schedule. Each kind of neighbourhood finds the size at which half its searches end in time.
+/// </summary>
 internal sealed class AdaptiveLns(Shop shop, Worker worker)
 {
     private readonly LargeNeighbourhood search = new(shop, worker);
     private readonly double[] sizes = [.. Enum.GetValues<Fragment>().Select(_ => Tuning.Lns.FirstSize)];
-    private long startedFrom = Findings.NoSchedule;
+    private long startedFrom = SearchState.NoSchedule;
 
-    public void Run(long ticks)
+    public void Run(long work)
     {
-        for (Stint stint = worker.For(ticks); !stint.IsOver; )
+        BudgetSlice slice = worker.For(work);
+        while (!slice.IsOver)
         {
             if (worker.BestCost < startedFrom)
-                (search.Current, startedFrom) = (worker.Best!, worker.BestCost);
+            {
+                search.Current = worker.Best!;
+                startedFrom = worker.BestCost;
+            }
 
             int kind = worker.Random.Below(sizes.Length);
             if (

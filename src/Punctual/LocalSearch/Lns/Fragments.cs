@@ -3,7 +3,9 @@ using Punctual.Shops;
 
 namespace Punctual.LocalSearch;
 
-/// <summary>Which operations a large neighbourhood releases. The first five are Danna and Perron's (section 4.1).</summary>
+/// <summary>
+/// Which operations a large neighbourhood releases. The first five are Danna and Perron's (section 4.1).
+/// </summary>
 internal enum Fragment
 {
     Random,
@@ -16,7 +18,9 @@ internal enum Fragment
 
     ConsecutivePairs,
 
-    /// <summary>Two jobs that cost something, and what lies around them on the side to which they want to move.</summary>
+    /// <summary>
+    /// Two jobs that cost something, and what lies around them on the side to which they want to move.
+    /// </summary>
     CostStructured,
 
     /// <summary>One stretch of time on all machines.</summary>
@@ -40,7 +44,7 @@ internal sealed class Fragments(Shop shop, Rng random)
 
     public int[] ByEnd { get; private set; } = [];
 
-    public int[][] Lines { get; private set; } = [];
+    public int[][] MachineOrders { get; private set; } = [];
 
     public bool[] Released { get; } = new bool[shop.Count];
 
@@ -50,11 +54,11 @@ internal sealed class Fragments(Shop shop, Rng random)
     public void LookAt(Solution solution)
     {
         ends = solution.Ends;
-        Lines = Sequence.Lines(shop, ByEnd = Sequence.ByKey(ends));
-        foreach (int[] line in Lines)
+        MachineOrders = Sequence.MachineOrders(shop, ByEnd = Sequence.ByKey(ends));
+        foreach (int[] machineOrder in MachineOrders)
         {
-            for (int i = 0; i < line.Length; i++)
-                rank[line[i]] = i;
+            for (int i = 0; i < machineOrder.Length; i++)
+                rank[machineOrder[i]] = i;
         }
 
         costlyJobs = [.. Enumerable.Range(0, shop.JobCount).Where(job => Pressure(job) != 0)];
@@ -63,7 +67,8 @@ internal sealed class Fragments(Shop shop, Rng random)
     public void Pick(Fragment kind, int size)
     {
         Array.Clear(Released);
-        (count, size) = (0, Math.Min(size, shop.Movable.Length));
+        count = 0;
+        size = Math.Min(size, shop.Movable.Length);
         random.Shuffle(machines.AsSpan());
         if (kind == Fragment.CostStructured)
             AroundCostlyJobs(radius: size / Tuning.Lns.OperationsPerRadius);
@@ -102,16 +107,18 @@ internal sealed class Fragments(Shop shop, Rng random)
     {
         for (int i = 0; i < machines.Length && count < size; i++)
         {
-            int[] line = Lines[machines[i]];
-            (int a, int b) = whole ? (0, line.Length - 1) : (random.Below(line.Length), random.Below(line.Length));
-            Around(line[Math.Min(a, b)], 0, Math.Min(Math.Abs(a - b), 2 * size));
+            int[] machineOrder = MachineOrders[machines[i]];
+            (int a, int b) = whole
+                ? (0, machineOrder.Length - 1)
+                : (random.Below(machineOrder.Length), random.Below(machineOrder.Length));
+            Around(machineOrder[Math.Min(a, b)], 0, Math.Min(Math.Abs(a - b), 2 * size));
         }
     }
 
     private void AroundCostlyJobs(int radius)
     {
-        int first = CostlyJob(),
-            second = CostlyJob();
+        int first = CostlyJob();
+        int second = CostlyJob();
         while (second == first && costlyJobs.Length > 1)
             second = CostlyJob();
         foreach (int job in (ReadOnlySpan<int>)[first, second])
@@ -131,16 +138,17 @@ internal sealed class Fragments(Shop shop, Rng random)
 
     private void Jobs(int size)
     {
-        for (int job = CostlyJob(); count < size; )
+        int job = CostlyJob();
+        while (count < size)
         {
             for (int v = shop.JobStart[job]; v < shop.JobStart[job + 1]; v++)
                 Around(v, 0, 0);
             int meeting = random.Between(shop.JobStart[job], shop.JobStart[job + 1] - 1);
-            int[] line = shop.Machine[meeting] == Shop.None ? [] : Lines[shop.Machine[meeting]];
+            int[] machineOrder = shop.Machine[meeting] == Shop.None ? [] : MachineOrders[shop.Machine[meeting]];
             int place = rank[meeting] + random.Between(-Tuning.Lns.MeetingReach, Tuning.Lns.MeetingReach);
             job = shop.Job[
-                place >= 0 && place < line.Length && random.Chance(Tuning.Lns.MeetingShare)
-                    ? line[place]
+                place >= 0 && place < machineOrder.Length && random.Chance(Tuning.Lns.MeetingShare)
+                    ? machineOrder[place]
                     : AnyOperation()
             ];
         }
@@ -149,12 +157,12 @@ internal sealed class Fragments(Shop shop, Rng random)
     // Releases the operations from so many places to so many places behind this one on its machine.
     private void Around(int v, int from, int to)
     {
-        if (shop.Machine[v] == Shop.None || Lines[shop.Machine[v]] is not { Length: > 1 } line)
+        if (shop.Machine[v] == Shop.None || MachineOrders[shop.Machine[v]] is not { Length: > 1 } machineOrder)
             return;
-        for (int i = Math.Max(0, rank[v] + from); i <= Math.Min(line.Length - 1, rank[v] + to); i++)
+        for (int i = Math.Max(0, rank[v] + from); i <= Math.Min(machineOrder.Length - 1, rank[v] + to); i++)
         {
-            count += Released[line[i]] ? 0 : 1;
-            Released[line[i]] = true;
+            count += Released[machineOrder[i]] ? 0 : 1;
+            Released[machineOrder[i]] = true;
         }
     }
 }

@@ -4,10 +4,12 @@ using Punctual.Shops;
 
 namespace Punctual.LocalSearch;
 
-/// <summary>Releases part of a schedule, and lets a <see cref="Prover"/> look for better orders of that part.</summary>
+/// <summary>
+/// Releases part of a schedule, and lets a <see cref="ClauseSolver"/> look for better orders of that part.
+/// </summary>
 internal sealed class LargeNeighbourhood(Shop shop, Worker worker)
 {
-    private readonly Prover prover = new(shop, edgeFinding: true);
+    private readonly ClauseSolver solver = new(shop, edgeFinding: true);
     private readonly Fragments fragments = new(shop, worker.Random);
     private Solution? current;
 
@@ -34,32 +36,34 @@ internal sealed class LargeNeighbourhood(Shop shop, Worker worker)
         long before = Current.Cost;
         Open(kind, size, before - 1, Current.Ends);
         Verdict verdict;
-        while ((verdict = prover.Search(worker, long.MaxValue, conflicts - prover.Conflicts)) == Verdict.Found)
-            worker.Offer(prover.Solution!);
+        while ((verdict = solver.Search(worker, long.MaxValue, conflicts - solver.Conflicts)) == Verdict.Found)
+            worker.Offer(solver.Solution!);
 
         WasExhausted = verdict == Verdict.Exhausted;
         if (WasExhausted && fragments.IsEverything)
-            worker.Prove(prover.Limit + 1);
-        if (prover.Limit + 1 < before)
-            Current = prover.Solution!;
+            worker.Prove(solver.Limit + 1);
+        if (solver.Limit + 1 < before)
+            Current = solver.Solution!;
         return Current.Cost < before;
     }
 
-    /// <summary>Moves to another schedule that costs no more, if one is easy to find: a guide with shaken times leads there.</summary>
+    /// <summary>
+    /// Moves to another schedule that costs no more, if one is easy to find: a guide with shaken times leads there.
+    /// </summary>
     public void Drift(Fragment kind, int size, long conflicts)
     {
         var shaken = new long[shop.Count];
         for (int v = 0; v < shaken.Length; v++)
             shaken[v] = Current.Ends[v] + (long)(Tuning.Lns.Shake * worker.Random.Signed() * shop.Duration[v]);
         Open(kind, size, Current.Cost, shaken);
-        if (prover.Search(worker, long.MaxValue, conflicts) == Verdict.Found)
-            worker.Offer(Current = prover.Solution!);
+        if (solver.Search(worker, long.MaxValue, conflicts) == Verdict.Found)
+            worker.Offer(Current = solver.Solution!);
     }
 
     private void Open(Fragment kind, int size, long limit, long[] guide)
     {
         fragments.Pick(kind, size);
-        prover.Guide = guide;
-        prover.Open(limit, worker.Random, fragments.ByEnd, fragments.Lines, fragments.Released);
+        solver.Guide = guide;
+        solver.Open(limit, worker.Random, fragments.ByEnd, fragments.MachineOrders, fragments.Released);
     }
 }

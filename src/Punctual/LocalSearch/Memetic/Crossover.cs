@@ -3,26 +3,29 @@ using Punctual.Shops;
 
 namespace Punctual.LocalSearch;
 
-/// <summary>Mixes the times of two schedules. Each operation takes its mode from the parent that gives its time.</summary>
+/// <summary>
+/// Mixes the times of two schedules. Each operation takes its mode from the parent that gives its time.
+/// </summary>
 internal static class Crossover
 {
-    /// <summary>At random: the times between the two; each job's from one of them; or the first up to some moment and then the second.</summary>
+    /// <summary>
+    /// At random: the times between the two; each job's from one of them; or the first up to some moment and then the
+    /// second.
+    /// </summary>
     public static Draft Of(Shop shop, Solution mother, Solution father, Rng random)
     {
-        (double[] keys, long[] ends, int[] modes) = (new double[shop.Count], new long[shop.Count], new int[shop.Count]);
-        (int kind, double blend, long moment) = (
-            random.Below(3),
-            0.5 + (Tuning.Memetic.BlendSpread * random.Signed()),
-            mother.Ends[random.Below(shop.Count)]
-        );
+        double[] keys = new double[shop.Count];
+        long[] ends = new long[shop.Count];
+        int[] modes = new int[shop.Count];
+        int kind = random.Below(3);
+        double blend = 0.5 + (Tuning.Memetic.BlendSpread * random.Signed());
+        long moment = mother.Ends[random.Below(shop.Count)];
         for (int j = 0; j < shop.JobCount; j++)
         {
             // A job that a parent rejects comes whole from one of them.
             int first = shop.JobStart[j];
-            (bool inMother, bool inFather) = (
-                mother.Modes[first] != Shop.Rejected,
-                father.Modes[first] != Shop.Rejected
-            );
+            bool inMother = mother.Modes[first] != Shop.Rejected;
+            bool inFather = father.Modes[first] != Shop.Rejected;
             double share = kind == 0 && inMother && inFather ? blend : random.Below(2);
             for (int v = first; v < shop.JobStart[j + 1]; v++)
             {

@@ -5,7 +5,8 @@ namespace Punctual.LocalSearch;
 
 /// <summary>
 /// Good schedules that the threads share, kept apart from each other. The distance that they must keep falls to
-/// nothing as the budget runs out, after Constantino and Segura (2022), so the search explores first and converges last.
+/// nothing as the budget runs out, after Constantino and Segura (2022), so the search explores first and converges
+/// last.
 /// </summary>
 /// <param name="shop">The shop.</param>
 /// <param name="capacity">How many schedules it keeps.</param>
@@ -21,8 +22,8 @@ internal sealed class ElitePool(Shop shop, int capacity, double spacing)
         using Lock.Scope turn = worker.Turn();
         if (members.Count < capacity)
             return null;
-        int first = worker.Random.Below(members.Count),
-            second = (first + worker.Random.Between(1, members.Count - 1)) % members.Count;
+        int first = worker.Random.Below(members.Count);
+        int second = (first + worker.Random.Between(1, members.Count - 1)) % members.Count;
         return (members[first].Solution, members[second].Solution);
     }
 
@@ -56,10 +57,10 @@ internal sealed class ElitePool(Shop shop, int capacity, double spacing)
             for (int k = 0; k < i; k++)
             {
                 if (members[i].Distances[k] < room)
-                    (room, chosen) = (
-                        members[i].Distances[k],
-                        members[i].Solution.Cost > members[k].Solution.Cost ? i : k
-                    );
+                {
+                    room = members[i].Distances[k];
+                    chosen = members[i].Solution.Cost > members[k].Solution.Cost ? i : k;
+                }
             }
         }
 

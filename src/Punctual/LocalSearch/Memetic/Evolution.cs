@@ -7,13 +7,13 @@ namespace Punctual.LocalSearch;
 /// One thread's part in a memetic search. Runs of local search from dispatched schedules fill the pool. After that,
 /// each run starts from a cross of two members.
 /// </summary>
-internal sealed class Evolution(IBreeder breeder, ElitePool pool, Worker worker)
+internal sealed class Evolution(IMemeticOperator operators, ElitePool pool, Worker worker)
 {
-    private readonly double budget = (double)worker.TicksLeft * worker.Threads;
+    private readonly double budget = (double)worker.WorkLeft * worker.Threads;
     private long opening;
-    private long seen = Findings.NoSchedule;
+    private long seen = SearchState.NoSchedule;
 
-    private long Length => (long)Math.Max(budget / breeder.Runs, breeder.ShortestRun);
+    private long Length => (long)Math.Max(budget / operators.Runs, operators.ShortestRun);
 
     /// <summary>Makes one run. There must be a best schedule.</summary>
     public void Step()
@@ -27,10 +27,10 @@ internal sealed class Evolution(IBreeder breeder, ElitePool pool, Worker worker)
         )
         {
             opening = Math.Min(
-                Math.Max(Tuning.Memetic.OpeningGrowth * opening, breeder.ShortestRun / 2),
+                Math.Max(Tuning.Memetic.OpeningGrowth * opening, operators.ShortestRun / 2),
                 1 + (long)(budget / worker.Threads / 2)
             );
-            breeder.Refine(worker.Best!, opening);
+            operators.Refine(worker.Best!, opening);
             seen = worker.BestCost;
             return;
         }
@@ -46,8 +46,8 @@ internal sealed class Evolution(IBreeder breeder, ElitePool pool, Worker worker)
         if (
             (
                 parents is var (mother, father)
-                    ? breeder.FromParents(mother, father, Length)
-                    : breeder.FromScratch(Length)
+                    ? operators.FromParents(mother, father, Length)
+                    : operators.FromScratch(Length)
             ) is
             { } child
         )

@@ -8,7 +8,10 @@ namespace Punctual.LocalSearch;
 /// <summary>A string of numbers that steers a constructive method (Dorndorf and Pesch).</summary>
 internal abstract class StringGenes
 {
-    /// <summary>A steady-state search on one thread: a child of two tournament winners replaces the worst, unless its cost is there already.</summary>
+    /// <summary>
+    /// A steady-state search on one thread: a child of two tournament winners replaces the worst, unless its cost is
+    /// there already.
+    /// </summary>
     public static void Evolve(StringGenes genes, int size, Worker worker)
     {
         var population = new List<(int[] Genes, long Cost)>();
@@ -53,11 +56,14 @@ internal sealed class RuleGenes(Shop shop, Worker worker) : StringGenes
 
     protected override long Decode(int[] genes)
     {
-        builder.Build((v, ready, now) => urgency.Rank(new((Rule)genes[builder.Placed]), v, ready, now), delay: 0.5);
+        builder.Build(
+            (v, ready, now) => urgency.Rank(new((PriorityRule)genes[builder.Placed]), v, ready, now),
+            delay: 0.5
+        );
         return builder.Offer();
     }
 
-    private int AnyRule() => worker.Random.Below((int)Rule.Random);
+    private int AnyRule() => worker.Random.Below((int)PriorityRule.Random);
 }
 
 /// <summary>SB-GA: the order in which shifting bottleneck takes the machines, with cycle crossover.</summary>
@@ -78,7 +84,8 @@ internal sealed class MachineGenes(Shop shop, Worker worker) : StringGenes
         for (int i = worker.Random.Below(child.Length); child[i] != mother[i]; i = Array.IndexOf(mother, father[i]))
             child[i] = mother[i];
 
-        (int a, int b) = (worker.Random.Below(child.Length), worker.Random.Below(child.Length));
+        int a = worker.Random.Below(child.Length);
+        int b = worker.Random.Below(child.Length);
         (child[a], child[b]) = (child[b], child[a]);
         return child;
     }

@@ -10,16 +10,21 @@ namespace Punctual.LocalSearch;
 /// For each k and each last family, a function gives the least cost of the first k jobs in any such order. The way back
 /// needs no marks on the segments: it looks for an operator that, before the jobs already fixed, gives the optimum.
 /// </summary>
-internal sealed class Dynasearch(Line line, Functions functions, Worker worker)
+internal sealed class Dynasearch(SingleMachine machine, Functions functions, Worker worker)
 {
     private readonly Profile row = new();
     private readonly Profile trial = new();
 
     // By k: one profile for each last family.
-    private readonly List<Profile>[] states = [.. Enumerable.Range(0, line.Count + 1).Select(_ => new List<Profile>())];
+    private readonly List<Profile>[] states =
+    [
+        .. Enumerable.Range(0, machine.Count + 1).Select(_ => new List<Profile>()),
+    ];
     private readonly Stack<Profile> spare = [];
 
-    /// <summary>The best neighbour, which may be the sequence itself. Null if none has a timing, or the budget ends.</summary>
+    /// <summary>
+    /// The best neighbour, which may be the sequence itself. Null if none has a timing, or the budget ends.
+    /// </summary>
     public int[]? Step(int[] jobs)
     {
         foreach (List<Profile> state in states.Skip(1))
@@ -79,7 +84,7 @@ internal sealed class Dynasearch(Line line, Functions functions, Worker worker)
     private Profile Enter(int i, int job, Profile into)
     {
         into.Cost.Clear();
-        into.Family = line.Family[job];
+        into.Family = machine.Family[job];
         foreach (Profile profile in states[i])
             functions.Lower(into, functions.Append(profile, job, trial));
         return into;
@@ -103,7 +108,8 @@ internal sealed class Dynasearch(Line line, Functions functions, Worker worker)
 
     private int[]? Trace(int[] jobs, long optimum)
     {
-        (Profile fixedJobs, Profile tail) = (functions.Finish, new());
+        Profile fixedJobs = functions.Finish;
+        Profile tail = new();
         for (int stop = jobs.Length, from = stop - 1; stop > 0; from--)
         {
             foreach (
@@ -121,7 +127,9 @@ internal sealed class Dynasearch(Line line, Functions functions, Worker worker)
                     continue;
                 part.CopyTo(jobs, from);
                 tail.Cost.SetShift(suffix.Cost, 0, 0);
-                (tail.Family, fixedJobs, stop) = (suffix.Family, tail, from);
+                tail.Family = suffix.Family;
+                fixedJobs = tail;
+                stop = from;
                 break;
             }
 

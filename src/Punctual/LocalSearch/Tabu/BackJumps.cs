@@ -37,17 +37,18 @@ internal sealed class BackJumps(PathOrders orders, TabuSearch search)
             }
             else
             {
-                (top, count) = ((top + Tuning.Tabu.JumpPoints - 1) % Tuning.Tabu.JumpPoints, count - 1);
+                top = (top + Tuning.Tabu.JumpPoints - 1) % Tuning.Tabu.JumpPoints;
+                count = count - 1;
             }
         }
 
-        search.Record.HandIn();
+        search.BestOfRun.HandIn();
     }
 
     // Until there is a new best schedule, which becomes the latest point, or patience ends.
     private void Walk()
     {
-        for (int stalled = 0; !search.Record.Note(); stalled++)
+        for (int stalled = 0; !search.BestOfRun.Note(); stalled++)
         {
             if (stalled == Tuning.Tabu.StepsBeforeJump || !search.Step([]))
                 return;
@@ -58,11 +59,13 @@ internal sealed class BackJumps(PathOrders orders, TabuSearch search)
 
     private void Keep()
     {
-        (top, count) = ((top + 1) % Tuning.Tabu.JumpPoints, Math.Min(Tuning.Tabu.JumpPoints, count + 1));
+        top = (top + 1) % Tuning.Tabu.JumpPoints;
+        count = Math.Min(Tuning.Tabu.JumpPoints, count + 1);
         Point point = points[top];
         point.Orders.CopyFrom(orders);
         point.Tabu.CopyFrom(search.Tabu);
-        (point.Steps, point.TriedCount) = (search.Steps, 0);
+        point.Steps = search.Steps;
+        point.TriedCount = 0;
     }
 
     private sealed class Point(PathOrders orders)

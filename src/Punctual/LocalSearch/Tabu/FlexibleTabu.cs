@@ -9,12 +9,13 @@ namespace Punctual.LocalSearch;
 /// <summary>
 /// Tabu search with alternatives, after Mastrolilli and Gambardella (2000). An operation of one critical path goes to
 /// the place, on any of its machines, where the longest path through it would be shortest. It then stays for a while.
-/// A path to a deadline is critical when it misses that by more than the peak misses the run's best level.
+/// A path to a deadline is critical when it misses that by more than the max term misses the run's best level.
 /// </summary>
 /// <param name="shop">The shop.</param>
 /// <param name="worker">Gets each new best, unless there are borders.</param>
 /// <param name="borders">As for <see cref="FlexiblePaths"/>.</param>
-internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Border Exit)[]? borders = null) : IBreeder
+internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Border Exit)[]? borders = null)
+    : IMemeticOperator
 {
     private readonly FlexiblePaths paths = new(shop, borders) { Margin = 1 };
     private readonly bool hasSetups = shop.Has(ShopRules.Setups);
@@ -28,38 +29,44 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     private long visits;
 
     // The best move so far in this step that is not tabu, and a random one that is.
-    private (long Estimate, int Ties, int Operation, int Mode, int Before) chosen;
+    private (long Estimate, int Links, int Operation, int Mode, int Before) chosen;
     private (int Count, int Operation, int Mode, int Before) escape;
 
     public double Runs => Tuning.Memetic.Runs;
 
     public long ShortestRun => Tuning.Tabu.ShortestRun(shop);
 
-    public Solution? Refine(Solution start, long ticks) => Run(start.Draft, Termination.AfterWork(ticks));
+    public Solution? Refine(Solution start, long work) => Run(start.Draft, Termination.AfterWork(work));
 
-    public Solution? FromScratch(long ticks) =>
+    public Solution? FromScratch(long work) =>
         Run(
-            (dispatcher ??= new(shop)).Draft(new(Rule.Slack, Noise: Tuning.Dispatch.RestartNoise), worker.Random),
-            Termination.AfterWork(ticks)
+            (dispatcher ??= new(shop)).Draft(
+                new(PriorityRule.Slack, Noise: Tuning.Dispatch.RestartNoise),
+                worker.Random
+            ),
+            Termination.AfterWork(work)
         );
 
-    public Solution? FromParents(Solution mother, Solution father, long ticks) =>
-        Run(Crossover.Of(shop, mother, father, worker.Random), Termination.AfterWork(ticks));
+    public Solution? FromParents(Solution mother, Solution father, long work) =>
+        Run(Crossover.Of(shop, mother, father, worker.Random), Termination.AfterWork(work));
 
     /// <summary>Searches from a draft's orders. Returns null if it never met the deadlines.</summary>
     public Solution? Run(Draft start, Termination termination)
     {
         paths.Load(start);
-        paths.AimAt(2 * shop.Horizon - shop.Peaks[0].Offsets.Min());
+        paths.AimAt(2 * shop.Horizon - shop.MaxTerms[0].Offsets.Min());
         worker.Spend(60L * shop.Count);
         Array.Clear(tabuUntil);
         bestLevel = long.MaxValue;
-        (long sinceStep, long since) = (steps, worker.Ticks);
+        long sinceStep = steps;
+        long since = worker.Work;
         do
         {
             if (paths.Level() is var level && level < bestLevel)
             {
-                (bestLevel, sinceStep, since) = (level, steps, worker.Ticks);
+                bestLevel = level;
+                sinceStep = steps;
+                since = worker.Work;
                 paths.CopyTo(bestEnds, bestModes);
                 paths.AimAt(level - 1);
             }
@@ -68,16 +75,16 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
                 steps % Tuning.Tabu.StepsPerOffer == 0
                 && borders is null
                 && bestLevel < long.MaxValue
-                && shop.Peaks[0].Weight * bestLevel < worker.BestCost
+                && shop.MaxTerms[0].Weight * bestLevel < worker.BestCost
             )
                 HandIn();
-        } while (!termination.IsMet(steps - sinceStep, worker.Ticks - since, bestLevel) && Step());
+        } while (!termination.IsMet(steps - sinceStep, worker.Work - since, bestLevel) && Step());
         return bestLevel < long.MaxValue ? HandIn() : null;
     }
 
     private Solution HandIn()
     {
-        var best = new Solution(shop.Peaks[0].Weight * bestLevel, [.. bestEnds], [.. bestModes]);
+        var best = new Solution(shop.MaxTerms[0].Weight * bestLevel, [.. bestEnds], [.. bestModes]);
         if (borders is null)
             worker.Offer(best);
         return best;
@@ -86,11 +93,14 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Step()
     {
-        (chosen, escape, visits) = ((long.MaxValue, 0, -1, 0, 0), default, 0);
+        chosen = (long.MaxValue, 0, -1, 0, 0);
+        escape = default;
+        visits = 0;
         int length = FindPath();
         for (int first = 0, last; first < length; first = last + 1)
         {
-            for (last = first; last + 1 < length && paths[path[last]].Next == path[last + 1]; )
+            last = first;
+            while (last + 1 < length && paths[path[last]].Next == path[last + 1])
                 last++;
             for (int i = first; i <= last && paths[path[i]].Machine != Shop.None; i++)
             {
@@ -130,16 +140,18 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     // One critical path at random, from its start.
     private int FindPath()
     {
-        (int v, int ties, int length) = (0, 0, 0);
+        int v = 0;
+        int ties = 0;
+        int length = 0;
         foreach (int end in paths.PathEnds)
         {
-            if (paths[end].End + paths[end].OwnTail == paths.Strain && worker.Random.Below(++ties) == 0)
+            if (paths[end].End + paths[end].OwnTail == paths.LongestPath && worker.Random.Below(++ties) == 0)
                 v = end;
         }
 
         for (int foot = paths.FirstFoot; borders is not null && foot < paths.FirstFoot + shop.MachineCount; foot++)
         {
-            if (paths.LevelAt(foot) == paths.Strain && worker.Random.Below(++ties) == 0)
+            if (paths.LevelAt(foot) == paths.LongestPath && worker.Random.Below(++ties) == 0)
                 v = paths[foot].Previous;
         }
 
@@ -147,14 +159,12 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
         {
             ref readonly FlexiblePaths.Node node = ref paths[path[length++] = v];
             long ready = Math.Max(paths.Ready(v), paths[node.Previous].End + node.Setup);
-            (bool byJob, bool byMachine) = (
-                node.JobPrevious < paths.None && paths[node.JobPrevious].End == ready,
-                node.Previous < paths.None && paths[node.Previous].End + node.Setup == ready
-            );
+            bool byJob = node.JobPrevious < paths.None && paths[node.JobPrevious].End == ready;
+            bool byMachine = node.Previous < paths.None && paths[node.Previous].End + node.Setup == ready;
             v =
                 byMachine && (!byJob || worker.Random.Chance(0.5)) ? node.Previous
                 : byJob ? node.JobPrevious
-                : paths.TieEndingAt(v, ready);
+                : paths.LinkEndingAt(v, ready);
         }
 
         path.AsSpan(0, length).Reverse();
@@ -171,11 +181,12 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
         if (machine == node.Machine)
         {
             if (duration < node.Duration)
-                Consider(paths.Strain + duration - node.Duration, v, number, node.Previous);
+                Consider(paths.LongestPath + duration - node.Duration, v, number, node.Previous);
             return;
         }
 
-        (long ready, long tail) = (paths.Ready(v), paths.JobTail(v));
+        long ready = paths.Ready(v);
+        long tail = paths.JobTail(v);
         long bridge =
             paths[node.Previous].End
             + paths.Setup(node.Machine, paths[node.Previous].Family, paths[node.Next].Family)
@@ -207,7 +218,9 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     private void Later(int v, int least, int most)
     {
         ref readonly FlexiblePaths.Node node = ref paths[v];
-        (long end, int family, long level) = (paths[node.Previous].End, paths[node.Previous].Family, long.MinValue);
+        long end = paths[node.Previous].End;
+        int family = paths[node.Previous].Family;
+        long level = long.MinValue;
         for (
             int x = node.Next, places = 1;
             x < paths.None && places <= most && paths.MayFollow(v, x);
@@ -243,7 +256,9 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
     private void Earlier(int v, int least, int most)
     {
         ref readonly FlexiblePaths.Node node = ref paths[v];
-        (long tail, int family, long level) = (paths[node.Next].Tail, paths[node.Next].Family, long.MinValue);
+        long tail = paths[node.Next].Tail;
+        int family = paths[node.Next].Family;
+        long level = long.MinValue;
         for (
             int x = node.Previous, places = 1;
             x < paths.None && places <= most && paths.MayPrecede(v, x);
@@ -255,7 +270,8 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
                 Math.Max(paths.JobTail(x), tail + paths.Setup(node.Machine, paths[x].Family, family)),
                 paths[x].Duration
             );
-            (level, family) = (Math.Max(level, paths.Ready(x) + tail), paths[x].Family);
+            level = Math.Max(level, paths.Ready(x) + tail);
+            family = paths[x].Family;
             ref readonly FlexiblePaths.Node before = ref paths[paths[x].Previous];
             long start = Math.Max(paths.Ready(v), before.End + paths.Setup(node.Machine, before.Family, node.Family));
             if (places >= least)
@@ -282,7 +298,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
             return;
         }
 
-        if (estimate < chosen.Estimate || (estimate == chosen.Estimate && worker.Random.Below(++chosen.Ties) == 0))
-            chosen = (estimate, estimate < chosen.Estimate ? 1 : chosen.Ties, v, mode, before);
+        if (estimate < chosen.Estimate || (estimate == chosen.Estimate && worker.Random.Below(++chosen.Links) == 0))
+            chosen = (estimate, estimate < chosen.Estimate ? 1 : chosen.Links, v, mode, before);
     }
 }

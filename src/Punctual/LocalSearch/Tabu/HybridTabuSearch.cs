@@ -30,7 +30,9 @@ internal sealed class HybridTabuSearch(ScheduleGraph orders, Worker worker, int 
     public bool Step()
     {
         FindCritical();
-        (int chosen, long cheapest, int ties) = (Shop.None, NoLimit - 1, 0);
+        int chosen = Shop.None;
+        long cheapest = NoLimit - 1;
+        int ties = 0;
         foreach (int a in shop.Movable)
         {
             if (!IsMove(a))
@@ -38,7 +40,10 @@ internal sealed class HybridTabuSearch(ScheduleGraph orders, Worker worker, int 
             long cost = orders.PriceSwap(a, IsTabu(a) ? Math.Min(cheapest, worker.BestCost - 1) : cheapest);
             ties = cost < cheapest ? 1 : ties + (cost == cheapest ? 1 : 0);
             if (cost <= cheapest && worker.Random.Below(ties) == 0)
-                (chosen, cheapest) = (a, cost);
+            {
+                chosen = a;
+                cheapest = cost;
+            }
             if (!worker.Spend(orders.TakeWork()))
                 return false;
         }
@@ -87,7 +92,8 @@ internal sealed class HybridTabuSearch(ScheduleGraph orders, Worker worker, int 
     private bool IsMove(int a) =>
         orders.Next(a) is var b && Touch(a, b) && heldBack[a] && heldUp[a] && heldBack[b] && heldUp[b];
 
-    // An operation's times meet when one chain of touching operations keeps it from moving earlier, and one from moving later.
+    // An operation's times meet when one chain of touching operations keeps it from moving earlier, and one from moving
+    // later.
     private void FindCritical()
     {
         for (int i = 0; i < byEnd.Length; i++)

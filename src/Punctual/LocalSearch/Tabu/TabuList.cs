@@ -3,12 +3,15 @@ using Punctual.Collections;
 
 namespace Punctual.LocalSearch;
 
-/// <summary>Until which step one operation may not come before another again. It is a small hash table; a collision frees the older pair.</summary>
+/// <summary>
+/// Until which step one operation may not come before another again. It is a small hash table; a collision frees the
+/// older pair.
+/// </summary>
 internal sealed class TabuList
 {
     private const int Bits = 11;
 
-    private readonly Slab<(long Pair, long Until)> slots = new(1 << Bits);
+    private readonly UncheckedArray<(long Pair, long Until)> slots = new(1 << Bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Forbid(int before, int after, long until) => slots[Slot(before, after)] = (Pair(before, after), until);

@@ -28,12 +28,14 @@ internal sealed record TabuRules(
 
     public bool PricesExactly { get; init; }
 
-    /// <summary>An operation that was moved earlier may not pass any successor, instead of only those that it passed.</summary>
+    /// <summary>
+    /// An operation that was moved earlier may not pass any successor, instead of only those that it passed.
+    /// </summary>
     public bool ForbidsOperations { get; init; }
 
     public static TabuRules Best(Shop shop)
     {
-        int tenure = shop.IsOnePeak ? Tuning.Tabu.TenureForMax : Tuning.Tabu.TenureForSum;
+        int tenure = shop.IsMinMax ? Tuning.Tabu.TenureForMax : Tuning.Tabu.TenureForSum;
         tenure += Math.Min(Tuning.Tabu.MostTenureForQueues, shop.JobCount / Math.Max(1, shop.MachineCount));
         return new(BlockNeighbourhood.Insertions, tenure, (int)(Tuning.Tabu.TenureSpread * tenure));
     }

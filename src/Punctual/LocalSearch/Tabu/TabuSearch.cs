@@ -7,7 +7,9 @@ using Punctual.Timing;
 
 namespace Punctual.LocalSearch;
 
-/// <summary>Takes the best move that restores no order which a recent move reversed, unless it would give a new best schedule.</summary>
+/// <summary>
+/// Takes the best move that restores no order which a recent move reversed, unless it would give a new best schedule.
+/// </summary>
 internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker worker)
 {
     private const long NoLimit = TimingNetwork.NoLimit;
@@ -16,12 +18,12 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
         orders,
         rules.Neighbourhood,
         worker.Random,
-        SearchKind.LatenessTails.Suits(orders.Shop) ? new(orders) : null
+        SearchKind.LatenessTails.Supports(orders.Shop) ? new(orders) : null
     );
-    private Slab<long> estimates = new(64);
+    private UncheckedArray<long> estimates = new(64);
     private int tenure = rules.ShortestTenure;
 
-    public Record Record { get; } = new(orders, worker);
+    public BestOfRun BestOfRun { get; } = new(orders, worker);
 
     public TabuList Tabu { get; } = new();
 
@@ -34,20 +36,22 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     public Solution Run(Termination termination)
     {
         Begin();
-        (long stalled, long since) = (0, worker.Ticks);
-        while (!termination.IsMet(stalled, worker.Ticks - since, Record.Cost) && Step([]))
+        long stalled = 0;
+        long since = worker.Work;
+        while (!termination.IsMet(stalled, worker.Work - since, BestOfRun.Cost) && Step([]))
         {
-            bool isBest = Record.Note();
-            (stalled, since) = (isBest ? 0 : stalled + 1, isBest ? worker.Ticks : since);
+            bool isBest = BestOfRun.Note();
+            stalled = isBest ? 0 : stalled + 1;
+            since = isBest ? worker.Work : since;
         }
-        return Record.HandIn();
+        return BestOfRun.HandIn();
     }
 
     /// <summary>Forgets the last run.</summary>
     public void Begin()
     {
         Steps += rules.LongestTenure + 1;
-        Record.Reset();
+        BestOfRun.Reset();
     }
 
     /// <summary>Makes one move, other than those given. Returns false if there is none, or the budget ends.</summary>
@@ -73,7 +77,7 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
         moves.Make(LastMove);
         if (rules.AdaptsTenure)
             tenure =
-                orders.Cost < Record.Cost
+                orders.Cost < BestOfRun.Cost
                     ? 1
                     : Math.Clamp(
                         tenure + (orders.Cost < before ? -1 : 1),
@@ -89,8 +93,11 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Choose(ReadOnlySpan<BlockMove> excluded)
     {
-        (int chosen, long cheapest, int ties) = (-1, NoLimit - 1, 0);
-        (int escape, long escapeRank) = (-1, long.MaxValue);
+        int chosen = -1;
+        long cheapest = NoLimit - 1;
+        int ties = 0;
+        int escape = -1;
+        long escapeRank = long.MaxValue;
         for (int i = 0; i < moves.Count; i++)
         {
             BlockMove move = moves[i];
@@ -100,7 +107,7 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
             if (cost > cheapest || (!excluded.IsEmpty && excluded.Contains(move)))
                 continue;
 
-            if (cost >= Record.Cost && Until(move.Shift) is var until && until > Steps)
+            if (cost >= BestOfRun.Cost && Until(move.Shift) is var until && until > Steps)
             {
                 long rank =
                     rules.Escape == Escape.Oldest ? until
@@ -112,7 +119,10 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
 
             ties = cost < cheapest ? 1 : ties + 1;
             if (ties == 1 || worker.Random.Below(ties) == 0)
-                (chosen, cheapest) = (i, cost);
+            {
+                chosen = i;
+                cheapest = cost;
+            }
         }
 
         if (chosen < 0 && rules.Escape == Escape.EmptyTheList)
@@ -124,17 +134,19 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int ChooseByShortlist()
     {
-        Slab<long>.Reserve(ref estimates, moves.Count);
+        UncheckedArray<long>.Reserve(ref estimates, moves.Count);
         for (int i = 0; i < moves.Count; i++)
             estimates[i] =
-                moves.Estimate(moves[i]) is var cost && (cost < Record.Cost || Until(moves[i].Shift) <= Steps)
+                moves.Estimate(moves[i]) is var cost && (cost < BestOfRun.Cost || Until(moves[i].Shift) <= Steps)
                     ? cost
                     : NoLimit;
 
-        (int chosen, long cheapest) = (-1, NoLimit);
+        int chosen = -1;
+        long cheapest = NoLimit;
         for (int priced = 0; priced < Tuning.Tabu.Shortlist || chosen < 0; priced++)
         {
-            (int next, long hope) = (-1, cheapest);
+            int next = -1;
+            long hope = cheapest;
             for (
                 int k = 0, i = worker.Random.Below(moves.Count);
                 k < moves.Count;
@@ -142,15 +154,21 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
             )
             {
                 if (estimates[i] < hope)
-                    (next, hope) = (i, estimates[i]);
+                {
+                    next = i;
+                    hope = estimates[i];
+                }
             }
 
             if (next < 0)
                 break;
             estimates[next] = NoLimit;
             long cost = moves.Price(moves[next]);
-            if (cost < cheapest && (cost < Record.Cost || Until(moves[next].Shift) <= Steps))
-                (chosen, cheapest) = (next, cost);
+            if (cost < cheapest && (cost < BestOfRun.Cost || Until(moves[next].Shift) <= Steps))
+            {
+                chosen = next;
+                cheapest = cost;
+            }
             if (cheapest < orders.Cost)
                 break;
         }

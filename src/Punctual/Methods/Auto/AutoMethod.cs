@@ -11,8 +11,9 @@ internal sealed class AutoMethod(SolverExtension[] extensions)
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
-        (ElitePool pool, Ledger ledger) = (Breeders.Pool(shop), new(SearchTable.LocalSearchFor(shop)));
-        LargeShop? large = SearchKind.WindowAnnealing.Suits(shop) ? new(shop) : null;
-        return worker => new Portfolio(shop, worker, pool, ledger, extensions).Run(large);
+        ElitePool pool = MemeticOperators.Pool(shop);
+        TimeAllocator allocator = new(SearchTable.LocalSearchFor(shop));
+        LargeShop? large = SearchKind.WindowAnnealing.Supports(shop) ? new(shop) : null;
+        return worker => new Portfolio(shop, worker, pool, allocator, extensions).Run(large);
     }
 }

@@ -8,13 +8,13 @@ namespace Punctual.Methods;
 
 /// <summary>
 /// How <c>auto</c> goes about a shop that is too large to anneal whole for long: a good outline first, and then
-/// <see cref="Sweeps"/>. The threads share one of these, and the first to ask makes each choice for all.
+/// <see cref="WindowSearch"/>. The threads share one of these, and the first to ask makes each choice for all.
 /// </summary>
 internal sealed class LargeShop(Shop shop)
 {
-    private readonly Sweeps sweeps = new(shop);
-    private readonly bool isLine = SearchKind.SingleMachineAnnealing.Suits(shop);
-    private Negotiation? negotiation;
+    private readonly WindowSearch windows = new(shop);
+    private readonly bool isSingleMachine = SearchKind.SingleMachineAnnealing.Supports(shop);
+    private LagrangianHeuristic? heuristic;
     private Outline? outline;
     private bool mends;
 
@@ -23,37 +23,41 @@ internal sealed class LargeShop(Shop shop)
         /// <summary>The best of a search on the whole shop.</summary>
         Pool,
 
-        /// <summary>An earlier plan as it is, or a dispatched one where there is nothing to negotiate.</summary>
+        /// <summary>
+        /// An earlier plan as it is, or a dispatched one where the Lagrangian heuristic does not apply.
+        /// </summary>
         Given,
 
-        Negotiated,
+        Lagrangian,
     }
 
     /// <summary>Where a pool is worth filling, it gets this share of the budget.</summary>
-    public double PoolShare => isLine ? Tuning.Windows.PoolShareOnOneMachine : Tuning.Windows.PoolShare;
+    public double PoolShare => isSingleMachine ? Tuning.Windows.PoolShareOnOneMachine : Tuning.Windows.PoolShare;
 
     /// <summary>Returns whether the caller is to run a pool first. There must be a best schedule.</summary>
     /// <param name="worker">This thread.</param>
-    /// <param name="earlier">The cost of the schedule that the search was given, or <see cref="Findings.NoSchedule"/>.</param>
+    /// <param name="earlier">
+    /// The cost of the schedule that the search was given, or <see cref="SearchState.NoSchedule"/>.
+    /// </param>
     /// <param name="excess">What the fitted rule's schedule costs above the bound.</param>
-    /// <param name="hasLongQueues">Whether that rule met long queues. Jobs must then move further than a negotiation takes them.</param>
+    /// <param name="hasLongQueues">
+    /// Whether that rule met long queues. Jobs must then move further than the Lagrangian heuristic takes them.
+    /// </param>
     public bool Choose(Worker worker, long earlier, double excess, bool hasLongQueues)
     {
         using Lock.Scope turn = worker.Turn();
-        (bool isShort, double given) = (
-            shop.Count <= Tuning.Windows.Few * Tuning.Windows.Size(shop),
-            earlier - (double)worker.Bound
-        );
+        bool isShort = shop.Count <= Tuning.Windows.Few * Tuning.Windows.Size(shop);
+        double given = earlier - (double)worker.Bound;
         outline ??=
-            (isShort && MarketBreeder.HasRoom(shop, worker)) || (hasLongQueues && isLine) ? Outline.Pool
+            (isShort && LagrangianOperator.HasRoom(shop, worker)) || (hasLongQueues && isSingleMachine) ? Outline.Pool
             : given < Tuning.Windows.GoodEarlierPlan * excess
             || hasLongQueues
-            || !SearchKind.LagrangianHeuristic.Suits(shop)
+            || !SearchKind.LagrangianHeuristic.Supports(shop)
                 ? Outline.Given
-            : Outline.Negotiated;
-        mends = isShort && outline != Outline.Pool && earlier != Findings.NoSchedule;
-        negotiation ??=
-            outline == Outline.Negotiated
+            : Outline.Lagrangian;
+        mends = isShort && outline != Outline.Pool && earlier != SearchState.NoSchedule;
+        heuristic ??=
+            outline == Outline.Lagrangian
                 ? new(shop, worker.Best!, worker.BestCost - (double)worker.Bound, worker.Threads)
                 : null;
         return outline == Outline.Pool;
@@ -63,15 +67,15 @@ internal sealed class LargeShop(Shop shop)
     public void Run(Worker worker)
     {
         if (
-            negotiation?.Run(worker, worker.Index, worker.Fraction + Tuning.Lagrangian.Share) is { } aims
+            heuristic?.Run(worker, worker.Index, worker.Fraction + Tuning.Lagrangian.Share) is { } aims
             && worker.Spend(0)
         )
-            new RecipeSearch(shop, worker, aims).Run(worker.Until(worker.Fraction + Tuning.Lagrangian.FollowingShare));
+            new DispatchTuner(shop, worker, aims).Run(worker.Until(worker.Fraction + Tuning.Lagrangian.FollowingShare));
         if (mends)
             Mend(worker);
-        sweeps.Run(
+        windows.Run(
             worker,
-            hot: outline == Outline.Negotiated && !mends
+            hot: outline == Outline.Lagrangian && !mends
                 ? Tuning.Windows.HeatFromRoughStart
                 : Tuning.Windows.HeatFromGoodStart
         );
@@ -81,7 +85,8 @@ internal sealed class LargeShop(Shop shop)
     private void Mend(Worker worker)
     {
         using var running = worker.Running(SearchKind.GraphAnnealing);
-        (Annealer annealer, double from) = (Annealers.OnGraph(shop, worker, Tuning.Windows.JobShare), worker.Fraction);
+        Annealer annealer = Annealers.OnGraph(shop, worker, Tuning.Windows.JobShare);
+        double from = worker.Fraction;
         for (int run = 1; run <= Tuning.Windows.MendingRuns && annealer.Load(worker.Best!.Draft); run++)
             annealer.Run(
                 new(Tuning.Windows.MendingHot, Tuning.Windows.MendingCold),

@@ -10,14 +10,20 @@ namespace Punctual.Methods;
 
 /// <summary>
 /// One thread of <c>auto</c>: finds a first schedule, proves the quick bounds, and then takes the turns that the
-/// <see cref="Ledger"/> gives.
+/// <see cref="TimeAllocator"/> gives.
 /// </summary>
-internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger ledger, SolverExtension[] extensions)
+internal sealed class Portfolio(
+    Shop shop,
+    Worker worker,
+    ElitePool pool,
+    TimeAllocator allocator,
+    SolverExtension[] extensions
+)
 {
     private readonly Dictionary<SearchKind, Action> turns = [];
-    private readonly long budget = worker.TicksLeft;
-    private readonly bool canProve = SearchKind.RisingLimit.Suits(shop);
-    private readonly bool isOnPaths = SearchKind.PathSearch.Suits(shop) || SearchKind.FlexibleTabu.Suits(shop);
+    private readonly long budget = worker.WorkLeft;
+    private readonly bool canProve = SearchKind.RisingLimit.Supports(shop);
+    private readonly bool isOnPaths = SearchKind.PathSearch.Supports(shop) || SearchKind.FlexibleTabu.Supports(shop);
     private LimitSearch? rising;
     private LimitSearch? falling;
     private AdaptiveLns? lns;
@@ -34,8 +40,9 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
     {
         long earlier = worker.BestCost;
         bool isFitted =
-            large is not null || (SearchKind.LagrangianStarts.Suits(shop) && MarketBreeder.HasRoom(shop, worker));
-        RecipeSearch? tuner = isFitted ? new(shop, worker) : null;
+            large is not null
+            || (SearchKind.LagrangianStarts.Supports(shop) && LagrangianOperator.HasRoom(shop, worker));
+        DispatchTuner? tuner = isFitted ? new(shop, worker) : null;
         double dispatchGap = 0;
         if (tuner is not null)
         {
@@ -49,33 +56,37 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
             return;
         if (large is null || large.Choose(worker, earlier, dispatchGap, tuner!.HasLongQueues))
         {
-            IBreeder breeder = Breeders.For(shop, worker, isFitted ? Tuning.Windows.JobShare : Tuning.Moves.JobShare);
+            IMemeticOperator operators = MemeticOperators.For(
+                shop,
+                worker,
+                isFitted ? Tuning.Windows.JobShare : Tuning.Moves.JobShare
+            );
             if (
                 isFitted
-                && ledger.Local != SearchKind.SingleMachineAnnealing
-                && SearchKind.LagrangianHeuristic.Suits(shop)
+                && allocator.Local != SearchKind.SingleMachineAnnealing
+                && SearchKind.LagrangianHeuristic.Supports(shop)
             )
-                breeder = new MarketBreeder(breeder, shop, worker, dispatchGap);
-            Search(breeder, large?.PoolShare ?? 1);
+                operators = new LagrangianOperator(operators, shop, worker, dispatchGap);
+            Search(operators, large?.PoolShare ?? 1);
         }
 
         if (worker.Spend(0))
             large?.Run(worker);
     }
 
-    private void Search(IBreeder breeder, double until)
+    private void Search(IMemeticOperator operators, double until)
     {
-        turns[ledger.Local] = SearchKind.MinMaxWindows.Suits(shop)
-            ? new PeakWindows(shop, worker, Tuning.MaxWindows.Size(shop)).Step
-            : new Evolution(breeder, pool, worker).Step;
+        turns[allocator.Local] = SearchKind.MinMaxWindows.Supports(shop)
+            ? new MinMaxWindows(shop, worker, Tuning.MaxWindows.Size(shop)).Step
+            : new Evolution(operators, pool, worker).Step;
         Prove(SearchKind.WindowConstruction, shop, () =>
-            Squeeze.Run(shop, worker, worker.Until(Tuning.Auto.ConstructionShare))
+            WindowConstruction.Run(shop, worker, worker.Until(Tuning.Auto.ConstructionShare))
         );
         Prove(SearchKind.CostRelevant, shop, () =>
             new ProbePlus(shop, worker).SolveCostRelevant(Share(Tuning.Auto.BoundShare))
         );
         if (worker.Spend(0))
-            Run(ledger.Local, turns[ledger.Local]);
+            Run(allocator.Local, turns[allocator.Local]);
         Prove(SearchKind.KindCounts, shop, () =>
             new KindCounts(shop.AsSingleMachine, worker).Run(worker.For(Share(Tuning.Auto.CountingShare)))
         );
@@ -94,22 +105,25 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
         while (worker.Spend(1) && worker.Fraction < until)
         {
             if (awaitsExtension && (worker.Fraction > Tuning.Auto.ExtensionFrom || !shop.IsPlain))
-                (awaitsExtension, turns[SearchKind.Extension]) = (false, Assist);
-            Take(ledger.Next(worker, turns.Keys));
+            {
+                awaitsExtension = false;
+                turns[SearchKind.Extension] = Assist;
+            }
+            Take(allocator.Next(worker, turns.Keys));
         }
     }
 
     // Local search looks for a schedule, and exact search for a schedule or a proof that there is none.
     private bool MeetDeadlines()
     {
-        for (long ticks = Turn; worker.Spend(0) && worker.Best is null; ticks += ticks / 2)
+        for (long work = Turn; worker.Spend(0) && worker.Best is null; work += work / 2)
         {
             if (canProve && KeepsBounds)
-                Run(SearchKind.RisingLimit, () => Rising.Run(worker.Threads > 1 ? Turn : ticks));
-            else if (KeepsBounds && ticks > (shop.IsPlain ? Tuning.Auto.ShortestExtensionTurn : Turn))
-                Run(SearchKind.Extension, () => AskExtensions(Math.Max(ticks, Tuning.Auto.ShortestExtensionTurn)));
+                Run(SearchKind.RisingLimit, () => Rising.Run(worker.Threads > 1 ? Turn : work));
+            else if (KeepsBounds && work > (shop.IsPlain ? Tuning.Auto.ShortestExtensionTurn : Turn))
+                Run(SearchKind.Extension, () => AskExtensions(Math.Max(work, Tuning.Auto.ShortestExtensionTurn)));
             if (!canProve || !KeepsBounds || worker.Threads == 1)
-                DeadlineRepair.Run(worker, ticks);
+                DeadlineRepair.Run(worker, work);
         }
 
         return !worker.IsStopped;
@@ -127,8 +141,8 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
 
     private long Share(double share) => (long)(share * budget);
 
-    private bool AskExtensions(long ticks) =>
-        Array.Exists(extensions, extension => extension.Assist(shop, worker, Math.Min(worker.TicksLeft, ticks)));
+    private bool AskExtensions(long work) =>
+        Array.Exists(extensions, extension => extension.Assist(shop, worker, Math.Min(worker.WorkLeft, work)));
 
     private void Assist()
     {
@@ -144,16 +158,17 @@ internal sealed class Portfolio(Shop shop, Worker worker, ElitePool pool, Ledger
 
     private void Prove(SearchKind kind, Shop relaxed, Action search)
     {
-        if (KeepsBounds && kind.Suits(relaxed) && worker.Spend(0))
+        if (KeepsBounds && kind.Supports(relaxed) && worker.Spend(0))
             Run(kind, search);
     }
 
     private void Take(SearchKind kind)
     {
-        (long begun, double gained) = (worker.Ticks, worker.Gained);
+        long begun = worker.Work;
+        double gained = worker.Gained;
         Run(kind, turns[kind]);
         double worth =
             isOnPaths && kind is SearchKind.RisingLimit or SearchKind.Extension ? Tuning.Auto.WorthOfProofOnPaths : 1;
-        ledger.Enter(worker, kind, worker.Ticks - begun, worth * (worker.Gained - gained));
+        allocator.Enter(worker, kind, worker.Work - begun, worth * (worker.Gained - gained));
     }
 }

@@ -5,10 +5,15 @@ using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>The moves within critical blocks. The numbered ones are as in Vaessens, Aarts and Lenstra, section 5.</summary>
+/// <summary>
+/// The moves within critical blocks. The numbered ones are as in Vaessens, Aarts and Lenstra, section 5.
+/// </summary>
 internal enum BlockNeighbourhood
 {
-    /// <summary>An operation to either end of its block, or one from an end to any place within: the N7 of Zhang and others (2007).</summary>
+    /// <summary>
+    /// An operation to either end of its block, or one from an end to any place within: the N7 of Zhang and others
+    /// (2007).
+    /// </summary>
     Insertions,
 
     /// <summary>Swaps of neighbours.</summary>
@@ -65,7 +70,7 @@ internal sealed class BlockMoves(
 {
     private readonly CriticalBlocks critical = new(orders, random);
     private readonly Shift[] shifts = new Shift[PathOrders.MostShifts];
-    private Slab<BlockMove> moves = new(64);
+    private UncheckedArray<BlockMove> moves = new(64);
     private bool isListed;
 
     /// <summary>Whether <see cref="Estimate"/> takes time in the length of a move, and not of the shop.</summary>
@@ -91,16 +96,20 @@ internal sealed class BlockMoves(
         return Count > 0;
     }
 
-    /// <summary>Lists the moves from the orders as they are now. With tails for a sum, they come from one critical path unless all are asked for.</summary>
+    /// <summary>
+    /// Lists the moves from the orders as they are now. With tails for a sum, they come from one critical path unless
+    /// all are asked for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void List(bool allPaths = false)
     {
         orders.Charge(critical.Find(onePath: tails is not null && !allPaths) + (tails?.Update() ?? 0));
-        (Count, isListed) = (0, true);
+        Count = 0;
+        isListed = true;
         foreach (Block block in critical.Blocks)
         {
             ReadOnlySpan<int> run = critical.Operations.Slice(block.Start, block.Length);
-            Slab<BlockMove>.Reserve(ref moves, Count + (8 * run.Length));
+            UncheckedArray<BlockMove>.Reserve(ref moves, Count + (8 * run.Length));
             if (neighbourhood == BlockNeighbourhood.Insertions)
                 ListInsertions(run, block);
             if (neighbourhood is BlockNeighbourhood.N3 or BlockNeighbourhood.N2aAndN3)
@@ -109,7 +118,7 @@ internal sealed class BlockMoves(
                 ListSwaps(run, block);
         }
 
-        orders.Charge(Count * (tails?.TicksPerEstimate ?? 1));
+        orders.Charge(Count * (tails?.WorkPerEstimate ?? 1));
     }
 
     /// <summary>About what the cost would be: an estimate where there are tails, and otherwise exact.</summary>
@@ -126,7 +135,10 @@ internal sealed class BlockMoves(
         return orders.TriedCost;
     }
 
-    /// <summary>Makes the move if the cost is then at most <paramref name="limit"/>. Most that fail are seen to from the estimate or the flows.</summary>
+    /// <summary>
+    /// Makes the move if the cost is then at most <paramref name="limit"/>. Most that fail are seen to from the
+    /// estimate or the flows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Try(BlockMove move, long limit)
     {
@@ -153,7 +165,8 @@ internal sealed class BlockMoves(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListInsertions(ReadOnlySpan<int> run, Block block)
     {
-        // Changing the start of the schedule's first block gains nothing unless its end changes too; and likewise for the last.
+        // Changing the start of the schedule's first block gains nothing unless its end changes too; and likewise for
+        // the last.
         int last = run.Length - 1;
         for (int i = Math.Max(1, block.Shared); i < (block.Opens ? 0 : Math.Min(last, Tuning.Moves.LongestShift)); i++)
             AddBothWays(run, 0, i);
@@ -173,8 +186,8 @@ internal sealed class BlockMoves(
     {
         for (int i = 0; i < run.Length; i++)
         {
-            int to = Math.Min(run.Length - 1, i + Tuning.Moves.LongestShift),
-                from = Math.Max(0, i - Tuning.Moves.LongestShift);
+            int to = Math.Min(run.Length - 1, i + Tuning.Moves.LongestShift);
+            int from = Math.Max(0, i - Tuning.Moves.LongestShift);
             while (to > i && !Add(new(run[i], run[to], Forward: true)))
                 to--;
             while (from < i && !Add(new(run[from], run[i], Forward: false)))
@@ -184,8 +197,8 @@ internal sealed class BlockMoves(
 
     private void ListSwaps(ReadOnlySpan<int> run, Block block)
     {
-        bool anywhere = neighbourhood is BlockNeighbourhood.N1 or BlockNeighbourhood.N2,
-            strict = neighbourhood == BlockNeighbourhood.N1b;
+        bool anywhere = neighbourhood is BlockNeighbourhood.N1 or BlockNeighbourhood.N2;
+        bool strict = neighbourhood == BlockNeighbourhood.N1b;
         for (int i = Math.Max(0, block.Shared - 1); i + 1 < run.Length; i++)
         {
             if (

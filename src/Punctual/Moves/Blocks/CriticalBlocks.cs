@@ -15,22 +15,22 @@ namespace Punctual.Moves;
 internal readonly record struct Block(int Start, int Length, int Shared, bool Opens, bool Closes);
 
 /// <summary>
-/// Finds the blocks that hold the cost up. One peak has one critical path, picked at random. A sum has one for each
+/// Finds the blocks that hold the cost up. One max term has one critical path, picked at random. A sum has one for each
 /// late operation; they form a forest, and the rates that pass along an arc are its flow in the timing's dual.
 /// </summary>
 internal sealed class CriticalBlocks(PathOrders orders, Rng random)
 {
-    private readonly Slab<int> operations = new(orders.Shop.Count + 1);
-    private readonly Slab<Block> blocks = new(orders.Shop.Count + 1);
-    private readonly Slab<long> pull = new(orders.Shop.Count + 1);
-    private readonly Slab<long> flowAfter = new(orders.Shop.Count + 1);
+    private readonly UncheckedArray<int> operations = new(orders.Shop.Count + 1);
+    private readonly UncheckedArray<Block> blocks = new(orders.Shop.Count + 1);
+    private readonly UncheckedArray<long> pull = new(orders.Shop.Count + 1);
+    private readonly UncheckedArray<long> flowAfter = new(orders.Shop.Count + 1);
     private int count;
 
     public ReadOnlySpan<Block> Blocks => blocks.Span[..count];
 
     public ReadOnlySpan<int> Operations => operations.Span;
 
-    /// <summary>For a sum, one path at random will do if asked for. Returns the ticks of work that it took.</summary>
+    /// <summary>For a sum, one path at random will do if asked for. Returns the work that it took.</summary>
     public long Find(bool onePath)
     {
         count = 0;
@@ -46,19 +46,20 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
             shift.Last
         );
 
-    // Backwards from the peak, filling the array from its end.
+    // Backwards from the max term, filling the array from its end.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long FindPath()
     {
-        Peak peak = orders.Shop.Peaks[0];
-        int place = orders.None,
-            blockEnd = place;
-        for (int v = Summit(peak); v != orders.None; )
+        MaxTerm maxTerm = orders.Shop.MaxTerms[0];
+        int place = orders.None;
+        int blockEnd = place;
+        int v = CriticalEnd(maxTerm);
+        while (v != orders.None)
         {
             operations[--place] = v;
             long start = orders.Start(v);
-            bool byMachine = orders.End(orders.Previous(v)) == start,
-                byJob = orders.End(orders.JobPrevious(v)) == start;
+            bool byMachine = orders.End(orders.Previous(v)) == start;
+            bool byJob = orders.End(orders.JobPrevious(v)) == start;
             if (byMachine && !(byJob && random.Chance(0.5)))
             {
                 v = orders.Previous(v);
@@ -71,23 +72,25 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
                     blockEnd - place,
                     0,
                     start == 0,
-                    peak.IsMakespan && blockEnd == orders.None
+                    maxTerm.IsMakespan && blockEnd == orders.None
                 );
-            (blockEnd, v) = (place, byJob ? orders.JobPrevious(v) : orders.None);
+            blockEnd = place;
+            v = byJob ? orders.JobPrevious(v) : orders.None;
         }
 
-        return orders.None - place + (peak.Operations.Length / 4);
+        return orders.None - place + (maxTerm.Operations.Length / 4);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long FindForest(bool onePath)
     {
-        (Slab<long> pull, Slab<long> flowAfter) = (this.pull, this.flowAfter);
+        UncheckedArray<long> pull = this.pull;
+        UncheckedArray<long> flowAfter = this.flowAfter;
         pull.Span.Clear();
         foreach (int v in orders.Priced)
             pull[v] = orders.Shop.Cost[v].SlopeAfter(orders.End(v) - 1);
-        foreach (Peak peak in orders.Shop.Peaks)
-            pull[Summit(peak)] += peak.Weight;
+        foreach (MaxTerm maxTerm in orders.Shop.MaxTerms)
+            pull[CriticalEnd(maxTerm)] += maxTerm.Weight;
 
         if (onePath)
             KeepOnePull();
@@ -122,7 +125,7 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
         foreach (int v in orders.Priced)
             late += pull[v] > 0 ? 1 : 0;
 
-        // A peak's own path is always kept, unless it ends at a priced operation.
+        // A max term's own path is always kept, unless it ends at a priced operation.
         int kept = random.Below(late);
         foreach (int v in orders.Priced)
         {
@@ -134,36 +137,44 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
     // Paths enter a chain only at its first operation, and each place where some leave it ends a block.
     private int AddChain(int first, int start)
     {
-        int length = 1,
-            shared = 0;
+        int length = 1;
+        int shared = 0;
         operations[start] = first;
         for (int v = first; flowAfter[v] > 0; v = orders.Next(v))
         {
             int next = operations[start + length++] = orders.Next(v);
             if (flowAfter[next] < flowAfter[v])
-                (blocks[count++], shared) = (new(start, length, shared, false, false), length);
+            {
+                blocks[count++] = new(start, length, shared, false, false);
+                shared = length;
+            }
         }
 
         return start + length;
     }
 
-    private int Summit(Peak peak)
+    private int CriticalEnd(MaxTerm maxTerm)
     {
-        (int summit, long level, int ties) = (0, long.MinValue, 0);
-        for (int i = 0; i < peak.Operations.Length; i++)
+        int criticalEnd = 0;
+        long level = long.MinValue;
+        int ties = 0;
+        for (int i = 0; i < maxTerm.Operations.Length; i++)
         {
-            long height = orders.End(peak.Operations[i]) - peak.Offsets[i];
+            long height = orders.End(maxTerm.Operations[i]) - maxTerm.Offsets[i];
             if (height < level)
                 continue;
             ties = height > level ? 1 : ties + 1;
             if (ties == 1 || random.Below(ties) == 0)
-                (summit, level) = (peak.Operations[i], height);
+            {
+                criticalEnd = maxTerm.Operations[i];
+                level = height;
+            }
         }
 
-        return summit;
+        return criticalEnd;
     }
 
-    private readonly struct Flows(PathOrders orders, Slab<long> flowAfter) : IOrderFlows
+    private readonly struct Flows(PathOrders orders, UncheckedArray<long> flowAfter) : IOrderFlows
     {
         public int Previous(int v) => orders.Previous(v);
 

@@ -4,7 +4,9 @@ using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>An operation runs in one of its modes. It can take another, or trade machines with a second operation.</summary>
+/// <summary>
+/// An operation runs in one of its modes. It can take another, or trade machines with a second operation.
+/// </summary>
 internal sealed class AlternativeRule : GraphRule
 {
     public override IEnumerable<WeightedMove> Moves(ScheduleGraph graph, Rng random)
@@ -28,7 +30,9 @@ internal sealed class AlternativeRule : GraphRule
         {
             Mode[] modes = Shop.Modes[v];
             int mode = (Graph.ModeOf(v) + Random.Between(1, modes.Length - 1)) % modes.Length;
-            (long middle, int machine, int vacated) = (Graph.Middle(v), Graph.Machine(v), Graph.Previous(v));
+            long middle = Graph.Middle(v);
+            int machine = Graph.Machine(v);
+            int vacated = Graph.Previous(v);
             if (!Graph.Lift(v))
                 return false;
             int gap = placer.Stray(Graph.GapAt(modes[mode].Machine, middle), Tuning.Moves.ReassignFurther);

@@ -10,7 +10,9 @@ internal abstract class GraphRule
     /// <summary>Its own nodes.</summary>
     public virtual IEnumerable<TimedEvent> Nodes(Shop shop) => [];
 
-    /// <summary>The arcs that hold in every schedule. Its own nodes are numbered from <paramref name="firstNode"/>.</summary>
+    /// <summary>
+    /// The arcs that hold in every schedule. Its own nodes are numbered from <paramref name="firstNode"/>.
+    /// </summary>
     public virtual IEnumerable<GraphArc> Arcs(Shop shop, int firstNode) => [];
 
     /// <summary>

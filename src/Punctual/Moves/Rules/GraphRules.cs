@@ -11,7 +11,7 @@ internal static class GraphRules
     [
         new RouteRule(),
         new PrecedenceRule(),
-        new PeakRule(),
+        new MaxTermRule(),
         new MachineRule(),
         new SetupRule(),
         new AlternativeRule(),
@@ -41,7 +41,9 @@ internal static class GraphRules
 
     public static ScheduleGraph NewGraph(this Shop shop) => new(shop, Nodes(shop), Arcs(shop));
 
-    /// <summary>All the rules' moves. Each kind of job move gets about <paramref name="jobShare"/> of the tries.</summary>
+    /// <summary>
+    /// All the rules' moves. Each kind of job move gets about <paramref name="jobShare"/> of the tries.
+    /// </summary>
     public static Move Moves(ScheduleGraph graph, Rng random, double jobShare)
     {
         WeightedMove[] moves = [.. All.SelectMany(rule => rule.Moves(graph, random))];

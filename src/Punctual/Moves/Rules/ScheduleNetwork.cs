@@ -12,8 +12,9 @@ internal sealed class ScheduleNetwork
 
     public ScheduleNetwork(Shop shop, Draft schedule)
     {
-        (this.shop, this.schedule) = (shop, schedule);
-        Times = [.. schedule.Ends, .. shop.Peaks.Select(peak => peak.Level(schedule.Ends, schedule.Modes))];
+        this.shop = shop;
+        this.schedule = schedule;
+        Times = [.. schedule.Ends, .. shop.MaxTerms.Select(maxTerm => maxTerm.Level(schedule.Ends, schedule.Modes))];
         long horizon = Math.Max(shop.Horizon, schedule.Ends.DefaultIfEmpty().Max());
         Events =
         [

@@ -4,7 +4,9 @@ using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>A setup is the lag and the cost of an arc in a machine's order. Whole runs of one family can move.</summary>
+/// <summary>
+/// A setup is the lag and the cost of an arc in a machine's order. Whole runs of one family can move.
+/// </summary>
 internal sealed class SetupRule : GraphRule
 {
     public override IEnumerable<WeightedMove> Moves(ScheduleGraph graph, Rng random)

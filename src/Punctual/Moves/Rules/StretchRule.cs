@@ -36,7 +36,8 @@ internal sealed class StretchRule : GraphRule
 
         protected override bool Apply(long limit)
         {
-            (int number, long middle) = (Graph.ModeOf(v), Graph.Middle(v));
+            int number = Graph.ModeOf(v);
+            long middle = Graph.Middle(v);
             Mode mode = Shop.Modes[v][number];
             if (Random.Chance(0.5))
                 return Graph.Confine(v, placer.Beside(v, mode, timing.StretchOf(v)), limit);

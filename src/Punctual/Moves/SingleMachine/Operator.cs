@@ -23,7 +23,8 @@ internal static class Operators
     /// <summary>Applies one of Sourd's operators.</summary>
     public static void Apply(this Operator move, Span<int> part)
     {
-        (int first, int last) = (part[0], part[^1]);
+        int first = part[0];
+        int last = part[^1];
         if (move == Operator.Ebsr)
             part[..^1].CopyTo(part[1..]);
         else if (move == Operator.Efsr)

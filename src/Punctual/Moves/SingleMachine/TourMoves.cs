@@ -10,9 +10,9 @@ namespace Punctual.Moves;
 /// runs that trade places change three setups. Such moves are sought along each job's nearest ones, as Lin and
 /// Kernighan do, and only those that add little to the tour are priced.
 /// </summary>
-internal sealed class TourMoves(LineState state, Tour tour, Rng random) : Move
+internal sealed class TourMoves(SingleMachineState state, Tour tour, Rng random) : Move
 {
-    private const int TicksPerTry = 4;
+    private const int WorkPerTry = 4;
 
     // Such moves add far less than random ones, and are left out of the samples.
     public override long SampleRise() => 0;
@@ -21,12 +21,10 @@ internal sealed class TourMoves(LineState state, Tour tour, Rng random) : Move
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Try(long limit)
     {
-        state.Charge(TicksPerTry);
-        (int count, long detour, int cut) = (
-            state.Count,
-            (long)(tour.Spread * random.Exponential()),
-            random.Below(state.Count + 1)
-        );
+        state.Charge(WorkPerTry);
+        int count = state.Count;
+        long detour = (long)(tour.Spread * random.Exponential());
+        int cut = random.Below(state.Count + 1);
         long opened = Distance(cut, cut);
         foreach ((int next, long distance) in tour.After(Before(cut)))
         {
@@ -50,9 +48,9 @@ internal sealed class TourMoves(LineState state, Tour tour, Rng random) : Move
                     || rise + onward + Distance(third, cut) - Distance(third, third) > detour
                 )
                     continue;
-                int low = Math.Min(Math.Min(cut, start), third),
-                    high = Math.Max(Math.Max(cut, start), third),
-                    middle = cut + start + third - low - high;
+                int low = Math.Min(Math.Min(cut, start), third);
+                int high = Math.Max(Math.Max(cut, start), third);
+                int middle = cut + start + third - low - high;
                 if (state.TryMake(state.Exchange((low, middle), (middle, high)), limit - state.Cost))
                     return true;
             }

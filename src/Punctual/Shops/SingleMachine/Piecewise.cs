@@ -3,7 +3,10 @@ using Punctual.Collections;
 
 namespace Punctual.Shops;
 
-/// <summary>A linear function on the ticks from <paramref name="From"/> to <paramref name="To"/>, with <paramref name="Value"/> at the first.</summary>
+/// <summary>
+/// A linear function on the ticks from <paramref name="From"/> to <paramref name="To"/>, with <paramref name="Value"/>
+/// at the first.
+/// </summary>
 internal record struct Segment(long From, long To, long Value, long Slope)
 {
     public readonly long At(long time) => Value + (Slope * (time - From));
@@ -21,7 +24,7 @@ internal sealed class Piecewise
 {
     public const long Infinite = 1L << 61;
 
-    private Slab<Segment> segments = new(4);
+    private UncheckedArray<Segment> segments = new(4);
 
     public Piecewise(params ReadOnlySpan<Segment> segments)
     {
@@ -50,11 +53,14 @@ internal sealed class Piecewise
     public static (long Value, long Time) LeastSum(Piecewise a, Piecewise b, long gap)
     {
         (long Value, long Time) least = (Infinite, 0);
-        for (int i = 0, k = b.Count - 1; i < a.Count && k >= 0; )
+        int i = 0;
+        int k = b.Count - 1;
+        while (i < a.Count && k >= 0)
         {
             ref Segment x = ref a.segments[i];
             ref Segment y = ref b.segments[k];
-            (long from, long to) = (Math.Max(x.From, -y.To - gap), Math.Min(x.To, -y.From - gap));
+            long from = Math.Max(x.From, -y.To - gap);
+            long to = Math.Min(x.To, -y.From - gap);
             long time = x.Slope < y.Slope ? to : from;
             if (from <= to && x.At(time) + y.At(-time - gap) is var value && value < least.Value)
                 least = (value, time);
@@ -70,14 +76,18 @@ internal sealed class Piecewise
     /// <summary>The first segment that reaches this time, or <see cref="Count"/>.</summary>
     public int IndexFrom(long time)
     {
-        (int low, int high) = (0, Count);
+        int low = 0;
+        int high = Count;
         while (low < high)
             (low, high) =
                 (low + high) / 2 is var middle && segments[middle].To < time ? (middle + 1, high) : (low, middle);
         return low;
     }
 
-    /// <summary>For a function that never rises: the first time at which it is at most this value, or <see cref="Stretch.Never"/>.</summary>
+    /// <summary>
+    /// For a function that never rises: the first time at which it is at most this value, or
+    /// <see cref="Stretch.Never"/>.
+    /// </summary>
     public long FirstAtMost(long value)
     {
         foreach (Segment segment in Segments)
@@ -105,12 +115,15 @@ internal sealed class Piecewise
     public void SetSum(Piecewise a, long shift, long lift, Piecewise b)
     {
         Count = 0;
-        Slab<Segment>.Reserve(ref segments, a.Count + b.Count);
-        for (int i = 0, k = 0; i < a.Count && k < b.Count; )
+        UncheckedArray<Segment>.Reserve(ref segments, a.Count + b.Count);
+        int i = 0;
+        int k = 0;
+        while (i < a.Count && k < b.Count)
         {
             Segment x = a.segments[i].Moved(shift, lift);
             ref Segment y = ref b.segments[k];
-            (long from, long to) = (Math.Max(x.From, y.From), Math.Min(x.To, y.To));
+            long from = Math.Max(x.From, y.From);
+            long to = Math.Min(x.To, y.To);
             if (from <= to)
                 segments[Count++] = new(from, to, x.At(from) + y.At(from), x.Slope + y.Slope);
             (i, k) = to == x.To ? (i + 1, k) : (i, k + 1);
@@ -123,19 +136,21 @@ internal sealed class Piecewise
         Count = 0;
         var none = new Segment(long.MaxValue, long.MaxValue, 0, 0);
         long time = long.MinValue;
-        for (int i = 0, k = 0; i < a.Count || k < b.Count; )
+        int i = 0;
+        int k = 0;
+        while (i < a.Count || k < b.Count)
         {
-            (Segment x, Segment y) = (
-                i < a.Count ? a.segments[i] : none,
-                k < b.Count ? b.segments[k].Moved(shift, lift) : none
-            );
+            Segment x = i < a.Count ? a.segments[i] : none;
+            Segment y = k < b.Count ? b.segments[k].Moved(shift, lift) : none;
             time = Math.Max(time, Math.Min(x.From, y.From));
             long to = Math.Min(x.From > time ? x.From - 1 : x.To, y.From > time ? y.From - 1 : y.To);
             if (x.From <= time && y.From <= time)
                 AppendLower(x.Within(time, to), y.Within(time, to));
             else
                 Append((x.From <= time ? x : y).Within(time, to));
-            (i, k, time) = (to == x.To ? i + 1 : i, to == y.To ? k + 1 : k, to + 1);
+            i = to == x.To ? i + 1 : i;
+            k = to == y.To ? k + 1 : k;
+            time = to + 1;
         }
     }
 
@@ -143,7 +158,8 @@ internal sealed class Piecewise
     public void SetRunningMinimum(Piecewise a)
     {
         Count = 0;
-        (long least, long next) = (Infinite, 0);
+        long least = Infinite;
+        long next = 0;
         foreach (ref readonly Segment segment in a.Segments)
         {
             long lowest = segment.Slope < 0 ? segment.At(segment.To) : segment.Value;
@@ -155,7 +171,8 @@ internal sealed class Piecewise
                     : segment.From + 1 + ((segment.Value - least - 1) / -segment.Slope);
             if (least < Infinite && next < from)
                 Append(new(next, from - 1, least, 0));
-            (least, next) = (lowest, from);
+            least = lowest;
+            next = from;
             if (segment.Slope < 0)
                 Append(segment.Within(from, segment.To), out next);
         }
@@ -209,7 +226,7 @@ internal sealed class Piecewise
             return;
         }
 
-        Slab<Segment>.Reserve(ref segments, Count + 1);
+        UncheckedArray<Segment>.Reserve(ref segments, Count + 1);
         segments[Count++] = segment;
     }
 }

@@ -3,7 +3,10 @@ using Punctual.Runtime;
 
 namespace Punctual.Shops;
 
-/// <summary>A line's setups as distances between its jobs, through one more stop that stands for the start and the end. Immutable.</summary>
+/// <summary>
+/// One machine's setups as distances between its jobs, through one more stop that stands for the start and the end.
+/// Immutable.
+/// </summary>
 internal sealed class Tour
 {
     private readonly SetupTable setups;
@@ -13,10 +16,15 @@ internal sealed class Tour
     // What a tick of setup costs, in the middle of the sequence if all jobs are late.
     private readonly long worthOfTick;
 
-    public Tour(Line line)
+    public Tour(SingleMachine machine)
     {
-        (setups, families, Depot) = (line.Setups, [.. line.Family, line.Setups.Initial], line.Count);
-        worthOfTick = Math.Max(1, line.MakespanWeight + (line.Shop.Cost.Sum(cost => Math.Max(0, cost.Slopes[^1])) / 2));
+        setups = machine.Setups;
+        families = [.. machine.Family, machine.Setups.Initial];
+        Depot = machine.Count;
+        worthOfTick = Math.Max(
+            1,
+            machine.MakespanWeight + (machine.Shop.Cost.Sum(cost => Math.Max(0, cost.Slopes[^1])) / 2)
+        );
         nearest =
         [
             .. Enumerable

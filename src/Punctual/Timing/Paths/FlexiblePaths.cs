@@ -4,26 +4,30 @@ using Punctual.Shops;
 
 namespace Punctual.Timing;
 
-/// <summary>Where a machine's order in a window meets the rest of the shop: the end of the work before it, or the tail of the work after it.</summary>
+/// <summary>
+/// Where a machine's order in a window meets the rest of the shop: the end of the work before it, or the tail of the
+/// work after it.
+/// </summary>
 /// <param name="Time">That end or tail.</param>
 /// <param name="Family">Of the nearest operation beyond the border.</param>
 /// <param name="Deadline">The latest start of the work after it.</param>
 internal readonly record struct Border(long Time, int Family, long Deadline = Shop.NoDeadline);
 
 /// <summary>
-/// Modes and machine orders with their heads and tails, for a shop whose whole cost is one peak and whose only rules
-/// are alternatives, setup times, downtime and ties between jobs. As in <see cref="ScheduleGraph"/>, each machine's order starts with a head.
-/// It ends with a foot. Downtime makes a tail depend on when it runs, so tails are measured back from the <see cref="Strain"/>.
+/// Modes and machine orders with their heads and tails, for a shop whose whole cost is one max term and whose only
+/// rules are alternatives, setup times, downtime and precedence between jobs. As in <see cref="ScheduleGraph"/>, each
+/// machine's order starts with a head. It ends with a foot. Downtime makes a tail depend on when it runs, so tails are
+/// measured back from the <see cref="LongestPath"/>.
 /// </summary>
 internal sealed class FlexiblePaths
 {
-    private readonly Slab<Node> nodes;
-    private readonly Slab<int> order;
+    private readonly UncheckedArray<Node> nodes;
+    private readonly UncheckedArray<int> order;
     private readonly SetupTable[] setups;
     private readonly bool hasSetups;
     private readonly Period[][] downtime;
     private readonly bool hasDowntime;
-    private readonly bool hasTies;
+    private readonly bool hasLinks;
 
     // The operations and feet with a deadline, and the tails that they have without it.
     private readonly (int Node, long Deadline, long Tail)[] deadlines;
@@ -33,29 +37,27 @@ internal sealed class FlexiblePaths
     /// <param name="borders">By machine, if the shop is a window of a larger one.</param>
     public FlexiblePaths(Shop shop, (Border Entry, Border Exit)[]? borders = null)
     {
-        (Shop, Modes, None, FirstFoot, setups, hasSetups) = (
-            shop,
-            shop.Modes,
-            shop.Count,
-            shop.Count + 1 + shop.MachineCount,
-            shop.Setups,
-            shop.Has(ShopRules.Setups)
-        );
-        (nodes, order) = (new(FirstFoot + shop.MachineCount), new(shop.Count + 2));
-        long[] ownTails = shop.Peaks[0].Tails(shop);
+        Shop = shop;
+        Modes = shop.Modes;
+        None = shop.Count;
+        FirstFoot = shop.Count + 1 + shop.MachineCount;
+        setups = shop.Setups;
+        hasSetups = shop.Has(ShopRules.Setups);
+        nodes = new(FirstFoot + shop.MachineCount);
+        order = new(shop.Count + 2);
+        long[] ownTails = shop.MaxTerms[0].Tails(shop);
         for (int v = 0; v < shop.Count; v++)
         {
-            (nodes[v].JobPrevious, nodes[v].JobNext) = (
-                shop.JobPrevious[v] == Shop.None ? None : shop.JobPrevious[v],
-                shop.JobNext[v] == Shop.None ? None : shop.JobNext[v]
-            );
-            (nodes[v].Release, nodes[v].OwnTail) = (Math.Max(0, shop.Steps[v].Release), ownTails[v]);
+            nodes[v].JobPrevious = shop.JobPrevious[v] == Shop.None ? None : shop.JobPrevious[v];
+            nodes[v].JobNext = shop.JobNext[v] == Shop.None ? None : shop.JobNext[v];
+            nodes[v].Release = Math.Max(0, shop.Steps[v].Release);
+            nodes[v].OwnTail = ownTails[v];
         }
 
-        nodes[None].Tail = Peak.NoTail;
+        nodes[None].Tail = MaxTerm.NoTail;
         for (int m = 0; m < shop.MachineCount; m++)
         {
-            (Border entry, Border exit) = borders?[m] ?? (new(0, setups[m].Initial), new(Peak.NoTail, 0));
+            (Border entry, Border exit) = borders?[m] ?? (new(0, setups[m].Initial), new(MaxTerm.NoTail, 0));
             nodes[Head(m)] = new()
             {
                 Machine = m,
@@ -71,28 +73,28 @@ internal sealed class FlexiblePaths
             };
         }
 
-        (downtime, hasDowntime, hasTies, Ties) = (
-            Array.ConvertAll(shop.Machines, machine => machine.Downtime),
-            shop.Has(ShopRules.Downtime),
-            shop.Has(ShopRules.Precedence),
-            shop.Links
-        );
+        downtime = Array.ConvertAll(shop.Machines, machine => machine.Downtime);
+        hasDowntime = shop.Has(ShopRules.Downtime);
+        hasLinks = shop.Has(ShopRules.Precedence);
+        Links = shop.Links;
         IEnumerable<(int Node, long Deadline, long Tail)> limits =
         [
             .. shop.Operations.Select(v => (v, shop.Steps[v].Deadline, ownTails[v])),
             .. (borders ?? []).Select((border, m) => (FirstFoot + m, border.Exit.Deadline, border.Exit.Time)),
         ];
         deadlines = [.. limits.Where(limit => limit.Deadline < shop.Horizon)];
-        PathEnds = [.. shop.Peaks[0].Operations.Union(deadlines.Select(limit => limit.Node).Where(v => v < None))];
+        PathEnds = [.. shop.MaxTerms[0].Operations.Union(deadlines.Select(limit => limit.Node).Where(v => v < None))];
     }
 
     public Shop Shop { get; }
 
     public Mode[][] Modes { get; }
 
-    public Precedences Ties { get; }
+    public Precedences Links { get; }
 
-    /// <summary>Stands for a missing neighbour. It ends at 0 and has no tail. Heads have higher numbers, and feet the highest.</summary>
+    /// <summary>
+    /// Stands for a missing neighbour. It ends at 0 and has no tail. Heads have higher numbers, and feet the highest.
+    /// </summary>
     public int None { get; }
 
     public int FirstFoot { get; }
@@ -100,11 +102,16 @@ internal sealed class FlexiblePaths
     /// <summary>The operations at which a longest path may end.</summary>
     public int[] PathEnds { get; }
 
-    /// <summary>How far below the strain the tails are measured from. With 1, an operation that downtime holds up has the tail that would fit it in before.</summary>
+    /// <summary>
+    /// How far below the longest path the tails are measured from. With 1, an operation that downtime holds up has the
+    /// tail that would fit it in before.
+    /// </summary>
     public long Margin { get; init; }
 
-    /// <summary>The longest path: the peak's level, or the aim plus the most that a deadline is missed by.</summary>
-    public long Strain { get; private set; }
+    /// <summary>
+    /// The longest path: the max term's level, or the aim plus the most that a deadline is missed by.
+    /// </summary>
+    public long LongestPath { get; private set; }
 
     public ref readonly Node this[int v] => ref nodes[v];
 
@@ -129,15 +136,15 @@ internal sealed class FlexiblePaths
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Ready(int v) => Math.Max(nodes[v].Release, nodes[nodes[v].JobPrevious].End);
 
-    /// <summary>How far the peak lies above the operation's end by its job, at least.</summary>
+    /// <summary>How far the max term lies above the operation's end by its job, at least.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long JobTail(int v) =>
-        Math.Max(Math.Max(nodes[v].OwnTail, nodes[nodes[v].JobNext].Tail), hasTies ? TieTail(v) : long.MinValue);
+        Math.Max(Math.Max(nodes[v].OwnTail, nodes[nodes[v].JobNext].Tail), hasLinks ? LinkTail(v) : long.MinValue);
 
     /// <summary>An operation of another job that this one waits for until this time, or <see cref="None"/>.</summary>
-    public int TieEndingAt(int v, long time)
+    public int LinkEndingAt(int v, long time)
     {
-        foreach (int before in Ties.Before[v])
+        foreach (int before in Links.Before[v])
         {
             if (nodes[before].End == time)
                 return before;
@@ -150,9 +157,9 @@ internal sealed class FlexiblePaths
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayFollow(int v, int node)
     {
-        for (int i = 0; hasTies && i < Ties.After[v].Count; i++)
+        for (int i = 0; hasLinks && i < Links.After[v].Count; i++)
         {
-            if (!NoPath(Ties.After[v][i], node))
+            if (!NoPath(Links.After[v][i], node))
                 return false;
         }
 
@@ -163,9 +170,9 @@ internal sealed class FlexiblePaths
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MayPrecede(int v, int node)
     {
-        for (int i = 0; hasTies && i < Ties.Before[v].Count; i++)
+        for (int i = 0; hasLinks && i < Links.Before[v].Count; i++)
         {
-            if (!NoPath(node, Ties.Before[v][i]))
+            if (!NoPath(node, Links.Before[v][i]))
                 return false;
         }
 
@@ -175,26 +182,30 @@ internal sealed class FlexiblePaths
     /// <summary>The level of the paths that leave a machine by its foot.</summary>
     public long LevelAt(int foot) => Reached(foot) + nodes[foot].Tail;
 
-    /// <summary>The peak's level, or <see cref="long.MaxValue"/> if a deadline is missed.</summary>
+    /// <summary>The max term's level, or <see cref="long.MaxValue"/> if a deadline is missed.</summary>
     public long Level()
     {
         if (deadlines.Length == 0)
-            return Strain;
-        (long level, Peak peak) = (long.MinValue, Shop.Peaks[0]);
+            return LongestPath;
+        long level = long.MinValue;
+        MaxTerm maxTerm = Shop.MaxTerms[0];
         foreach ((int v, long deadline, _) in deadlines)
         {
             if (Reached(v) > deadline)
                 return long.MaxValue;
         }
 
-        for (int i = 0; i < peak.Operations.Length; i++)
-            level = Math.Max(level, nodes[peak.Operations[i]].End - peak.Offsets[i]);
+        for (int i = 0; i < maxTerm.Operations.Length; i++)
+            level = Math.Max(level, nodes[maxTerm.Operations[i]].End - maxTerm.Offsets[i]);
         for (int foot = FirstFoot; foot < FirstFoot + Shop.MachineCount; foot++)
             level = Math.Max(level, Reached(foot) + nodes[foot].OwnTail);
         return level;
     }
 
-    /// <summary>Gives deadlines such tails that the strain is within the aim only if the level is, and they are all met. Until then they have none.</summary>
+    /// <summary>
+    /// Gives deadlines such tails that the longest path is within the aim only if the level is, and they are all met.
+    /// Until then they have none.
+    /// </summary>
     public void AimAt(long aim)
     {
         foreach ((int v, long deadline, long tail) in deadlines)
@@ -203,7 +214,9 @@ internal sealed class FlexiblePaths
             Retime();
     }
 
-    /// <summary>By node: the latest start at which the orders meet all deadlines, or <see cref="Shop.NoDeadline"/>.</summary>
+    /// <summary>
+    /// By node: the latest start at which the orders meet all deadlines, or <see cref="Shop.NoDeadline"/>.
+    /// </summary>
     public long[] LatestStarts()
     {
         var starts = new long[FirstFoot + Shop.MachineCount];
@@ -215,7 +228,7 @@ internal sealed class FlexiblePaths
                 Shop.Steps[order[i]].Deadline,
                 Math.Min(starts[node.JobNext], starts[node.Next] - nodes[node.Next].Setup)
             );
-            foreach (int after in Ties.After[order[i]])
+            foreach (int after in Links.After[order[i]])
                 end = Math.Min(end, starts[after]);
             if (end < Shop.Horizon)
                 starts[order[i]] = Stops.LastStart(
@@ -234,8 +247,8 @@ internal sealed class FlexiblePaths
         Array.ForEach(last, head => Link(head, FirstFoot + nodes[head].Machine));
         foreach (int v in draft.Order(Shop))
         {
-            int mode = draft.Modes[v],
-                machine = Modes[v][mode].Machine;
+            int mode = draft.Modes[v];
+            int machine = Modes[v][mode].Machine;
             Enter(v, mode, machine == Shop.None ? None : last[machine]);
             if (machine != Shop.None)
                 last[machine] = v;
@@ -255,7 +268,10 @@ internal sealed class FlexiblePaths
     public void CopyTo(long[] ends, int[] modes)
     {
         for (int v = 0; v < None; v++)
-            (ends[v], modes[v]) = (nodes[v].End, nodes[v].Mode);
+        {
+            ends[v] = nodes[v].End;
+            modes[v] = nodes[v].Mode;
+        }
     }
 
     // Either may be missing.
@@ -268,18 +284,18 @@ internal sealed class FlexiblePaths
             && (nodes[to].Start < nodes[from].End || nodes[from].Tail - nodes[from].Duration < nodes[to].Tail)
         );
 
-    private long TieTail(int v)
+    private long LinkTail(int v)
     {
         long tail = long.MinValue;
-        foreach (int after in Ties.After[v])
+        foreach (int after in Links.After[v])
             tail = Math.Max(tail, nodes[after].Tail);
         return tail;
     }
 
     // Releases the operations of other jobs that waited only for this one, and returns the new length of the order.
-    private int Untie(int v, int count)
+    private int ReleaseLinked(int v, int count)
     {
-        foreach (int after in Ties.After[v])
+        foreach (int after in Links.After[v])
         {
             nodes[after].Release = Math.Max(nodes[after].Release, nodes[v].End);
             if (--nodes[after].Waiting == 0)
@@ -297,7 +313,8 @@ internal sealed class FlexiblePaths
         (node.Machine, node.Duration, _, node.Family) = Modes[v][node.Mode = number];
         if (before == None)
         {
-            (node.Previous, node.Next) = (None, None);
+            node.Previous = None;
+            node.Next = None;
             return;
         }
 
@@ -308,31 +325,32 @@ internal sealed class FlexiblePaths
     private void Link(int before, int after)
     {
         nodes[before].Next = after;
-        (nodes[after].Previous, nodes[after].Setup) = (
-            before,
-            Setup(nodes[before].Machine, nodes[before].Family, nodes[after].Family)
-        );
+        nodes[after].Previous = before;
+        nodes[after].Setup = Setup(nodes[before].Machine, nodes[before].Family, nodes[after].Family);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Retime()
     {
-        (Slab<Node> nodes, Slab<int> order, int none, int count) = (this.nodes, this.order, None, 0);
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<int> order = this.order;
+        int none = None;
+        int count = 0;
         for (int v = 0; v < none; v++)
         {
             ref Node node = ref nodes[v];
             node.Waiting = (node.JobPrevious < none ? 1 : 0) + (node.Previous < none ? 1 : 0);
-            if (hasTies)
-                (node.Waiting, node.Release) = (
-                    node.Waiting + Ties.Before[v].Count,
-                    Math.Max(0, Shop.Steps[v].Release)
-                );
+            if (hasLinks)
+            {
+                node.Waiting = node.Waiting + Links.Before[v].Count;
+                node.Release = Math.Max(0, Shop.Steps[v].Release);
+            }
             order[count] = v;
             count += node.Waiting == 0 ? 1 : 0;
         }
 
         nodes[none].Waiting = 0;
-        long strain = long.MinValue;
+        long longestPath = long.MinValue;
         for (int i = 0; i < none; i++)
         {
             ref Node node = ref nodes[order[i]];
@@ -341,18 +359,22 @@ internal sealed class FlexiblePaths
                 Math.Max(Math.Max(node.Release, nodes[node.JobPrevious].End), nodes[node.Previous].End + node.Setup),
                 node.Duration
             );
-            strain = Math.Max(strain, node.End + node.OwnTail);
+            longestPath = Math.Max(longestPath, node.End + node.OwnTail);
             order[count] = node.JobNext;
             count += --nodes[node.JobNext].Waiting == 0 ? 1 : 0;
             order[count] = node.Next;
             count += --nodes[node.Next].Waiting == 0 ? 1 : 0;
-            if (hasTies)
-                count = Untie(order[i], count);
+            if (hasLinks)
+                count = ReleaseLinked(order[i], count);
         }
 
         for (int foot = FirstFoot; foot < FirstFoot + Shop.MachineCount; foot++)
-            (strain, nodes[foot].Waiting) = (Math.Max(strain, LevelAt(foot)), 0);
-        (Strain, origin) = (strain, strain - Margin);
+        {
+            longestPath = Math.Max(longestPath, LevelAt(foot));
+            nodes[foot].Waiting = 0;
+        }
+        LongestPath = longestPath;
+        origin = longestPath - Margin;
         for (int i = none - 1; i >= 0; i--)
         {
             ref Node node = ref nodes[order[i]];
@@ -368,7 +390,7 @@ internal sealed class FlexiblePaths
     {
         public long End;
 
-        /// <summary>How far the peak lies above its start, at least.</summary>
+        /// <summary>How far the max term lies above its start, at least.</summary>
         public long Tail;
         public long Duration;
 

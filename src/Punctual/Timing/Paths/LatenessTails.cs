@@ -23,29 +23,28 @@ internal sealed class LatenessTails
 
     // By operation and vector: how late each hinge is, at least, if the operation ends at time 0. By its own costs;
     // by those and the rest of its job; and by all paths, counted from its start.
-    private readonly Slab<Vector512<float>> own;
-    private readonly Slab<Vector512<float>> byJob;
-    private readonly Slab<Vector512<float>> tails;
+    private readonly UncheckedArray<Vector512<float>> own;
+    private readonly UncheckedArray<Vector512<float>> byJob;
+    private readonly UncheckedArray<Vector512<float>> tails;
 
-    private readonly Slab<Vector512<float>> rates;
-    private readonly Slab<Vector512<float>> lateness;
-    private readonly Slab<(int Row, float End)> run;
+    private readonly UncheckedArray<Vector512<float>> rates;
+    private readonly UncheckedArray<Vector512<float>> lateness;
+    private readonly UncheckedArray<(int Row, float End)> run;
 
     public LatenessTails(PathOrders orders)
     {
-        (this.orders, origin) = (orders, orders.Shop.FirstStart);
+        this.orders = orders;
+        origin = orders.Shop.FirstStart;
         var hinges = orders.Shop.Hinges().ToArray();
         width = (hinges.Length + Lanes - 1) / Lanes;
         ends = [.. hinges.SelectMany(hinge => hinge.Dates).Select(date => date.Operation).Distinct()];
         int size = (orders.None + 1) * width;
-        (own, byJob, tails, rates, lateness, run) = (
-            new(size),
-            new(size),
-            new(size),
-            new(width),
-            new(width),
-            new(orders.None + 1)
-        );
+        own = new(size);
+        byJob = new(size);
+        tails = new(size);
+        rates = new(width);
+        lateness = new(width);
+        run = new(orders.None + 1);
         own.Span.Fill(Vector512.Create(float.NegativeInfinity));
         tails.Span.Fill(Vector512.Create(float.NegativeInfinity));
         foreach ((int h, (long rate, (int, long)[] dates)) in hinges.Index())
@@ -56,26 +55,24 @@ internal sealed class LatenessTails
         }
     }
 
-    /// <summary>The ticks of work that an estimate takes, about.</summary>
-    public int TicksPerEstimate => 1 + width;
+    /// <summary>The work that an estimate takes, about.</summary>
+    public int WorkPerEstimate => 1 + width;
 
-    /// <summary>Brings the tails up to date with the orders. Returns the ticks of work that it took.</summary>
+    /// <summary>Brings the tails up to date with the orders. Returns the work that it took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Update()
     {
-        (PathOrders orders, Slab<Vector512<float>> own, Slab<Vector512<float>> byJob, Slab<Vector512<float>> tails) = (
-            this.orders,
-            this.own,
-            this.byJob,
-            this.tails
-        );
+        PathOrders orders = this.orders;
+        UncheckedArray<Vector512<float>> own = this.own;
+        UncheckedArray<Vector512<float>> byJob = this.byJob;
+        UncheckedArray<Vector512<float>> tails = this.tails;
         ReadOnlySpan<int> stale = orders.TakeStale();
         for (int k = 0, width = this.width; k < width; k++)
         {
             for (int place = stale.Length - 1; place >= 0; place--)
             {
-                int v = stale[place],
-                    row = (v * width) + k;
+                int v = stale[place];
+                int row = (v * width) + k;
                 Vector512<float> exit = byJob[row] = Vector512.MaxNative(
                     own[row],
                     tails[(orders.JobNext(v) * width) + k]
@@ -120,7 +117,8 @@ internal sealed class LatenessTails
     public long Estimate(Shift shift)
     {
         (int first, int last, bool forward) = shift;
-        (int count, long end) = (0, orders.End(orders.Previous(first)));
+        int count = 0;
+        long end = orders.End(orders.Previous(first));
         if (!forward)
             Append(last, ref count, ref end);
         for (
@@ -132,12 +130,12 @@ internal sealed class LatenessTails
         if (forward)
             Append(first, ref count, ref end);
 
-        Vector512<float> change = Vector512<float>.Zero,
-            oldStart = Vector512.Create((float)(orders.Start(first) - origin));
+        Vector512<float> change = Vector512<float>.Zero;
+        Vector512<float> oldStart = Vector512.Create((float)(orders.Start(first) - origin));
         for (int k = 0; k < width; k++)
         {
-            Vector512<float> through = tails[(orders.Next(last) * width) + k] + Vector512.Create((float)(end - origin)),
-                now = lateness[k];
+            Vector512<float> through = tails[(orders.Next(last) * width) + k] + Vector512.Create((float)(end - origin));
+            Vector512<float> now = lateness[k];
             for (int i = 0; i < count; i++)
                 through = Vector512.MaxNative(through, byJob[run[i].Row + k] + Vector512.Create(run[i].End));
             Vector512<float> floor = now & Vector512.LessThan(oldStart + tails[(first * width) + k], now);

@@ -5,27 +5,30 @@ using Punctual.Shops;
 
 namespace Punctual.Timing;
 
-/// <summary>Of a run on one machine: if forward, the first operation goes behind the last; if not, the last goes before the first.</summary>
+/// <summary>
+/// Of a run on one machine: if forward, the first operation goes behind the last; if not, the last goes before the
+/// first.
+/// </summary>
 internal readonly record struct Shift(int First, int Last, bool Forward);
 
 /// <summary>
 /// Machine orders and their timing where nothing gains by waiting, so that each end is a longest path. A topological
 /// order is kept with them. A shift repairs it between the two operations, and then the ends are recomputed from there
-/// on. When the cost is one peak, the tails are kept too, from there back. No move allocates.
+/// on. When the cost is one max term, the tails are kept too, from there back. No move allocates.
 /// </summary>
 internal sealed class PathOrders : ICurrentSchedule
 {
     public const int MostShifts = 3;
 
     // Each array has one more entry, for None.
-    private readonly Slab<Node> nodes;
-    private readonly Slab<long> ends;
-    private readonly Slab<long> savedEnds;
-    private readonly Slab<long> tails;
-    private readonly Slab<int> order;
-    private readonly Slab<byte> marks;
-    private readonly Slab<int> staying;
-    private readonly Slab<int> moving;
+    private readonly UncheckedArray<Node> nodes;
+    private readonly UncheckedArray<long> ends;
+    private readonly UncheckedArray<long> savedEnds;
+    private readonly UncheckedArray<long> tails;
+    private readonly UncheckedArray<int> order;
+    private readonly UncheckedArray<byte> marks;
+    private readonly UncheckedArray<int> staying;
+    private readonly UncheckedArray<int> moving;
     private readonly Shift[] inverses = new Shift[MostShifts];
     private readonly int[] priced;
     private long visits;
@@ -34,20 +37,20 @@ internal sealed class PathOrders : ICurrentSchedule
 
     public PathOrders(Shop shop)
     {
-        (Shop, None, HasTails) = (shop, shop.Count, shop.IsOnePeak);
+        Shop = shop;
+        None = shop.Count;
+        HasTails = shop.IsMinMax;
         int size = shop.Count + 1;
-        (nodes, ends, savedEnds, tails, order, marks, staying, moving) = (
-            new(size),
-            new(size),
-            new(size),
-            new(size),
-            new(size),
-            new(size),
-            new(size),
-            new(size)
-        );
+        nodes = new(size);
+        ends = new(size);
+        savedEnds = new(size);
+        tails = new(size);
+        order = new(size);
+        marks = new(size);
+        staying = new(size);
+        moving = new(size);
         priced = [.. Enumerable.Range(0, shop.Count).Where(v => !shop.Cost[v].IsFlat)];
-        long[] ownTails = HasTails ? shop.Peaks[0].Tails(shop) : new long[shop.Count];
+        long[] ownTails = HasTails ? shop.MaxTerms[0].Tails(shop) : new long[shop.Count];
         for (int v = 0; v < shop.Count; v++)
         {
             nodes[v] = new()
@@ -60,7 +63,8 @@ internal sealed class PathOrders : ICurrentSchedule
             };
         }
 
-        (ends[None], tails[None]) = (-1, Peak.NoTail);
+        ends[None] = -1;
+        tails[None] = MaxTerm.NoTail;
     }
 
     public Shop Shop { get; }
@@ -97,7 +101,7 @@ internal sealed class PathOrders : ICurrentSchedule
 
     public long Start(int v) => ends[v] - nodes[v].Duration;
 
-    /// <summary>How far the peak lies above the operation's start, at least.</summary>
+    /// <summary>How far the max term lies above the operation's start, at least.</summary>
     public long Tail(int v) => tails[v];
 
     /// <summary>Counts the work of a move.</summary>
@@ -105,15 +109,18 @@ internal sealed class PathOrders : ICurrentSchedule
 
     public long TakeWork()
     {
-        long ticks = visits >> 2;
+        long work = visits >> 2;
         visits &= 3;
-        return ticks + 1;
+        return work + 1;
     }
 
-    /// <summary>The start of <see cref="Order"/>, with every operation whose tails may have changed since the last call.</summary>
+    /// <summary>
+    /// The start of <see cref="Order"/>, with every operation whose tails may have changed since the last call.
+    /// </summary>
     public ReadOnlySpan<int> TakeStale()
     {
-        (int count, staleCount) = (staleCount, 0);
+        int count = staleCount;
+        staleCount = 0;
         return Order[..count];
     }
 
@@ -129,8 +136,8 @@ internal sealed class PathOrders : ICurrentSchedule
         Array.Fill(last, None);
         for (int place = 0; place < sequence.Length; place++)
         {
-            int v = order[place] = sequence[place],
-                machine = Shop.Machine[v];
+            int v = order[place] = sequence[place];
+            int machine = Shop.Machine[v];
             nodes[v].Place = place;
             Link(v, machine == Shop.None ? None : last[machine], None);
             if (machine != Shop.None)
@@ -152,7 +159,8 @@ internal sealed class PathOrders : ICurrentSchedule
         other.ends.Span.CopyTo(ends.Span);
         other.tails.Span.CopyTo(tails.Span);
         other.order.Span.CopyTo(order.Span);
-        (Cost, staleCount) = (other.Cost, None);
+        Cost = other.Cost;
+        staleCount = None;
         visits += None / 2;
     }
 
@@ -177,16 +185,23 @@ internal sealed class PathOrders : ICurrentSchedule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Try(ReadOnlySpan<Shift> shifts, long limit)
     {
-        (int low, int high, int made) = (None, 0, 0);
+        int low = None;
+        int high = 0;
+        int made = 0;
         TriedCost = TimingNetwork.NoLimit;
         foreach (Shift shift in shifts)
         {
-            (int from, int to) = (nodes[shift.First].Place, nodes[shift.Last].Place);
+            int from = nodes[shift.First].Place;
+            int to = nodes[shift.Last].Place;
             inverses[made] = shift.Forward
                 ? new(Next(shift.First), shift.First, false)
                 : new(shift.Last, Previous(shift.Last), true);
             if (from < to && Reorder(shift))
-                (low, high, made) = (Math.Min(low, from), Math.Max(high, to), made + 1);
+            {
+                low = Math.Min(low, from);
+                high = Math.Max(high, to);
+                made = made + 1;
+            }
             else if (made == 0)
                 return false;
         }
@@ -207,7 +222,9 @@ internal sealed class PathOrders : ICurrentSchedule
         return false;
     }
 
-    /// <summary>Makes a shift unless it would make a cycle, and leaves the times stale until <see cref="Retime"/>.</summary>
+    /// <summary>
+    /// Makes a shift unless it would make a cycle, and leaves the times stale until <see cref="Retime"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Reorder(Shift shift) =>
         shift.Forward
@@ -216,11 +233,14 @@ internal sealed class PathOrders : ICurrentSchedule
 
     public void Retime()
     {
-        (Cost, staleCount) = (UpdateEnds(0), None);
+        Cost = UpdateEnds(0);
+        staleCount = None;
         UpdateTails(None - 1);
     }
 
-    /// <summary>With tails: whether they prove that the shift makes no cycle. Both its operations must be critical.</summary>
+    /// <summary>
+    /// With tails: whether they prove that the shift makes no cycle. Both its operations must be critical.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSafe(Shift shift)
     {
@@ -232,13 +252,15 @@ internal sealed class PathOrders : ICurrentSchedule
 
     /// <summary>
     /// With tails: the cost of the longest path through the shifted run, taking all other times as they are (Balas and
-    /// Vazacopoulos 1998). The run must hold a critical operation. For a swap it is a lower bound, and exact unless it is below the present cost (Taillard 1994).
+    /// Vazacopoulos 1998). The run must hold a critical operation. For a swap it is a lower bound, and exact unless it
+    /// is below the present cost (Taillard 1994).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Estimate(Shift shift)
     {
         (int first, int last, bool forward) = shift;
-        (long end, long level) = (ends[Previous(first)], Peak.NoTail);
+        long end = ends[Previous(first)];
+        long level = MaxTerm.NoTail;
         if (!forward)
             Append(last, ref end, ref level);
         for (
@@ -252,7 +274,7 @@ internal sealed class PathOrders : ICurrentSchedule
 
         visits += 6;
         level = Math.Max(level, end + tails[Next(last)]);
-        return Shop.Peaks[0].Weight * level;
+        return Shop.MaxTerms[0].Weight * level;
     }
 
     // Branch-free: which of two times is later is close to a coin toss.
@@ -267,29 +289,36 @@ internal sealed class PathOrders : ICurrentSchedule
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Link(int v, int before, int after) =>
-        (nodes[v].Previous, nodes[v].Next, nodes[before].Next, nodes[after].Previous) = (before, after, v, v);
+    private void Link(int v, int before, int after)
+    {
+        nodes[v].Previous = before;
+        nodes[v].Next = after;
+        nodes[before].Next = v;
+        nodes[after].Previous = v;
+    }
 
-    // Between the two in the topological order, what depends on the mover goes along with it. If the target does, that is a cycle.
+    // Between the two in the topological order, what depends on the mover goes along with it. If the target does, that
+    // is a cycle.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Reorder(int mover, int target, bool forward)
     {
-        (Slab<Node> nodes, Slab<int> order, Slab<byte> marks, Slab<int> staying, Slab<int> moving) = (
-            this.nodes,
-            this.order,
-            this.marks,
-            this.staying,
-            this.moving
-        );
-        (int before, int after) = (nodes[mover].Previous, nodes[mover].Next);
-        (nodes[before].Next, nodes[after].Previous) = (after, before);
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<int> order = this.order;
+        UncheckedArray<byte> marks = this.marks;
+        UncheckedArray<int> staying = this.staying;
+        UncheckedArray<int> moving = this.moving;
+        int before = nodes[mover].Previous;
+        int after = nodes[mover].Next;
+        nodes[before].Next = after;
+        nodes[after].Previous = before;
 
-        int step = forward ? 1 : -1,
-            from = nodes[mover].Place,
-            stop = nodes[target].Place + step,
-            stay = 0,
-            move = 1;
-        (moving[0], marks[mover]) = (mover, 1);
+        int step = forward ? 1 : -1;
+        int from = nodes[mover].Place;
+        int stop = nodes[target].Place + step;
+        int stay = 0;
+        int move = 1;
+        moving[0] = mover;
+        marks[mover] = 1;
         for (int place = from + step; place != stop; place += step)
         {
             int v = staying[stay] = moving[move] = order[place];
@@ -298,7 +327,8 @@ internal sealed class PathOrders : ICurrentSchedule
                 ? marks[node.JobPrevious] | marks[node.Previous]
                 : marks[node.JobNext] | marks[node.Next];
             marks[v] = (byte)mark;
-            (stay, move) = (stay + 1 - mark, move + mark);
+            stay = stay + 1 - mark;
+            move = move + mark;
         }
 
         bool isCycle = marks[target] != 0;
@@ -322,7 +352,10 @@ internal sealed class PathOrders : ICurrentSchedule
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long UpdateEnds(int from)
     {
-        (Slab<Node> nodes, Slab<int> order, Slab<long> ends, int count) = (this.nodes, this.order, this.ends, None);
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<int> order = this.order;
+        UncheckedArray<long> ends = this.ends;
+        int count = None;
         for (int place = from; place < count; place++)
         {
             int v = order[place];
@@ -336,8 +369,8 @@ internal sealed class PathOrders : ICurrentSchedule
         long cost = 0;
         foreach (int v in priced)
             cost += Shop.Cost[v].At(ends[v]);
-        foreach (Peak peak in Shop.Peaks)
-            cost += peak.Weight * peak.Level(ends.Span);
+        foreach (MaxTerm maxTerm in Shop.MaxTerms)
+            cost += maxTerm.Weight * maxTerm.Level(ends.Span);
         visits += count - from + (2 * Shop.JobCount) + priced.Length;
         return cost;
     }
@@ -347,7 +380,9 @@ internal sealed class PathOrders : ICurrentSchedule
     {
         if (!HasTails)
             return;
-        (Slab<Node> nodes, Slab<int> order, Slab<long> tails) = (this.nodes, this.order, this.tails);
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<int> order = this.order;
+        UncheckedArray<long> tails = this.tails;
         for (int place = from; place >= 0; place--)
         {
             int v = order[place];
@@ -363,7 +398,7 @@ internal sealed class PathOrders : ICurrentSchedule
         public long Duration;
         public long EarliestEnd;
 
-        // How far the peak lies above its end by its own route.
+        // How far the max term lies above its end by its own route.
         public long OwnTail;
         public int JobPrevious;
         public int JobNext;

@@ -6,12 +6,17 @@ namespace Punctual.Timing;
 /// <summary>The constraint time(Head) ≥ time(Tail) + Length.</summary>
 internal readonly record struct Arc(int Tail, int Head, long Length);
 
-/// <summary>An arc as one of its ends sees it. The id is twice the arc's, plus 1 at the head; so id ^ 1 is the view from the other end.</summary>
+/// <summary>
+/// An arc as one of its ends sees it. The id is twice the arc's, plus 1 at the head; so id ^ 1 is the view from the
+/// other end.
+/// </summary>
 internal readonly record struct Link(int Id, int Other, long Length)
 {
     public int Arc => Id >> 1;
 
-    /// <summary>By how much the arc is violated, given the times at this end and the other. It is minus the slack.</summary>
+    /// <summary>
+    /// By how much the arc is violated, given the times at this end and the other. It is minus the slack.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Violation(long here, long there)
     {
@@ -29,21 +34,21 @@ internal sealed class ArcSet
     private const int UsualDegree = 6;
     private const int Added = -1;
 
-    private readonly Slab<Fan> fans;
-    private Slab<Link> links;
+    private readonly UncheckedArray<Adjacency> adjacencies;
+    private UncheckedArray<Link> links;
     private int linksUsed;
-    private Slab<Arc> arcs = new(16);
-    private Slab<int> freeIds = new(16);
+    private UncheckedArray<Arc> arcs = new(16);
+    private UncheckedArray<int> freeIds = new(16);
     private int freeCount;
-    private Slab<Change> changes = new(16);
+    private UncheckedArray<Change> changes = new(16);
 
     public ArcSet(int nodeCount)
     {
-        fans = new(nodeCount);
+        adjacencies = new(nodeCount);
         linksUsed = nodeCount * UsualDegree;
         links = new(linksUsed);
         for (int v = 0; v < nodeCount; v++)
-            fans[v] = new Fan { Start = v * UsualDegree, Capacity = UsualDegree };
+            adjacencies[v] = new Adjacency { Start = v * UsualDegree, Capacity = UsualDegree };
     }
 
     /// <summary>Every id in use is below this.</summary>
@@ -52,10 +57,10 @@ internal sealed class ArcSet
     /// <summary>The number of changes that can be taken back.</summary>
     public int ChangeCount { get; private set; }
 
-    /// <summary>All links, to be indexed by a <see cref="Fan"/>. Adding an arc may replace it.</summary>
-    public Slab<Link> Links => links;
+    /// <summary>All links, to be indexed by a <see cref="Adjacency"/>. Adding an arc may replace it.</summary>
+    public UncheckedArray<Link> Links => links;
 
-    public Slab<Fan> Fans => fans;
+    public UncheckedArray<Adjacency> Adjacencies => adjacencies;
 
     public ref readonly Arc this[int id] => ref arcs[id];
 
@@ -85,8 +90,8 @@ internal sealed class ArcSet
             Arc arc = change.Arc;
             if (change.TailSlot == Added)
             {
-                fans[arc.Tail].Count--;
-                fans[arc.Head].Count--;
+                adjacencies[arc.Tail].Count--;
+                adjacencies[arc.Head].Count--;
                 freeIds[freeCount++] = change.Id;
             }
             else
@@ -104,65 +109,65 @@ internal sealed class ArcSet
 
     public void Clear()
     {
-        foreach (ref Fan fan in fans.Span)
-            fan.Count = 0;
+        foreach (ref Adjacency adjacency in adjacencies.Span)
+            adjacency.Count = 0;
         IdLimit = freeCount = ChangeCount = 0;
     }
 
     private int NewId()
     {
-        Slab<Arc>.Reserve(ref arcs, IdLimit + 1);
-        Slab<int>.Reserve(ref freeIds, IdLimit + 1);
+        UncheckedArray<Arc>.Reserve(ref arcs, IdLimit + 1);
+        UncheckedArray<int>.Reserve(ref freeIds, IdLimit + 1);
         return IdLimit++;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Record(Change change)
     {
-        Slab<Change>.Reserve(ref changes, ChangeCount + 1);
+        UncheckedArray<Change>.Reserve(ref changes, ChangeCount + 1);
         changes[ChangeCount++] = change;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(int node, Link link)
     {
-        ref Fan fan = ref fans[node];
-        if (fan.Count == fan.Capacity)
-            Widen(ref fan);
-        links[fan.Start + fan.Count++] = link;
+        ref Adjacency adjacency = ref adjacencies[node];
+        if (adjacency.Count == adjacency.Capacity)
+            Widen(ref adjacency);
+        links[adjacency.Start + adjacency.Count++] = link;
     }
 
-    private void Widen(ref Fan fan)
+    private void Widen(ref Adjacency adjacency)
     {
-        fan.Capacity *= 2;
-        Slab<Link>.Reserve(ref links, linksUsed + fan.Capacity);
-        links.Span.Slice(fan.Start, fan.Count).CopyTo(links.Span[linksUsed..]);
-        fan.Start = linksUsed;
-        linksUsed += fan.Capacity;
+        adjacency.Capacity *= 2;
+        UncheckedArray<Link>.Reserve(ref links, linksUsed + adjacency.Capacity);
+        links.Span.Slice(adjacency.Start, adjacency.Count).CopyTo(links.Span[linksUsed..]);
+        adjacency.Start = linksUsed;
+        linksUsed += adjacency.Capacity;
     }
 
     // The node's last link fills the gap. Returns the slot of the gap.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Extract(int node, int linkId)
     {
-        ref Fan fan = ref fans[node];
+        ref Adjacency adjacency = ref adjacencies[node];
         int slot = 0;
-        while (links[fan.Start + slot].Id != linkId)
+        while (links[adjacency.Start + slot].Id != linkId)
             slot++;
-        links[fan.Start + slot] = links[fan.Start + --fan.Count];
+        links[adjacency.Start + slot] = links[adjacency.Start + --adjacency.Count];
         return slot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reinsert(int node, int slot, Link link)
     {
-        ref Fan fan = ref fans[node];
-        links[fan.Start + fan.Count++] = links[fan.Start + slot];
-        links[fan.Start + slot] = link;
+        ref Adjacency adjacency = ref adjacencies[node];
+        links[adjacency.Start + adjacency.Count++] = links[adjacency.Start + slot];
+        links[adjacency.Start + slot] = link;
     }
 
     /// <summary>Where a node's links lie.</summary>
-    public struct Fan
+    public struct Adjacency
     {
         public int Start;
         public int Count;

@@ -9,20 +9,23 @@ internal sealed partial class TimingNetwork
     private const long LongSettle = 1_000_000;
 
     // Every violated constraint is listed, with some that no longer are: an arc by its id, a node's piece by ~node.
-    private Slab<int> suspects = new(16);
+    private UncheckedArray<int> suspects = new(16);
     private int suspectCount;
 
     /// <summary>Makes a <see cref="Settle"/> that has run for many milliseconds give up.</summary>
     public CancellationToken Halted { get; set; }
 
-    /// <summary>Adds an arc and returns its id. Unless it already holds, call <see cref="Settle"/> before anything but adding more.</summary>
+    /// <summary>
+    /// Adds an arc and returns its id. Unless it already holds, call <see cref="Settle"/> before anything but adding
+    /// more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AddArc(int tail, int head, long length)
     {
         int arc = arcs.Add(new(tail, head, length));
         if (nodes[tail].Time + length > nodes[head].Time)
         {
-            Slab<int>.Reserve(ref suspects, suspectCount + 1);
+            UncheckedArray<int>.Reserve(ref suspects, suspectCount + 1);
             suspects[suspectCount++] = arc;
         }
 
@@ -37,7 +40,8 @@ internal sealed partial class TimingNetwork
     public bool Settle(long limit = NoLimit)
     {
         long longAfter = Work + LongSettle;
-        for (int stalled = 0; suspectCount > 0; )
+        int stalled = 0;
+        while (suspectCount > 0)
         {
             if (Work > longAfter && Halted.IsCancellationRequested)
                 return false;
@@ -77,8 +81,8 @@ internal sealed partial class TimingNetwork
             DropRepeatedSuspects();
 
         long worst = 0;
-        int chosen = int.MaxValue,
-            kept = 0;
+        int chosen = int.MaxValue;
+        int kept = 0;
         for (int i = 0; i < suspectCount; i++)
         {
             int suspect = suspects[i];
@@ -86,7 +90,10 @@ internal sealed partial class TimingNetwork
             suspects[kept] = suspect;
             kept += violation > 0 ? 1 : 0;
             if (bland ? violation > 0 && suspect < chosen : violation > worst)
-                (worst, chosen) = (violation, suspect);
+            {
+                worst = violation;
+                chosen = suspect;
+            }
         }
 
         Work += suspectCount;
@@ -125,15 +132,13 @@ internal sealed partial class TimingNetwork
     // because branches on these conditions mispredict.
     private void Shift(int top, long distance)
     {
-        Slab<int>.Reserve(ref this.suspects, suspectCount + (2 * arcs.IdLimit) + events.Length + 1);
-        (Slab<Node> nodes, Slab<int> subtree, Slab<int> suspects, Slab<Link> links) = (
-            this.nodes,
-            this.subtree,
-            this.suspects,
-            arcs.Links
-        );
-        int size = 1,
-            listed = suspectCount;
+        UncheckedArray<int>.Reserve(ref this.suspects, suspectCount + (2 * arcs.IdLimit) + events.Length + 1);
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<int> subtree = this.subtree;
+        UncheckedArray<int> suspects = this.suspects;
+        UncheckedArray<Link> links = arcs.Links;
+        int size = 1;
+        int listed = suspectCount;
         subtree[0] = top;
         for (int i = 0; i < size; i++)
         {
@@ -143,8 +148,8 @@ internal sealed partial class TimingNetwork
             suspects[listed] = ~v;
             listed += (time < node.Low) | (time > node.High) ? 1 : 0;
 
-            ArcSet.Fan fan = arcs.Fans[v];
-            for (int k = fan.Start, end = k + fan.Count; k < end; k++)
+            ArcSet.Adjacency adjacency = arcs.Adjacencies[v];
+            for (int k = adjacency.Start, end = k + adjacency.Count; k < end; k++)
             {
                 ref Link link = ref links[k];
                 ref Node other = ref nodes[link.Other];

@@ -26,7 +26,8 @@ internal sealed partial class TimingNetwork
             while (times[v] >= pieces[piece].High && pieces[piece].StepAbove != Unbounded)
                 piece++;
             EnterPiece(ref nodes[v], piece);
-            (nodes[v].Time, nodes[v].Pull) = (times[v], pieces[piece].Slope);
+            nodes[v].Time = times[v];
+            nodes[v].Pull = pieces[piece].Slope;
             Cost += events[v].Cost.At(times[v]);
         }
 
@@ -78,8 +79,8 @@ internal sealed partial class TimingNetwork
             return;
         }
 
-        ArcSet.Fan fan = arcs.Fans[v];
-        for (int k = fan.Start; k < fan.Start + fan.Count && node.Pull > 0; k++)
+        ArcSet.Adjacency adjacency = arcs.Adjacencies[v];
+        for (int k = adjacency.Start; k < adjacency.Start + adjacency.Count && node.Pull > 0; k++)
         {
             ref Link link = ref arcs.Links[k];
             if ((link.Id & 1) == 0 || link.Violation(node.Time, nodes[link.Other].Time) != 0)
@@ -89,11 +90,9 @@ internal sealed partial class TimingNetwork
             return;
         }
 
-        (node.Parent, node.Tie, node.MinPull, node.MaxPull) = (
-            Ground,
-            Propped,
-            node.Pull > 0 ? 0 : -Unbounded,
-            node.Pull > 0 ? Unbounded : 0
-        );
+        node.Parent = Ground;
+        node.Tie = Propped;
+        node.MinPull = node.Pull > 0 ? 0 : -Unbounded;
+        node.MaxPull = node.Pull > 0 ? Unbounded : 0;
     }
 }

@@ -20,11 +20,12 @@ internal sealed partial class TimingNetwork
 
     private Cycle FindCycle(in Entering entering, bool bland)
     {
-        (Slab<Node> nodes, Slab<long> seenIn) = (this.nodes, this.seenIn);
-        long now = ++visit,
-            flow = entering.Capacity;
-        int leaving = Ground,
-            steps = 4;
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<long> seenIn = this.seenIn;
+        long now = ++visit;
+        long flow = entering.Capacity;
+        int leaving = Ground;
+        int steps = 4;
         if (entering.Head != Ground)
         {
             for (int v = entering.Tail; v != Ground; v = nodes[v].Parent, steps++)
@@ -32,11 +33,16 @@ internal sealed partial class TimingNetwork
         }
 
         int join = entering.Head;
-        for (; join != Ground && seenIn[join] != now; join = nodes[join].Parent, steps++)
+        while (join != Ground && seenIn[join] != now)
         {
             long room = nodes[join].Pull - nodes[join].MinPull;
             if (room < flow)
-                (flow, leaving) = (room, join);
+            {
+                flow = room;
+                leaving = join;
+            }
+            join = nodes[join].Parent;
+            steps++;
         }
 
         int aboveHead = leaving;
@@ -44,7 +50,10 @@ internal sealed partial class TimingNetwork
         {
             long room = nodes[v].MaxPull - nodes[v].Pull;
             if (room < flow)
-                (flow, leaving) = (room, v);
+            {
+                flow = room;
+                leaving = v;
+            }
         }
 
         Work += steps;
@@ -66,7 +75,10 @@ internal sealed partial class TimingNetwork
                     (aboveHead ? node.Pull - node.MinPull : node.MaxPull - node.Pull) == cycle.Flow
                     && constraint < lowest
                 )
-                    (lowest, cycle) = (constraint, cycle with { Leaving = v, AboveHead = aboveHead });
+                {
+                    lowest = constraint;
+                    cycle = cycle with { Leaving = v, AboveHead = aboveHead };
+                }
             }
         }
 
@@ -111,11 +123,16 @@ internal sealed partial class TimingNetwork
         while (true)
         {
             ref Node node = ref Edit(v);
-            (int above, int oldTie, long oldPull) = (node.Parent, node.Tie, node.Pull);
+            int above = node.Parent;
+            int oldTie = node.Tie;
+            long oldPull = node.Pull;
             Tie(ref node, parent, tie, pull);
             if (v == top)
                 return;
-            (parent, v, tie, pull) = (v, above, oldTie ^ 1, -oldPull);
+            parent = v;
+            v = above;
+            tie = oldTie ^ 1;
+            pull = -oldPull;
         }
     }
 

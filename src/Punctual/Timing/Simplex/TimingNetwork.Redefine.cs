@@ -3,32 +3,37 @@ using Punctual.Shops;
 
 namespace Punctual.Timing;
 
-// Giving a node other bounds and another cost. Its pieces then lie in a place of their own, whose changes go on a trail.
+// Giving a node other bounds and another cost. Its pieces then lie in a place of their own, whose changes go on a
+// trail.
 internal sealed partial class TimingNetwork
 {
     // By node, and one more: where that place starts.
     private readonly int[] sparePieces;
-    private Slab<(int Index, Piece Piece)> pieceTrail = new(16);
+    private UncheckedArray<(int Index, Piece Piece)> pieceTrail = new(16);
     private int pieceTrailCount;
-    private Slab<Arc> detached = new(16);
+    private UncheckedArray<Arc> detached = new(16);
 
-    /// <summary>Redefines a node of a settled network. Its arcs keep their ids. Unless it has none, call <see cref="Settle"/> next.</summary>
+    /// <summary>
+    /// Redefines a node of a settled network. Its arcs keep their ids. Unless it has none, call <see cref="Settle"/>
+    /// next.
+    /// </summary>
     /// <param name="v">The node.</param>
     /// <param name="old">The cost that it has now.</param>
     /// <param name="timed">Its new bounds and cost.</param>
     public void Redefine(int v, ConvexCost old, in TimedEvent timed)
     {
-        int count = arcs.Fans[v].Count;
-        Slab<Arc>.Reserve(ref detached, count);
+        int count = arcs.Adjacencies[v].Count;
+        UncheckedArray<Arc>.Reserve(ref detached, count);
         for (int i = 0; i < count; i++)
         {
-            int id = arcs.Links[arcs.Fans[v].Start].Arc;
+            int id = arcs.Links[arcs.Adjacencies[v].Start].Arc;
             detached[i] = arcs[id];
             RemoveArc(id);
         }
 
-        (int first, int room) = (sparePieces[v], sparePieces[v + 1] - sparePieces[v]);
-        Slab<(int, Piece)>.Reserve(ref pieceTrail, pieceTrailCount + room);
+        int first = sparePieces[v];
+        int room = sparePieces[v + 1] - sparePieces[v];
+        UncheckedArray<(int, Piece)>.Reserve(ref pieceTrail, pieceTrailCount + room);
         for (int i = first; i < first + room; i++)
             pieceTrail[pieceTrailCount++] = (i, pieces[i]);
         ref Node node = ref Edit(v);
@@ -46,15 +51,19 @@ internal sealed partial class TimingNetwork
     private static int Cut(in TimedEvent timed, Span<Piece> pieces)
     {
         (long low, long latest, ConvexCost cost) = timed;
-        (long below, int count, int cheapest) = (Unbounded, 0, 0);
+        long below = Unbounded;
+        int count = 0;
+        int cheapest = 0;
         foreach (long breakpoint in cost.Breakpoints)
         {
             if (breakpoint <= low || breakpoint >= latest)
                 continue;
-            long slope = cost.SlopeAfter(low),
-                above = cost.SlopeAfter(breakpoint) - slope;
+            long slope = cost.SlopeAfter(low);
+            long above = cost.SlopeAfter(breakpoint) - slope;
             pieces[count++] = new(low, breakpoint, slope, below, above);
-            (low, below, cheapest) = (breakpoint, above, slope < 0 ? count : cheapest);
+            low = breakpoint;
+            below = above;
+            cheapest = slope < 0 ? count : cheapest;
         }
 
         pieces[count] = new(low, latest, cost.SlopeAfter(low), below, Unbounded);

@@ -4,7 +4,8 @@ using Punctual.Collections;
 
 namespace Punctual.Timing;
 
-// Removing arcs: the primal simplex. The subtree that the arc held slides the way it pulls until something else holds it.
+// Removing arcs: the primal simplex. The subtree that the arc held slides the way it pulls until something else holds
+// it.
 internal sealed partial class TimingNetwork
 {
     /// <summary>Removes an arc from a settled network, and leaves it settled. The cost can only fall.</summary>
@@ -15,7 +16,8 @@ internal sealed partial class TimingNetwork
         arcs.Remove(arc);
 
         // The arc stays in the forest, known only to the node that it ties, until its flow has gone elsewhere.
-        for (int stalled = 0; ; )
+        int stalled = 0;
+        while (true)
         {
             bool held = nodes[head].Tie == (2 * arc) + 1;
             if (!held && nodes[tail].Tie != 2 * arc)
@@ -47,7 +49,9 @@ internal sealed partial class TimingNetwork
     // Children are found through a node's own links, so the forest needs no child lists.
     private int ListSubtree(int top)
     {
-        (Slab<Node> nodes, Slab<int> subtree, Slab<Link> links) = (this.nodes, this.subtree, arcs.Links);
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<int> subtree = this.subtree;
+        UncheckedArray<Link> links = arcs.Links;
         long now = ++visit;
         int size = 1;
         subtree[0] = top;
@@ -55,8 +59,8 @@ internal sealed partial class TimingNetwork
         {
             int v = subtree[i];
             seenIn[v] = now;
-            ArcSet.Fan fan = arcs.Fans[v];
-            for (int k = fan.Start, end = k + fan.Count; k < end; k++)
+            ArcSet.Adjacency adjacency = arcs.Adjacencies[v];
+            for (int k = adjacency.Start, end = k + adjacency.Count; k < end; k++)
             {
                 subtree[size] = links[k].Other;
                 size += nodes[links[k].Other].Tie == (links[k].Id ^ 1) ? 1 : 0;
@@ -70,28 +74,36 @@ internal sealed partial class TimingNetwork
     // How far the listed subtree can slide, and the arc or end of a piece that stops it.
     private long FindBlocker(int size, bool earlier, bool bland, out Entering blocker)
     {
-        (Slab<Node> nodes, Slab<long> seenIn, Slab<Link> links) = (this.nodes, this.seenIn, arcs.Links);
-        long nearest = long.MaxValue,
-            now = visit;
-        int constraint = 0,
-            side = earlier ? 1 : 0;
+        UncheckedArray<Node> nodes = this.nodes;
+        UncheckedArray<long> seenIn = this.seenIn;
+        UncheckedArray<Link> links = arcs.Links;
+        long nearest = long.MaxValue;
+        long now = visit;
+        int constraint = 0;
+        int side = earlier ? 1 : 0;
         for (int i = 0; i < size && (nearest > 0 || bland); i++)
         {
             int v = subtree[i];
             ref Node node = ref nodes[v];
             long room = earlier ? node.Time - node.Low : node.High - node.Time;
             if (room <= nearest && (room < nearest || (bland && ~v < constraint)))
-                (nearest, constraint) = (room, ~v);
+            {
+                nearest = room;
+                constraint = ~v;
+            }
 
-            ArcSet.Fan fan = arcs.Fans[v];
-            for (int k = fan.Start, end = k + fan.Count; k < end; k++)
+            ArcSet.Adjacency adjacency = arcs.Adjacencies[v];
+            for (int k = adjacency.Start, end = k + adjacency.Count; k < end; k++)
             {
                 // A link on the other side, or within the subtree, gets more room than any that blocks.
                 ref Link link = ref links[k];
                 long harmless = ((link.Id ^ side) & 1) | (seenIn[link.Other] == now ? 1 : 0);
                 room = (harmless * Unbounded) - link.Violation(node.Time, nodes[link.Other].Time);
                 if (room <= nearest && (room < nearest || (bland && link.Arc < constraint)))
-                    (nearest, constraint) = (room, link.Arc);
+                {
+                    nearest = room;
+                    constraint = link.Arc;
+                }
             }
         }
 

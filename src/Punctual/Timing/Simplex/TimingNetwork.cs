@@ -43,19 +43,19 @@ internal sealed partial class TimingNetwork
     private const int Floating = -4;
 
     private readonly TimedEvent[] events;
-    private readonly Slab<Node> nodes;
-    private readonly Slab<Piece> pieces;
+    private readonly UncheckedArray<Node> nodes;
+    private readonly UncheckedArray<Piece> pieces;
     private readonly ArcSet arcs;
     private readonly Node[] unconstrained;
     private readonly long unconstrainedCost;
 
     // Scratch: the subtree being moved, and the visit in which each node was last seen.
-    private readonly Slab<int> subtree;
-    private readonly Slab<long> seenIn;
+    private readonly UncheckedArray<int> subtree;
+    private readonly UncheckedArray<long> seenIn;
     private long visit;
 
     // The trail holds each node as it was before its first change in the current epoch.
-    private Slab<(int Index, Node Node)> trail;
+    private UncheckedArray<(int Index, Node Node)> trail;
     private int trailCount;
     private int epoch;
 
@@ -117,7 +117,10 @@ internal sealed partial class TimingNetwork
     public long ReleaseFlow(int node) =>
         nodes[node].Tie == AtLow && nodes[node].MaxPull == Unbounded ? nodes[node].Pull : 0;
 
-    /// <summary>The arc that ties the node to its parent, if it carries flow; otherwise -1. Only such arcs support <see cref="Cost"/>.</summary>
+    /// <summary>
+    /// The arc that ties the node to its parent, if it carries flow; otherwise -1. Only such arcs support
+    /// <see cref="Cost"/>.
+    /// </summary>
     public int LoadedArc(int node) => nodes[node].Tie >= 0 && nodes[node].Pull != 0 ? nodes[node].Tie >> 1 : -1;
 
     /// <summary>Drops all arcs, redefinitions and checkpoints, which leaves each node at its cheapest time.</summary>
@@ -146,8 +149,11 @@ internal sealed partial class TimingNetwork
         for (int i = trailCount - 1; i >= checkpoint.Nodes; i--)
             nodes[trail[i].Index] = trail[i].Node;
         trailCount = checkpoint.Nodes;
-        for (; pieceTrailCount > checkpoint.Pieces; pieceTrailCount--)
+        while (pieceTrailCount > checkpoint.Pieces)
+        {
             pieces[pieceTrail[pieceTrailCount - 1].Index] = pieceTrail[pieceTrailCount - 1].Piece;
+            pieceTrailCount--;
+        }
         arcs.Rewind(checkpoint.Arcs);
         Cost = checkpoint.Cost;
         suspectCount = 0;
@@ -165,7 +171,7 @@ internal sealed partial class TimingNetwork
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void NextEpoch()
     {
-        Slab<(int, Node)>.Reserve(ref trail, trailCount + events.Length + 1);
+        UncheckedArray<(int, Node)>.Reserve(ref trail, trailCount + events.Length + 1);
         if (++epoch == int.MaxValue)
             RestartEpochs();
     }
@@ -179,7 +185,8 @@ internal sealed partial class TimingNetwork
         epoch = 1;
     }
 
-    // The way to change a node. The copy is always written, and kept only if it is the first: a branch here mispredicts.
+    // The way to change a node. The copy is always written, and kept only if it is the first: a branch here
+    // mispredicts.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Node Edit(int v)
     {
@@ -193,13 +200,19 @@ internal sealed partial class TimingNetwork
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void EnterPiece(ref Node node, int piece) =>
-        (node.Piece, node.Low, node.High) = (piece, pieces[piece].Low, pieces[piece].High);
+    private void EnterPiece(ref Node node, int piece)
+    {
+        node.Piece = piece;
+        node.Low = pieces[piece].Low;
+        node.High = pieces[piece].High;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Tie(ref Node node, int parent, int tie, long pull)
     {
-        (node.Parent, node.Tie, node.Pull) = (parent, tie, pull);
+        node.Parent = parent;
+        node.Tie = tie;
+        node.Pull = pull;
         if (tie >= 0)
         {
             node.MaxPull = (tie & 1) * Unbounded;

@@ -6,25 +6,27 @@ namespace Punctual.Timing;
 /// The best timing of a sequence with convex costs, in O(n log n). Measured as the idle time so far, the ends must
 /// not fall, and a heap holds the steps in slope of the least cost up to each job (Garey, Tarjan and Wilfong 1988).
 /// </summary>
-internal sealed class ConvexTiming(Line line)
+internal sealed class ConvexTiming(SingleMachine machine)
 {
     private const long Wall = 1L << 61;
 
     // The step in slope, by minus its idle time.
     private readonly PriorityQueue<long, long> steps = new();
-    private readonly long[] busy = new long[line.Count];
+    private readonly long[] busy = new long[machine.Count];
 
     /// <summary>The sequence must have a timing.</summary>
     public void Time(ReadOnlySpan<int> sequence, Span<long> ends)
     {
-        Shop shop = line.Shop;
+        Shop shop = machine.Shop;
         steps.Clear();
         steps.Enqueue(Wall, 0);
-        (long work, long lowest, int family) = (0, 0, line.Setups.Initial);
+        long work = 0;
+        long lowest = 0;
+        int family = machine.Setups.Initial;
         for (int k = 0; k < sequence.Length; k++)
         {
             int job = sequence[k];
-            busy[k] = work += line.Setups[family, family = line.Family[job]].Time + shop.Duration[job];
+            busy[k] = work += machine.Setups[family, family = machine.Family[job]].Time + shop.Duration[job];
             if (shop.EarliestEnd[job] - work > lowest)
                 steps.Enqueue(Wall, -(lowest = shop.EarliestEnd[job] - work));
 
@@ -36,7 +38,7 @@ internal sealed class ConvexTiming(Line line)
             }
 
             ends[k] = Flatten(
-                cost.Slopes[^1] + (k == sequence.Length - 1 ? line.MakespanWeight : 0),
+                cost.Slopes[^1] + (k == sequence.Length - 1 ? machine.MakespanWeight : 0),
                 shop.LatestEnd[job] - work
             );
         }
@@ -45,15 +47,17 @@ internal sealed class ConvexTiming(Line line)
             ends[k] = busy[k] + (idle = Math.Min(idle, ends[k]));
     }
 
-    // Takes the running minimum of a function with this last slope that ends at the highest idle time, and returns where it is least.
+    // Takes the running minimum of a function with this last slope that ends at the highest idle time, and returns
+    // where it is least.
     private long Flatten(long slope, long highest)
     {
-        for (
-            ;
-            steps.TryPeek(out long step, out long minusIdle) && step < Wall && (-minusIdle > highest || slope >= step);
-            slope -= step
+        while (
+            steps.TryPeek(out long step, out long minusIdle) && step < Wall && (-minusIdle > highest || slope >= step)
         )
+        {
             steps.Dequeue();
+            slope -= step;
+        }
         if (slope < 0)
         {
             steps.Enqueue(-slope, -highest);

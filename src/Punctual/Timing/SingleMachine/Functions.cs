@@ -2,7 +2,9 @@ using Punctual.Shops;
 
 namespace Punctual.Timing;
 
-/// <summary>The least cost of some jobs in a row, as a function of time, and the family at the row's open end.</summary>
+/// <summary>
+/// The least cost of some jobs in a row, as a function of time, and the family at the row's open end.
+/// </summary>
 internal sealed class Profile
 {
     public Piecewise Cost { get; } = new();
@@ -19,20 +21,27 @@ internal sealed class Functions
     // After the last job, no setup follows.
     private const int Finished = -1;
 
-    private readonly Line line;
+    private readonly SingleMachine machine;
     private readonly Piecewise[] mirrored;
     private readonly Piecewise sum = new();
     private readonly List<Profile> prefixes = [];
     private long work;
 
-    public Functions(Line line)
+    public Functions(SingleMachine machine)
     {
-        this.line = line;
-        mirrored = [.. line.Costs.Select((cost, j) => cost.Mirrored(line.Shop.Duration[j]))];
-        Start = new() { Family = line.Setups.Initial };
+        this.machine = machine;
+        mirrored = [.. machine.Costs.Select((cost, j) => cost.Mirrored(machine.Shop.Duration[j]))];
+        Start = new() { Family = machine.Setups.Initial };
         Start.Cost.SetRunningMinimum(new(new Segment(0, 0, 0, 0)));
         Finish.Cost.SetRunningMinimum(
-            new(new Segment(-line.Shop.Horizon, 0, line.MakespanWeight * line.Shop.Horizon, -line.MakespanWeight))
+            new(
+                new Segment(
+                    -machine.Shop.Horizon,
+                    0,
+                    machine.MakespanWeight * machine.Shop.Horizon,
+                    -machine.MakespanWeight
+                )
+            )
         );
     }
 
@@ -44,17 +53,18 @@ internal sealed class Functions
 
     public long TakeWork()
     {
-        (long taken, work) = (work, 0);
+        long taken = work;
+        work = 0;
         return taken;
     }
 
     /// <summary>Makes <paramref name="into"/> the prefix with a job after it. The two may be the same.</summary>
     public Profile Append(Profile prefix, int job, Profile into) =>
-        Step(prefix, Setup(prefix.Family, line.Family[job]), job, line.Costs[job], into);
+        Step(prefix, Setup(prefix.Family, machine.Family[job]), job, machine.Costs[job], into);
 
     /// <summary>Makes <paramref name="into"/> the suffix with a job before it. The two may be the same.</summary>
     public Profile Prepend(int job, Profile suffix, Profile into) =>
-        Step(suffix, Setup(line.Family[job], suffix.Family), job, mirrored[job], into);
+        Step(suffix, Setup(machine.Family[job], suffix.Family), job, mirrored[job], into);
 
     /// <summary>The least cost of a prefix and then a suffix, or about <see cref="Piecewise.Infinite"/>.</summary>
     public long Join(Profile prefix, Profile suffix)
@@ -72,7 +82,10 @@ internal sealed class Functions
         work += 2 + sum.Count;
     }
 
-    /// <summary>Writes the best ends of a sequence, and returns their cost without rejections, or <see cref="Piecewise.Infinite"/>.</summary>
+    /// <summary>
+    /// Writes the best ends of a sequence, and returns their cost without rejections, or
+    /// <see cref="Piecewise.Infinite"/>.
+    /// </summary>
     public long Time(ReadOnlySpan<int> sequence, Span<long> ends)
     {
         while (prefixes.Count < sequence.Length)
@@ -87,7 +100,7 @@ internal sealed class Functions
             ends[k] = prefixes[k].Cost.FirstAtMost(prefixes[k].Cost.At(latest));
             latest =
                 ends[k]
-                - line.Shop.Duration[sequence[k]]
+                - machine.Shop.Duration[sequence[k]]
                 - (k == 0 ? 0 : Setup(prefixes[k - 1].Family, prefixes[k].Family).Time);
         }
 
@@ -99,17 +112,17 @@ internal sealed class Functions
     {
         var ends = new long[sequence.Length];
         return Time(sequence, ends) is var cost and < Piecewise.Infinite
-            ? line.ToSolution(cost + line.RejectionOf(sequence), sequence, ends)
+            ? machine.ToSolution(cost + machine.RejectionOf(sequence), sequence, ends)
             : null;
     }
 
-    private Changeover Setup(int from, int to) => to == Finished ? default : line.Setups[from, to];
+    private Changeover Setup(int from, int to) => to == Finished ? default : machine.Setups[from, to];
 
     private Profile Step(Profile from, Changeover setup, int job, Piecewise cost, Profile into)
     {
-        sum.SetSum(from.Cost, line.Shop.Duration[job] + setup.Time, setup.Cost, cost);
+        sum.SetSum(from.Cost, machine.Shop.Duration[job] + setup.Time, setup.Cost, cost);
         into.Cost.SetRunningMinimum(sum);
-        into.Family = line.Family[job];
+        into.Family = machine.Family[job];
         work += 2 + (sum.Count / 2);
         return into;
     }

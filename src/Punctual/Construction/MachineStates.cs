@@ -1,0 +1,119 @@
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.Construction;
+
+/// <summary>
+/// The machines during a dispatch run: when each is free, its family, and the work that
+/// waits for it. A pin is an operation whose release and deadline leave it one place. The others keep clear of it.
+/// </summary>
+internal sealed class MachineStates
+{
+    private readonly Shop shop;
+
+    private readonly int[][] pins;
+    private readonly (long Free, long Queued, int Family, int LastQueued, int NextPin)[] machines;
+
+    public MachineStates(Shop shop)
+    {
+        this.shop = shop;
+        pins =
+        [
+            .. shop.OnMachine.Select(machineOrder =>
+                machineOrder.Where(shop.IsPinned).OrderBy(v => shop.EarliestEnd[v]).ToArray()
+            ),
+        ];
+        machines = new (long, long, int, int, int)[shop.MachineCount];
+    }
+
+    /// <summary>By operation, once it has joined a queue.</summary>
+    public int[] Modes { get; private set; } = [];
+
+    public void Reset()
+    {
+        Modes = new int[shop.Count];
+        for (int m = 0; m < machines.Length; m++)
+            machines[m] = (0, 0, shop.Setups[m].Initial, shop.Setups[m].Initial, 0);
+    }
+
+    /// <summary>
+    /// Picks the mode that would end first behind the work that waits, and returns the machine whose queue it joins, if
+    /// any.
+    /// </summary>
+    /// <param name="v">The operation.</param>
+    /// <param name="now">When it arrives.</param>
+    /// <param name="weight">What a tick is worth to it.</param>
+    /// <param name="noise">Gives a random time to add to each mode.</param>
+    /// <param name="given">Unless it is null or negative, the mode to take.</param>
+    public int Join(int v, long now, double weight, Func<double> noise, int? given = null)
+    {
+        double best = double.PositiveInfinity;
+        Modes[v] = Math.Max(0, given ?? 0);
+        for (
+            int number = 0;
+            number < shop.Modes[v].Length && shop.Modes[v].Length > 1 && given is null or < 0;
+            number++
+        )
+        {
+            Mode way = shop.Modes[v][number];
+            Changeover setup =
+                way.Machine == Shop.None
+                    ? default
+                    : shop.Setups[way.Machine][machines[way.Machine].LastQueued, way.Family];
+            long start =
+                way.Machine == Shop.None
+                    ? now
+                    : Math.Max(now, machines[way.Machine].Free) + machines[way.Machine].Queued + setup.Time;
+            long end = new Availability(shop, v, way).EarliestEnd(start);
+
+            // The time that it takes is lost to others too.
+            double rank = end + way.Duration + setup.Time + noise();
+            rank += (way.Cost + setup.Cost) / (weight + 1e-3);
+            rank += Tuning.Dispatch.DeadlineWeight * Math.Max(0, end - shop.LatestEnd[v]);
+            (best, Modes[v]) = rank < best ? (rank, number) : (best, Modes[v]);
+        }
+
+        Mode mode = shop.Modes[v][Modes[v]];
+        if (mode.Machine == Shop.None || shop.IsPinned(v))
+            return Shop.None;
+        machines[mode.Machine].Queued = machines[mode.Machine].Queued + mode.Duration;
+        machines[mode.Machine].LastQueued = mode.Family;
+        return mode.Machine;
+    }
+
+    /// <summary>The setup that a waiting operation would need now.</summary>
+    public Changeover Setup(int v) =>
+        shop.Modes[v][Modes[v]] is var mode
+            ? shop.Setups[mode.Machine][machines[mode.Machine].Family, mode.Family]
+            : default;
+
+    /// <summary>Runs the operation as soon as it can from now on, and returns its end.</summary>
+    public long Run(int v, long now)
+    {
+        Mode mode = shop.Modes[v][Modes[v]];
+        var availability = new Availability(shop, v, mode);
+        if (mode.Machine == Shop.None || shop.IsPinned(v))
+            return availability.EarliestEnd(now);
+
+        ref var machine = ref machines[mode.Machine];
+        machine.Queued -= mode.Duration;
+        while (true)
+        {
+            long end = availability.EarliestEnd(Math.Max(now, machine.Free + Setup(v).Time));
+            int pin = machine.NextPin < pins[mode.Machine].Length ? pins[mode.Machine][machine.NextPin] : Shop.None;
+            if (
+                pin == Shop.None
+                || end + shop.Setups[mode.Machine][mode.Family, shop.Modes[pin][0].Family].Time
+                    <= shop.Steps[pin].Release
+            )
+            {
+                machine.Family = mode.Family;
+                return machine.Free = end;
+            }
+
+            machine.Free = Math.Max(machine.Free, shop.Steps[pin].Deadline);
+            machine.Family = shop.Modes[pin][0].Family;
+            machine.NextPin++;
+        }
+    }
+}
