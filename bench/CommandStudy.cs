@@ -53,7 +53,9 @@ internal sealed class CommandStudy(string program) : IDisposable
                         .Select(line => line.Split(',')[0].Trim()),
                 ];
                 Console.WriteLine(
-                    $"100,000 operations, due on {(onOperations ? "operations" : "orders")}: {run.Seconds:0.00} s, {run.Megabytes} MB, {run.Said.First(line => line.StartsWith("Cost", StringComparison.Ordinal))}"
+                    $"100,000 operations, due on {(onOperations ? "operations" : "orders")}: {run.Seconds:0.00} "
+                        + $"s, {run.Megabytes} MB, "
+                        + $"{run.Said.First(line => line.StartsWith("Cost", StringComparison.Ordinal))}"
                 );
                 Console.WriteLine(
                     $"  {string.Join("; ", progress.Where((_, i) => (progress.Length - 1 - i) % 8 == 0))}"
@@ -78,7 +80,8 @@ internal sealed class CommandStudy(string program) : IDisposable
             ("One machine, 1,500", Write(Generators.Sourd(1500, 5, 1))),
         ];
         Console.WriteLine(
-            $"| Seconds taken of {seconds} | {string.Join(" | ", problems.Select(problem => problem.Name))} |\n|---|{string.Concat(problems.Select(_ => "--:|"))}"
+            $"| Seconds taken of {seconds} | {string.Join(" | ", problems.Select(problem => problem.Name))} "
+                + $"|\n|---|{string.Concat(problems.Select(_ => "--:|"))}"
         );
         foreach (
             string method in Run("methods")
@@ -101,7 +104,8 @@ internal sealed class CommandStudy(string program) : IDisposable
                 )
             );
             Console.WriteLine(
-                $"| `{method}` | {string.Join(" | ", runs.Select(run => run.Status == 2 ? "–" : $"{run.Seconds:0.00}"))} |"
+                $"| `{method}` | "
+                    + $"{string.Join(" | ", runs.Select(run => run.Status == 2 ? "–" : $"{run.Seconds:0.00}"))} |"
             );
         }
     }
@@ -117,7 +121,8 @@ internal sealed class CommandStudy(string program) : IDisposable
 
     private string Workbook(int rows)
     {
-        (var start, string path) = (new DateTime(2027, 1, 4), Path.Combine(folder.FullName, $"{rows}.xlsx"));
+        var start = new DateTime(2027, 1, 4);
+        string path = Path.Combine(folder.FullName, $"{rows}.xlsx");
         using var book = new XLWorkbook();
         book.AddWorksheet("Operations")
             .FirstCell()
@@ -150,11 +155,9 @@ internal sealed class CommandStudy(string program) : IDisposable
         using Process process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
         )!;
-        (Task<string> output, Task<string> error, long peak) = (
-            process.StandardOutput.ReadToEndAsync(),
-            process.StandardError.ReadToEndAsync(),
-            0
-        );
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> error = process.StandardError.ReadToEndAsync();
+        long peak = 0;
         while (!process.WaitForExit(50))
             peak = Math.Max(peak, PeakMemory(process));
         return new(

@@ -23,7 +23,8 @@ internal static class DescentStudy
         Array.ForEach(Generators.AvciStorerClasses, kind => Study(kind));
         Tally[] tallies = [.. Generators.AvciStorerClasses.Select(Study)];
         Console.WriteLine(
-            "| Class | N0 | N1 | N3 | N3 is smaller by | Warm, µs | Cold, µs | Time saved |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+            "| Class | N0 | N1 | N3 | N3 is smaller by | Warm, µs | Cold, µs | Time saved "
+                + "|\n|---|--:|--:|--:|--:|--:|--:|--:|"
         );
         foreach ((string kind, Tally tally) in Generators.AvciStorerClasses.Zip(tallies))
             Print(kind, [tally]);
@@ -39,7 +40,8 @@ internal static class DescentStudy
         double warm = Each(tally => tally.Warm.Elapsed);
         double cold = Each(tally => tally.Cold.Elapsed);
         Console.WriteLine(
-            $"| {name} | {Size(Neighbourhood.N0):0} | {Size(Neighbourhood.N1):0.0} | {Size(Neighbourhood.N3):0.0} | {1 - (Size(Neighbourhood.N3) / Size(Neighbourhood.N0)):0%} "
+            $"| {name} | {Size(Neighbourhood.N0):0} | {Size(Neighbourhood.N1):0.0} | "
+                + $"{Size(Neighbourhood.N3):0.0} | {1 - (Size(Neighbourhood.N3) / Size(Neighbourhood.N0)):0%} "
                 + $"| {warm:0.0} | {cold:0.0} | {1 - (warm / cold):0%} |"
         );
     }

@@ -11,7 +11,9 @@ internal static class Duel
         new("cpsat", options => options with { Method = "cpsat" }),
     ];
 
-    /// <summary>Routes are random, with due dates scattered around the ends of a random schedule and then tightened by a fifth.</summary>
+    /// <summary>
+    /// Routes are random, with due dates scattered around the ends of a random schedule and then tightened by a fifth.
+    /// </summary>
     public static void OnLateness(int count, GapRun run) => Table(count, run, AutoAndCpSat, seed =>
         {
             Problem shop = Generators.AvciStorer(20, 15, "RES", seed);
@@ -22,7 +24,10 @@ internal static class Duel
             );
         });
 
-    /// <summary>Four families and up to three machines for an operation. Odd seeds have due dates on every operation, and even ones on jobs.</summary>
+    /// <summary>
+    /// Four families and up to three machines for an operation. Odd seeds have due dates on every operation, and even
+    /// ones on jobs.
+    /// </summary>
     public static void OnMixed(int count, GapRun run) =>
         Table(count, run, AutoAndCpSat, seed =>
             Generators.WithExtras(
@@ -51,7 +56,8 @@ internal static class Duel
     private static void Table(int count, GapRun run, Entrant[] entrants, Func<int, Problem> generate)
     {
         Console.WriteLine(
-            $"| Seed | {string.Join(" | ", entrants.Select(entrant => entrant.Name))} |\n|--:|{string.Concat(entrants.Select(_ => "--:|"))}"
+            $"| Seed | {string.Join(" | ", entrants.Select(entrant => entrant.Name))} "
+                + $"|\n|--:|{string.Concat(entrants.Select(_ => "--:|"))}"
         );
         foreach (int seed in Enumerable.Range(1, count))
         {

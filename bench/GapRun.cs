@@ -19,7 +19,9 @@ internal sealed record Row(decimal? Cost, decimal BestKnown, decimal? Bound, Sch
         : 100 * (Cost - BestKnown) / Math.Abs(BestKnown);
 }
 
-/// <summary>Runs one method on a benchmark folder, checks every schedule, and prints the gaps as a Markdown table.</summary>
+/// <summary>
+/// Runs one method on a benchmark folder, checks every schedule, and prints the gaps as a Markdown table.
+/// </summary>
 internal sealed record GapRun(SolverOptions Options)
 {
     private static readonly Solver Solver = new(new OrToolsExtension());
@@ -28,13 +30,20 @@ internal sealed record GapRun(SolverOptions Options)
 
     public bool IsBrief { get; init; }
 
-    /// <summary>Cancels a run from outside once it reaches a cost that best.csv has proved optimal. That saves time and changes no cost.</summary>
+    /// <summary>
+    /// Cancels a run from outside once it reaches a cost that best.csv has proved optimal. That saves time and changes
+    /// no cost.
+    /// </summary>
     public bool StopsAtOptimum { get; init; }
 
-    /// <summary>An independent checker, which is run as <c>python3 SCRIPT PROBLEM.json SCHEDULE.json</c> on each schedule.</summary>
+    /// <summary>
+    /// An independent checker, which is run as <c>python3 SCRIPT PROBLEM.json SCHEDULE.json</c> on each schedule.
+    /// </summary>
     public string? Script { get; init; }
 
-    /// <summary>A folder for the cheapest schedule so far of each instance, where that is below the best known cost.</summary>
+    /// <summary>
+    /// A folder for the cheapest schedule so far of each instance, where that is below the best known cost.
+    /// </summary>
     public string? Records { get; init; }
 
     public int Run(IEnumerable<Instance> instances)
@@ -55,8 +64,11 @@ internal sealed record GapRun(SolverOptions Options)
             rows.Add(row);
             Console.Write(
                 IsBrief
-                    ? $"{(run == 0 ? $"  {instance.Name}" : "")} {row.Gap:0.00}{(row.Status == ScheduleStatus.Optimal ? $"*{row.Seconds:0.0}s" : "")}"
-                    : $"| {instance.Name} | {row.Cost} | {instance.BestKnown} | {row.Gap:0.00}{(row.Gap is null ? "" : "%")} | {row.Bound} | {row.Status.ToString().ToLowerInvariant()} | {row.Seconds:0.00} |\n"
+                    ? $"{(run == 0 ? $"  {instance.Name}" : "")} "
+                        + $"{row.Gap:0.00}{(row.Status == ScheduleStatus.Optimal ? $"*{row.Seconds:0.0}s" : "")}"
+                    : $"| {instance.Name} | {row.Cost} | {instance.BestKnown} | "
+                        + $"{row.Gap:0.00}{(row.Gap is null ? "" : "%")} | {row.Bound} | "
+                        + $"{row.Status.ToString().ToLowerInvariant()} | {row.Seconds:0.00} |\n"
             );
         }
 
@@ -118,10 +130,8 @@ internal sealed record GapRun(SolverOptions Options)
     private void CheckOutside(string name, Problem problem, Schedule schedule)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("punctual-");
-        (string input, string output) = (
-            Path.Combine(folder.FullName, "problem.json"),
-            Path.Combine(folder.FullName, "schedule.json")
-        );
+        string input = Path.Combine(folder.FullName, "problem.json");
+        string output = Path.Combine(folder.FullName, "schedule.json");
         ProblemFile.Write(input, problem);
         ScheduleFile.Write(output, problem, schedule);
         using Process checker = Process.Start(
@@ -136,9 +146,12 @@ internal sealed record GapRun(SolverOptions Options)
 
     private string Summary(Row[] rows) =>
         $"Gap: mean {rows.Average(row => row.Gap):0.000}%, worst {rows.Max(row => row.Gap):0.00}%; "
-        + $"{rows.Count(row => row.Cost < row.BestKnown)} below, {rows.Count(row => row.Cost == row.BestKnown)} at, {rows.Count(row => row.Cost > row.BestKnown)} above the best known. "
-        + $"Sum {rows.Sum(row => row.Cost) / Runs:0.###} against {rows.Sum(row => row.BestKnown) / Runs:0.###}. {rows.Count(row => row.Status == ScheduleStatus.Optimal)} proved. "
-        + $"Median {rows.Select(row => row.Seconds).Order().ElementAt(rows.Length / 2):0.00} s, longest {rows.Max(row => row.Seconds):0.00} s.";
+        + $"{rows.Count(row => row.Cost < row.BestKnown)} below, {rows.Count(row => row.Cost == row.BestKnown)} "
+        + $"at, {rows.Count(row => row.Cost > row.BestKnown)} above the best known. "
+        + $"Sum {rows.Sum(row => row.Cost) / Runs:0.###} against {rows.Sum(row => row.BestKnown) / Runs:0.###}. "
+        + $"{rows.Count(row => row.Status == ScheduleStatus.Optimal)} proved. "
+        + $"Median {rows.Select(row => row.Seconds).Order().ElementAt(rows.Length / 2):0.00} s, longest "
+        + $"{rows.Max(row => row.Seconds):0.00} s.";
 
     private sealed class Stopper(Predicate<decimal?> isEnough) : CancellationTokenSource, IProgress<SolveProgress>
     {

@@ -8,7 +8,9 @@ internal static class Host
     /// <summary>What figures depend on: the processor, its vectors and the runtime.</summary>
     public static string Description =>
         $"{Field("model name") ?? RuntimeInformation.ProcessArchitecture.ToString()}"
-        + $"{(Field("cpu family") is { } family ? $" (family {family})" : "")} with {(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128)}-bit vectors, on {RuntimeInformation.FrameworkDescription}";
+        + $"{(Field("cpu family") is { } family ? $" (family {family})" : "")} with "
+        + $"{(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128)}-bit "
+        + $"vectors, on {RuntimeInformation.FrameworkDescription}";
 
     private static string? Field(string name) =>
         File.Exists("/proc/cpuinfo")

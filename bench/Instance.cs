@@ -18,17 +18,22 @@ internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Re
             "best_rejection_no_earliness" => "masclib-rejection-no-earliness",
             _ => null,
         };
-        return from cells in rows.Skip(1)
-            where cells.Length > k && cells[k].Length > 0 && (filter is null || Regex.IsMatch(cells[0], filter))
-            select new Instance(
+        return rows.Skip(1)
+            .Where(cells =>
+                cells.Length > k && cells[k].Length > 0 && (filter is null || Regex.IsMatch(cells[0], filter))
+            )
+            .Select(cells => new Instance(
                 cells[0],
                 decimal.Parse(cells[k], CultureInfo.InvariantCulture),
                 () => Load(folder, cells[0], format),
                 cells.ElementAtOrDefault(k + 1) == cells[k]
-            );
+            ));
     }
 
-    /// <summary>The cost as best.csv states it. Morton and Pentico's is divided by the weighted work, and rounded to three places.</summary>
+    /// <summary>
+    /// The cost as best.csv states it. Morton and Pentico's is divided by the weighted work, and rounded to three
+    /// places.
+    /// </summary>
     public decimal Score(Problem problem, decimal cost) =>
         Name.EndsWith(".flt", StringComparison.Ordinal)
             ? Math.Round(
@@ -57,10 +62,12 @@ internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Re
     private static Problem Load(string folder, string name, string? format = null)
     {
         if (name.Split("-f") is [['l', 'a', ..] shop, var factor])
+        {
             return WithTardiness(
                 Load(Path.Combine(folder, "..", "jobshop"), shop),
                 decimal.Parse(factor, CultureInfo.InvariantCulture)
             );
+        }
 
         // Such as wt100-7 and sch10-1-h0.2: a file, and an instance in it.
         if (name.Split('-', 2) is [var file, var instance] && File.Exists(Path.Combine(folder, file + ".txt")))

@@ -8,20 +8,25 @@ internal static class PlantStudy
 {
     private static readonly Solver Solver = new();
 
-    /// <summary>A plant is planned for 10 seconds. A third of the way in, an order arrives that is due as soon as it could be done, at five times the highest rate. Each cost is the median of three seeds.</summary>
+    /// <summary>
+    /// A plant is planned for 10 seconds. A third of the way in, an order arrives that is due as soon as it could be
+    /// done, at five times the highest rate. Each cost is the median of three seeds.
+    /// </summary>
     public static void OnReplanning(int count)
     {
         Console.WriteLine(
-            "| Seed | Due dates on | Fresh, 1 s | Replanned, 1 s | Fresh, 10 s | Difference |\n|--:|---|--:|--:|--:|--:|"
+            "| Seed | Due dates on | Fresh, 1 s | Replanned, 1 s | Fresh, 10 s | Difference "
+                + "|\n|--:|---|--:|--:|--:|--:|"
         );
         foreach (int seed in Enumerable.Range(1, count))
         {
             Problem plant = Generators.Plant(100, 20, 0.9, dueOnOperations: seed % 2 == 0, seed);
             Schedule earlier = Solver.Solve(plant, For(10)).Schedule;
-            (long now, Operation[] route) = (
-                plant.Jobs[^1].Release / 3,
-                [.. plant.Jobs[0].Operations.Select(step => new Operation(step.Machine, step.Duration))]
-            );
+            long now = plant.Jobs[^1].Release / 3;
+            Operation[] route =
+            [
+                .. plant.Jobs[0].Operations.Select(step => new Operation(step.Machine, step.Duration)),
+            ];
             var rushed = new Problem(
                 plant.Machines,
                 [
@@ -35,12 +40,12 @@ internal static class PlantStudy
                 ]
             );
             var replan = new Replan(rushed, earlier, new() { Now = now });
-            (decimal? warm, decimal? fresh) = (
-                Median(1, options => replan.Solve(Solver, options)),
-                Median(10, options => Solver.Solve(replan.Problem, options))
-            );
+            decimal? warm = Median(1, options => replan.Solve(Solver, options));
+            decimal? fresh = Median(10, options => Solver.Solve(replan.Problem, options));
             Console.WriteLine(
-                $"| {seed} | {(seed % 2 == 0 ? "operations" : "orders")} | {Median(1, options => Solver.Solve(replan.Problem, options))} | {warm} | {fresh} | {(warm / fresh) - 1:+0.0%;−0.0%} |"
+                $"| {seed} | {(seed % 2 == 0 ? "operations" : "orders")} | "
+                    + $"{Median(1, options => Solver.Solve(replan.Problem, options))} | {warm} | {fresh} | "
+                    + $"{(warm / fresh) - 1:+0.0%;−0.0%} |"
             );
         }
     }

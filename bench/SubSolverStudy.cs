@@ -56,7 +56,8 @@ internal sealed class SubSolverStudy() : Method("study", "")
             }
 
             Console.WriteLine(
-                $"Median of {Samples} neighbourhoods: ours {ours.Order().ElementAt(Samples / 2):0.00} ms, CP-SAT {theirs.Order().ElementAt(Samples / 2):0.00} ms"
+                $"Median of {Samples} neighbourhoods: ours {ours.Order().ElementAt(Samples / 2):0.00} ms, "
+                    + $"CP-SAT {theirs.Order().ElementAt(Samples / 2):0.00} ms"
             );
         };
 

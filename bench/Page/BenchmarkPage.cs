@@ -10,10 +10,10 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
 {
     private const string Begin = "<!-- bench page writes from here -->\n";
     private const string End = "<!-- to here -->";
-    private const string Heading = """
-        | Instances | Count | `auto`: mean gap | Below, at, above | Proved | `cpsat`: mean gap | No schedule | Proved | `auto` wins, ties, losses |
-        |---|--:|--:|--:|--:|--:|--:|--:|--:|
-        """;
+    private const string Heading =
+        "| Instances | Count | `auto`: mean gap | Below, at, above | Proved "
+        + "| `cpsat`: mean gap | No schedule | Proved | `auto` wins, ties, losses |\n"
+        + "|---|--:|--:|--:|--:|--:|--:|--:|--:|";
 
     public void Run(IEnumerable<Family> families)
     {
@@ -60,16 +60,16 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
     private static string Line(Match match)
     {
         static string Cells(Row row) =>
-            $"{row.Cost?.ToString(null, null) ?? "none"}{(row.Status == ScheduleStatus.Optimal ? "*" : "")} | {Percent(row.Gap)} | {row.Bound} | {row.Seconds:0.0}";
-        return $"| {match.Instance.Name} | {match.Instance.BestKnown} | {Cells(match.Ours)} | {Cells(match.Theirs)} | {(match.Lead < 0 ? "**loss**" : "")} |";
+            $"{row.Cost?.ToString(null, null) ?? "none"}{(row.Status == ScheduleStatus.Optimal ? "*" : "")} | "
+            + $"{Percent(row.Gap)} | {row.Bound} | {row.Seconds:0.0}";
+        return $"| {match.Instance.Name} | {match.Instance.BestKnown} "
+            + $"| {Cells(match.Ours)} | {Cells(match.Theirs)} | {(match.Lead < 0 ? "**loss**" : "")} |";
     }
 
     private static string Table(Family family, Match[] matches)
     {
-        (Row[] ours, Row[] theirs) = (
-            [.. matches.Select(match => match.Ours)],
-            [.. matches.Select(match => match.Theirs)]
-        );
+        Row[] ours = [.. matches.Select(match => match.Ours)];
+        Row[] theirs = [.. matches.Select(match => match.Theirs)];
         static int Proved(Row[] rows) => rows.Count(row => row.Status == ScheduleStatus.Optimal);
         static string Signs(IEnumerable<int> signs) =>
             string.Join(", ", ((int[])[1, 0, -1]).Select(sign => signs.Count(other => other == sign)));
@@ -85,7 +85,8 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
 
             ![Cost against time]({family.Name}.svg)
 
-            {family.Seconds} s on two threads of {Host.Description}. [Benchmarks](../../docs/benchmarks.md) gives the method.
+            {family.Seconds} s on two threads of {Host.Description}.
+            [Benchmarks](../../docs/benchmarks.md) gives the method.
             A star marks a proved optimum. The costs of `auto` sum to {ours.Sum(row =>
                 row.Cost
             ):#,0.###}, and the best known to {ours.Sum(row => row.BestKnown):#,0.###}.
@@ -108,17 +109,20 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
         Family[] done = Array.FindAll(Family.All, family => File.Exists(Result(family, "svg")));
         var text = new StringBuilder(Heading).Append('\n');
         foreach (Family family in done)
+        {
             text.Append(
                     File.ReadLines(Result(family, "md"))
                         .First(line => line.StartsWith("| [", StringComparison.Ordinal))
                         .Replace("](", "](../bench/results/", StringComparison.Ordinal)
                 )
                 .Append('\n');
+        }
+
         text.Append('\n')
             .AppendJoin("", done.Select(family => $"![{family.Title}](../bench/results/{family.Name}.svg)\n"));
 
-        string path = Path.Combine(repository, "docs", "benchmarks.md"),
-            page = File.ReadAllText(path);
+        string path = Path.Combine(repository, "docs", "benchmarks.md");
+        string page = File.ReadAllText(path);
         File.WriteAllText(
             path,
             page[..(page.IndexOf(Begin, StringComparison.Ordinal) + Begin.Length)]

@@ -122,21 +122,22 @@ internal sealed class GenerateCommand : Command
             command.Add(option);
         command.SetAction(line =>
         {
-            (long n, long m, long kinds, long from) = (
-                line.GetValue(jobs) ?? 10,
-                line.GetValue(machines) ?? 10,
-                line.GetValue(families) ?? 1,
-                line.GetValue(seed) ?? 0
-            );
+            long n = line.GetValue(jobs) ?? 10;
+            long m = line.GetValue(machines) ?? 10;
+            long kinds = line.GetValue(families) ?? 1;
+            long from = line.GetValue(seed) ?? 0;
             string size = $"--jobs times {(steps is null ? "--machines" : $"{steps} steps")}";
             if (n * (steps ?? m) > MostOperations)
                 throw new UsageException($"{size} must be at most {MostOperations:N0}");
             if (n * (steps ?? m) * (line.GetValue(alternatives) ?? 1) > MostAlternatives)
                 throw new UsageException($"{size} times --alternatives must be at most {MostAlternatives:N0}");
             if (m * kinds * kinds > MostOperations)
+            {
                 throw new UsageException(
                     $"--machines times the square of --families must be at most {MostOperations:N0}"
                 );
+            }
+
             return Write(
                 line,
                 Generators.WithExtras(

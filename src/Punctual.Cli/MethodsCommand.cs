@@ -12,14 +12,18 @@ internal sealed class MethodsCommand : Command
         SetAction(line =>
         {
             if (line.GetValue(name) is { } wanted)
+            {
                 Describe(terminal.Out, App.Solver.Find(wanted).Description);
+            }
             else
+            {
                 Summary.PrintTable(
                     terminal.Out,
                     "",
                     App.Solver.Methods.Select(method => (string[])[method.Name, method.Summary]),
                     "LL"
                 );
+            }
         });
     }
 

@@ -35,9 +35,14 @@ internal static class Numbers
                     && value >= least
                     && value <= most
                 )
+                {
                     return value;
+                }
+
                 argument.AddError(
-                    $"{name} must be {kind}{(least == T.MinValue ? "" : $" from {least}")}{(most == T.MaxValue ? "" : $" to {most}")}, not '{text}'"
+                    $"{name} must be "
+                        + $"{kind}{(least == T.MinValue ? "" : $" from {least}")}"
+                        + $"{(most == T.MaxValue ? "" : $" to {most}")}, not '{text}'"
                 );
                 return null;
             },

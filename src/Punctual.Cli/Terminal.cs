@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Punctual.Cli;
 
-/// <summary>What a command has of the outside world. Results go to <paramref name="Out"/>; progress and warnings to <paramref name="Error"/>.</summary>
+/// <summary>
+/// What a command has of the outside world. Results go to <paramref name="Out"/>; progress and warnings to
+/// <paramref name="Error"/>.
+/// </summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
     /// <summary>Whether a person watches <see cref="Error"/>.</summary>

@@ -2,7 +2,10 @@ using Punctual.Formats;
 
 namespace Punctual.Cli;
 
-/// <summary>On a small problem, compiling the solver takes longer than solving. A spare core does that while the input is read, by solving a toy.</summary>
+/// <summary>
+/// On a small problem, compiling the solver takes longer than solving. A spare core does that while the input is read,
+/// by solving a toy.
+/// </summary>
 internal static class WarmUp
 {
     public static void Start() => new Thread(SolveToy) { IsBackground = true, Name = "Punctual warm-up" }.Start();

@@ -6,14 +6,22 @@ public sealed class FileException : IOException
     private readonly FileException[]? all;
 
     internal FileException(string file, string? place, string reason)
-        : base(place is null ? $"{file}: {reason}" : $"{file}, {place}: {reason}") =>
-        (File, Place, Reason) = (file, place, reason);
+        : base(place is null ? $"{file}: {reason}" : $"{file}, {place}: {reason}")
+    {
+        File = file;
+        Place = place;
+        Reason = reason;
+    }
 
     internal FileException(List<FileException> faults, string? advice)
-        : base(
-            string.Join(Environment.NewLine, faults.Select(fault => fault.Message).Append(advice).OfType<string>())
-        ) =>
-        (File, Place, Reason, all, Advice) = (faults[0].File, faults[0].Place, faults[0].Reason, [.. faults], advice);
+        : base(string.Join(Environment.NewLine, faults.Select(fault => fault.Message).Append(advice).OfType<string>()))
+    {
+        File = faults[0].File;
+        Place = faults[0].Place;
+        Reason = faults[0].Reason;
+        all = [.. faults];
+        Advice = advice;
+    }
 
     /// <summary>The path, as it was given.</summary>
     public string File { get; }
@@ -24,7 +32,9 @@ public sealed class FileException : IOException
     /// <summary>What is wrong.</summary>
     public string Reason { get; }
 
-    /// <summary>Every fault that was found, such as each bad cell of a table. The other properties are the first one's.</summary>
+    /// <summary>
+    /// Every fault that was found, such as each bad cell of a table. The other properties are the first one's.
+    /// </summary>
     public IReadOnlyList<FileException> Faults => all is null ? [this] : all.AsReadOnly();
 
     internal string? Advice { get; }

@@ -74,10 +74,13 @@ internal sealed class Windows
         int last = shop.JobStart[shop.Job[a] + 1] - 1;
         long rate = Math.Min(shop.Cost[last].SlopeAfter(Cheapest(last)), -shop.Cost[b].SlopeAfter(Cheapest(b) - 1));
         if (spare is { } budget && rate > 0 && last != b)
+        {
             apart = Math.Min(
                 apart,
                 Cheapest(last) - shop.Duration.Skip(a + 1).Take(last - a).Sum() - Cheapest(b) + (budget / rate)
             );
+        }
+
         return Math.Max(0, apart + shop.Duration[b]);
     }
 

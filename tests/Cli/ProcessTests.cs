@@ -48,7 +48,10 @@ public sealed class ProcessTests : IDisposable
                         StringComparison.Ordinal
                     )
             )
+            {
                 await Task.Delay(20, patience.Token);
+            }
+
             await Process.Start("sh", ["-c", $"kill -{signal} {run.Id}"]).WaitForExitAsync(patience.Token);
             await run.WaitForExitAsync(patience.Token);
         }
@@ -102,8 +105,8 @@ public sealed class ProcessTests : IDisposable
     public void A_limit_that_is_too_short_is_named()
     {
         ProblemFile.Write(sandbox["p.json"], Generators.AvciStorer(5, 5, "RAL", 1));
-        using StringWriter output = new(),
-            error = new();
+        StringWriter output = new();
+        StringWriter error = new();
         var terminal = new Cli.Terminal(output, error);
         Thread.Sleep(400);
         Assert.Equal(0, Cli.App.Run(["solve", sandbox["p.json"], "--time-limit", "0.01"], terminal));

@@ -83,12 +83,14 @@ public class ExplanationTests
         using var sandbox = new Sandbox();
         string tables = sandbox.Write(
             "o.csv",
-            "order,step,machine,duration (h),release,due,earliness,tardiness\nA,10,Mill,3,2027-03-01,2027-03-01 05:00,1,100\nB,10,Mill,4,2027-03-01,2027-03-01 06:00,1,6\n"
+            "order,step,machine,duration (h),release,due,earliness,tardiness\nA,10,Mill,3,2027-03-01,2027-03-01 "
+                + "05:00,1,100\nB,10,Mill,4,2027-03-01,2027-03-01 06:00,1,6\n"
         );
         Command("solve", tables, "-o", sandbox["p.xlsx"]);
         string text = Command("explain", tables, sandbox["p.xlsx"]).Out;
         Assert.Contains(
-            "It ends 1 h late. From the plan's start, its own route takes 4 h, which leaves 2 h to spare. Step 10 waits 3 h for Mill, behind A.",
+            "It ends 1 h late. From the plan's start, its own route takes 4 h, which leaves 2 h to spare. Step "
+                + "10 waits 3 h for Mill, behind A.",
             text
         );
         Assert.Contains("It ends 2 h early, because Mill is needed next for B.", text);

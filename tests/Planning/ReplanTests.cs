@@ -23,7 +23,10 @@ public sealed class ReplanTests : IDisposable
                 new Solver().Solve(problem, Brief)
                 is not { Cost: { } cost, Schedule: { Operations.Count: > 0 } earlier }
             )
+            {
                 continue;
+            }
+
             long now = earlier.Operations[seed % earlier.Operations.Count].Start + (seed % 2);
             Assert.InRange(
                 new Replan(problem, earlier, new() { Now = now }).Solve(new(), Brief).Cost ?? decimal.MaxValue,
@@ -105,7 +108,8 @@ public sealed class ReplanTests : IDisposable
         Assert.Throws<InvalidOptionsException>(() => new Replan(problem, replan.Earlier, new() { PinnedJobs = ["a"] }));
     }
 
-    // The finished orders are gone and the rest have no release, so the tables alone would start after the running work.
+    // The finished orders are gone and the rest have no release, so the tables alone would start after the running
+    // work.
     [Theory]
     [InlineData("json")]
     [InlineData("csv")]
@@ -155,19 +159,18 @@ public sealed class ReplanTests : IDisposable
     {
         string tables = sandbox.Write(
             "o.csv",
-            "order,machine,duration (h),release,due,tardiness\n007,Mill,2,2027-03-01,2027-03-01 02:00,30\nB,Mill,1,2027-03-01,2027-03-01 03:00,30\n"
+            "order,machine,duration (h),release,due,tardiness\n007,Mill,2,2027-03-01,2027-03-01 "
+                + "02:00,30\nB,Mill,1,2027-03-01,2027-03-01 03:00,30\n"
         );
         Command("solve", tables, "-o", sandbox["p.xlsx"]);
         void Edit(int hour)
         {
             using var book = new XLWorkbook(sandbox["p.xlsx"]);
             IXLWorksheet sheet = book.Worksheet("Operations");
-            (sheet.Cell("A3").Value, sheet.Cell("D3").Value, sheet.Cell("E3").Value, sheet.Cell("F3").Value) = (
-                7,
-                new DateTime(2027, 3, 1, hour, 0, 0),
-                Blank.Value,
-                "x"
-            );
+            sheet.Cell("E3").Value = Blank.Value;
+            sheet.Cell("A3").Value = 7;
+            sheet.Cell("D3").Value = new DateTime(2027, 3, 1, hour, 0, 0);
+            sheet.Cell("F3").Value = "x";
             book.Save();
         }
 

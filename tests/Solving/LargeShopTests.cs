@@ -142,7 +142,10 @@ public class LargeShopTests
                 compiler.Shop is not { RoutesFit: true, Count: > 0 } shop
                 || !SearchKind.LagrangianHeuristic.Supports(shop)
             )
+            {
                 continue;
+            }
+
             OneThread.Run(shop, seed, worker =>
             {
                 new DispatchTuner(shop, worker).Run(worker.For(5000));
@@ -296,9 +299,13 @@ public class LargeShopTests
                     .MaxBy(route => route[^1].End) is
                 { } free
             )
+            {
                 free.Add(piece);
+            }
             else
+            {
                 routes.Add([piece]);
+            }
         }
 
         var problem = new Problem(

@@ -24,8 +24,10 @@ public class SurveyMethodTests
             long[] tails = Draw(-5, 25);
             var delays = new long[count, count];
             for (int k = 0; k < count * count; k++)
+            {
                 delays[k / count, k % count] =
                     k / count < k % count && random.Next(10) < seed % 4 ? random.Next(12) : OneMachine.Free;
+            }
 
             long? Level(int[] order)
             {

@@ -1,6 +1,8 @@
 namespace Punctual.Tests;
 
-/// <summary>The optimum of a tiny problem, by trying every time for every operation. It uses nothing but the model.</summary>
+/// <summary>
+/// The optimum of a tiny problem, by trying every time for every operation. It uses nothing but the model.
+/// </summary>
 internal sealed class Enumeration
 {
     private readonly Problem problem;
@@ -48,18 +50,22 @@ internal sealed class Enumeration
 
         Operation step = job.Operations[index];
         int lane = 42 * problem.Machines.ToList().FindIndex(machine => machine.Id == step.Machine);
-        return from start in Enumerable.Range(0, horizon + 1)
-            let end = start + step.Duration
-            where start >= ready && start >= step.Release && end <= Math.Min(horizon, step.Deadline ?? horizon)
-            let ticks = ((UInt128.One << (int)step.Duration) - 1) << (lane + start)
-            from timing in Time(
+        IEnumerable<Timing> From(int start)
+        {
+            long end = start + step.Duration;
+            if (start < Math.Max(ready, step.Release) || end > Math.Min(horizon, step.Deadline ?? horizon))
+                return [];
+            UInt128 ticks = ((UInt128.One << (int)step.Duration) - 1) << (lane + start);
+            return Time(
                 job,
                 index + 1,
                 end,
                 busy | ticks,
                 cost + step.Cost + Price(end, step.Due, step.Earliness, step.Tardiness)
-            )
-            select timing;
+            );
+        }
+
+        return Enumerable.Range(0, horizon + 1).SelectMany(From);
     }
 
     // The remaining jobs' timings that still fit, cheapest first. The job with the fewest goes next.
@@ -92,6 +98,7 @@ internal sealed class Enumeration
         foreach (Timing timing in remaining[0])
         {
             if (best is null || cost + timing.Cost + others + Peaks(timing.End, timing.Lateness) < best)
+            {
                 Place(
                     remaining[1..],
                     busy | timing.Busy,
@@ -99,6 +106,7 @@ internal sealed class Enumeration
                     Math.Max(makespan, timing.End),
                     Larger(lateness, timing.Lateness)
                 );
+            }
         }
     }
 

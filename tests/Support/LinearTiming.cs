@@ -3,7 +3,9 @@ using Lp = Google.OrTools.LinearSolver.Solver;
 
 namespace Punctual.Tests;
 
-/// <summary>The best timing of given machine orders, as a linear programme written from the model and solved by Glop.</summary>
+/// <summary>
+/// The best timing of given machine orders, as a linear programme written from the model and solved by Glop.
+/// </summary>
 internal static class LinearTiming
 {
     /// <summary>Lines list operations by their number in the problem. Null if the orders have no timing.</summary>
@@ -11,8 +13,8 @@ internal static class LinearTiming
     {
         using Lp lp = Lp.CreateSolver("GLOP");
         Variable Free() => lp.MakeNumVar(double.NegativeInfinity, double.PositiveInfinity, "");
-        Variable makespan = Free(),
-            lateness = Free();
+        Variable makespan = Free();
+        Variable lateness = Free();
         var ends = new List<(Variable End, long Duration)>();
         LinearExpr cost = (double)problem.Objective.Makespan * makespan;
 

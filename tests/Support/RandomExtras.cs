@@ -1,6 +1,9 @@
 namespace Punctual.Tests;
 
-/// <summary>Adds setups, alternatives, downtime, waits, precedence, rejection and cost curves to a problem, each to a seeded degree.</summary>
+/// <summary>
+/// Adds setups, alternatives, downtime, waits, precedence, rejection and cost curves to a problem, each to a seeded
+/// degree.
+/// </summary>
 internal sealed class RandomExtras
 {
     private static readonly string?[] Families = ["a", "b", null];
@@ -13,7 +16,8 @@ internal sealed class RandomExtras
 
     private RandomExtras(Problem plain, int seed)
     {
-        (this.plain, random) = (plain, new(~seed));
+        this.plain = plain;
+        random = new(~seed);
         longest = (int)Math.Max(2, plain.Jobs.SelectMany(job => job.Operations).Max(step => step.Duration));
         span = longest * (1 + plain.Jobs.Count);
     }

@@ -1,6 +1,9 @@
 namespace Punctual.Tests;
 
-/// <summary>Seeded problems that mix every feature of a plain job shop. The numbers are small, so ties, zero rates and zero durations are common.</summary>
+/// <summary>
+/// Seeded problems that mix every feature of a plain job shop. The numbers are small, so ties, zero rates and zero
+/// durations are common.
+/// </summary>
 internal static class RandomProblems
 {
     /// <summary>Small enough to try every start time of every operation.</summary>
@@ -34,7 +37,10 @@ internal static class RandomProblems
             problem.Objective
         );
 
-    /// <summary>The same routes and releases, with the maximum lateness as the only cost if some job has an odd due date, and otherwise the makespan.</summary>
+    /// <summary>
+    /// The same routes and releases, with the maximum lateness as the only cost if some job has an odd due date, and
+    /// otherwise the makespan.
+    /// </summary>
     public static Problem MinMax(this Problem problem) =>
         new(
             problem.Machines,
@@ -60,15 +66,13 @@ internal static class RandomProblems
     )
     {
         var random = new Random(seed);
-        int machines = random.Next(1, mostMachines + 1),
-            span = longest * mostJobs;
+        int machines = random.Next(1, mostMachines + 1);
+        int span = longest * mostJobs;
         double Often() => random.Next(3) * 0.4;
-        (double jobDues, double stepDues, double releases, double limits) = (
-            Often() + 0.2,
-            Often(),
-            Often() / 2,
-            deadlines ? Often() / 2 : 0
-        );
+        double jobDues = Often() + 0.2;
+        double stepDues = Often();
+        double releases = Often() / 2;
+        double limits = deadlines ? Often() / 2 : 0;
         bool earliness = random.Next(5) > 0;
         long? Maybe(double chance, int least, int most) =>
             random.NextDouble() < chance ? random.Next(least, most + 1) : null;

@@ -73,10 +73,14 @@ internal sealed class TickSearch(Problem problem)
     private decimal? Rest(State state)
     {
         if (problem.Jobs.Index().All(entry => IsDone(state, entry.Index)))
+        {
             return (problem.Objective.Makespan * state.Makespan)
                 + (state.Lateness == NoLateness ? 0 : problem.Objective.MaxLateness * state.Lateness);
+        }
+
         string key =
-            $"{state.Now} {state.Makespan} {state.Lateness} {string.Concat(state.Jobs)} {string.Concat(state.Machines)}";
+            $"{state.Now} {state.Makespan} {state.Lateness} {string.Concat(state.Jobs)} "
+            + $"{string.Concat(state.Machines)}";
         if (state.Now > horizon || known.ContainsKey(key))
             return known.GetValueOrDefault(key);
 
@@ -102,7 +106,9 @@ internal sealed class TickSearch(Problem problem)
 
     private decimal? Start(State state, int j, Alternative way)
     {
-        (Job job, long now, long end) = (problem.Jobs[j], state.Now, state.Now + way.Duration);
+        Job job = problem.Jobs[j];
+        long now = state.Now;
+        long end = state.Now + way.Duration;
         Operation step = job.Operations[state.Jobs[j].Next];
         bool waits = problem
             .Jobs.Index()
@@ -127,14 +133,12 @@ internal sealed class TickSearch(Problem problem)
                 now < state.Machines[m].Free + (setup?.Time ?? 0)
                 || machine.Downtime.Any(stop => stop.Start < end && now < stop.End)
             )
+            {
                 return null;
-            (cost, state) = (
-                cost + (setup?.Cost ?? 0),
-                state with
-                {
-                    Machines = With(state.Machines, m, (end, step.Family)),
-                }
-            );
+            }
+
+            cost = cost + (setup?.Cost ?? 0);
+            state = state with { Machines = With(state.Machines, m, (end, step.Family)) };
         }
 
         end += step.MinWait;

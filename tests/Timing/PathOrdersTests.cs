@@ -61,7 +61,9 @@ public class PathOrdersTests
                         && orders.HasTails
                         && moves.Estimate(moves[i]) is var estimate
                     )
+                    {
                         Assert.True(estimate == cost || (estimate < cost && cost <= orders.Cost));
+                    }
                 }
 
                 // The flows' bound must never turn down a move that meets its limit exactly.
@@ -70,7 +72,10 @@ public class PathOrdersTests
                     && moves[random.Below(moves.Count)] is var move
                     && moves.Price(move) is var price and < NoLimit
                 )
+                {
                     Assert.True(orders.HasTails ? moves.Make(move) : moves.Try(move, price));
+                }
+
                 AssertFresh(orders);
             }
         }

@@ -136,10 +136,12 @@ public class SingleMachineTests
             [
                 [],
             ]
-            : from length in Enumerable.Range(1, jobs.Length)
-            from part in Rearranged(jobs[..length])
-            from rest in Independent(jobs[length..])
-            select (int[])[.. part, .. rest];
+            : Enumerable
+                .Range(1, jobs.Length)
+                .SelectMany(length =>
+                    Rearranged(jobs[..length])
+                        .SelectMany(_ => Independent(jobs[length..]), (part, rest) => (int[])[.. part, .. rest])
+                );
 
     // In a random order, with some of the jobs that may be rejected left out.
     private static IEnumerable<(Problem, ShopCompiler, SingleMachine, int[])> Sequences(int count, int mostJobs)

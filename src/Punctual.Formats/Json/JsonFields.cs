@@ -25,7 +25,10 @@ internal sealed class JsonFields
         (JsonFields?, string?, int) place
     )
     {
-        (this.source, this.keys, this.place, AllowsOthers) = (source, keys, place, allowOthers);
+        this.source = source;
+        this.keys = keys;
+        this.place = place;
+        AllowsOthers = allowOthers;
         values = new JsonElement[keys.Length];
         if (element.ValueKind != JsonValueKind.Object)
             throw source.Fault(Path, $"expected an object in braces, but found {Describe(element)}");

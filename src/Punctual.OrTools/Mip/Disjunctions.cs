@@ -30,7 +30,9 @@ internal static class Disjunctions
                 || model.Windows.Latest[a] <= model.Windows.Earliest[b] - duration[b]
                 || model.Windows.Latest[b] <= model.Windows.Earliest[a] - duration[a]
             )
+            {
                 continue;
+            }
 
             Variable order = model.Solver.MakeVar(0, 1, integer, "");
             model.AtLeast(duration[b] - aLate, (model.Ends[b], 1), (model.Ends[a], -1), (order, -aLate));

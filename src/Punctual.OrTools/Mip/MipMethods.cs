@@ -25,13 +25,17 @@ internal abstract class ScipMethod(OrToolsExtension extension, string name, stri
         Lp solver = model.Solver;
         (Variable Variable, bool Value)[] choices = AddMachines(model, worker.Best?.Ends ?? worker.Shop.EarliestEnd);
         if (worker.Best is not null)
+        {
             solver.SetHint(
                 [.. choices.Select(choice => choice.Variable)],
                 [.. choices.Select(choice => choice.Value ? 1.0 : 0)]
             );
+        }
 
         solver.SetSolverSpecificParametersAsString(
-            $"misc/catchctrlc = FALSE\nrandomization/randomseedshift = {worker.Random.Below(1 << 20)}\npropagating/probing/maxprerounds = 0\nseparating/maxroundsroot = 5\n"
+            $"misc/catchctrlc = FALSE\nrandomization/randomseedshift = "
+                + $"{worker.Random.Below(1 << 20)}\npropagating/probing/maxprerounds = "
+                + "0\nseparating/maxroundsroot = 5\n"
                 + (
                     worker.IsRepeatable
                         ? WorkLimits(worker.WorkLeft, solver.NumConstraints() + solver.NumVariables())
@@ -59,8 +63,10 @@ internal abstract class ScipMethod(OrToolsExtension extension, string name, stri
     // SCIP counts no work, so the limit goes to its nodes and to each LP, and the steps that neither bounds are left
     // out.
     private static string WorkLimits(long work, int size) =>
-        $"limits/totalnodes = {1 + (work / WorkPerNodeAndRow / size)}\nlp/iterlim = {100 + (work / 30 / size)}\npresolving/maxrestarts = 0\n"
-        + "branching/relpscost/maxreliable = 0\nbranching/relpscost/minreliable = 0\nseparating/maxroundsroot = 1\npresolving/maxrounds = 1\n";
+        $"limits/totalnodes = {1 + (work / WorkPerNodeAndRow / size)}\nlp/iterlim = "
+        + $"{100 + (work / 30 / size)}\npresolving/maxrestarts = 0\n"
+        + "branching/relpscost/maxreliable = 0\nbranching/relpscost/minreliable = 0\nseparating/maxroundsroot = "
+        + "1\npresolving/maxrounds = 1\n";
 }
 
 internal sealed class MipMethod(OrToolsExtension extension)
@@ -97,7 +103,8 @@ internal sealed class TimeIndexedMethod(OrToolsExtension extension)
             (1.0 + windows.Latest[v] - windows.Earliest[v]) * (shop.Duration[v] + 2)
         );
         return entries > MostEntries
-            ? $"its model would have {entries:N0} entries, and the limit is {MostEntries:N0}; use a coarser unit of time, or the method mip"
+            ? $"its model would have {entries:N0} entries, and the limit is {MostEntries:N0}; use a coarser "
+                + "unit of time, or the method mip"
             : LinearModel.TooLong(shop);
     }
 

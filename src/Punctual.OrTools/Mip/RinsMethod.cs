@@ -56,7 +56,9 @@ internal sealed class RinsMethod(OrToolsExtension extension)
                     new(settings.Count(Frequency), settings.Count(SubNodes), settings.Count(RestartNodes))
                 ).Search()
             )
+            {
                 return;
+            }
         }
     }
 }

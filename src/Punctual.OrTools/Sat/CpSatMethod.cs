@@ -13,7 +13,8 @@ internal sealed class CpSatMethod(OrToolsExtension extension)
 
     protected override string? TooLarge(Shop shop) =>
         SetupCircuit.Size(shop) is > MostSetupArcs and var size
-            ? $"it has {size:N0} ordered pairs of operations that may share a machine with setups, and the limit is {MostSetupArcs:N0}"
+            ? $"it has {size:N0} ordered pairs of operations that may share a machine with setups, and the "
+                + $"limit is {MostSetupArcs:N0}"
             : null;
 
     protected override void Search(Worker worker, Settings settings) =>

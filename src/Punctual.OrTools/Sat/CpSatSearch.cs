@@ -49,14 +49,14 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
         using var solver = new CpSolver
         {
             StringParameters =
-                Invariant(
-                    $"num_workers:{threads} random_seed:{worker.Random.Below(int.MaxValue)} max_time_in_seconds:{seconds} catch_sigint_signal:false {Strategy(shop, threads, forBound)}"
+                Invariant($"num_workers:{threads} random_seed:{worker.Random.Below(int.MaxValue)} ")
+                + Invariant(
+                    $"max_time_in_seconds:{seconds} catch_sigint_signal:false {Strategy(shop, threads, forBound)}"
                 )
                 + (
                     worker.IsRepeatable
-                        ? Invariant(
-                            $" max_deterministic_time:{work / WorkPerDeterministicSecond} interleave_search:{(threads > 1 ? "true" : "false")}"
-                        )
+                        ? Invariant($" max_deterministic_time:{work / WorkPerDeterministicSecond} ")
+                            + Invariant($"interleave_search:{(threads > 1 ? "true" : "false")}")
                         : ""
                 ),
         };
@@ -114,7 +114,9 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
             && offset + (long)Math.Ceiling(bound - 0.01) is var proved
             && proved <= worker.BestCost
         )
+        {
             worker.Prove(proved);
+        }
     }
 
     private void Finish(CpSolver solver)

@@ -58,7 +58,10 @@ internal sealed class IntervalModel
                 .GroupBy(way => way.Mode.Machine)
                 .OrderBy(machineOrder => machineOrder.Key)
         )
+        {
             Machine(machineOrder.Key, [.. machineOrder]);
+        }
+
         Array.ForEach(shop.MaxTerms, Level);
         Model.Minimize(model.Objective);
     }
@@ -178,10 +181,13 @@ internal sealed class IntervalModel
 
         Period[] stops = shop.Machines[machine].Downtime;
         if (machineOrder.Length + stops.Length > 1)
+        {
             Model.AddNoOverlap([
                 .. machineOrder.Select(Interval),
                 .. stops.Select(stop => Model.NewFixedSizeIntervalVar(stop.Start, stop.End - stop.Start, "")),
             ]);
+        }
+
         if (shop.Setups[machine].IsFree)
             return;
 

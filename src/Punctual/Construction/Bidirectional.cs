@@ -74,10 +74,13 @@ internal sealed class Bidirectional
         double beyond = Behind(1 - side, v);
         double own = reach[1 - side][v];
         if (shop.Machine[v] is var machine and not Shop.None)
+        {
             beyond = Math.Max(
                 beyond,
                 rivals[machine].Longest == own ? rivals[machine].Second : rivals[machine].Longest
             );
+        }
+
         return reach[side][v] + beyond;
     }
 
@@ -107,9 +110,11 @@ internal sealed class Bidirectional
         double length = reach[side][v] =
             shop.Duration[v] + Math.Max(Behind(side, v), machine == Shop.None ? 0 : taken[side][machine]);
         if (isRival && machine != Shop.None)
+        {
             rivals[machine] = (
                 Math.Max(length, rivals[machine].Longest),
                 Math.Max(Math.Min(length, rivals[machine].Longest), rivals[machine].Second)
             );
+        }
     }
 }

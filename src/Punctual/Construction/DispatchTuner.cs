@@ -34,7 +34,9 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
                 (i <= 2 ? best with { Haste = best.Haste / Tuning.Dispatch.HasteStep } : Vary(best)) is var next
                 && Try(next)
             )
+            {
                 best = next;
+            }
         }
 
         return least.Cost;
@@ -75,7 +77,10 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
             && best with { Batching = best.Batching / Tuning.Dispatch.BatchingStep } is var next
             && Try(next)
         )
+        {
             best = next;
+        }
+
         return best;
     }
 

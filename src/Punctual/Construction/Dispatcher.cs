@@ -133,15 +133,19 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     private void Arrive(int v, long time)
     {
         if (aims is not null)
+        {
             time = Math.Max(
                 time,
                 (long)Math.Max(0, Math.Min(aims.Ends[v], shop.LatestEnd[v]) - shop.Duration[v] - haste)
             );
+        }
         else if (double.IsFinite(haste) && shop.Cost[v].HasEarliness)
+        {
             time = Math.Max(
                 time,
                 (long)Math.Max(0, shop.Cost[v].Cheapest(0, shop.LatestEnd[v]) - shop.Duration[v] - haste)
             );
+        }
         events.Enqueue(v, 2 * Math.Max(time, shop.Steps[v].Release));
     }
 

@@ -76,7 +76,7 @@ internal sealed class MachineStates
         Mode mode = shop.Modes[v][Modes[v]];
         if (mode.Machine == Shop.None || shop.IsPinned(v))
             return Shop.None;
-        machines[mode.Machine].Queued = machines[mode.Machine].Queued + mode.Duration;
+        machines[mode.Machine].Queued += mode.Duration;
         machines[mode.Machine].LastQueued = mode.Family;
         return mode.Machine;
     }

@@ -28,10 +28,13 @@ internal static class Postponement
             Stretch stretch = new Availability(shop, v, mode).From(ends[v]);
             long limit = Math.Min(latest[v], stretch.High);
             if (mode.Machine != Shop.None)
+            {
                 limit = Math.Min(
                     limit,
                     next[mode.Machine].Start - shop.Setups[mode.Machine][mode.Family, next[mode.Machine].Family].Time
                 );
+            }
+
             ends[v] = Math.Max(ends[v], Math.Min(limit, stretch.Cost.LastCheapest(ends[v], limit)));
             long start = ends[v] - mode.Duration;
             if (mode.Machine != Shop.None)

@@ -27,8 +27,11 @@ internal sealed class Urgency
         {
             Waits[v] = shop.Cost[v].HasEarliness;
             if (shop.Steps[v].Curve is { } curve)
+            {
                 Want(v, curve);
+            }
             else if (shop.Cost[v].Slopes[^1] > 0 || Waits[v])
+            {
                 Want(
                     v,
                     shop.Cost[v]
@@ -38,6 +41,7 @@ internal sealed class Urgency
                         ),
                     shop.Cost[v].Slopes[^1]
                 );
+            }
         }
 
         foreach (MaxTerm maxTerm in shop.MaxTerms)
@@ -124,7 +128,7 @@ internal sealed class Urgency
     private void Want(int v, double due, double weight)
     {
         Due[v] = Math.Min(Due[v], due);
-        Weight[v] = Weight[v] + weight;
+        Weight[v] += weight;
     }
 
     // The last of the cheapest ends, and what the next corner of the curve adds, spread over a mean duration at least.
@@ -134,6 +138,7 @@ internal sealed class Urgency
         long least = corners.Min(corner => corner.Cost);
         int last = Array.FindLastIndex(corners, corner => corner.Cost == least);
         if (last + 1 < corners.Length)
+        {
             Want(
                 v,
                 corners[last].Time,
@@ -143,6 +148,7 @@ internal sealed class Urgency
                         / Math.Max(MeanDuration, corners[last + 1].Time - corners[last].Time)
                     )
             );
+        }
     }
 
     private void Inherit(int v, int next)

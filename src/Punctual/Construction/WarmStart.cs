@@ -34,8 +34,11 @@ internal static class WarmStart
         long[] ends = new long[shop.Count];
         int[] modes = new int[shop.Count];
         for (int v = 0; v < shop.Count; v++)
+        {
             (ends[v], modes[v]) = planned[v]
                 ?? (Sequence.Latest(shop, ends, v, Math.Max(0, shop.Steps[v].Release)) + shop.Duration[v], 0);
+        }
+
         return new(ends, modes);
     }
 

@@ -100,7 +100,10 @@ internal sealed class KindCounts(SingleMachine machine, Worker worker)
                 counts[kind] == machine.Kinds[kind].Length
                 || functions.Append(profile, machine.Kinds[kind][0], trial).Cost.Count == 0
             )
+            {
                 continue;
+            }
+
             List<Profile> next = states[state + strides[kind]] ??= [];
             if (next.Find(known => known.Family == trial.Family) is not { } same)
             {

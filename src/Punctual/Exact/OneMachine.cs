@@ -141,7 +141,9 @@ internal sealed class OneMachine
                         ) < 0
                     )
                 )
+                {
                     chosen = i;
+                }
             }
 
             order[k] = chosen;
@@ -153,7 +155,7 @@ internal sealed class OneMachine
                 if (delays[chosen, j] != Free)
                 {
                     starts[j] = Math.Max(starts[j], now + delays[chosen, j]);
-                    waiting[j] = waiting[j] - 1;
+                    waiting[j] -= 1;
                 }
             }
         }
@@ -172,7 +174,7 @@ internal sealed class OneMachine
         while (tails[order[k]] >= tail)
         {
             head = Math.Min(head, heads[order[k]]);
-            work = work + lengths[order[k]];
+            work += lengths[order[k]];
             if (k == 0 || starts[order[k - 1]] + lengths[order[k - 1]] < starts[order[k]])
                 return false;
             k--;

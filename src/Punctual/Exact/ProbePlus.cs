@@ -47,6 +47,7 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
         if (
             !Extend(optimum.Ends, optimum.Cost, fix: true, Tuning.Clauses.ConflictsAtRoot, work - (worker.Work - begun))
         )
+        {
             Extend(
                 optimum.Ends,
                 optimum.Cost,
@@ -54,6 +55,7 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
                 Tuning.Clauses.ConflictsAtRoot,
                 work - (worker.Work - begun)
             );
+        }
     }
 
     /// <summary>Searches until the best schedule is proved, or the budget ends.</summary>
@@ -76,7 +78,10 @@ internal sealed class ProbePlus(Shop shop, Worker worker)
             && probe.Cost < worker.BestCost
             && !times.AsSpan().SequenceEqual(lastTried)
         )
+        {
             Extend(probe.Ends, probe.Cost, fix: true, Tuning.Clauses.ConflictsAtNode, long.MaxValue);
+        }
+
         lastTried = times;
     }
 

@@ -77,7 +77,9 @@ internal static class DeadlineRepair
                 worker.Solve(soft, SearchState.Nothing with { Bound = 0 }, Math.Min(work, slice.Work), Anneal).Best is
                 { } best
             )
+            {
                 worker.Offer(best.Draft.Realise(shop));
+            }
         }
     }
 

@@ -65,9 +65,11 @@ internal sealed class AnnealingMethod()
         {
             PathMethod.Require(shop, ofPaths);
             if (settings.IsChanged(JobMoves))
+            {
                 throw new InvalidOptionsException(
                     $"options '{JobMoves.Name}' and '{ofPaths.Name}' belong to different engines; give one of them"
                 );
+            }
         }
 
         return SearchKind.PathSearch.UnsupportedReason(shop) is null && !settings.IsChanged(JobMoves)
@@ -116,9 +118,11 @@ internal sealed class AnnealingMethod()
         double cold = settings.Number(Cold);
         int rounds = settings.Count(Rounds);
         for (int round = 0; round < rounds && worker.Spend(0); round++)
+        {
             run(
                 new(hot * Math.Pow(cold / hot, Tuning.Annealing.LastRoundFrom * round / rounds), cold),
                 worker.Until((round + 1.0) / rounds)
             );
+        }
     }
 }

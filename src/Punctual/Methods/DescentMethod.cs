@@ -9,7 +9,8 @@ namespace Punctual.Methods;
 internal sealed class DescentMethod()
     : Method(
         "descent",
-        "swaps neighbours, guided by the timing's flows, down to a local optimum (Avci and Storer); on one machine, with swaps and insertions at any distance (Sourd)",
+        "swaps neighbours, guided by the timing's flows, down to a local optimum (Avci and Storer); on one "
+            + "machine, with swaps and insertions at any distance (Sourd)",
         Swaps,
         PickOption,
         Blocks,
@@ -37,7 +38,8 @@ internal sealed class DescentMethod()
 
     private static readonly MethodOption Blocks = PathMethod.MovesOption(
         "blocks",
-        "without earliness or deadlines: first improvement with these moves in critical blocks, instead of the two options above",
+        "without earliness or deadlines: first improvement with these moves in critical blocks, instead of the "
+            + "two options above",
         "none"
     );
 
@@ -57,17 +59,23 @@ internal sealed class DescentMethod()
         if (ofShops is null && SearchKind.Dynasearch.Supports(shop))
             return DynasearchMethod.Iterate(shop.AsSingleMachine, many, threshold: null);
         if (!shop.IsPlain)
+        {
             throw new InvalidOptionsException(
                 $"option '{ofShops!.Name}' does not fit this problem: it has {shop.Rules.Names()}"
             );
+        }
+
         if (!settings.IsChanged(Blocks))
             return worker => OnFlows(worker, settings, many);
 
         PathMethod.Require(shop, Blocks);
         if (Array.Find([Swaps, PickOption], settings.IsChanged) is { } unused)
+        {
             throw new InvalidOptionsException(
                 $"options '{Blocks.Name}' and '{unused.Name}' belong to different engines; give one of them"
             );
+        }
+
         return PathMethod.FromDispatch(
             (orders, worker) =>
             {

@@ -15,7 +15,8 @@ internal sealed class DispatchMethod()
 {
     private static readonly MethodOption RuleOption = MethodOption.Choice(
         "rule",
-        "earliest due date, least slack, apparent tardiness cost, shortest or longest operation, most or least work remaining, most operations remaining, first come, or the best of those that suit the problem",
+        "earliest due date, least slack, apparent tardiness cost, shortest or longest operation, most or least "
+            + "work remaining, most operations remaining, first come, or the best of those that suit the problem",
         "all",
         "edd",
         "slack",
@@ -31,7 +32,8 @@ internal sealed class DispatchMethod()
 
     private static readonly MethodOption SchemeOption = MethodOption.Choice(
         "scheme",
-        "no machine waits while it has work; Giffler and Thompson's active schedules; from both ends, with no rule; or those that suit the problem",
+        "no machine waits while it has work; Giffler and Thompson's active schedules; from both ends, with no "
+            + "rule; or those that suit the problem",
         "all",
         "non-delay",
         "active",
@@ -63,11 +65,13 @@ internal sealed class DispatchMethod()
         if (!shop.IsPlain && schemes is not [Scheme.NonDelay])
             throw new InvalidOptionsException($"only the scheme non-delay takes a problem with {shop.Rules.Names()}");
         if (schemes is [Scheme.Bidirectional] && (!anyRule || !SearchKind.Bidirectional.Supports(shop)))
+        {
             throw new InvalidOptionsException(
                 anyRule
                     ? "the scheme bidirectional takes quadratic time, and this problem is too large for it"
                     : "the scheme bidirectional takes no rule"
             );
+        }
 
         DispatchSettings[] plain = Starts.SettingsFor(shop, rules, settings.Number(Lookahead));
         DispatchSettings[] For(Scheme scheme) =>

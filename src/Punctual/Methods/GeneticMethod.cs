@@ -21,7 +21,8 @@ internal sealed class GeneticMethod()
 {
     private static readonly MethodOption Genes = MethodOption.Choice(
         "genes",
-        "the machine orders; a rule for each choice (P-GA); or the order of the machines in shifting bottleneck (SB-GA)",
+        "the machine orders; a rule for each choice (P-GA); or the order of the machines in shifting bottleneck "
+            + "(SB-GA)",
         "orders",
         "rules",
         "machines"
@@ -29,7 +30,8 @@ internal sealed class GeneticMethod()
 
     private static readonly MethodOption Cross = MethodOption.Choice(
         "crossover",
-        "for orders: swap neighbours towards the other parent, or let both parents steer Giffler and Thompson's algorithm",
+        "for orders: swap neighbours towards the other parent, or let both parents steer Giffler and Thompson's "
+            + "algorithm",
         "arcs",
         "giffler-thompson"
     );

@@ -41,12 +41,15 @@ internal sealed class Settings
         {
             MethodOption option = method.Options.FirstOrDefault(option => option.Name == name)
                 ?? throw new InvalidOptionsException(
-                    $"method '{method.Name}' has no option '{name}'; it has {(names.Length == 0 ? "none" : string.Join(", ", names))}"
+                    $"method '{method.Name}' has no option '{name}'; it has "
+                        + $"{(names.Length == 0 ? "none" : string.Join(", ", names))}"
                 );
             if (!option.Allows(value))
+            {
                 throw new InvalidOptionsException(
                     $"option '{name}' of method '{method.Name}' must be {option.Values}, not '{value}'"
                 );
+            }
         }
     }
 

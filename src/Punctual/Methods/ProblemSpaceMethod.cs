@@ -50,11 +50,13 @@ internal sealed class ProblemSpaceMethod()
     {
         bool byRules = settings.Text(Space) == "rules";
         if (settings.IsChanged(byRules ? Noise : Windows))
+        {
             throw new InvalidOptionsException(
                 byRules
                     ? "option 'noise' applies only to space=durations"
                     : "option 'windows' applies only to space=rules"
             );
+        }
 
         return FromDispatch(
             (_, worker) =>
@@ -63,19 +65,23 @@ internal sealed class ProblemSpaceMethod()
                 while (worker.Spend(1))
                 {
                     if (byRules)
+                    {
                         ProblemSpaceSearch.SearchRules(
                             builder,
                             worker,
                             settings.Number(Delay),
                             settings.Count(Windows)
                         );
+                    }
                     else
+                    {
                         ProblemSpaceSearch.SearchDurations(
                             builder,
                             worker,
                             settings.Number(Delay),
                             settings.Number(Noise) * shop.Duration.Average()
                         );
+                    }
                 }
             }
         );

@@ -21,7 +21,8 @@ internal sealed class TabuMethod()
 {
     private static readonly MethodOption Preset = MethodOption.Choice(
         "preset",
-        "relinking: with an elite pool; ts1: Taillard; ts2: Barnes and Chambers; ts3: Dell'Amico and Trubian; tsab: Nowicki and Smutnicki",
+        "relinking: with an elite pool; ts1: Taillard; ts2: Barnes and Chambers; ts3: Dell'Amico and Trubian; "
+            + "tsab: Nowicki and Smutnicki",
         "relinking",
         "ts1",
         "ts2",

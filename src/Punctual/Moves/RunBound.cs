@@ -57,7 +57,10 @@ internal static class RunBound
             || !Carries(orders, first, cut, leaving - between, ref rise)
             || !Carries(orders, second, last, entering - between, ref rise)
         )
+        {
             return long.MinValue;
+        }
+
         rise += orders.Pays(before, second, entering) - orders.Pays(before, first, entering);
         rise += orders.Pays(last, first, entering + leaving - between) - orders.Pays(cut, second, between);
         return rise + orders.Pays(cut, after, leaving) - orders.Pays(last, after, leaving);

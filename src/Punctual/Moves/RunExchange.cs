@@ -53,7 +53,10 @@ internal sealed class RunExchange(ScheduleGraph graph, Rng random, int[] operati
         while (
             ByFamily && Graph.Neighbour(v, earlier) is var next and not None && Graph.Family(next) == Graph.Family(v)
         )
+        {
             v = next;
+        }
+
         return v;
     }
 }

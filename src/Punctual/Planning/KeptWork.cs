@@ -28,9 +28,12 @@ internal sealed class KeptWork
             ) is
             { } unknown
         )
+        {
             throw new InvalidOptionsException(
-                $"'{unknown}' cannot be pinned: it must be in the problem and in the earlier plan{Spelling.Hint(unknown, problem.Jobs.Select(job => job.Id).Except([unknown]))}"
+                $"'{unknown}' cannot be pinned: it must be in the problem and in the earlier "
+                    + $"plan{Spelling.Hint(unknown, problem.Jobs.Select(job => job.Id).Except([unknown]))}"
             );
+        }
 
         begun = now <= 0 ? [] : [.. Checker.Check(problem, earlier).Setups.Where(setup => setup.Start < now)];
         HashSet<ScheduledOperation> prepared = [.. begun.Select(setup => setup.Operation)];
@@ -49,7 +52,9 @@ internal sealed class KeptWork
                     && (row.IsPinned || pinned.Contains(job.Id)) is var isPinned
                     && (isPinned || row.Start < Math.Max(now, options.FrozenUntil) || prepared.Contains(row))
                 )
+                {
                     Keep(job, row, ready, isPinned);
+                }
             }
         }
     }
@@ -81,7 +86,8 @@ internal sealed class KeptWork
         return faults.Length == 0
             ? result
             : throw new InvalidOptionsException(
-                $"the work that must stay put cannot: {string.Join("; ", faults.Take(5).Select(fault => fault.Message))}"
+                $"the work that must stay put cannot: "
+                    + $"{string.Join("; ", faults.Take(5).Select(fault => fault.Message))}"
             );
     }
 
@@ -104,7 +110,10 @@ internal sealed class KeptWork
                 last?.End >= now
                 || (next is not null && next.Start - Between(machine, family, Family(next))?.Time < now)
             )
+            {
                 continue;
+            }
+
             string id = $"({machine.Id}, idle until now)";
             long Left(Setup setup) =>
                 underWay[machine.Id].FirstOrDefault(other => other.Setup == setup) is { } same
@@ -171,16 +180,25 @@ internal sealed class KeptWork
         if (obstacle is not null)
         {
             if (ready is not null || isStarted)
+            {
                 notes.Add(
-                    $"{job.NameOf(row.Index)} {(isStarted ? "was to have started, but is planned again in full" : "cannot stay put")}: {obstacle}"
+                    $"{job.NameOf(row.Index)} "
+                        + $"{(isStarted ? "was to have started, but is planned again in full" : "cannot stay put")}"
+                        + $": {obstacle}"
                 );
+            }
+
             return;
         }
 
         if (exact is null && isStarted)
+        {
             notes.Add(
-                $"{job.NameOf(row.Index)} has started, so it keeps its length in the earlier plan, which is not the problem's"
+                $"{job.NameOf(row.Index)} has started, so it keeps its length in the earlier plan, which is not "
+                    + "the problem's"
             );
+        }
+
         kept[(job.Id, row.Index)] = row;
         families[(job.Id, row.Index)] = step.Family;
     }

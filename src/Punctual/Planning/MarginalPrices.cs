@@ -66,12 +66,14 @@ internal sealed class MarginalPrices
             }
 
             if (best != Shop.None)
+            {
                 found.Add(
                     new(
                         rows[(compiler.JobOf(best).Id, compiler.IndexOf(best))],
                         Pricing.Trim(most * problem.Magnitudes.CostUnit)
                     )
                 );
+            }
         }
 
         return [.. found.OrderByDescending(bottleneck => bottleneck.Saving)];

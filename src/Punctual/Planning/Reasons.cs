@@ -29,6 +29,7 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
             (int? index, long lateness) = Target(job);
             int last = index ?? (job.Operations.Count - 1);
             if (lateness != 0)
+            {
                 yield return new(
                     job.Id,
                     index,
@@ -37,6 +38,7 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
                         ? [.. Late(job, last, withWait: index is null).Where(hold => hold.Time > 0)]
                         : [Early(job, last, -lateness)]
                 );
+            }
         }
     }
 
@@ -70,7 +72,10 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
             is not 0
                 and var lateness
         )
+        {
             return (null, lateness);
+        }
+
         (int index, (long late, _)) = job
             .Operations.Select(
                 (step, i) => Off(rows[(job.Id, i)].End, step.Due, step.Earliness, step.Tardiness, step.Penalties)
@@ -104,11 +109,14 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
 
             long ready = time;
             if (row.Index == 0 && job.After.Count > 0)
+            {
                 yield return Until(
                     job.After.Max(id => ends[id]),
                     HoldKind.Precedence,
                     job.After.Where(id => ends[id] > ready).OrderByDescending(id => ends[id]).Take(MostJobs)
                 );
+            }
+
             yield return Until(step.Release, IsPinned(step) ? HoldKind.Pin : HoldKind.Release);
             if (row.End > row.Start && time < row.Start)
             {
@@ -150,6 +158,7 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
             && Neighbours(row, 1).FirstOrDefault() is { } next
             && next.Start - setups.GetValueOrDefault(next) == row.End
         )
+        {
             return new(HoldKind.Machine, row, early)
             {
                 Jobs =
@@ -160,6 +169,8 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
                     ),
                 ],
             };
+        }
+
         HoldKind kind =
             row.End > row.Start && machines[row.Machine].Downtime.Any(stop => stop.Start == row.End) ? HoldKind.Downtime
             : waiters.Length > 0 ? HoldKind.Precedence
@@ -182,6 +193,8 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
             k >= 0 && k < line.Length;
             k += side
         )
+        {
             yield return line[k];
+        }
     }
 }

@@ -156,9 +156,11 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         )
         {
             if (!running[busy.Index].Join(10) && budget.Elapsed > patience)
+            {
                 Array.ForEach(Array.FindAll(workers, worker => worker.IsInNativeCode), worker =>
                     DeterministicGate?.Show(worker.Index, long.MaxValue)
                 );
+            }
         }
 
         foreach (Worker stray in workers.Where(worker => running[worker.Index].IsAlive))
@@ -177,7 +179,8 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         catch (Exception fault)
         {
             Warn(
-                $"a search thread failed, and the search went on without it: {fault.GetType().Name}: {fault.Message} {fault.StackTrace?.Split('\n')[0].Trim()}"
+                $"a search thread failed, and the search went on without it: {fault.GetType().Name}: "
+                    + $"{fault.Message} {fault.StackTrace?.Split('\n')[0].Trim()}"
             );
         }
         finally

@@ -22,7 +22,9 @@ internal sealed class CostCompiler(Problem problem)
                 + (job is null ? 0 : job.Penalties.Count + job.ForbiddenEnds.Count)
             == 0
         )
+        {
             return (cost, null);
+        }
 
         IEnumerable<CostTerm> Terms(IEnumerable<Penalty> penalties, long shift) =>
             penalties.Select(term => new CostTerm(term.IsAfter, term.Time - shift, Units(term.Rate), Units(term.Fee)));

@@ -116,8 +116,11 @@ internal sealed class Curve
         int low = 0;
         int high = parts.Length - 1;
         while (low < high)
+        {
             (low, high) =
                 (low + high) / 2 is var middle && parts[middle].High < time ? (middle + 1, high) : (low, middle);
+        }
+
         return low;
     }
 

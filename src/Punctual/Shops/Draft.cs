@@ -106,7 +106,10 @@ internal sealed record Draft(long[] Ends, int[] Modes)
                 !availability.IsWhole
                 && availability.UpTo(Math.Min(Ends[v], shop.LatestEnd[v])) is { IsEmpty: false } drafted
             )
+            {
                 ready = Math.Max(ready, drafted.Low - mode.Duration);
+            }
+
             ends[v] = availability.EarliestEnd(ready);
             if (ends[v] > shop.Steps[v].Deadline && !shop.IsRequired(shop.Job[v]))
             {

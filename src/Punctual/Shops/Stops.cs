@@ -14,7 +14,10 @@ internal static class Stops
             i < stops.Length && stops[i].Start < start + duration;
             i++
         )
+        {
             start = Math.Max(start, stops[i].End);
+        }
+
         return start;
     }
 
@@ -34,8 +37,11 @@ internal static class Stops
         int low = 0;
         int high = stops.Length;
         while (low < high)
+        {
             (low, high) =
                 (low + high) / 2 is var middle && stops[middle].Start < time ? (middle + 1, high) : (low, middle);
+        }
+
         return low;
     }
 }

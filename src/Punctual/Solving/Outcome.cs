@@ -37,9 +37,11 @@ internal static class Outcome
 
         CheckReport? report = state.Best is null ? null : Checker.Check(problem, schedule);
         if (report is not null && (!report.IsValid || report.Cost.Total != schedule.Cost || state.Bound > state.Cost))
-            throw new InvalidOperationException(
-                $"the search's answer fails the checker: {string.Join("; ", report.Violations.Take(3).Select(fault => fault.Message).DefaultIfEmpty("its cost or bound is wrong"))}"
-            );
+        {
+            IEnumerable<string> faults = report.Violations.Take(3).Select(fault => fault.Message);
+            string cause = string.Join("; ", faults.DefaultIfEmpty("its cost or bound is wrong"));
+            throw new InvalidOperationException($"the search's answer fails the checker: {cause}");
+        }
 
         return new(schedule, report)
         {

@@ -77,7 +77,10 @@ public sealed class Solver
                 history is [.., var before, var last]
                 && (before.Cost, before.LowerBound) == (last.Cost, last.LowerBound)
             )
+            {
                 history.RemoveAt(history.Count - 1);
+            }
+
             history.Add(report);
             progress?.Report(report);
             if (report.Cost is not null && !search.Halted.IsCancellationRequested)

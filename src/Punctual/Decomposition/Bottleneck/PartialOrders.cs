@@ -39,7 +39,7 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
             for (int i = 1; i < machineOrder?.Length; i++)
             {
                 next[machineOrder[i - 1]] = machineOrder[i];
-                waiting[machineOrder[i]] = waiting[machineOrder[i]] + 1;
+                waiting[machineOrder[i]] += 1;
             }
         }
 
@@ -82,10 +82,12 @@ internal sealed class PartialOrders(Shop shop, Worker worker, bool delayed)
         {
             PathsFrom(machineOrder[i]);
             for (int j = 0; j < machineOrder.Length; j++)
+            {
                 delays[i, j] =
                     distance[machineOrder[j]] < 0 ? OneMachine.Free
                     : delayed ? distance[machineOrder[j]]
                     : 0;
+            }
         }
 
         var problem = new OneMachine(Array.ConvertAll(machineOrder, v => shop.Duration[v]), delays, worker.Spend);

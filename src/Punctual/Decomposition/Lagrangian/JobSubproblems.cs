@@ -64,9 +64,11 @@ internal sealed class JobSubproblems
         }
 
         foreach ((int machine, MachineRules rules) in shop.Machines.Index())
+        {
             Array.ForEach(rules.Downtime, stop =>
                 prices.Book(machine, Math.Clamp(stop.Start, 0, prices.Span), stop.End, 1)
             );
+        }
     }
 
     public int ModeOf(int v) => bookings[v].Mode;
@@ -134,7 +136,9 @@ internal sealed class JobSubproblems
             && shop.Modes[v][bookings[v].Mode] is { Machine: not Shop.None } mode
             && Start(v, bookings[v].Wait) is var start
         )
+        {
             prices.Book(mode.Machine, start, start + mode.Duration + setups[mode.Machine], sign);
+        }
     }
 
     // Fills the step's rows, and returns the part of its own cost that they leave out to keep their precision.

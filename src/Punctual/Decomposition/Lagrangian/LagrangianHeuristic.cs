@@ -97,7 +97,10 @@ internal sealed class LagrangianHeuristic
                             );
                         i++
                     )
+                    {
                         bookings.Solve(own[i]);
+                    }
+
                     if (!Meet(worker, bookings, steps, seen, slice))
                         break;
                     Follow(bookings, seen);

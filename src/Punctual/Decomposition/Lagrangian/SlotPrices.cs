@@ -31,10 +31,12 @@ internal sealed class SlotPrices
         multiplier = new float[cells];
         price = new float[cells];
         for (int cell = 0; cell < slots * machines && coarser is not null; cell++)
+        {
             multiplier[cell] = coarser.multiplier[
                 (cell / slots * coarser.slots)
                     + Math.Min(coarser.slots - 1, ((cell % slots * width) + (width / 2)) / coarser.Width)
             ];
+        }
     }
 
     public long Span { get; }

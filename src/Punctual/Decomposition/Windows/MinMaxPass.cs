@@ -73,11 +73,14 @@ internal sealed class MinMaxPass
     private Solution Search(Shop part, Draft start, long work)
     {
         if (!shop.IsPlain || shop.HasDeadlines)
+        {
             return new FlexibleTabu(
                 part,
                 worker,
                 [.. entries.Zip(coming, (entry, v) => (entry, new Border(paths[v].Tail, paths[v].Family, latest[v])))]
             ).Run(start, Termination.AfterWork(work))!;
+        }
+
         Solution? best = null;
         worker.Solve(part, SearchState.Nothing, long.MaxValue, inner =>
         {

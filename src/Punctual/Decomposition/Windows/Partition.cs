@@ -118,9 +118,12 @@ internal sealed class Partition
             if (!IsAdmitted(v) || ModeOf(v).Machine is var m && m == None)
                 continue;
             for (int k = passed[m].Cut + 1; k <= WindowOf[v]; k++)
+            {
                 borders[k, m] = HasSetups(m)
                     ? (Start(v), v)
                     : (Math.Clamp(cuts[k], EndOf(passed[m].Operation), Start(v)), None);
+            }
+
             passed[m] = (v, WindowOf[v]);
         }
 
@@ -141,7 +144,10 @@ internal sealed class Partition
         foreach (
             (int v, long offset) in maxTerm.Operations.Zip(maxTerm.Offsets).Where(member => IsAdmitted(member.First))
         )
+        {
             levels[WindowOf[v]] = Math.Max(levels[WindowOf[v]], Schedule.Ends[v] - offset);
+        }
+
         return levels;
     }
 }

@@ -43,11 +43,13 @@ internal sealed class Window
                 partition.BoundaryOperation(index + 1, m) is var boundaryOperation and not None
                 && boundaryOperation != partition.BoundaryOperation(index, m)
             )
+            {
                 Add(
                     [Pinned(boundaryOperation) with { Cost = ConvexCost.Zero, Curve = null, Awaits = [] }],
                     boundaryOperation,
                     Shop.Required
                 );
+            }
         }
 
         MaxTerm[] maxTerms = [.. whole.MaxTerms.Select(MaxTermHere).OfType<MaxTerm>()];

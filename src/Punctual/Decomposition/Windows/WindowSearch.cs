@@ -48,11 +48,13 @@ internal sealed class WindowSearch(Shop shop)
         {
             Annealer annealer = Annealers.For(part, inner, Tuning.Windows.JobShare);
             if (annealer.Load(window.Start))
+            {
                 result = annealer.AnnealWindow(
                     sweep.Heat,
                     sweep.IsLast ? sweep.Heat / Tuning.Annealing.QuenchFactor : sweep.Heat,
                     inner.For(sweep.WorkPerOperation * part.Unpinned.Length)
                 );
+            }
         });
         return result;
     }

@@ -156,7 +156,10 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
                 inClause[trail[index].View].BoundChange != index
                 || FollowsFromClause(index, Needed(index), index, depth: 0)
             )
+            {
                 continue;
+            }
+
             Learnt.Add(Needed(index).Not);
             Glue += trail[index].Level > BackLevel ? 1 : 0;
             BackLevel = trail[index].Level;
@@ -187,7 +190,9 @@ internal sealed class Analysis(Variables variables, Trail trail, Clauses clauses
                     && marks[change].Needed >= literal.Value
                 )
             )
+            {
                 continue;
+            }
 
             int origin = trail.Origin(literal);
             ref Mark mark = ref marks[origin];

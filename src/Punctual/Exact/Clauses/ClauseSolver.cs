@@ -262,13 +262,17 @@ internal sealed class ClauseSolver
         BackTo(analysis.BackLevel);
         propagation.Branching.Age();
         if (analysis.Learnt.Count == 1)
+        {
             trail.Raise(analysis.Learnt[0], Cause.Choice);
+        }
         else
+        {
             trail.Raise(
                 analysis.Learnt[0],
                 Cause.Clause,
                 new(propagation.Clauses.Add(analysis.Learnt.Span, analysis.Glue), 0)
             );
+        }
     }
 
     private void Restart()

@@ -155,11 +155,15 @@ internal sealed class CostLimit
             if (t == own || term.Then == atRoot)
                 continue;
             if (term.CostThen - term.At(atRoot) is var excess && excess <= spare)
+            {
                 spare -= excess;
+            }
             else
+            {
                 reason.Add(
                     term.Then > term.Cheapest ? new(term.View, term.Then) : new(term.View ^ Literal.Lanes, -term.Then)
                 );
+            }
         }
 
         for (int i = first; i < reason.Count && spare > 0; i++)

@@ -125,7 +125,10 @@ internal sealed class DisjunctivePropagator
                         trail.IsTrue(order) ? order : Always
                     )
                 )
+                {
                     return false;
+                }
+
                 pushed &= pushed - 1;
             }
 
@@ -142,7 +145,10 @@ internal sealed class DisjunctivePropagator
                         new(limit, bounds[limit])
                     )
                 )
+                {
                     return false;
+                }
+
                 barred &= barred - 1;
             }
         }

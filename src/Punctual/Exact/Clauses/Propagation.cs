@@ -61,9 +61,12 @@ internal sealed class Propagation
         work += 8 * sequence.Length;
         bool holds = true;
         for (int i = 0; i < sequence.Length && holds; i++)
+        {
             holds =
                 Disjunctions.Propagate(variables.View[sequence[i]])
                 && Disjunctions.Propagate(variables.View[sequence[^(i + 1)]] ^ Literal.Lanes);
+        }
+
         EdgeFinder?.TouchAll();
         return holds;
     }

@@ -107,7 +107,9 @@ internal sealed class TimingBound
                 if (end <= start || a == b)
                     continue;
                 if (precedences.Pushes(a, b))
+                {
                     blocker = blocker == Shop.None || end > network.Time(blocker) ? a : blocker;
+                }
                 else if (
                     end <= network.Time(b)
                     && Math.Min(end - start, shop.Duration[a]) is var overlap

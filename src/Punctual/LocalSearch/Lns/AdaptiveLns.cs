@@ -28,7 +28,10 @@ internal sealed class AdaptiveLns(Shop shop, Worker worker)
                 !search.Improve((Fragment)kind, (int)sizes[kind], Tuning.Lns.Conflicts)
                 && worker.Random.Chance(Tuning.Lns.DriftShare)
             )
+            {
                 search.Drift((Fragment)kind, (int)sizes[kind], Tuning.Lns.Conflicts / 4);
+            }
+
             sizes[kind] = Math.Clamp(
                 search.WasExhausted ? sizes[kind] * Tuning.Lns.Growth : sizes[kind] / Tuning.Lns.Growth,
                 4,

@@ -87,8 +87,11 @@ internal sealed class Fragments(Shop shop, Rng random)
     {
         long pressure = 0;
         for (int v = shop.JobStart[job]; v < shop.JobStart[job + 1]; v++)
+        {
             pressure +=
                 Math.Max(0, shop.Cost[v].SlopeAfter(ends[v] - 1)) + Math.Min(0, shop.Cost[v].SlopeAfter(ends[v]));
+        }
+
         return pressure;
     }
 

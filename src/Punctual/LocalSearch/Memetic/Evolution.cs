@@ -51,6 +51,8 @@ internal sealed class Evolution(IMemeticOperator operators, ElitePool pool, Work
             ) is
             { } child
         )
+        {
             pool.Add(child, worker);
+        }
     }
 }

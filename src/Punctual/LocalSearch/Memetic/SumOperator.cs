@@ -53,7 +53,10 @@ internal sealed class SumOperator(PathOrders orders, Worker worker, TabuRules ru
                 from != to;
                 from += step
             )
+            {
                 (trial[from], trial[from + step]) = (trial[from + step], trial[from]);
+            }
+
             if (PriceJobOrder(trial, sequence) is var tried && tried <= cost)
                 (cost, jobs, trial) = (tried, trial, jobs);
         }
@@ -97,11 +100,13 @@ internal sealed class SumOperator(PathOrders orders, Worker worker, TabuRules ru
             int first = shop.JobStart[job];
             int length = shop.JobStart[job + 1] - shop.JobStart[job];
             for (int i = 0; i < length; i++)
+            {
                 keys[first + i] =
                     starts[
                         shop.JobStart[other]
                             + (int)((long)i * (shop.JobStart[other + 1] - shop.JobStart[other]) / length)
                     ] - 1;
+            }
         }
 
         int a = worker.Random.Below(shop.JobCount);

@@ -52,6 +52,7 @@ internal sealed class Dynasearch(SingleMachine machine, Functions functions, Wor
     {
         Keep(i + 1, Enter(i, jobs[i], row));
         for (int j = i + 1; j < jobs.Length; j++)
+        {
             Keep(
                 j + 1,
                 functions.Append(
@@ -60,6 +61,7 @@ internal sealed class Dynasearch(SingleMachine machine, Functions functions, Wor
                     trial
                 )
             );
+        }
 
         for (int j = i + 2; j < jobs.Length; j++)
         {

@@ -68,6 +68,7 @@ internal sealed class SingleMachineDescent(SingleMachine machine, Worker worker)
     private void Scan(int i)
     {
         for (int r = 0; r < rejected.Count; r++)
+        {
             Consider(
                 functions.Append(Prefix(i), rejected[r], trial),
                 Suffix(i),
@@ -76,12 +77,15 @@ internal sealed class SingleMachineDescent(SingleMachine machine, Worker worker)
                 i,
                 r
             );
+        }
+
         if (i == jobs.Count)
             return;
         if (machine.Rejection[jobs[i]] is var price and not Shop.Required)
         {
             Consider(Prefix(i), Suffix(i + 1), price, Operator.Reject, i, 0);
             for (int r = 0; r < rejected.Count; r++)
+            {
                 Consider(
                     functions.Append(Prefix(i), rejected[r], trial),
                     Suffix(i + 1),
@@ -90,10 +94,12 @@ internal sealed class SingleMachineDescent(SingleMachine machine, Worker worker)
                     i,
                     r
                 );
+            }
         }
 
         Profile passed = Prefix(i);
         for (int j = i + 1; j < jobs.Count; j++)
+        {
             Consider(
                 functions.Append(passed = functions.Append(passed, jobs[j], row), jobs[i], trial),
                 Suffix(j + 1),
@@ -102,9 +108,11 @@ internal sealed class SingleMachineDescent(SingleMachine machine, Worker worker)
                 i,
                 j
             );
+        }
 
         passed = Suffix(i + 1);
         for (int h = i - 1; h >= 0; h--)
+        {
             Consider(
                 Prefix(h),
                 functions.Prepend(jobs[i], passed = functions.Prepend(jobs[h], passed, row), trial),
@@ -113,6 +121,7 @@ internal sealed class SingleMachineDescent(SingleMachine machine, Worker worker)
                 h,
                 i
             );
+        }
 
         for (int j = i + 2; j < jobs.Count && worker.Spend(functions.TakeWork()); j++)
         {

@@ -38,7 +38,7 @@ internal sealed class BackJumps(PathOrders orders, TabuSearch search)
             else
             {
                 top = (top + Tuning.Tabu.JumpPoints - 1) % Tuning.Tabu.JumpPoints;
-                count = count - 1;
+                count -= 1;
             }
         }
 

@@ -77,7 +77,9 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
                 && bestLevel < long.MaxValue
                 && shop.MaxTerms[0].Weight * bestLevel < worker.BestCost
             )
+            {
                 HandIn();
+            }
         } while (!termination.IsMet(steps - sinceStep, worker.Work - since, bestLevel) && Step());
         return bestLevel < long.MaxValue ? HandIn() : null;
     }
@@ -106,17 +108,23 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
             {
                 bool isFree = hasSetups || i == first || i == last;
                 if (i < last || hasSetups)
+                {
                     Later(
                         path[i],
                         isFree ? 1 : last - i,
                         hasSetups ? Tuning.Tabu.Reach : Math.Min(Tuning.Tabu.Reach, last - i + 1)
                     );
+                }
+
                 if (i > first || hasSetups)
+                {
                     Earlier(
                         path[i],
                         isFree ? 1 : i - first,
                         hasSetups ? Tuning.Tabu.Reach : Math.Min(Tuning.Tabu.Reach, i - first + 1)
                     );
+                }
+
                 for (int mode = 0; mode < paths.Modes[path[i]].Length; mode++)
                     Elsewhere(path[i], mode);
             }
@@ -236,6 +244,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
             ref readonly FlexiblePaths.Node after = ref paths[paths[x].Next];
             long start = Math.Max(paths.Ready(v), end + paths.Setup(node.Machine, family, node.Family));
             if (places >= least)
+            {
                 Consider(
                     Math.Max(
                         level,
@@ -249,6 +258,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
                     node.Mode,
                     x
                 );
+            }
         }
     }
 
@@ -275,6 +285,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
             ref readonly FlexiblePaths.Node before = ref paths[paths[x].Previous];
             long start = Math.Max(paths.Ready(v), before.End + paths.Setup(node.Machine, before.Family, node.Family));
             if (places >= least)
+            {
                 Consider(
                     Math.Max(
                         level,
@@ -285,6 +296,7 @@ internal sealed class FlexibleTabu(Shop shop, Worker worker, (Border Entry, Bord
                     node.Mode,
                     paths[x].Previous
                 );
+            }
         }
     }
 

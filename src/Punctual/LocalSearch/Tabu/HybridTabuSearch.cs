@@ -107,11 +107,14 @@ internal sealed class HybridTabuSearch(ScheduleGraph orders, Worker worker, int 
         }
 
         foreach (int v in byEnd)
+        {
             heldBack[v] =
                 priced[v]
                 || orders.End(v) == shop.EarliestEnd[v]
                 || IsHeldBack(shop.JobPrevious[v], v)
                 || IsHeldBack(orders.Neighbour(v, earlier: true), v);
+        }
+
         for (int i = byEnd.Length - 1; i >= 0; i--)
         {
             int v = byEnd[i];

@@ -76,6 +76,7 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
         Forbid((LastMove = moves[chosen]).Shift, ++Steps + tenure);
         moves.Make(LastMove);
         if (rules.AdaptsTenure)
+        {
             tenure =
                 orders.Cost < BestOfRun.Cost
                     ? 1
@@ -84,8 +85,11 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
                         worker.Random.Between(rules.ShortestTenure, rules.ShortestTenure + 2),
                         rules.LongestTenure + 2
                     );
+        }
         else if (rules.StepsPerTenure == 1 || Steps % rules.StepsPerTenure == 0)
+        {
             tenure = worker.Random.Between(rules.ShortestTenure, rules.LongestTenure);
+        }
         return worker.Spend(orders.TakeWork() + 10);
     }
 
@@ -136,10 +140,12 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
     {
         UncheckedArray<long>.Reserve(ref estimates, moves.Count);
         for (int i = 0; i < moves.Count; i++)
+        {
             estimates[i] =
                 moves.Estimate(moves[i]) is var cost && (cost < BestOfRun.Cost || Until(moves[i].Shift) <= Steps)
                     ? cost
                     : NoLimit;
+        }
 
         int chosen = -1;
         long cheapest = NoLimit;
@@ -184,10 +190,13 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
 
         long until = 0;
         for (int v = shift.First; v != shift.Last; v = orders.Next(v))
+        {
             until = Math.Max(
                 until,
                 shift.Forward ? Tabu.Until(orders.Next(v), shift.First) : Tabu.Until(shift.Last, v)
             );
+        }
+
         return until;
     }
 

@@ -70,7 +70,10 @@ internal sealed class LargeShop(Shop shop)
             heuristic?.Run(worker, worker.Index, worker.Fraction + Tuning.Lagrangian.Share) is { } aims
             && worker.Spend(0)
         )
+        {
             new DispatchTuner(shop, worker, aims).Run(worker.Until(worker.Fraction + Tuning.Lagrangian.FollowingShare));
+        }
+
         if (mends)
             Mend(worker);
         windows.Run(
@@ -88,9 +91,11 @@ internal sealed class LargeShop(Shop shop)
         Annealer annealer = Annealers.OnGraph(shop, worker, Tuning.Windows.JobShare);
         double from = worker.Fraction;
         for (int run = 1; run <= Tuning.Windows.MendingRuns && annealer.Load(worker.Best!.Draft); run++)
+        {
             annealer.Run(
                 new(Tuning.Windows.MendingHot, Tuning.Windows.MendingCold),
                 worker.Until(from + (Tuning.Windows.MendingShare * run / Tuning.Windows.MendingRuns))
             );
+        }
     }
 }

@@ -66,7 +66,10 @@ internal sealed class Portfolio(
                 && allocator.Local != SearchKind.SingleMachineAnnealing
                 && SearchKind.LagrangianHeuristic.Supports(shop)
             )
+            {
                 operators = new LagrangianOperator(operators, shop, worker, dispatchGap);
+            }
+
             Search(operators, large?.PoolShare ?? 1);
         }
 

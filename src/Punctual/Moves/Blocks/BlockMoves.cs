@@ -206,7 +206,9 @@ internal sealed class BlockMoves(
                 && !(i == 0 && !(strict && block.Opens))
                 && !(i + 2 == run.Length && !(strict && block.Closes))
             )
+            {
                 continue;
+            }
 
             Shift swap = new(run[i], run[i + 1], Forward: true);
             if (
@@ -215,7 +217,10 @@ internal sealed class BlockMoves(
                     neighbourhood is BlockNeighbourhood.N5 or BlockNeighbourhood.N5a ? Sequel.MakeRoom : Sequel.None
                 )
             )
+            {
                 continue;
+            }
+
             if (neighbourhood is BlockNeighbourhood.N2 or BlockNeighbourhood.N2a or BlockNeighbourhood.N2aAndN3)
                 ListTriples(run, i);
         }
@@ -255,7 +260,9 @@ internal sealed class BlockMoves(
                 && orders.Start(late) < orders.End(last)
                 && Touches(orders.Next(late))
             )
+            {
                 shifts[count++] = new(late, orders.Next(late), true);
+            }
         }
 
         return shifts.AsSpan(0, count);

@@ -67,6 +67,7 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
             }
 
             if (blockEnd - place > 1)
+            {
                 blocks[count++] = new(
                     place,
                     blockEnd - place,
@@ -74,6 +75,8 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
                     start == 0,
                     maxTerm.IsMakespan && blockEnd == orders.None
                 );
+            }
+
             blockEnd = place;
             v = byJob ? orders.JobPrevious(v) : orders.None;
         }

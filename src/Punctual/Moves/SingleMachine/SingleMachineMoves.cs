@@ -122,7 +122,10 @@ internal sealed class SingleMachineMoves(SingleMachineState state, Rng random) :
                 a.To - a.From + b.To - b.From == 2 && machine.Kind[state.Job(a.From)] == machine.Kind[state.Job(b.From)]
             )
         )
+        {
             return false;
+        }
+
         splice = state.Exchange(a, b);
         return true;
     }

@@ -47,7 +47,10 @@ internal sealed class TourMoves(SingleMachineState state, Tour tour, Rng random)
                     || (start > cut ? third >= cut && third <= start : third <= start || third >= cut)
                     || rise + onward + Distance(third, cut) - Distance(third, third) > detour
                 )
+                {
                     continue;
+                }
+
                 int low = Math.Min(Math.Min(cut, start), third);
                 int high = Math.Max(Math.Max(cut, start), third);
                 int middle = cut + start + third - low - high;

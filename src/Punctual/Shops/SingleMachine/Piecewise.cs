@@ -79,8 +79,11 @@ internal sealed class Piecewise
         int low = 0;
         int high = Count;
         while (low < high)
+        {
             (low, high) =
                 (low + high) / 2 is var middle && segments[middle].To < time ? (middle + 1, high) : (low, middle);
+        }
+
         return low;
     }
 
@@ -93,9 +96,11 @@ internal sealed class Piecewise
         foreach (Segment segment in Segments)
         {
             if (segment.At(segment.To) <= value)
+            {
                 return segment.Value <= value
                     ? segment.From
                     : segment.From + 1 + ((segment.Value - value - 1) / -segment.Slope);
+            }
         }
 
         return Stretch.Never;

@@ -231,11 +231,13 @@ internal sealed class FlexiblePaths
             foreach (int after in Links.After[order[i]])
                 end = Math.Min(end, starts[after]);
             if (end < Shop.Horizon)
+            {
                 starts[order[i]] = Stops.LastStart(
                     node.Machine == Shop.None ? [] : downtime[node.Machine],
                     end - node.Duration,
                     node.Duration
                 );
+            }
         }
 
         return starts;
@@ -342,7 +344,7 @@ internal sealed class FlexiblePaths
             node.Waiting = (node.JobPrevious < none ? 1 : 0) + (node.Previous < none ? 1 : 0);
             if (hasLinks)
             {
-                node.Waiting = node.Waiting + Links.Before[v].Count;
+                node.Waiting += Links.Before[v].Count;
                 node.Release = Math.Max(0, Shop.Steps[v].Release);
             }
             order[count] = v;

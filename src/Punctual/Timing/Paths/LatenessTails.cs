@@ -85,10 +85,13 @@ internal sealed class LatenessTails
             // A lateness below 0 counts as 0.
             Vector512<float> late = Vector512<float>.Zero;
             foreach (int v in ends)
+            {
                 late = Vector512.MaxNative(
                     late,
                     own[(v * width) + k] + Vector512.Create((float)(orders.End(v) - origin))
                 );
+            }
+
             lateness[k] = late;
         }
 
@@ -102,10 +105,13 @@ internal sealed class LatenessTails
         int next = orders.JobNext(shift.First);
         bool safe = false;
         for (int k = 0; k < width && next != shift.Last; k++)
+        {
             safe |= Vector512.LessThanAny(
                 tails[(next * width) + k] - Vector512.Create((float)orders.Duration(next)),
                 tails[(shift.Last * width) + k]
             );
+        }
+
         return safe;
     }
 
@@ -126,7 +132,10 @@ internal sealed class LatenessTails
             v != stop;
             v = orders.Next(v)
         )
+        {
             Append(v, ref count, ref end);
+        }
+
         if (forward)
             Append(first, ref count, ref end);
 

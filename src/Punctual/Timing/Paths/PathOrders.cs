@@ -200,10 +200,12 @@ internal sealed class PathOrders : ICurrentSchedule
             {
                 low = Math.Min(low, from);
                 high = Math.Max(high, to);
-                made = made + 1;
+                made += 1;
             }
             else if (made == 0)
+            {
                 return false;
+            }
         }
 
         staleCount = Math.Max(staleCount, high + 1);
@@ -268,7 +270,10 @@ internal sealed class PathOrders : ICurrentSchedule
             v != stop;
             v = Next(v), visits += 2
         )
+        {
             Append(v, ref end, ref level);
+        }
+
         if (forward)
             Append(first, ref end, ref level);
 
@@ -328,7 +333,7 @@ internal sealed class PathOrders : ICurrentSchedule
                 : marks[node.JobNext] | marks[node.Next];
             marks[v] = (byte)mark;
             stay = stay + 1 - mark;
-            move = move + mark;
+            move += mark;
         }
 
         bool isCycle = marks[target] != 0;

@@ -294,7 +294,7 @@ internal sealed class SingleMachineState : ICurrentSchedule
             placeOf[spliced[k].Job] = splice.From + k;
         }
         Count = count;
-        rejection = rejection + splice.Fixed;
+        rejection += splice.Fixed;
         visits += length;
         Refresh(splice.From);
     }
