@@ -29,7 +29,7 @@ internal sealed class RandomExtras
     public static Problem Small(int seed) => Add(RandomProblems.Small(seed), seed);
 
     /// <summary>One machine, on which each job is one operation. Some jobs are twins.</summary>
-    public static Problem Line(int seed, int mostJobs)
+    public static Problem SingleMachine(int seed, int mostJobs)
     {
         Problem rich = Add(
             RandomProblems.Make(seed, mostJobs, mostSteps: 1, mostMachines: 1, longest: 3, mostOperations: mostJobs),
