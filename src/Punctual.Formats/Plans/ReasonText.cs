@@ -25,6 +25,7 @@ internal static class ReasonText
             HoldKind.Machine => $", because {hold.Operation.Machine} is needed next for "
                 + (hold.Jobs.Count == 0 ? "another of its steps" : Names(hold.Jobs)),
             HoldKind.Downtime => $", because {hold.Operation.Machine} is down from then",
+            HoldKind.Break => $", because of the closed hours of {hold.Operation.Machine}",
             HoldKind.Precedence => $", because {Names(hold.Jobs)} must follow it",
             HoldKind.Pin => $", because step {job.LabelOf(hold.Operation.Index)} is fixed in place",
             HoldKind.Deadline => ", at its deadline",
@@ -62,6 +63,7 @@ internal static class ReasonText
                         ? $"waits {time} for a changeover on {machine}."
                         : $"waits {time} for {machine}, behind {Names(hold.Jobs)}.",
                     HoldKind.Downtime => $"waits {time} for the downtime of {machine}.",
+                    HoldKind.Break => $"loses {time} to the closed hours of {machine}.",
                     HoldKind.Precedence => $"waits {time} for {Names(hold.Jobs)} to end.",
                     HoldKind.Release => $"waits {time}, as it may not start before "
                         + $"{units.Start(job.Operations[hold.Operation.Index].Release)}.",

@@ -12,7 +12,7 @@ namespace Punctual.OrTools;
 internal sealed class CpSatSearch : CpSolverSolutionCallback
 {
     // A second of CP-SAT's deterministic time takes several real ones on these models.
-    private const double WorkPerDeterministicSecond = 6 * Budget.WorkPerSecond;
+    public const double WorkPerDeterministicSecond = 6 * Budget.WorkPerSecond;
     private const long PresolveWorkPerPair = 2000;
 
     // Doubles hold every whole number up to here.
@@ -39,6 +39,12 @@ internal sealed class CpSatSearch : CpSolverSolutionCallback
 
     public static void Run(Shop shop, Worker worker, int threads, long work, bool forBound)
     {
+        if (shop.Has(~ShopRules.ConstantLags))
+        {
+            ShopFloorSearch.Run(worker, threads, work);
+            return;
+        }
+
         var model = new IntervalModel(shop, worker.Best);
         double seconds = Math.Clamp(
             Math.Min(worker.SecondsLeft, worker.IsRepeatable ? 1e9 : work / Budget.WorkPerSecond),

@@ -15,8 +15,8 @@ internal static class Relaxations
     }
 
     /// <summary>
-    /// Without setups, downtime and precedence between jobs, and with a machine only where there is no choice. A job
-    /// that may be rejected just costs the less of its price and the least that it could cost.
+    /// Without setups, downtime, breaks and precedence between jobs, and with a machine only where there is no choice.
+    /// A job that may be rejected just costs the less of its price and the least that it could cost.
     /// </summary>
     public static Shop Plain(Shop shop)
     {
@@ -46,6 +46,7 @@ internal static class Relaxations
             shop.IsRequired(shop.Job[v])
                 ? shop.Steps[v].OnlyOn(shop.Machine[v]) with
                 {
+                    Release = shop.EarliestEnd[v] - shop.Duration[v],
                     Curve = null,
                     Awaits = [],
                 }

@@ -56,10 +56,6 @@ internal static class Pricing
             MaxLateness = Trim(objective.MaxLateness * (jobs.Max(job => job.Lateness) ?? 0)),
         };
 
-    /// <summary>The alternative that a row stands for, on a machine with no breaks and no batches.</summary>
-    public static Alternative? Chosen(Operation operation, ScheduledOperation row) =>
-        AlternativeRule.Chosen(operation, row, WorkingTime.Always, isBatch: false);
-
     /// <summary>The same value without trailing zeros, so that it prints as 2.5 and not 2.500000.</summary>
     public static decimal Trim(decimal value)
     {

@@ -1,4 +1,4 @@
-using Punctual.Runtime;
+using Punctual.Shops;
 
 namespace Punctual.Construction;
 

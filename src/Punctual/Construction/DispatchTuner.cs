@@ -1,5 +1,7 @@
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
+using Punctual.Timing;
 
 namespace Punctual.Construction;
 
@@ -10,6 +12,7 @@ namespace Punctual.Construction;
 internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null)
 {
     private readonly Dispatcher dispatcher = new(shop, aims);
+    private ScheduleGraph? graph;
     private (double Overrun, long Cost) least = (double.PositiveInfinity, 0);
 
     /// <summary>The cheapest of its schedules that meet the deadlines.</summary>
@@ -105,7 +108,9 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
         int[] sequence = shop.HasEarliness || shop.HasDeadlines || !shop.IsPlain ? times.Order(shop) : [];
         if (shop.HasDeadlines || !shop.IsPlain)
             times = (times with { Sequence = sequence }).Realise(shop);
-        if (shop.HasEarliness)
+        if (shop.Has(ShopRules.VaryingLags) && (graph ??= shop.NewGraph()).Load(times))
+            times = graph.ToSolution().Draft;
+        else if (shop.HasEarliness && !shop.Has(ShopRules.VaryingLags))
             Postponement.Apply(shop, times, sequence);
         worker.Spend(shop.Count * Dispatcher.WorkPerOperation);
         (double Overrun, long Cost) result = (

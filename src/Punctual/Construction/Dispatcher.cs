@@ -70,8 +70,16 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
             long now = stamp >> 1;
             if (subject < 0)
             {
-                if (choosing[~subject] = lengths[~subject] > 0)
-                    events.Enqueue(subject, (2 * Start(Choose(~subject, settings, now), now, ends)) + 1);
+                // A closed machine chooses when it opens, among all that has come by then.
+                choosing[~subject] = lengths[~subject] > 0;
+                long opens = Math.Min(shop.Machines[~subject].Hours.Earliest(now, 1).Start, shop.Horizon);
+                if (choosing[~subject])
+                {
+                    events.Enqueue(
+                        subject,
+                        (2 * (opens > now ? opens : Start(Choose(~subject, settings, now), now, ends))) + 1
+                    );
+                }
             }
             else if (
                 machineStates.Join(
@@ -126,8 +134,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
     private long HeldUntil(int v, DispatchSettings settings) =>
         urgency.Waits[v] && double.IsFinite(settings.Lead) && aims is null
-            ? (long)
-                Math.Clamp(LatestStart(v) - (settings.Lead * (urgency.Ahead[v] + shop.Duration[v])), 0, shop.Horizon)
+            ? (long)Math.Clamp(LatestStart(v) - (settings.Lead * (urgency.Ahead[v] + urgency.Span[v])), 0, shop.Horizon)
             : 0;
 
     private void Arrive(int v, long time)
@@ -139,11 +146,11 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
                 (long)Math.Max(0, Math.Min(aims.Ends[v], shop.LatestEnd[v]) - shop.Duration[v] - haste)
             );
         }
-        else if (double.IsFinite(haste) && shop.Cost[v].HasEarliness)
+        else if (double.IsFinite(haste) && shop.Cost[v].HasEarliness && urgency.Ahead[v] == 0)
         {
             time = Math.Max(
                 time,
-                (long)Math.Max(0, shop.Cost[v].Cheapest(0, shop.LatestEnd[v]) - shop.Duration[v] - haste)
+                (long)Math.Max(0, shop.Cost[v].Cheapest(0, shop.LatestEnd[v]) - urgency.Span[v] - haste)
             );
         }
         events.Enqueue(v, 2 * Math.Max(time, shop.Steps[v].Release));

@@ -1,4 +1,3 @@
-using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.Construction;
@@ -63,8 +62,13 @@ internal sealed class MachineStates
             long start =
                 way.Machine == Shop.None
                     ? now
-                    : Math.Max(now, machines[way.Machine].Free) + machines[way.Machine].Queued + setup.Time;
-            long end = new Availability(shop, v, way).EarliestEnd(start);
+                    : way
+                        .Hours.Earliest(
+                            Math.Max(now, machines[way.Machine].Free),
+                            machines[way.Machine].Queued + setup.Time
+                        )
+                        .End;
+            long end = new Availability(shop, v, way).Earliest(start).End;
 
             // The time that it takes is lost to others too.
             double rank = end + way.Duration + setup.Time + noise();
@@ -93,17 +97,18 @@ internal sealed class MachineStates
         Mode mode = shop.Modes[v][Modes[v]];
         var availability = new Availability(shop, v, mode);
         if (mode.Machine == Shop.None || shop.IsPinned(v))
-            return availability.EarliestEnd(now);
+            return availability.Earliest(now).End;
 
         ref var machine = ref machines[mode.Machine];
+        MachineRules rules = shop.Machines[mode.Machine];
         machine.Queued -= mode.Duration;
         while (true)
         {
-            long end = availability.EarliestEnd(Math.Max(now, machine.Free + Setup(v).Time));
+            long end = availability.Earliest(Math.Max(now, rules.SetupEnd(machine.Free, Setup(v).Time))).End;
             int pin = machine.NextPin < pins[mode.Machine].Length ? pins[mode.Machine][machine.NextPin] : Shop.None;
             if (
                 pin == Shop.None
-                || end + shop.Setups[mode.Machine][mode.Family, shop.Modes[pin][0].Family].Time
+                || rules.SetupEnd(end, rules.Setups[mode.Family, shop.Modes[pin][0].Family].Time)
                     <= shop.Steps[pin].Release
             )
             {

@@ -1,4 +1,3 @@
-using Punctual.Runtime;
 using Punctual.Shops;
 
 namespace Punctual.Construction;
@@ -21,7 +20,11 @@ internal sealed class Urgency
         Ahead = new double[shop.Count];
         Weight = new double[shop.Count];
         Waits = new bool[shop.Count];
-        MeanDuration = shop.Count == 0 ? 1 : Math.Max(1, shop.Duration.Average());
+        Span =
+        [
+            .. shop.Modes.Select(modes => modes.Length == 1 ? modes[0].MeanSpan : modes.Min(mode => mode.MeanSpan)),
+        ];
+        MeanDuration = Math.Max(1, Span.DefaultIfEmpty().Average());
         Array.Fill(Due, double.PositiveInfinity);
         for (int v = 0; v < shop.Count; v++)
         {
@@ -65,10 +68,7 @@ internal sealed class Urgency
             if (shop.Steps[v].Deadline < shop.Horizon)
                 Want(v, shop.Steps[v].Deadline, steep);
             if (shop.JobNext[v] != Shop.None)
-            {
                 Inherit(v, shop.JobNext[v]);
-                continue;
-            }
 
             foreach (int after in shop.Links.After[v])
                 Want(v, LatestStart(after), Weight[after] / shop.Links.Before[after].Count);
@@ -94,12 +94,15 @@ internal sealed class Urgency
     /// <summary>Whether the operation, or a later one of its job, pays for earliness.</summary>
     public bool[] Waits { get; }
 
+    /// <summary>About how long the operation takes, breaks included.</summary>
+    public double[] Span { get; }
+
     public double MeanDuration { get; }
 
     /// <summary>A job's tardiness rates, on average.</summary>
     public double MeanWeight { get; }
 
-    public double LatestStart(int v) => Due[v] - Ahead[v] - shop.Duration[v];
+    public double LatestStart(int v) => Due[v] - Ahead[v] - Span[v];
 
     /// <summary>
     /// Where a rule puts an operation that has waited since <paramref name="ready"/>, lowest first. The rule must not
@@ -151,12 +154,13 @@ internal sealed class Urgency
         }
     }
 
+    // A date that only earliness is counted from gives way to a later step that needs the operation sooner.
     private void Inherit(int v, int next)
     {
-        if (double.IsPositiveInfinity(Due[v]))
+        if (double.IsPositiveInfinity(Due[v]) || (Weight[v] == 0 && LatestStart(next) < Due[v]))
         {
             Due[v] = Due[next];
-            Ahead[v] = Ahead[next] + shop.Duration[next];
+            Ahead[v] = Ahead[next] + Span[next];
         }
         Weight[v] += Weight[next];
         Waits[v] |= Waits[next];

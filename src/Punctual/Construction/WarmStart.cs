@@ -53,7 +53,8 @@ internal static class WarmStart
         {
             double wanted =
                 shop.IsPinned(v) ? 0
-                : planned[v] is var (end, mode) ? end - shop.Modes[v][Math.Max(0, mode)].Duration
+                : planned[v] is var (end, mode)
+                    ? shop.Modes[v][Math.Max(0, mode)].StartOf(Math.Clamp(end, 0, shop.Horizon))
                 : urgency.Waits[v] ? urgency.LatestStart(v) - urgency.Ahead[v]
                 : 0;
             ready.Enqueue(

@@ -16,7 +16,10 @@ internal sealed record InfeasibleCore(int[] Jobs, int[] Deadlines, int[] Machine
 internal sealed class ConflictFinder(Shop shop, Worker worker)
 {
     /// <summary>For a shop that is not known to be infeasible. Null unless that can be proved.</summary>
-    public InfeasibleCore? FindIfAny() => !shop.RoutesFit || IsInfeasible(Whole()) ? Find() : null;
+    public InfeasibleCore? FindIfAny() =>
+        shop.EarliestEnd.Any(end => end > shop.Horizon) ? null
+        : !shop.RoutesFit || IsInfeasible(Whole()) ? Find()
+        : null;
 
     public InfeasibleCore Find()
     {

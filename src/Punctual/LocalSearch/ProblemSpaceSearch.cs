@@ -1,5 +1,6 @@
 using Punctual.Construction;
 using Punctual.Runtime;
+using Punctual.Shops;
 
 namespace Punctual.LocalSearch;
 

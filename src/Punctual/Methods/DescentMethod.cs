@@ -50,7 +50,7 @@ internal sealed class DescentMethod()
         "many"
     );
 
-    protected override ShopRules Rules => ShopRules.All;
+    protected override ShopRules Rules => ShopRules.ConstantLags;
 
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {

@@ -20,7 +20,7 @@ internal sealed class DynasearchMethod()
         1000
     );
 
-    protected override ShopRules Rules => ShopRules.All;
+    protected override ShopRules Rules => ShopRules.ConstantLags;
 
     /// <summary>
     /// A descent from the best dispatched schedule and, if there are to be many, then from random sequences.

@@ -1,4 +1,5 @@
 using Punctual.Construction;
+using Punctual.Decomposition;
 using Punctual.LocalSearch;
 using Punctual.Moves;
 using Punctual.Runtime;

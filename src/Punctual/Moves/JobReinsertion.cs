@@ -1,5 +1,6 @@
 using Punctual.Collections;
 using Punctual.Runtime;
+using Punctual.Shops;
 using Punctual.Timing;
 
 namespace Punctual.Moves;

@@ -26,6 +26,8 @@ internal sealed class Placer(ScheduleGraph graph, Rng random)
     /// <summary>Puts the operation in the cheapest place near its present time.</summary>
     public bool PutBest(int v, long limit)
     {
+        if (!graph.Settle(ScheduleGraph.NoLimit))
+            return false;
         ScheduleGraph.Checkpoint free = graph.Save();
         long floor = graph.Cost;
         long middle = graph.Middle(v);
@@ -69,7 +71,7 @@ internal sealed class Placer(ScheduleGraph graph, Rng random)
     {
         Mode mode = shop.Modes[v][number];
         var availability = new Availability(shop, v, mode);
-        if (availability.IsWhole)
+        if (availability.IsWhole || !graph.Timing.HoldsStretches)
             return graph.Clip(v, mode, new(0, Stretch.Never, shop.Cost[v]));
         long low = gap == None ? 0 : graph.End(gap) + mode.Duration;
         long high = gap == None || graph.Next(gap) == None ? Stretch.Never : graph.Start(graph.Next(gap));

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Punctual.Collections;
 using Punctual.Runtime;
+using Punctual.Shops;
 using Punctual.Timing;
 
 namespace Punctual.Moves;

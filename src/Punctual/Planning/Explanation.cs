@@ -28,6 +28,9 @@ public enum HoldKind
 
     /// <summary>No rule: the operation could move, but that would gain nothing or raise another cost.</summary>
     Slack,
+
+    /// <summary>Closed hours: the operation waits for a shift, pauses, or ends as one does.</summary>
+    Break,
 }
 
 /// <summary>One part of a <see cref="Reason"/>.</summary>

@@ -2,12 +2,13 @@ namespace Punctual.Planning;
 
 /// <summary>
 /// The rows of an earlier plan that stay put. Work that has started is taken as it happened, whatever the problem now
-/// says of its length or its release. Only downtime or a changed route undoes it.
+/// says of its length or its release. Only downtime, closed hours or a changed route undoes it.
 /// </summary>
 internal sealed class KeptWork
 {
     private readonly Problem problem;
     private readonly long now;
+    private readonly WorkingTimes hours;
     private readonly Dictionary<string, Machine> machines;
     private readonly Dictionary<(string, int), ScheduledOperation> planned = [];
     private readonly Dictionary<(string, int), ScheduledOperation> kept = [];
@@ -19,6 +20,7 @@ internal sealed class KeptWork
     {
         this.problem = problem;
         now = options.Now;
+        hours = new(problem);
         machines = problem.Machines.ToDictionary(machine => machine.Id);
         foreach (ScheduledOperation row in earlier.Operations)
             planned.TryAdd((row.Job, row.Index), row);
@@ -106,9 +108,11 @@ internal sealed class KeptWork
             ScheduledOperation? last = lines[machine.Id].LastOrDefault(row => row.Start < now);
             ScheduledOperation? next = lines[machine.Id].FirstOrDefault(row => row.Start >= now);
             string? family = last is null ? machine.InitialFamily : Family(last);
+            WorkingTime open = hours.Of(machine.Id);
+            long tick = open.LatestStart(now, 1);
             if (
-                last?.End >= now
-                || (next is not null && next.Start - Between(machine, family, Family(next))?.Time < now)
+                tick < (last?.End ?? 0)
+                || (next is not null && open.Between(now, next.Start) < Between(machine, family, Family(next))?.Time)
             )
             {
                 continue;
@@ -118,7 +122,7 @@ internal sealed class KeptWork
             long Left(Setup setup) =>
                 underWay[machine.Id].FirstOrDefault(other => other.Setup == setup) is { } same
                 && !(same.Start < last?.End)
-                    ? same.Operation.Start - now
+                    ? Math.Min(setup.Time, open.Between(now, same.End))
                     : setup.Time;
             yield return (
                 new(
@@ -126,13 +130,13 @@ internal sealed class KeptWork
                     [
                         new(machine.Id, 1)
                         {
-                            Release = now - 1,
-                            Deadline = now,
+                            Release = tick,
+                            Deadline = tick + 1,
                             Family = id,
                         },
                     ]
                 ),
-                new(id, 0, machine.Id, now - 1, now),
+                new(id, 0, machine.Id, tick, tick + 1),
                 [
                     .. machine
                         .Setups.Where(setup => setup.From == family)
@@ -158,17 +162,29 @@ internal sealed class KeptWork
     private long? Ready(Job job, int index) =>
         kept.GetValueOrDefault((job.Id, index))?.End + job.Operations[index].MinWait;
 
+    private Alternative? Chosen(Operation step, ScheduledOperation row) =>
+        Checking.AlternativeRule.Chosen(step, row, hours.Of(row.Machine), isBatch: false);
+
+    private long Worked(ScheduledOperation row) => hours.Of(row.Machine).Between(row.Start, row.End);
+
+    private bool FitsHours(Operation step, ScheduledOperation row) =>
+        Checking.AlternativeRule.Runs(row, hours.Of(row.Machine), Worked(row))
+        && (step.IsPausable || Worked(row) == row.End - row.Start);
+
     private void Keep(Job job, ScheduledOperation row, long? ready, bool isPinned)
     {
         Operation step = job.Operations[row.Index];
         bool isStarted = row.Start < now;
-        Alternative? exact = Pricing.Chosen(step, row);
+        WorkingTime open = hours.Of(row.Machine);
+        Alternative? exact = Chosen(step, row);
         Alternative? way = exact ?? step.Alternatives.FirstOrDefault(way => way.Machine == row.Machine);
-        row = way is not null && !isStarted ? row with { End = row.Start + way.Duration } : row;
+        row = way is not null && !isStarted ? row with { End = open.End(row.Start, way.Duration) ?? row.Start } : row;
         string? obstacle =
             way is null ? $"{row.Machine} cannot run it"
             : row.Start < 0 || row.End < row.Start ? "it lies before the plan's start, or ends before it starts"
+            : row.End > row.Start && !FitsHours(step, row) ? $"{row.Machine} is closed then"
             : row.End > row.Start
+            && row.HasMachine
             && machines[row.Machine].Downtime.Any(stop => stop.Start < row.End && row.Start < stop.End)
                 ? $"{row.Machine} is down then"
             : ready is null && (isStarted || !isPinned) ? "the work before it is planned anew"
@@ -210,7 +226,7 @@ internal sealed class KeptWork
         foreach (ScheduledOperation row in line.TakeWhile(row => row.Start < now && machine.Setups.Count > 0))
         {
             bool fits = !(
-                row.Start - (previous?.End ?? 0)
+                hours.Of(machine.Id).Between(previous?.End ?? 0, row.Start)
                 < Between(machine, previous is null ? machine.InitialFamily : Family(previous), Family(row))?.Time
             );
             if (!fits && previous is null)
@@ -233,11 +249,9 @@ internal sealed class KeptWork
                     Release = Math.Max(step.Release, now),
                 }
                 : step.WithAlternatives([
-                    new(row.Machine, row.End - row.Start)
+                    new(row.Machine, Worked(row))
                     {
-                        Cost = (
-                            Pricing.Chosen(step, row) ?? step.Alternatives.First(way => way.Machine == row.Machine)
-                        ).Cost,
+                        Cost = (Chosen(step, row) ?? step.Alternatives.First(way => way.Machine == row.Machine)).Cost,
                     },
                 ]) with
                 {

@@ -1,6 +1,5 @@
 using Punctual.Construction;
 using Punctual.Moves;
-using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
 

@@ -13,12 +13,13 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
         setup => setup.Operation,
         setup => setup.Setup.Time
     );
+    private readonly WorkingTimes hours = new(problem);
     private readonly Dictionary<string, Machine> machines = problem.Machines.ToDictionary(machine => machine.Id);
     private readonly ILookup<string, string> waiting = problem
         .Jobs.SelectMany(job => job.After.Select(first => (first, job.Id)))
         .ToLookup(pair => pair.first, pair => pair.Id);
     private readonly Dictionary<string, ScheduledOperation[]> lines = schedule
-        .Operations.Where(row => row.End > row.Start)
+        .Operations.Where(HoldsMachine)
         .GroupBy(row => row.Machine)
         .ToDictionary(line => line.Key, line => line.OrderBy(row => row.Start).ToArray());
 
@@ -42,8 +43,28 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
         }
     }
 
-    private static bool IsPinned(Operation step) =>
-        step.Alternatives.Count == 1 && step.Release + step.Duration == step.Deadline;
+    private static bool HoldsMachine(ScheduledOperation row) => row.HasMachine && row.End > row.Start;
+
+    private bool IsPinned(Operation step) =>
+        step is { Alternatives: [var only], Deadline: not null }
+        && hours.Of(only.Machine).End(step.Release, only.Duration) == step.Deadline;
+
+    private long Worked(ScheduledOperation row) => hours.Of(row.Machine).Between(row.Start, row.End);
+
+    // The first start from this time on that the machine's hours allow.
+    private long Opening(ScheduledOperation row, Operation step, long time)
+    {
+        long needed = step.IsPausable ? 1 : row.End - row.Start;
+        return hours.Of(row.Machine).OpenSpans(time, row.End).First(shift => shift.End - shift.Start >= needed).Start;
+    }
+
+    // When the operation would end if it started a tick later.
+    private long NextEnd(ScheduledOperation row, Operation step)
+    {
+        WorkingTime own = hours.Of(row.Machine);
+        long start = step.IsPausable || own.IsOpen(row.End) ? row.Start + 1 : row.End;
+        return own.End(start, Worked(row)) ?? long.MaxValue;
+    }
 
     // How far the end lies beyond the dates that it pays for, and what the dearest of them costs.
     private static (long Lateness, decimal Cost) Off(
@@ -93,9 +114,7 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
         yield return new(
             HoldKind.Route,
             route[0],
-            route.Sum(row =>
-                row.End - row.Start + (row.Index < last || withWait ? job.Operations[row.Index].MinWait : 0)
-            )
+            route.Sum(row => Worked(row) + (row.Index < last || withWait ? job.Operations[row.Index].MinWait : 0))
         );
         foreach (ScheduledOperation row in route)
         {
@@ -118,10 +137,16 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
             }
 
             yield return Until(step.Release, IsPinned(step) ? HoldKind.Pin : HoldKind.Release);
-            if (row.End > row.Start && time < row.Start)
+            long closed = row.End - row.Start - Worked(row);
+            if (HoldsMachine(row) && time < row.Start)
             {
+                // A night before the machine could have begun is not the fault of the work ahead.
+                closed += Until(Opening(row, step, time), HoldKind.Break).Time;
                 ready = time;
-                long free = (Neighbours(row, -1).FirstOrDefault()?.End ?? 0) + setups.GetValueOrDefault(row);
+                long free = hours
+                    .Of(row.Machine)
+                    .End(Neighbours(row, -1).FirstOrDefault()?.End ?? 0, setups.GetValueOrDefault(row))!
+                    .Value;
                 yield return Until(
                     free,
                     HoldKind.Machine,
@@ -134,8 +159,10 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
                         .Max(),
                     HoldKind.Downtime
                 );
+                closed += Until(Opening(row, step, time), HoldKind.Break).Time;
             }
 
+            yield return new(HoldKind.Break, row, closed);
             yield return Until(row.Start, HoldKind.Slack);
             time = row.End + step.MinWait;
         }
@@ -153,10 +180,12 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
         ];
         if (IsPinned(step) || row.End == step.Deadline || (isLast && ready == job.Deadline))
             return new(IsPinned(step) ? HoldKind.Pin : HoldKind.Deadline, row, early);
+        if (HoldsMachine(row) && NextEnd(row, step) > row.End + Math.Max(1, early))
+            return new(HoldKind.Break, row, early);
         if (
-            row.End > row.Start
+            HoldsMachine(row)
             && Neighbours(row, 1).FirstOrDefault() is { } next
-            && next.Start - setups.GetValueOrDefault(next) == row.End
+            && hours.Of(row.Machine).Between(row.End, next.Start) == setups.GetValueOrDefault(next)
         )
         {
             return new(HoldKind.Machine, row, early)
@@ -172,9 +201,10 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
         }
 
         HoldKind kind =
-            row.End > row.Start && machines[row.Machine].Downtime.Any(stop => stop.Start == row.End) ? HoldKind.Downtime
+            HoldsMachine(row) && machines[row.Machine].Downtime.Any(stop => stop.Start == row.End) ? HoldKind.Downtime
             : waiters.Length > 0 ? HoldKind.Precedence
             : !isLast && rows[(job.Id, index + 1)].Start == ready ? HoldKind.Route
+            : HoldsMachine(row) && NextEnd(row, step) > row.End + 1 ? HoldKind.Break
             : HoldKind.Slack;
         return new(kind, row, early) { Jobs = kind == HoldKind.Precedence ? waiters : [] };
     }

@@ -54,6 +54,9 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
     /// <summary>What the threads' searches are called when they do not say.</summary>
     public string Name { get; init; } = "";
 
+    /// <summary>Where the shop came from, unless it is a part or a relaxation of another.</summary>
+    public ShopCompiler? Source { get; init; }
+
     public (string Search, SearchLog.Entry Entry)[] Log
     {
         get

@@ -8,11 +8,16 @@ internal static class SearchTable
 {
     private static readonly Property[] LongestPaths = [Plain, NoEarliness, NoDeadlines];
     private static readonly Property[] ClauseLearning = [Plain, ShortSpan, FewPairs];
-    private static readonly Property[] Lagrangian = [Only(~ShopRules.Precedence), PricedEnds, SmallBands];
+    private static readonly Property[] Lagrangian =
+    [
+        Only(ShopRules.ConstantLags & ~ShopRules.Precedence),
+        PricedEnds,
+        SmallBands,
+    ];
     private static readonly Property[] FlexiblePaths =
     [
         MinMax,
-        Only(~ShopRules.Curves & ~ShopRules.Rejection),
+        Only(ShopRules.ConstantLags & ~ShopRules.Curves & ~ShopRules.Rejection),
         FreeChoices,
     ];
 

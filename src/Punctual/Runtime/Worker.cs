@@ -28,6 +28,9 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     public Shop Shop => search.Shop;
 
+    /// <inheritdoc cref="Search.Source"/>
+    public ShopCompiler? Source => search.Source;
+
     public int Index => index;
 
     public int Threads => search.Threads;

@@ -34,6 +34,13 @@ internal sealed record Draft(long[] Ends, int[] Modes)
         if (shop.IsPlain)
             return new(Shops.Sequence.EarliestEnds(shop, sequence), shop.FirstModes);
         int[] modes = [.. Modes];
+        bool keepsStretches = !shop.Has(ShopRules.VaryingLags);
+        long LeastEnd(int v, Availability availability) =>
+            keepsStretches
+            && !availability.IsWhole
+            && availability.UpTo(Math.Min(Ends[v], shop.LatestEnd[v])) is { IsEmpty: false } drafted
+                ? drafted.Low
+                : 0;
         while (true)
         {
             foreach ((int before, int after) in shop.Links.Pairs)
@@ -42,10 +49,20 @@ internal sealed record Draft(long[] Ends, int[] Modes)
                     Reject(shop, modes, shop.Job[after]);
             }
 
-            long[] ends = Pass(shop, sequence, modes, out bool dropped);
+            long[] ends = Pass(shop, sequence, modes, LeastEnd, out bool dropped);
             if (!dropped)
                 return new(ends, modes);
         }
+    }
+
+    /// <summary>For times that keep every rule: each operation goes as early as it can at no cost.</summary>
+    public Draft Advanced(Shop shop)
+    {
+        long LeastEnd(int v, Availability availability) =>
+            availability.PartFrom(Ends[v]) is var part
+                ? part.Cost.EarliestWithin(part.Cost.At(Ends[v]), Ends[v], part.Low)
+                : 0;
+        return new(Pass(shop, Order(shop), Modes, LeastEnd, out _), Modes);
     }
 
     /// <summary>Each machine's operations in order of their ends.</summary>
@@ -88,7 +105,13 @@ internal sealed record Draft(long[] Ends, int[] Modes)
 
     // A job that is dropped on the way may have left its first operations on the machines, so the pass must be made
     // again.
-    private long[] Pass(Shop shop, int[] sequence, int[] modes, out bool dropped)
+    private static long[] Pass(
+        Shop shop,
+        int[] sequence,
+        int[] modes,
+        Func<int, Availability, long> leastEnd,
+        out bool dropped
+    )
     {
         long[] ends = new long[shop.Count];
         long[] free = new long[shop.MachineCount];
@@ -100,18 +123,17 @@ internal sealed record Draft(long[] Ends, int[] Modes)
             int machine = mode.Machine;
             long ready = Shops.Sequence.Latest(shop, ends, v, Math.Max(0, shop.Steps[v].Release));
             if (machine != Shop.None)
-                ready = Math.Max(ready, free[machine] + shop.Setups[machine][family[machine], mode.Family].Time);
-            var availability = new Availability(shop, v, mode);
-            if (
-                !availability.IsWhole
-                && availability.UpTo(Math.Min(Ends[v], shop.LatestEnd[v])) is { IsEmpty: false } drafted
-            )
             {
-                ready = Math.Max(ready, drafted.Low - mode.Duration);
+                ready = Math.Max(
+                    ready,
+                    shop.Machines[machine]
+                        .SetupEnd(free[machine], shop.Setups[machine][family[machine], mode.Family].Time)
+                );
             }
 
-            ends[v] = availability.EarliestEnd(ready);
-            if (ends[v] > shop.Steps[v].Deadline && !shop.IsRequired(shop.Job[v]))
+            var availability = new Availability(shop, v, mode);
+            ends[v] = availability.Earliest(ready, leastEnd(v, availability)).End;
+            if (ends[v] > Math.Min(shop.Steps[v].Deadline, shop.Horizon) && !shop.IsRequired(shop.Job[v]))
             {
                 Reject(shop, modes, shop.Job[v]);
                 dropped = true;

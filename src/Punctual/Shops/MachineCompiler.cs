@@ -4,12 +4,14 @@ namespace Punctual.Shops;
 internal sealed class MachineCompiler
 {
     private readonly CostCompiler costs;
+    private readonly CalendarCompiler calendars;
     private readonly Dictionary<string, int> numbers;
     private readonly Dictionary<ValueTuple<string?>, int>[] families;
 
     public MachineCompiler(Problem problem, CostCompiler costs)
     {
         this.costs = costs;
+        calendars = new(problem);
         numbers = problem
             .Machines.Index()
             .ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
@@ -25,28 +27,38 @@ internal sealed class MachineCompiler
         ];
         Rules =
         [
-            .. problem.Machines.Select((machine, m) => new MachineRules(Table(machine, m), Merge(machine.Downtime))),
+            .. problem.Machines.Select(
+                (machine, m) =>
+                    new MachineRules(Table(machine, m), Merge(machine.Downtime))
+                    {
+                        Hours = calendars.Of(machine.Id),
+                        SetupsAvoidDowntime = machine.SetupsAvoidDowntime,
+                    }
+            ),
         ];
     }
 
     public MachineRules[] Rules { get; }
 
-    public Mode[] Modes(IReadOnlyList<Alternative> ways, string? family)
+    public Mode[] Modes(IReadOnlyList<Alternative> ways, Operation operation)
     {
         decimal least = ways.Min(way => way.Cost);
-        return
-        [
-            .. ways.Select(way =>
-                way.Duration == 0 || !way.HasMachine
-                    ? new Mode(Shop.None, way.Duration, costs.Units(way.Cost - least), 0)
-                    : new Mode(
-                        numbers[way.Machine],
-                        way.Duration,
-                        costs.Units(way.Cost - least),
-                        Family(numbers[way.Machine], family)
-                    )
-            ),
-        ];
+        Mode Of(Alternative way)
+        {
+            var mode = new Mode(Shop.None, way.Duration, costs.Units(way.Cost - least));
+            if (way.Duration == 0 || !way.HasMachine)
+                return mode;
+            int machine = numbers[way.Machine];
+            return mode with
+            {
+                Machine = machine,
+                Family = Family(machine, operation.Family),
+                Hours = Rules[machine].Hours,
+                Pauses = operation.IsPausable,
+            };
+        }
+
+        return [.. ways.Select(Of)];
     }
 
     private static IEnumerable<Setup> Paid(Machine machine) =>

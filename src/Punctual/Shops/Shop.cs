@@ -129,7 +129,7 @@ internal sealed class Shop
             [.. Operations.Where(v => JobPrevious[v] != None).Select(v => (JobPrevious[v], v)), .. Links.Pairs]
         );
 
-    /// <summary>What the releases along the route allow.</summary>
+    /// <summary>What the releases and the hours along the route allow.</summary>
     public long[] EarliestEnd { get; }
 
     /// <summary>What the deadlines along the route allow, or the horizon.</summary>
@@ -180,8 +180,8 @@ internal sealed class Shop
     /// <summary>Whether the operation has a machine, and its release and deadline leave it one place there.</summary>
     public bool IsPinned(int v) =>
         Machine[v] != None
-        && Steps[v].Release + Duration[v] == Steps[v].Deadline
-        && Modes[v].Length == 1
+        && Steps[v] is { Modes: [var mode], Release: >= 0, Deadline: < NoDeadline }
+        && mode.Hours.Earliest(Steps[v].Release, mode.Duration).End == Steps[v].Deadline
         && IsRequired(Job[v]);
 
     public bool IsRequired(int job) => Rejection[job] == Required;
@@ -217,7 +217,7 @@ internal sealed class Shop
             Job[v] = job;
             JobPrevious[v] = v == first ? None : v - 1;
             JobNext[v] = v == last ? None : v + 1;
-            EarliestEnd[v] = ready = Math.Max(ready, Steps[v].Release) + Duration[v];
+            EarliestEnd[v] = ready = Steps[v].LeastEnd(ready, Horizon);
         }
 
         long limit = NoDeadline;

@@ -48,7 +48,12 @@ internal sealed class ShopCompiler
 
     public Shop Shop { get; }
 
+    public Problem Problem => problem;
+
     public decimal Money(long units) => Pricing.Trim((units * problem.Magnitudes.CostUnit) + fixedCost);
+
+    /// <summary>The least cost in units that is no less than this money.</summary>
+    public long Units(decimal money) => (long)Math.Ceiling((money - fixedCost) / problem.Magnitudes.CostUnit);
 
     public Job JobOf(int v) => problem.Jobs[jobs[Shop.Job[v]]];
 
@@ -63,7 +68,13 @@ internal sealed class ShopCompiler
             if (times.Modes[v] == Shop.Rejected || sources[v].IsWait)
                 continue;
             Alternative way = WaysOf(v)[times.Modes[v]];
-            yield return new(JobOf(v).Id, IndexOf(v), way.Machine, times.Ends[v] - way.Duration, times.Ends[v]);
+            yield return new(
+                JobOf(v).Id,
+                IndexOf(v),
+                way.Machine,
+                Shop.ModeOf(v, times.Modes).StartOf(times.Ends[v]),
+                times.Ends[v]
+            );
         }
     }
 
@@ -85,7 +96,7 @@ internal sealed class ShopCompiler
             IEnumerable<int> modes = WaysOf(v)
                 .Index()
                 .Where(way => way.Item.Machine == row.Machine)
-                .OrderBy(way => way.Item.Duration != row.End - row.Start)
+                .OrderBy(way => Shop.Modes[v][way.Index].Hours.Between(row.Start, row.End) != way.Item.Duration)
                 .Select(way => way.Index);
             return (row.End, modes.FirstOrDefault(Shop.Rejected - 1));
         }
@@ -114,13 +125,20 @@ internal sealed class ShopCompiler
         return required;
     }
 
-    private static bool FitsAlone(Job job)
+    private bool FitsAlone(Job job)
     {
+        long horizon = problem.Magnitudes.Horizon;
         long time = Math.Max(0, job.Release);
         foreach (Operation operation in job.Operations)
         {
-            time = Math.Max(time, operation.Release) + operation.Alternatives.Min(way => way.Duration);
-            if (time > operation.Deadline)
+            var step = new Step(
+                machines.Modes(Ways(operation), operation),
+                operation.Release,
+                horizon,
+                ConvexCost.Zero
+            );
+            time = step.LeastEnd(time, horizon);
+            if (time > Math.Min(horizon, operation.Deadline ?? horizon))
                 return false;
             time += operation.MinWait;
         }
@@ -161,7 +179,7 @@ internal sealed class ShopCompiler
             (last?.Deadline - operation.MinWait) ?? Shop.NoDeadline
         );
         IReadOnlyList<string> after = first?.After.Count > 0 ? [.. first.After, .. operation.After] : operation.After;
-        return new(machines.Modes(Ways(operation), operation.Family), release, deadline, cost)
+        return new(machines.Modes(Ways(operation), operation), release, deadline, cost)
         {
             Curve = curve,
             Awaits = after.Count == 0 ? [] : [.. after.Distinct().Select(id => numbers.Value[id])],

@@ -31,12 +31,16 @@ internal static class ShopCosts
     /// <summary>The cost of an allowed end.</summary>
     public static long CostAt(this Shop shop, int v, long end) => shop.Steps[v].Curve?.At(end) ?? shop.Cost[v].At(end);
 
-    /// <summary>By how many ticks, in all, the ends miss their deadlines.</summary>
+    /// <summary>By how many ticks, in all, the ends miss their deadlines or the horizon.</summary>
     public static double Overrun(this Shop shop, long[] ends, int[] modes)
     {
         double overrun = 0;
-        for (int v = 0; v < shop.Count && shop.HasDeadlines; v++)
-            overrun += modes[v] == Shop.Rejected ? 0 : Math.Max(0, ends[v] - shop.Steps[v].Deadline);
+        for (int v = 0; v < shop.Count && (shop.HasDeadlines || !shop.IsPlain); v++)
+        {
+            overrun +=
+                modes[v] == Shop.Rejected ? 0 : Math.Max(0, ends[v] - Math.Min(shop.Steps[v].Deadline, shop.Horizon));
+        }
+
         return overrun;
     }
 

@@ -11,6 +11,14 @@ internal enum ShopRules
     Curves = 1 << 3,
     Rejection = 1 << 4,
     Precedence = 1 << 5,
+    Breaks = 1 << 6,
+    SetupsAvoidDowntime = 1 << 7,
+
+    /// <summary>Those under which a duration or a setup takes a time that depends on when it runs.</summary>
+    VaryingLags = Breaks | SetupsAvoidDowntime,
+
+    /// <summary>Those that the models with constant durations take.</summary>
+    ConstantLags = Alternatives | Setups | Downtime | Curves | Rejection | Precedence,
     All = ~0,
 }
 
@@ -25,6 +33,10 @@ internal static class ShopRuleList
         (ShopRules.Curves, "costs that are not convex", shop => shop.Steps.Any(step => step.Curve is not null)),
         (ShopRules.Rejection, "jobs that may be rejected", shop => shop.Rejection.Any(cost => cost != Shop.Required)),
         (ShopRules.Precedence, "precedence between jobs", shop => shop.Steps.Any(step => step.Awaits.Length > 0)),
+        (ShopRules.Breaks, "breaks", shop => shop.Modes.Any(modes => modes.Any(mode => !mode.Hours.IsAlwaysOpen))),
+        (ShopRules.SetupsAvoidDowntime, "setups that keep out of downtime", shop =>
+            InUse(shop, machine => machine is { SetupsAvoidDowntime: true, Setups.IsFree: false, Downtime: [_, ..] })
+        ),
     ];
 
     public static ShopRules Measure(Shop shop) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Punctual.Shops;
 
 /// <summary>One way to run an operation.</summary>
@@ -5,7 +7,20 @@ namespace Punctual.Shops;
 /// <param name="Duration">Its length.</param>
 /// <param name="Cost">What it costs more than the operation's cheapest mode.</param>
 /// <param name="Family">In the machine's <see cref="SetupTable"/>.</param>
-internal readonly record struct Mode(int Machine, long Duration, long Cost = 0, int Family = 0);
+internal readonly record struct Mode(int Machine, long Duration, long Cost = 0, int Family = 0)
+{
+    /// <summary>When it can work. Its duration counts those ticks only.</summary>
+    public Calendar Hours { get; init; } = Calendar.Always;
+
+    /// <summary>Whether it may stop for a break.</summary>
+    public bool Pauses { get; init; } = true;
+
+    /// <summary>About how long it takes from start to end.</summary>
+    public double MeanSpan => Duration / Hours.OpenShare;
+
+    /// <summary>The start that goes with a legal end.</summary>
+    public long StartOf(long end) => Hours.Latest(end, Duration).Start;
+}
 
 /// <summary>One operation or wait, as a shop is built from it.</summary>
 /// <param name="Modes">The ways to run it.</param>
@@ -30,6 +45,25 @@ internal readonly record struct Step(Mode[] Modes, long Release, long Deadline, 
     public int Machine =>
         Modes.Length == 1 || Modes.DistinctBy(mode => mode.Machine).Count() == 1 ? Modes[0].Machine : Shop.None;
 
+    /// <summary>
+    /// It is proved not to end earlier if it is ready at this time. The result is beyond the horizon only if the step
+    /// can never end.
+    /// </summary>
+    public long LeastEnd(long ready, long horizon)
+    {
+        ready = Math.Max(ready, Release);
+        long least = long.MaxValue;
+        foreach (Mode mode in Modes)
+        {
+            Calendar hours = mode.Hours.IsCyclic ? mode.Hours : Calendar.Always;
+            long end = hours.Earliest(ready, mode.Duration, mode.Pauses).End;
+            long most = Math.Max(ready + mode.Duration, end == Calendar.Never ? horizon + 1 : horizon);
+            least = Math.Min(least, Math.Min(end, most));
+        }
+
+        return least;
+    }
+
     /// <summary>The step with one mode: its least duration, on this machine.</summary>
     public Step OnlyOn(int machine) => this with { Modes = [new(machine, Duration)] };
 }
@@ -45,4 +79,20 @@ internal readonly record struct Route(Step[] Steps, long Rejection = Shop.Requir
 internal sealed record MachineRules(SetupTable Setups, Period[] Downtime)
 {
     public static MachineRules None { get; } = new(SetupTable.Free, []);
+
+    /// <summary>When it can work and set up.</summary>
+    public Calendar Hours { get; init; } = Calendar.Always;
+
+    /// <summary>Whether a setup must lie between two stops, as work must.</summary>
+    public bool SetupsAvoidDowntime { get; init; }
+
+    /// <summary>The first end of a setup that may begin at this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long SetupEnd(long free, long time) =>
+        time == 0 ? free : Stops.Earliest(SetupsAvoidDowntime ? Downtime : [], Hours, free, time, pauses: true).End;
+
+    /// <summary>The last start of a setup that must end by this time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long SetupStart(long limit, long time) =>
+        time == 0 ? limit : Stops.Latest(SetupsAvoidDowntime ? Downtime : [], Hours, limit, time, pauses: true).Start;
 }

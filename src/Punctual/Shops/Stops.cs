@@ -30,6 +30,34 @@ internal static class Stops
         return start;
     }
 
+    /// <summary>The first run from this time on, in open hours, that meets no stop even while it pauses.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Period Earliest(Period[] stops, Calendar hours, long ready, long work, bool pauses)
+    {
+        Period run = hours.Earliest(ready, work, pauses);
+        while (stops.Length > 0 && IndexFrom(stops, run.End) - 1 is var last and >= 0 && stops[last].End > run.Start)
+            run = hours.Earliest(stops[last].End, work, pauses);
+        return run;
+    }
+
+    /// <summary>The last such run that ends by this time. If there is none, it starts before 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Period Latest(Period[] stops, Calendar hours, long limit, long work, bool pauses)
+    {
+        Period run = hours.Latest(limit, work, pauses);
+        while (
+            stops.Length > 0
+            && run.Start >= 0
+            && IndexFrom(stops, run.End) - 1 is var last and >= 0
+            && stops[last].End > run.Start
+        )
+        {
+            run = hours.Latest(stops[last].Start, work, pauses);
+        }
+
+        return run;
+    }
+
     /// <summary>The first stop that starts at this time or later.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexFrom(Period[] stops, long time)

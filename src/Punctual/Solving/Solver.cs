@@ -62,7 +62,11 @@ public sealed class Solver
         if (method.Refusal(shop) is { } reason)
             throw new InvalidOptionsException($"method '{options.Method}' does not fit this problem: {reason}");
 
-        using var search = new Search(shop, budget, options.Threads, cancellationToken) { Name = options.Method };
+        using var search = new Search(shop, budget, options.Threads, cancellationToken)
+        {
+            Name = options.Method,
+            Source = compiler,
+        };
         var history = new List<SolveProgress>();
         void Report()
         {

@@ -5,10 +5,6 @@ internal static class UnsupportedFields
 {
     private static readonly (string Name, Func<Problem, bool> IsIn)[] Fields =
     [
-        ("'breaks' on a machine", OnMachine(machine => machine.Breaks.Count > 0)),
-        ("'pausable'", OnOperation(operation => !operation.IsPausable)),
-        ("an operation with no 'machine'", OnAlternative(way => !way.HasMachine)),
-        ("'setupsAvoidDowntime'", OnMachine(machine => machine.SetupsAvoidDowntime)),
         ("'needs'", OnOperation(operation => operation.Needs.Count > 0)),
         ("'needs' on an alternative", OnAlternative(way => way.Needs.Count > 0)),
         ("'setupNeeds'", OnMachine(machine => machine.SetupNeeds.Count > 0)),

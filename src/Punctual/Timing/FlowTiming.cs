@@ -31,6 +31,8 @@ internal sealed class FlowTiming : GraphTiming
 
     public override long Work => Network.Work;
 
+    public override bool HoldsStretches => true;
+
     public override long End(int node) => Network.Time(node);
 
     public override long Start(int node, long duration) => Network.Time(node) - duration;
@@ -72,6 +74,10 @@ internal sealed class FlowTiming : GraphTiming
         stretches.Edit(node) = stretch;
         return Network.Settle(limit);
     }
+
+    public override bool Settle(long limit) => Cost <= limit;
+
+    public override void Leave(int node) => Loosen(node, new(0, 0, ConvexCost.Zero));
 
     public override bool Loosen(int node, in Stretch stretch) => Define(node, default, stretch, TimingNetwork.NoLimit);
 

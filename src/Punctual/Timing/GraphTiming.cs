@@ -31,6 +31,9 @@ internal abstract class GraphTiming(int slots)
     /// <summary>The arcs that come, each with the distance that it puts between two ends.</summary>
     protected UncheckedList<(int Slot, GraphArc Arc, long Length)> Coming { get; } = new();
 
+    /// <summary>Whether it keeps each node to the stretch that it is given, or finds the legal ends itself.</summary>
+    public abstract bool HoldsStretches { get; }
+
     public abstract long End(int node);
 
     public abstract long Start(int node, long duration);
@@ -50,7 +53,8 @@ internal abstract class GraphTiming(int slots)
     public void Add(int slot, in GraphArc arc, long headDuration) => Coming.Add((slot, arc, arc.Lag + headDuration));
 
     /// <summary>
-    /// Makes the listed change. Returns false if the cost is then above the limit, or no timing exists.
+    /// Makes the listed change. Returns false if the cost is then above the limit, or no timing exists. With no limit,
+    /// the times may be left for a later call.
     /// </summary>
     public abstract bool Apply(long limit);
 
@@ -59,7 +63,13 @@ internal abstract class GraphTiming(int slots)
     /// </summary>
     public abstract bool Define(int node, in Mode mode, in Stretch stretch, long limit);
 
-    /// <summary>The same for a node that has left its machine.</summary>
+    /// <summary>Makes all changes that were left for later. Returns as <see cref="Apply"/> does.</summary>
+    public abstract bool Settle(long limit);
+
+    /// <summary>The node's job is rejected, and it has no arcs. It costs nothing.</summary>
+    public abstract void Leave(int node);
+
+    /// <summary>The node has left its machine.</summary>
     public abstract bool Loosen(int node, in Stretch stretch);
 
     public abstract TimingCheckpoint Save();

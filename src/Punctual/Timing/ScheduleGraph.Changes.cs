@@ -97,6 +97,12 @@ internal sealed partial class ScheduleGraph
         return Apply(NoLimit);
     }
 
+    /// <summary>
+    /// A change with no limit may leave the times as they were. This brings them up to date, as is needed before a
+    /// checkpoint.
+    /// </summary>
+    public bool Settle(long limit) => Timing.Settle(ForTiming(limit));
+
     private int SlotOf(int ruleArc) => events.Length + ruleArc;
 
     private Stretch Whole(int v) => new(Shop.EarliestEnd[v], Shop.LatestEnd[v], Shop.Cost[v]);
@@ -113,7 +119,7 @@ internal sealed partial class ScheduleGraph
     // For an operation without arcs, whose job is rejected.
     private void Leave(int v)
     {
-        Timing.Define(v, new(None, 0), Nowhere, NoLimit);
+        Timing.Leave(v);
         places.Edit(v) = Place.Outside(Shop.Rejected, 0);
         fixedCost += Shop.JobPrevious[v] == None ? Shop.Rejection[Shop.Job[v]] : 0;
     }

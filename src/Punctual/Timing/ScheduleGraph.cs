@@ -21,7 +21,6 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
     public const int Lifted = -2;
     public const long NoLimit = TimingNetwork.NoLimit;
     private const int None = Shop.None;
-    private static readonly Stretch Nowhere = new(0, 0, ConvexCost.Zero);
 
     private readonly TimedEvent[] events;
     private readonly int firstHead;
@@ -59,7 +58,10 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
         );
         fingers = new int[shop.MachineCount];
         remembered = new(new long[shop.Count], new int[shop.Count]);
-        Timing = new FlowTiming(shop, events, events.Length + arcs.Length);
+        int slots = events.Length + arcs.Length;
+        Timing = shop.Has(ShopRules.VaryingLags)
+            ? new PassTiming(shop, events, slots)
+            : new FlowTiming(shop, events, slots);
     }
 
     public Shop Shop { get; }
@@ -149,7 +151,7 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
     {
         int[] order = draft.Order(Shop);
         (long[] ends, int[] modes) = (draft with { Sequence = order }).Realise(Shop);
-        if (Shop.Overrun(ends, modes) > 0 || worker?.Spend(5L * Shop.Count) == false)
+        if (worker?.Spend(100 + (5L * Shop.Count)) == false || Shop.Overrun(ends, modes) > 0)
             return false;
         Clear(worker?.Halted ?? default);
 
@@ -184,7 +186,7 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
                 return false;
         }
 
-        return Proceed(worker);
+        return Settle(NoLimit) && Proceed(worker);
     }
 
     /// <summary>Marks a state to come back to. Checkpoints nest.</summary>
@@ -215,9 +217,14 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
         }
     }
 
-    public Solution Recall() => new(rememberedCost, [.. remembered.Ends], [.. remembered.Modes]);
+    public Solution Recall() => Finish(rememberedCost, remembered.Copy());
 
-    public Solution ToSolution() => new(Cost, [.. Shop.Operations.Select(End)], [.. Shop.Operations.Select(ModeOf)]);
+    public Solution ToSolution() =>
+        Finish(Cost, new([.. Shop.Operations.Select(End)], [.. Shop.Operations.Select(ModeOf)]));
+
+    // Two passes leave everything as late as it may be, but a plan is safer if only what gains by it waits.
+    private Solution Finish(long cost, Draft times) =>
+        Timing is PassTiming ? times.Advanced(Shop).Priced(Shop) : new(cost, times.Ends, times.Modes);
 
     private void Clear(CancellationToken halted)
     {

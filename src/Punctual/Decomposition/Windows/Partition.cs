@@ -80,7 +80,7 @@ internal sealed class Partition
 
     public Mode ModeOf(int v) => Shop.ModeOf(v, Schedule.Modes);
 
-    public long Start(int v) => Schedule.Ends[v] - ModeOf(v).Duration;
+    public long Start(int v) => ModeOf(v).StartOf(Schedule.Ends[v]);
 
     /// <summary>The time between two operations that is nearest to a cut.</summary>
     public long Between(int before, int after, int window) =>

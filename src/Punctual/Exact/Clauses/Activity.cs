@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Punctual.Collections;
-using Punctual.Runtime;
+using Punctual.Shops;
 
 namespace Punctual.Exact;
 

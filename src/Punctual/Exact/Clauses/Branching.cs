@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Punctual.Runtime;
+using Punctual.Shops;
 
 namespace Punctual.Exact;
 

@@ -1,5 +1,4 @@
 using Punctual.Moves;
-using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
 using static Punctual.Exact.Literal;

@@ -49,6 +49,8 @@ internal sealed class Annealer(
         if (settings.RetimesBest && current.Load(current.Recall().Draft, null))
             Note(current.Cost);
         Solution best = current.Recall();
+        if (settings.PolishesBest)
+            best = new ScheduleNetwork(current.Shop, best.Draft).Retime(worker);
         worker.Offer(best);
         return best;
     }

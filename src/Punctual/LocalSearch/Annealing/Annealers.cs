@@ -11,8 +11,12 @@ internal static class Annealers
     public static Annealer OnGraph(Shop shop, Worker worker, double jobShare = Tuning.Moves.JobShare)
     {
         ScheduleGraph graph = shop.NewGraph();
+        jobShare = graph.Timing is PassTiming && jobShare > 0 ? Math.Max(jobShare, Tuning.Passes.JobShare) : jobShare;
         Move moves = GraphRules.Moves(graph, worker.Random, jobShare);
-        var settings = new AnnealingSettings(Tuning.Annealing.RunPerOperation * shop.Count);
+        var settings = new AnnealingSettings(Tuning.Annealing.RunPerOperation * shop.Count)
+        {
+            PolishesBest = graph.Timing is PassTiming,
+        };
         return new(graph, moves, new MetropolisAcceptor(worker.Random), settings, worker);
     }
 

@@ -1,4 +1,4 @@
-using Punctual.Runtime;
+using Punctual.Shops;
 
 namespace Punctual.LocalSearch;
 
@@ -36,4 +36,9 @@ internal sealed record AnnealingSettings(long ShortestRun)
 
     /// <summary>Whether moves leave the timing short of the best, so that a run's best is loaded once more.</summary>
     public bool RetimesBest { get; init; }
+
+    /// <summary>
+    /// Whether a run's best gets the exact timing within its shifts, which may make one job late for others' earliness.
+    /// </summary>
+    public bool PolishesBest { get; init; }
 }

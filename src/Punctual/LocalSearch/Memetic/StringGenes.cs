@@ -1,5 +1,4 @@
 using Punctual.Construction;
-using Punctual.Decomposition;
 using Punctual.Runtime;
 using Punctual.Shops;
 
@@ -64,31 +63,4 @@ internal sealed class RuleGenes(Shop shop, Worker worker) : StringGenes
     }
 
     private int AnyRule() => worker.Random.Below((int)PriorityRule.Random);
-}
-
-/// <summary>SB-GA: the order in which shifting bottleneck takes the machines, with cycle crossover.</summary>
-internal sealed class MachineGenes(Shop shop, Worker worker) : StringGenes
-{
-    private readonly ShiftingBottleneck procedure = new(shop, worker);
-
-    protected override int[] Random()
-    {
-        int[] machines = [.. procedure.Machines];
-        worker.Random.Shuffle(machines.AsSpan());
-        return machines;
-    }
-
-    protected override int[] Cross(int[] mother, int[] father)
-    {
-        int[] child = [.. father];
-        for (int i = worker.Random.Below(child.Length); child[i] != mother[i]; i = Array.IndexOf(mother, father[i]))
-            child[i] = mother[i];
-
-        int a = worker.Random.Below(child.Length);
-        int b = worker.Random.Below(child.Length);
-        (child[a], child[b]) = (child[b], child[a]);
-        return child;
-    }
-
-    protected override long Decode(int[] genes) => procedure.InOrder(genes, Tuning.Memetic.RevisedFrom);
 }

@@ -1,5 +1,5 @@
 using Punctual.Moves;
-using Punctual.Runtime;
+using Punctual.Shops;
 using Punctual.Timing;
 
 namespace Punctual.LocalSearch;

@@ -12,7 +12,7 @@ internal sealed class AutoMethod(SolverExtension[] extensions)
     public override Action<Worker> Prepare(Shop shop, Settings settings)
     {
         ElitePool pool = MemeticOperators.Pool(shop);
-        TimeAllocator allocator = new(SearchTable.LocalSearchFor(shop));
+        TimeAllocator allocator = new(shop);
         LargeShop? large = SearchKind.WindowAnnealing.Supports(shop) ? new(shop) : null;
         return worker => new Portfolio(shop, worker, pool, allocator, extensions).Run(large);
     }

@@ -27,6 +27,7 @@ internal sealed class Portfolio(
     private LimitSearch? rising;
     private LimitSearch? falling;
     private AdaptiveLns? lns;
+    private long extensionTurn;
 
     // The last thread looks after the bounds, and the first after the extensions.
     private bool KeepsBounds => worker.Index == worker.Threads - 1;
@@ -104,7 +105,11 @@ internal sealed class Portfolio(
         bool awaitsExtension =
             worker.Index == 0
             && !isBeyondProof
-            && Share(Tuning.Auto.ExtensionShare) >= Tuning.Auto.ShortestExtensionTurn;
+            && Share(
+                canProve
+                    ? Tuning.Auto.ExtensionShare
+                    : Math.Max(Tuning.Auto.ExtensionShare, Tuning.Auto.ShareForProof(shop))
+            ) >= Tuning.Auto.ShortestExtensionTurn;
         while (worker.Spend(1) && worker.Fraction < until)
         {
             if (awaitsExtension && (worker.Fraction > Tuning.Auto.ExtensionFrom || !shop.IsPlain))
@@ -149,7 +154,12 @@ internal sealed class Portfolio(
 
     private void Assist()
     {
-        if (!AskExtensions(Share(Tuning.Auto.ExtensionShare)))
+        // It starts afresh each time, so where it is the only way to a proof, each turn is longer.
+        extensionTurn = Math.Max(
+            canProve ? 0 : Math.Max(2 * extensionTurn, Tuning.Auto.ShortestExtensionTurn),
+            Share(Tuning.Auto.ExtensionShare)
+        );
+        if (!AskExtensions(extensionTurn))
             turns.Remove(SearchKind.Extension);
     }
 

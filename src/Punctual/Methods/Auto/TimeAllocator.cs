@@ -1,4 +1,5 @@
 using Punctual.Runtime;
+using Punctual.Shops;
 
 namespace Punctual.Methods;
 
@@ -6,21 +7,23 @@ namespace Punctual.Methods;
 /// What each search has cost and gained, over all threads. A gain is the share of the gap between cost and bound
 /// that a turn closed. Each search is owed a small share of the time in any case, and the rest goes by the gains.
 /// </summary>
-/// <param name="local">The shop's local search.</param>
-internal sealed class TimeAllocator(SearchKind local)
+/// <param name="shop">The shop.</param>
+internal sealed class TimeAllocator(Shop shop)
 {
     private readonly double[] spent = new double[Enum.GetValues<SearchKind>().Length];
     private readonly double[] gained = new double[Enum.GetValues<SearchKind>().Length];
     private readonly Dictionary<SearchKind, double> leastShares = new()
     {
-        [local] = Tuning.Auto.LeastForLocal,
+        [SearchTable.LocalSearchFor(shop)] = Tuning.Auto.LeastForLocal,
         [SearchKind.Lns] = Tuning.Auto.LeastForExact,
         [SearchKind.RisingLimit] = Tuning.Auto.LeastForBound,
         [SearchKind.FallingLimit] = Tuning.Auto.LeastForExact,
-        [SearchKind.Extension] = Tuning.Auto.LeastForExtension,
+        [SearchKind.Extension] = SearchKind.RisingLimit.Supports(shop)
+            ? Tuning.Auto.LeastForExtension
+            : Tuning.Auto.ShareForProof(shop),
     };
 
-    public SearchKind Local => local;
+    public SearchKind Local { get; } = SearchTable.LocalSearchFor(shop);
 
     /// <summary>Of the given searches, the one that is furthest behind its share.</summary>
     public SearchKind Next(Worker worker, IEnumerable<SearchKind> kinds)
@@ -28,7 +31,7 @@ internal sealed class TimeAllocator(SearchKind local)
         using Lock.Scope turn = worker.Turn();
         double total = Tuning.Auto.Trust + gained.Sum();
         double free = 1 - leastShares.Values.Sum();
-        double Gain(SearchKind kind) => gained[(int)kind] + (kind == local ? Tuning.Auto.Trust : 0);
+        double Gain(SearchKind kind) => gained[(int)kind] + (kind == Local ? Tuning.Auto.Trust : 0);
         return kinds.MinBy(kind => spent[(int)kind] / (leastShares[kind] + (free * Gain(kind) / total)));
     }
 

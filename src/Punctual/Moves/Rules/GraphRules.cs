@@ -16,6 +16,7 @@ internal static class GraphRules
         new SetupRule(),
         new AlternativeRule(),
         new StretchRule(),
+        new BreakRule(),
         new RejectionRule(),
     ];
 

@@ -11,5 +11,5 @@ internal sealed class RouteRule : GraphRule
         shop.Operations.Where(v => shop.JobNext[v] != Shop.None).Select(v => new GraphArc(v, shop.JobNext[v], 0));
 
     public override IEnumerable<WeightedMove> Moves(ScheduleGraph graph, Rng random) =>
-        [new(new JobReinsertion(graph, random), 1, IsLarge: true)];
+        graph.Timing.HoldsStretches ? [new(new JobReinsertion(graph, random), 1, IsLarge: true)] : [];
 }

@@ -4,7 +4,7 @@ using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>A valid schedule as a timing network, with its orders, modes and stretches held.</summary>
+/// <summary>A valid schedule as a timing network, with its orders, modes, stretches and shifts held.</summary>
 internal sealed class ScheduleNetwork
 {
     private readonly Shop shop;
@@ -38,10 +38,7 @@ internal sealed class ScheduleNetwork
         ];
         foreach ((int before, int v, Changeover setup) in schedule.Changeovers(shop))
         {
-            if (before == Shop.None)
-                Events[v] = Events[v] with { Earliest = Math.Max(Events[v].Earliest, setup.Time + Span(v)) };
-            else
-                Arcs.Add(BetweenEnds(new(before, v, setup.Time)));
+            AddSetup(before, v, setup.Time);
         }
     }
 
@@ -70,7 +67,34 @@ internal sealed class ScheduleNetwork
 
     private bool IsAdmitted(int node) => node >= shop.Count || schedule.Modes[node] != Shop.Rejected;
 
-    private long Span(int node) => node < shop.Count ? shop.ModeOf(node, schedule.Modes).Duration : 0;
+    private long Span(int node) =>
+        node < shop.Count ? Times[node] - shop.ModeOf(node, schedule.Modes).StartOf(Times[node]) : 0;
+
+    // With both neighbours held to their shifts, the closed time between them is constant. A setup that must keep out
+    // of downtime stays where it can be now.
+    private void AddSetup(int before, int v, long time)
+    {
+        MachineRules machine = shop.Machines[shop.ModeOf(v, schedule.Modes).Machine];
+        long free = before == Shop.None ? 0 : Times[before];
+        long start = Times[v] - Span(v);
+        bool meetsDowntime =
+            machine.SetupsAvoidDowntime
+            && time > 0
+            && Stops.IndexFrom(machine.Downtime, free) != Stops.IndexFrom(machine.Downtime, start);
+        if (before == Shop.None || meetsDowntime)
+        {
+            Events[v] = Events[v] with
+            {
+                Earliest = Math.Max(Events[v].Earliest, machine.SetupEnd(free, time) + Span(v)),
+            };
+        }
+
+        if (before == Shop.None)
+            return;
+        if (meetsDowntime)
+            Events[before] = Events[before] with { Latest = free };
+        Arcs.Add(BetweenEnds(new(before, v, time + start - free - machine.Hours.Between(free, start))));
+    }
 
     private Arc BetweenEnds(GraphArc arc) => new(arc.Tail, arc.Head, arc.Lag + Span(arc.Head));
 
@@ -80,7 +104,7 @@ internal sealed class ScheduleNetwork
         if (!IsAdmitted(v))
             return new(end, end, ConvexCost.Zero);
         Stretch stretch = new Availability(shop, v, shop.ModeOf(v, schedule.Modes))
-            .From(end)
+            .Around(end)
             .Within(Math.Max(0, shop.Steps[v].Release) + Span(v), Math.Min(horizon, shop.Steps[v].Deadline));
         return new(stretch.Low, stretch.High, stretch.Cost);
     }

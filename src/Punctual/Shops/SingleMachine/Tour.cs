@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Punctual.Runtime;
 
 namespace Punctual.Shops;
 

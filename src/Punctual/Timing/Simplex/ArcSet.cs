@@ -14,6 +14,8 @@ internal readonly record struct Link(int Id, int Other, long Length)
 {
     public int Arc => Id >> 1;
 
+    public bool IsAtHead => (Id & 1) != 0;
+
     /// <summary>
     /// By how much the arc is violated, given the times at this end and the other. It is minus the slack.
     /// </summary>
@@ -61,6 +63,9 @@ internal sealed class ArcSet
     public UncheckedArray<Link> Links => links;
 
     public UncheckedArray<Adjacency> Adjacencies => adjacencies;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Link> LinksOf(int node) => links.Span.Slice(adjacencies[node].Start, adjacencies[node].Count);
 
     public ref readonly Arc this[int id] => ref arcs[id];
 

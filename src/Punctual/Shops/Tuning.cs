@@ -1,6 +1,4 @@
-using Punctual.Shops;
-
-namespace Punctual.Runtime;
+namespace Punctual.Shops;
 
 /// <summary>
 /// Every tuning number, with its reason. None depends on a benchmark. Numbers that only estimate work stand beside the
@@ -64,6 +62,13 @@ internal static class Tuning
         /// In a larger shop that is cut into windows, exact searches take long turns and gain nothing.
         /// </summary>
         public const int MostToProve = 600;
+
+        /// <summary>
+        /// Where only CP-SAT can prove, it is owed this share. The chance of a proof falls quickly with the size: it
+        /// gets two fifths at 8 operations, a tenth at 30, and the least from 140 on.
+        /// </summary>
+        public static double ShareForProof(Shop shop) =>
+            Math.Max(LeastForExtension, 0.7 / Math.Pow(1 + (shop.Count / 20.0), 2));
     }
 
     /// <summary>Dispatch rules. Times are in mean durations.</summary>
@@ -223,6 +228,75 @@ internal static class Tuning
 
         /// <summary>Pricing a shift takes time in its length, which would be quadratic in a very long block.</summary>
         public const int LongestShift = 40;
+    }
+
+    /// <summary>Searches on a graph that is timed in two passes.</summary>
+    public static class Passes
+    {
+        /// <summary>Bounds the memory of a calendar's table. It is twenty years of two shifts a day.</summary>
+        public const int MostShifts = 10_000;
+
+        /// <summary>
+        /// The table reaches this many times the longest work beyond the dates; one shift is open a quarter of a week.
+        /// </summary>
+        public const double ReachPerWork = 16;
+
+        /// <summary>
+        /// A move is given up once its tardiness passes the limit by the mean cost of this many jobs.
+        /// </summary>
+        public const long JobsOfSlack = 2;
+
+        /// <summary>
+        /// A node that changes more often in one pass is taken to lie on a cycle. Others seldom change twice.
+        /// </summary>
+        public const int MostVisits = 12;
+
+        /// <summary>Jobs are put back by estimates, which is cheap enough for them to be most of the moves.</summary>
+        public const double JobShare = 0.5;
+
+        /// <summary>How often routes move whole, and not up to one operation.</summary>
+        public const double WholeRoute = 0.7;
+
+        /// <summary>The chance that one more job is lifted. Larger moves seldom pass.</summary>
+        public const double MoreJobs = 0.5;
+
+        /// <summary>Bounds the work of a move.</summary>
+        public const int MostJobs = 6;
+
+        /// <summary>A late job aims at up to this share of its old lateness, so half the time at all of it.</summary>
+        public const double StayLate = 2;
+
+        /// <summary>How often a job aims later than it would like, to leave its time to others.</summary>
+        public const double GiveWay = 0.1;
+
+        /// <summary>By this many operations' time, on average.</summary>
+        public const double GiveWayBy = 1;
+
+        /// <summary>What machine time is worth, in mean earliness rates. Without it, slow machines look free.</summary>
+        public const double MachineRate = 0.7;
+
+        /// <summary>With no earliness, this share of the tardiness rate stands in for it.</summary>
+        public const double LeastEarliness = 0.03;
+
+        /// <summary>
+        /// Tardiness counts this many times in an estimate, as it spreads to jobs that the estimate omits.
+        /// </summary>
+        public const double Caution = 3;
+
+        /// <summary>A gap whose lost time is this many noises dearer than the best ends the scan.</summary>
+        public const double NoisesToSpare = 4;
+
+        /// <summary>The gaps looked at on a machine, once they lie early enough to be in time.</summary>
+        public const int Gaps = 4;
+
+        /// <summary>And at most, to bound the work of a move.</summary>
+        public const int MostGaps = 12;
+
+        /// <summary>A push is followed over this many more operations. Most end sooner.</summary>
+        public const int PushDepth = 3;
+
+        /// <summary>One that goes on counts this many times.</summary>
+        public const double DeeperPush = 1.5;
     }
 
     /// <summary>Annealing. A heat is the share of uphill moves that is accepted.</summary>
