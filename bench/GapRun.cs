@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Punctual.Formats;
 using Punctual.OrTools;
 
@@ -94,7 +95,14 @@ internal sealed record GapRun(SolverOptions Options)
             if (result.Cost is not null && Script is not null)
                 CheckOutside(instance.Name, problem, result.Schedule);
             if (Records is not null && Score(result.Cost) < instance.BestKnown)
-                Keep(Path.Combine(Records, $"{instance.Name}.csv"), problem, result.Schedule);
+            {
+                Keep(
+                    Path.Combine(Records, $"{Regex.Replace(instance.Name, @"\.(csv|txt|flt|json|instance)$", "")}.csv"),
+                    problem,
+                    result.Schedule
+                );
+            }
+
             return new(
                 Score(result.Cost),
                 instance.BestKnown,

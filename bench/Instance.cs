@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Punctual.Formats;
@@ -11,6 +12,13 @@ internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Re
     public static IEnumerable<Instance> In(string folder, string? filter, string? column = null)
     {
         string[][] rows = [.. File.ReadLines(Path.Combine(folder, "best.csv")).Select(line => line.Split(','))];
+        if (rows[0] is ["orders", "seed", "level", ..])
+        {
+            return rows.Skip(1)
+                .Select(cells => Works(folder, cells))
+                .Where(works => Regex.IsMatch(works.Name, filter ?? ""));
+        }
+
         int k = column is null ? 1 : Array.IndexOf(rows[0], column);
         string? format = rows[0][k] switch
         {
@@ -41,6 +49,25 @@ internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Re
                 3
             )
             : cost;
+
+    // The folder holds only costs, and the generator beside the benchmarks writes the problem.
+    private static Instance Works(string folder, string[] cells)
+    {
+        Problem Generate()
+        {
+            string script = Path.Combine(folder, "..", "..", "tools", "make_works.py");
+            var start = new ProcessStartInfo("python3", [script, .. cells[..3]]) { RedirectStandardOutput = true };
+            using Process generator = Process.Start(start)!;
+            return ProblemFile.Parse(generator.StandardOutput.ReadToEnd());
+        }
+
+        return new(
+            $"{cells[2]}-{cells[0]}-{cells[1]}",
+            decimal.Parse(cells[^1], CultureInfo.InvariantCulture),
+            Generate,
+            IsProved: false
+        );
+    }
 
     // Singer and Pinedo's due dates and rates.
     private static Problem WithTardiness(Problem shop, decimal factor) =>

@@ -62,7 +62,9 @@ public partial class LayoutTests
     {
         string[] folders = ["src", "tests", "bench", "examples"];
         IEnumerable<string> files = folders.Select(Sandbox.InRepository).SelectMany(Sources);
-        Assert.DoesNotContain(files, file => File.ReadLines(file).Any(line => line.Length > 120));
+        // A line of a sample file in a test is as long as its format makes it.
+        static string WithoutSamples(string file) => RawString().Replace(File.ReadAllText(file), "");
+        Assert.Empty(files.Where(file => WithoutSamples(file).Split('\n').Any(line => line.Length > 120)).ToArray());
     }
 
     private static string[] Sources(string folder) => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories);
@@ -75,6 +77,9 @@ public partial class LayoutTests
         RegexOptions.Multiline
     )]
     private static partial Regex Declaration();
+
+    [GeneratedRegex("\"{3}\n.*?\"{3}", RegexOptions.Singleline)]
+    private static partial Regex RawString();
 
     [GeneratedRegex(@"^namespace (\S+);", RegexOptions.Multiline)]
     private static partial Regex Namespace();

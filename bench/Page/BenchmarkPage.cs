@@ -23,7 +23,7 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
             {
                 StopsAtOptimum = true,
                 Script = script,
-                Records = Path.Combine(repository, "bench", "records", family.Name),
+                Records = family.HasBaseline ? null : Path.Combine(repository, "bench", "records", family.Name),
             };
             Match[] matches =
             [
@@ -73,25 +73,34 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
         static int Proved(Row[] rows) => rows.Count(row => row.Status == ScheduleStatus.Optimal);
         static string Signs(IEnumerable<int> signs) =>
             string.Join(", ", ((int[])[1, 0, -1]).Select(sign => signs.Count(other => other == sign)));
+        string[] summary =
+        [
+            $"[{family.Title}]({family.Name}.md)",
+            $"{matches.Length}",
+            Percent(ours.Average(row => row.Gap)),
+            Signs(ours.Select(row => Math.Sign(row.BestKnown - row.Cost ?? -1))),
+            $"{Proved(ours)}",
+            Percent(theirs.Average(row => row.Gap)),
+            $"{theirs.Count(row => row.Cost is null)}",
+            $"{Proved(theirs)}",
+            Signs(matches.Select(match => match.Lead)),
+        ];
+        string reference = family.HasBaseline ? "Baseline" : "Best known";
+        decimal? costs = ours.Sum(row => row.Cost);
+        decimal references = ours.Sum(row => row.BestKnown);
         return $"""
             # {family.Title}
 
             {Heading}
-            | [{family.Title}]({family.Name}.md) | {matches.Length} | {Percent(ours.Average(row => row.Gap))} | {Signs(
-                ours.Select(row => Math.Sign(row.BestKnown - row.Cost ?? -1))
-            )} | {Proved(ours)} | {Percent(theirs.Average(row => row.Gap))} | {theirs.Count(row =>
-                row.Cost is null
-            )} | {Proved(theirs)} | {Signs(matches.Select(match => match.Lead))} |
+            | {string.Join(" | ", summary)} |
 
             ![Cost against time]({family.Name}.svg)
 
             {family.Seconds} s on two threads of {Host.Description}.
-            [Benchmarks](../../docs/benchmarks.md) gives the method.
-            A star marks a proved optimum. The costs of `auto` sum to {ours.Sum(row =>
-                row.Cost
-            ):#,0.###}, and the best known to {ours.Sum(row => row.BestKnown):#,0.###}.
+            [Benchmarks](../../docs/benchmarks.md) gives the method. A star marks a proved optimum.
+            The costs of `auto` sum to {costs:#,0.###}, and the {reference.ToLowerInvariant()} to {references:#,0.###}.
 
-            | Instance | Best known | `auto` | Gap | Bound | Seconds | `cpsat` | Gap | Bound | Seconds | |
+            | Instance | {reference} | `auto` | Gap | Bound | Seconds | `cpsat` | Gap | Bound | Seconds | |
             |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|---|
             {string.Join('\n', matches.Select(Line))}
 

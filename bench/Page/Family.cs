@@ -18,12 +18,16 @@ internal sealed record Family(
 {
     public const string Survey = "^(ft10|la02|la19|la21|la24|la25|la27|la29|la36|la37|la38|la39|la40)$";
 
+    /// <summary>Whether the costs to compare with are those of our own baseline, and far from the best.</summary>
+    public bool HasBaseline { get; init; }
+
     public static Family[] All { get; } =
     [
+        new("works-shifts", "Metal works with shifts, against our baseline", "works", "^shifts") { HasBaseline = true },
         new("baptiste-jit", "Due dates on every operation (Baptiste, Flamini and Sourd)", "baptiste-jit"),
         new("beck-refalo", "Due dates on jobs (Beck and Refalo)", "beck-refalo"),
         new("morton-pentico", "Releases (Morton and Pentico)", "morton-pentico"),
-        new("plant", "Plants of 1,000 and 10,000 operations", "plant"),
+        new("plant", "Plants of 1,000 and 10,000 operations, against our baseline", "plant") { HasBaseline = true },
         new("survey", "Makespan: the 13 of Vaessens, Aarts and Lenstra", "jobshop", Survey),
         new("taillard-01-50", "Makespan: ta01 to ta50", "jobshop", "^ta([0-4].|50)$"),
         new("taillard-51-80", "Makespan: ta51 to ta80", "jobshop", "^ta(5[1-9]|[67].|80)$"),
