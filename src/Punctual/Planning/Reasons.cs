@@ -140,18 +140,17 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
             long closed = row.End - row.Start - Worked(row);
             if (HoldsMachine(row) && time < row.Start)
             {
-                // A night before the machine could have begun is not the fault of the work ahead.
+                // A night is not the fault of the work ahead.
                 closed += Until(Opening(row, step, time), HoldKind.Break).Time;
                 ready = time;
                 long free = hours
                     .Of(row.Machine)
                     .End(Neighbours(row, -1).FirstOrDefault()?.End ?? 0, setups.GetValueOrDefault(row))!
                     .Value;
-                yield return Until(
-                    free,
-                    HoldKind.Machine,
-                    Names(row, Neighbours(row, -1).TakeWhile(other => other.End > ready))
-                );
+                Hold queue = Until(free, HoldKind.Machine, Names(row, Neighbours(row, -1).TakeWhile(other => other.End > ready)));
+                long busy = hours.Of(row.Machine).Between(ready, time);
+                closed += queue.Time - busy;
+                yield return new(HoldKind.Machine, row, busy) { Jobs = queue.Jobs };
                 yield return Until(
                     machines[row.Machine]
                         .Downtime.Select(stop => stop.End <= row.Start ? stop.End : 0)
