@@ -48,7 +48,7 @@ public static class ScheduleFile
         {
             ArgumentNullException.ThrowIfNull(problem);
             return sheets is not null
-                ? PlanCrews.Add(PlanTable.Read(sheets, path, problem, options), sheets, path, problem, options)
+                ? PlanTable.Read(sheets, path, problem, options)
                 : ScheduleJson.Read(
                     text.AsSpan().TrimStart().StartsWith('<') ? HtmlReport.ScheduleIn(text!, path) : text!,
                     path,

@@ -8,6 +8,15 @@ namespace Punctual.Formats;
 /// </summary>
 internal sealed class PlanTable(Table table, Problem problem)
 {
+    private static readonly Field Crew = new("resources", Content.Name, ["resources"]);
+    private static readonly Field SetupCrew = new("setupResources", Content.Name, ["setupresources"]);
+    private static readonly Field SetupStart = new("setupStart", Content.Moment, ["setupstart"]);
+    private static readonly Role WithCrews = Role.Plan with
+    {
+        Fields = [Crew, SetupCrew, SetupStart, .. Role.Plan.Fields],
+    };
+
+    private readonly PlanCrews crews = new(problem);
     private readonly PlantClock? clock =
         problem.Calendar is { } calendar && !table.Has(Field.Index) ? new(calendar) : null;
     private readonly Dictionary<string, Job> jobs = problem.Jobs.ToDictionary(job => job.Id);
@@ -21,9 +30,10 @@ internal sealed class PlanTable(Table table, Problem problem)
         var reading = new Reading(path, options);
         if (TableOrigin.Of(problem)?.Dates is <= DateStyle.Ymd and var order)
             reading.Settings.Add([new("dates", $"{order}")], (_, fault) => throw new InvalidOperationException(fault));
+        Role role = problem.Resources.Count == 0 ? Role.Plan : WithCrews;
         Table? table = sheets
             .Where(sheet => sheet.Rows.Count > 0)
-            .Select(sheet => Headings.Bind(sheet, Role.Plan, null, reading))
+            .Select(sheet => Headings.Bind(sheet, role, null, reading))
             .MinBy(one => (one.Missing.Length, !one.Has(Field.Pinned)));
         if (table is not { Missing: [] })
         {
@@ -60,7 +70,8 @@ internal sealed class PlanTable(Table table, Problem problem)
         int index = table.Has(Field.Index)
             ? int.CreateSaturating(Whole(row, Field.Index) ?? 0)
             : IndexOf(id, job, table.CellOf(row, Field.Step));
-        IReadOnlyList<Alternative> ways = job?.Operations.ElementAtOrDefault(index)?.Alternatives ?? [];
+        Operation? operation = job?.Operations.ElementAtOrDefault(index);
+        IReadOnlyList<Alternative> ways = operation?.Alternatives ?? [];
 
         // Only outside work may have no machine. An order that has left the tables may have had some.
         if (ways.Count > 0 && ways.All(way => way.HasMachine) && !table.Require(row, Field.Machine))
@@ -68,9 +79,21 @@ internal sealed class PlanTable(Table table, Problem problem)
         Cell named = table.CellOf(row, Field.Machine);
         string machine = named.Text.Length == 0 ? Machine.None : machines.Find(named);
         long start = Time(row, Field.From) ?? 0;
-        long duration = ways.OrderBy(way => way.Machine != machine).FirstOrDefault()?.Duration ?? 0;
-        long end = Time(row, Field.To) ?? times.Of(machine).End(start, duration) ?? start;
-        return new(id, index, machine, start, end) { IsPinned = IsPinned(row) };
+        string[] crew = crews.Split(table.Text(row, Crew));
+        string[] setupCrew = crews.Split(table.Text(row, SetupCrew));
+        Alternative? taken = ways.OrderBy(way => way.Machine != machine)
+            .ThenBy(way => !Checking.AlternativeRule.Meets(crew, operation!.NeedsOf(way)))
+            .FirstOrDefault();
+        long end = Time(row, Field.To) ?? times.Of(machine, crew).End(start, taken?.Duration ?? 0) ?? start;
+        return new(id, index, machine, start, end)
+        {
+            IsPinned = IsPinned(row),
+            Resources = crew,
+            SetupResources = setupCrew,
+
+            // The start of a setup that needs nobody follows from the rows, so it moves with its operation.
+            SetupStart = setupCrew.Length > 0 ? Time(row, SetupStart) : null,
+        };
     }
 
     // A step that the problem lacks comes after those that it has.

@@ -146,7 +146,7 @@ internal sealed partial class Table
 
     private Moment? NoDate(Field field, string text)
     {
-        reading.Note($"{sheet.Title}: '{text}' under {HeadingOf(field)} is read as no date");
+        reading.Note($"{Title}: '{text}' under {HeadingOf(field)} is read as no date");
         return null;
     }
 
@@ -176,7 +176,8 @@ internal sealed partial class Table
         {
             IsExact = date.IsExact && date.Local == date.Local.Date,
         };
-        if (date.HasTime || date.Shown == TimeShown.None || !isEnd || role == Role.Calendar || role == Role.Plan)
+        bool isPlan = role.Name == Role.Plan.Name;
+        if (date.HasTime || date.Shown == TimeShown.None || !isEnd || role == Role.Calendar || isPlan)
             return settled;
         if (field == Field.To && (date.Shown == TimeShown.Minutes || HasTimesOfDay()))
             return settled with { IsExact = true };
@@ -185,7 +186,7 @@ internal sealed partial class Table
         string meaning = isExact
             ? "the start of that day; for its end, leave the time out"
             : "the end of that day; for midnight, write 24:00 on the day before";
-        reading.Note($"{sheet.Title}: 00:00 under {HeadingOf(field)} is read as {meaning}");
+        reading.Note($"{Title}: 00:00 under {HeadingOf(field)} is read as {meaning}");
         return settled with { IsExact = isExact };
     }
 

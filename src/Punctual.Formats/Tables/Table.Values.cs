@@ -98,7 +98,7 @@ internal sealed partial class Table
         )
         {
             string unit = Reading.Name(reading.Unit);
-            reading.Note($"{sheet.Title}: {HeadingOf(field)} names no unit, and is read as {unit}s; --unit sets that");
+            reading.Note($"{Title}: {HeadingOf(field)} names no unit, and is read as {unit}s; --unit sets that");
         }
 
         return own ?? column.Header.Unit ?? reading.Unit;
@@ -170,7 +170,7 @@ internal sealed partial class Table
             return null;
         }
 
-        reading.Note($"{sheet.Title}: {HeadingOf(field)} is read like the other columns, with {describe(shared)}");
+        reading.Note($"{Title}: {HeadingOf(field)} is read like the other columns, with {describe(shared)}");
         return shared;
     }
 }
