@@ -133,16 +133,13 @@ public partial class DoubtTests
         "o: Order,Machine,Time (h),Due / A,Saw,20000,40"
     )]
     [InlineData("people and tools", "A: Saw 20", Gate, $"{Step},Time,Needs / Gate,10,Saw,20,2 x Fitter")]
+    [InlineData("how many, but not of what", "A: Saw 20", Gate, $"{Step},Time,Operators / Gate,10,Saw,20,2")]
     [InlineData("people and tools", "A: Saw 20", Gate, Plain, "machines: Machine,Setup needs / Saw,Setter")]
-    [InlineData("people and tools", "A: Saw 20", Gate, Plain, "resources: Resource,Kind,Count / Setter,person,1")]
-    [InlineData("one operation at a time", "A: Saw 20", Gate, Plain, "machines: Machine,Batch capacity / Saw,100")]
-    [InlineData("a longest wait", "A: Saw 20", Gate, $"{Step},Time,Max wait (h) / Gate,10,Saw,20,4")]
-    [InlineData("starts only when", "A: Saw 20", Gate, $"{Step},Time,Transfer quantity / Gate,10,Saw,20,4")]
-    [InlineData("materials are not", "A: Saw 20", Gate, Plain, "materials: Material,Date,Quantity / Bar,,60")]
+    [InlineData("no bill of materials", "A: Saw 20", Gate, Plain, "materials: Material,Date,Quantity / Bar,,60")]
     [InlineData(
-        "materials are not",
+        "'Bar' never arrives",
         "A: Saw 20",
-        Gate,
+        "orders: Order,Product,Quantity / A,Gate,1",
         Plain,
         "bill-of-materials: Product,Step,Material,Quantity per unit / Gate,10,Bar,2"
     )]

@@ -28,12 +28,19 @@ internal sealed class Export(IEnumerable<(string File, string Text)> files)
         string Time(long ticks) => Number((decimal)ticks / problem.TicksPerUnit);
         string Rate(decimal rate) => Number(rate * problem.TicksPerUnit);
         string Priced(decimal cost) => cost == 0 ? "" : $" (cost {Number(cost)})";
+        string Also(string verb, string what) => what.Length == 0 ? "" : $" ({verb} {what})";
+        string Amounts(IEnumerable<MaterialAmount> lines) =>
+            string.Join(", ", lines.Select(line => $"{Number(line.Amount)} {line.Material}"));
         string Step(Operation step) =>
             string.Join(
                 " or ",
                 step.Alternatives.OrderBy(way => way.Machine, StringComparer.Ordinal)
                     .Select(way => $"{way.Machine} {Time(way.Duration)}{Priced(way.Cost + step.Cost)}")
-            );
+            )
+            + Also("needs", NeedReader.Text(step.Needs))
+            + Also("uses", Amounts(step.Uses))
+            + Also("makes", Amounts(step.Makes))
+            + Also("after", string.Join(", ", step.After));
         string Order(Job job) =>
             $"{job.Id}: {string.Join(", ", job.Operations.Select(Step))}"
             + (job.Due is { } due ? $"; due {Time(due)}, early {Rate(job.Earliness)}, late {Rate(job.Tardiness)}" : "")

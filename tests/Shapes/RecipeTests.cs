@@ -35,6 +35,8 @@ public class RecipeTests
         "Allowed and preferred machines",
         "Changeovers by two attributes",
         "Priorities",
+        "Crews and tools in several columns",
+        "Components and purchases",
     ];
 
     public static TheoryData<string> Titles => [.. Recipe.All().Select(recipe => recipe.Title)];

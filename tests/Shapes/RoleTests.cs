@@ -78,7 +78,7 @@ public class RoleTests
     [InlineData("A: Saw 20|B: Saw 20; after A", "orders: Order,Product,Successor / A,Gate,B / B,Gate,", Plain)]
     // A step in the middle of one order waits for the end of another.
     [InlineData(
-        "A: Saw 5|B (b1): Saw 6|B: Weld 7; after B (b1), A",
+        "A: Saw 5|B: Saw 6, Weld 7 (after A)",
         "o: Order,Step,Machine,Time,After / A,a1,Saw,5, / B,b1,Saw,6, / B,b2,Weld,7,b1;a1"
     )]
     // Whoever waits for an order waits for all its lots.

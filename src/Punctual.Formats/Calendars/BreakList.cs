@@ -18,6 +18,14 @@ internal sealed class BreakList(PlantCalendar calendar, PlantClock axis)
     public IReadOnlyList<BreakPeriod> Of(Timetable hours) =>
         known.TryGetValue(hours, out var breaks) ? breaks : known[hours] = Lists.Frozen(Find(hours));
 
+    /// <summary>The open ticks of several timetables, up to three weeks past the tick from which all repeat.</summary>
+    public (List<Period>[] Open, long First, long Week) Together(Timetable[] all)
+    {
+        long settled = all.Max(Settled);
+        (long first, long week) = Cycle(settled);
+        return (Array.ConvertAll(all, hours => Open(hours, settled)), first, week);
+    }
+
     private static bool Covers(List<Period> periods, Period span)
     {
         int k = periods.BinarySearch(span, Comparer<Period>.Create((a, b) => a.Start.CompareTo(b.Start)));
@@ -27,26 +35,41 @@ internal sealed class BreakList(PlantCalendar calendar, PlantClock axis)
 
     private static Period Later(Period span, long ticks) => new(span.Start + ticks, span.End + ticks);
 
-    private static BreakPeriod ReachingBack(List<Period> closed, Period span, long every)
+    /// <summary>A span that repeats, from the first time that it lies within some periods.</summary>
+    public static BreakPeriod ReachingBack(List<Period> closed, Period span, long every)
     {
         while (Covers(closed, Later(span, -every)))
             span = Later(span, -every);
         return new(span.Start, span.End, every);
     }
 
+    private (long First, long Week) Cycle(long settled) =>
+        (
+            (long)Math.Ceiling(axis.TicksAt(settled)),
+            (long)Math.Round(axis.TicksAt(settled + (7 * DaySpan.Day)) - axis.TicksAt(settled))
+        );
+
+    private List<Period> Open(Timetable hours, long settled) =>
+        Periods.Merged(
+            new PlantClock(hours.Counted(calendar))
+                .OpenBetween(axis.Origin, settled + (22 * DaySpan.Day))
+                .Select(span => new Period(
+                    (long)Math.Ceiling(axis.TicksAt(span.Open)),
+                    (long)Math.Floor(axis.TicksAt(span.Close))
+                ))
+        );
+
     private BreakPeriod[] Find(Timetable hours)
     {
         long settled = Settled(hours);
-        long first = (long)Math.Ceiling(axis.TicksAt(settled));
-        long week = (long)Math.Round(axis.TicksAt(settled + (7 * DaySpan.Day)) - axis.TicksAt(settled));
+        (long first, long week) = Cycle(settled);
+        return Repeating([.. Periods.Outside(Open(hours, settled), 0, first + (3 * week))], first, week);
+    }
+
+    /// <summary>Closed spans as breaks. From <paramref name="first"/> on, three weeks of them are alike.</summary>
+    public static BreakPeriod[] Repeating(List<Period> closed, long first, long week)
+    {
         long limit = first + (3 * week);
-        IEnumerable<Period> open = new PlantClock(hours.Counted(calendar))
-            .OpenBetween(axis.Origin, settled + (22 * DaySpan.Day))
-            .Select(span => new Period(
-                (long)Math.Ceiling(axis.TicksAt(span.Open)),
-                (long)Math.Floor(axis.TicksAt(span.Close))
-            ));
-        List<Period> closed = [.. Periods.Outside(Periods.Merged(open), 0, limit)];
 
         // A night that is closed on every day of the week is one break, and not five.
         long day = week / 7;

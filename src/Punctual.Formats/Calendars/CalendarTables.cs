@@ -10,6 +10,7 @@ internal sealed class CalendarTables
     public const string SetupsInDowntimeKey = "setupsInDowntime";
 
     private readonly Workplaces machines;
+    private readonly Crews crews;
     private readonly Reading reading;
     private readonly MachineHours hours;
     private readonly Timetable[] distinct;
@@ -18,13 +19,14 @@ internal sealed class CalendarTables
     private readonly Timetable counted;
     private BreakList? breaks;
 
-    public CalendarTables(Table[] tables, Workplaces machines, Reading reading)
+    public CalendarTables(Table[] tables, Workplaces machines, Crews crews, Reading reading)
     {
         this.machines = machines;
+        this.crews = crews;
         this.reading = reading;
         WrittenOffsets.SettleZone(reading);
         Array.ForEach(tables, table => new CalendarColumns(table, machines, reading).Question());
-        hours = new([.. tables.SelectMany(table => new CalendarRows(table, reading).Read())], machines, reading);
+        hours = new([.. tables.SelectMany(table => new CalendarRows(table, reading).Read())], machines, crews, reading);
         distinct = [.. machines.Machines.Select(hours.Of).DefaultIfEmpty(hours.Plant).Distinct()];
 
         Timetable working = hours.AreNamed
@@ -70,15 +72,21 @@ internal sealed class CalendarTables
     /// <param name="start">The moment of tick 0.</param>
     /// <param name="jobs">They tell how far ahead the plan can reach.</param>
     /// <param name="durations">They tell how fine a tick must be.</param>
-    public Timescale Scale(DateTime start, List<OrderEntry> jobs, decimal[] durations)
+    /// <param name="arrivals">Work may wait for these deliveries.</param>
+    public Timescale Scale(DateTime start, List<OrderEntry> jobs, decimal[] durations, IEnumerable<Moment> arrivals)
     {
-        bool repeatsBreaks = HasBreaks && distinct.Any(one => !one.WorksAllWeek);
+        Timetable[] all =
+        [
+            .. distinct,
+            .. crews.All.SelectMany(crew => crew.Rows).Select(entry => hours.Of(entry.Row)),
+        ];
+        bool repeatsBreaks = HasBreaks && all.Any(one => !one.WorksAllWeek);
         var calendar = new PlantCalendar(start)
         {
-            TickSeconds = HasBreaks && distinct.Any(one => one.HasSeconds) ? 1 : 60,
+            TickSeconds = HasBreaks && all.Any(one => one.HasSeconds) ? 1 : 60,
             TimeZone = reading.Settings.TimeZone,
             ClockChangesUntil = repeatsBreaks
-                ? PlanHorizon.LastClockDay(start, jobs, hours, reading.Settings.TimeZone)
+                ? PlanHorizon.LastClockDay(start, jobs, arrivals, hours, crews, reading.Settings.TimeZone)
                 : null,
         };
         var scale = new Timescale(counted.Counted(calendar), durations, new() { Dates = reading.Settings.Dates });
@@ -103,6 +111,9 @@ internal sealed class CalendarTables
     /// <summary>With dates, <see cref="Scale"/> comes first.</summary>
     public Machine WithHours(Machine machine) =>
         new(machine) { Breaks = BreaksOf(machine.Id), SetupsAvoidDowntime = KeepsSetupsOut(machine) };
+
+    /// <summary>With dates, <see cref="Scale"/> comes first.</summary>
+    public Resource[] Resources() => [.. crews.All.Select(crew => CrewHours.Of(crew, hours, breaks))];
 
     /// <summary>Says who works when, and which time the costs count.</summary>
     public void Describe()

@@ -10,7 +10,12 @@ internal sealed partial class DayLengths(MachineHours hours, Timetable counted, 
 {
     public decimal Seconds(Table table, Row row, Field field, TimeUnit unit)
     {
-        if (table.Role == Role.Downtime || field == Field.Wait || field.Content == Content.Rate)
+        if (
+            table.Role == Role.Downtime
+            || field == Field.Wait
+            || field == Field.MaxWait
+            || field.Content == Content.Rate
+        )
         {
             CheckCounted(table, row, field);
             return reading.Seconds(unit);

@@ -1,6 +1,6 @@
 namespace Punctual.Formats;
 
-/// <summary>Gives each machine its hours: those of its own rows, of its calendar, or of the plant.</summary>
+/// <summary>Gives each machine and resource its hours: those of its own rows, its calendar or the plant.</summary>
 internal sealed class MachineHours
 {
     private const int PlantLevel = 0;
@@ -8,6 +8,7 @@ internal sealed class MachineHours
     private const int MachineLevel = 2;
 
     private readonly Workplaces machines;
+    private readonly Crews crews;
     private readonly Reading reading;
     private readonly TimetableBuilder builder;
     private readonly List<CalendarRow> unnamed = [];
@@ -15,15 +16,24 @@ internal sealed class MachineHours
     private readonly Dictionary<string, List<CalendarRow>> ownRows = [];
     private readonly Dictionary<string, NamedRows> assigned = [];
     private readonly Dictionary<string, Timetable> hours = [];
+    private readonly Dictionary<TableRow, NamedRows> ofCrews = [];
 
-    public MachineHours(List<CalendarRow> rows, Workplaces machines, Reading reading)
+    public MachineHours(List<CalendarRow> rows, Workplaces machines, Crews crews, Reading reading)
     {
         this.machines = machines;
+        this.crews = crews;
         this.reading = reading;
         builder = new(reading);
         (TableRow Row, string Name)[] references = [.. References()];
-        HashSet<string> used = [.. references.Select(reference => Header.Fold(reference.Name))];
+        IEnumerable<string?> ofResources = crews
+            .All.SelectMany(crew => crew.Rows)
+            .Select(entry => entry.Row.Optional(Field.Calendar));
+        HashSet<string> used =
+        [
+            .. references.Select(reference => reference.Name).Concat(ofResources).OfType<string>().Select(Header.Fold),
+        ];
         rows.ForEach(row => File(row, used));
+        AssignCrews(references);
         Assign(references);
 
         AreNamed = calendars.Count + ownRows.Count > 0;
@@ -47,9 +57,14 @@ internal sealed class MachineHours
     /// <summary>Whether any row names a calendar or a machine.</summary>
     public bool AreNamed { get; }
 
+    private IEnumerable<NamedRows> InUse => assigned.Values.Union(ofCrews.Values);
+
     /// <summary>The hours of a machine, or of outside work.</summary>
     public Timetable Of(string machine) =>
         hours.GetValueOrDefault(machine) ?? assigned.GetValueOrDefault(machine)?.Hours ?? Plant;
+
+    /// <summary>The hours of a row of the resources.</summary>
+    public Timetable Of(TableRow resource) => ofCrews.GetValueOrDefault(resource)?.Hours ?? Plant;
 
     /// <summary>The hours of the calendar of this name, or null if there is none.</summary>
     public Timetable? Named(string calendar) => calendars.GetValueOrDefault(Header.Fold(calendar))?.Hours;
@@ -64,16 +79,27 @@ internal sealed class MachineHours
                 hours.ContainsKey(machine) ? "their own rows"
                 : assigned.TryGetValue(machine, out NamedRows? calendar) ? $"'{calendar.Name}'"
                 : "no calendar of their own";
-            string week = same.Key.WorksAllWeek
-                ? "round the clock"
-                : $"{CalendarTables.Hours(same.Key.WeekLength)} a week";
-            return $"{Reading.List(same)} ({source}) {week}";
+            return $"{Reading.List(same)} ({source}) {Week(same.Key)}";
+        }
+
+        string OfCrews(IGrouping<NamedRows?, string> same)
+        {
+            string source = same.Key is null ? "no calendar of their own" : $"'{same.Key.Name}'";
+            return $"{Reading.List(same.Distinct())} ({source}) {Week(same.Key?.Hours ?? Plant)}";
         }
 
         reading.Note($"hours of work: {string.Join("; ", machines.Machines.GroupBy(Of).Take(20).Select(Summary))}");
-        if (calendars.Values.Except(assigned.Values).Select(calendar => calendar.Name).ToArray() is [_, ..] idle)
+        ILookup<NamedRows?, string> shifts = crews
+            .All.SelectMany(crew => crew.Rows.Select(entry => (entry.Row, crew.Name)))
+            .ToLookup(entry => ofCrews.GetValueOrDefault(entry.Row), entry => entry.Name);
+        if (shifts.Count > 0)
+            reading.Note($"hours of people and tools: {string.Join("; ", shifts.Take(20).Select(OfCrews))}");
+        if (calendars.Values.Except(InUse).Select(calendar => calendar.Name).ToArray() is [_, ..] idle)
             reading.Note($"calendars that no machine has: {Reading.List(idle)}");
     }
+
+    private static string Week(Timetable timetable) =>
+        timetable.WorksAllWeek ? "round the clock" : $"{CalendarTables.Hours(timetable.WeekLength)} a week";
 
     private static bool IsAll(string name) => Header.Plain(name) is "all" or "*" or "any" or "0";
 
@@ -109,6 +135,34 @@ internal sealed class MachineHours
         }
     }
 
+    private NamedRows? Find(TableRow row, string name)
+    {
+        if (calendars.TryGetValue(Header.Fold(name), out NamedRows? calendar))
+            return calendar;
+        string hint = Spelling.Hint(name, calendars.Values.Select(one => one.Name));
+        row.Fault(Field.Calendar, $"no row of the calendar names '{name}'{hint}");
+        return null;
+    }
+
+    // A calendar may bear the name of its resource. Where no row has a name, that of the machines' is the plant's.
+    private void AssignCrews((TableRow Row, string Name)[] references)
+    {
+        bool IsPlants(string name) =>
+            calendars.Count == 0 && references.Any(reference => Header.Fold(reference.Name) == Header.Fold(name));
+        foreach (Crew crew in crews.All)
+        {
+            foreach ((TableRow row, int _) in crew.Rows)
+            {
+                NamedRows? calendar =
+                    row.Optional(Field.Calendar) is not { } name ? calendars.GetValueOrDefault(Header.Fold(crew.Name))
+                    : IsPlants(name) ? null
+                    : Find(row, name);
+                if (calendar is not null)
+                    ofCrews[row] = calendar;
+            }
+        }
+    }
+
     private void Assign((TableRow Row, string Name)[] references)
     {
         // Where the calendar's rows have no names, one name for all the machines can only be the plant's.
@@ -119,13 +173,8 @@ internal sealed class MachineHours
             && references.Length == machines.Tables.Sum(table => table.Rows.Count);
         foreach ((TableRow row, string name) in isPlants ? [] : references)
         {
-            if (!calendars.TryGetValue(Header.Fold(name), out NamedRows? calendar))
-            {
-                string hint = Spelling.Hint(name, calendars.Values.Select(one => one.Name));
-                row.Fault(Field.Calendar, $"no row of the calendar names '{name}'{hint}");
+            if (Find(row, name) is not { } calendar)
                 continue;
-            }
-
             foreach (string machine in machines.Named(row.Table, row.Row) ?? [])
             {
                 if (!assigned.TryAdd(machine, calendar) && assigned[machine] != calendar)
@@ -140,16 +189,24 @@ internal sealed class MachineHours
                 assigned.TryAdd(machine, calendar);
         }
 
-        if (references.Length == 0 && assigned.Count == 0 && calendars.Count > 0 && !unnamed.Exists(GivesWeek))
+        if (
+            references.Length == 0
+            && assigned.Count == 0
+            && calendars.Values.Except(InUse).Any()
+            && !unnamed.Exists(GivesWeek)
+        )
+        {
             TakeForPlant();
-        foreach (NamedRows stray in calendars.Values.Except(assigned.Values))
+        }
+
+        foreach (NamedRows stray in calendars.Values.Except(InUse))
             RefuseSlip(stray);
     }
 
     // A row under a misspelt name would be lost to its calendar. Crew A and Crew B are no slips.
     private void RefuseSlip(NamedRows stray)
     {
-        IEnumerable<string> others = assigned.Values.Select(one => one.Name).Distinct();
+        IEnumerable<string> others = InUse.Select(one => one.Name).Distinct();
         string hint = Spelling.Hint(stray.Name, others.Where(name => !NameList.ShareStem([name, stray.Name])));
         if (hint.Length > 0)
             stray.Rows[0].Owner.Fault(Field.Calendar, $"no machine has the calendar '{stray.Name}'{hint}");
@@ -158,15 +215,16 @@ internal sealed class MachineHours
     // No machine names a calendar, and the plant has none.
     private void TakeForPlant()
     {
-        if (calendars.Count == 1)
+        NamedRows[] spare = [.. calendars.Values.Except(InUse)];
+        if (spare is [var only])
         {
-            unnamed.AddRange(calendars.GetAt(0).Value.Rows);
-            calendars.Clear();
+            unnamed.AddRange(only.Rows);
+            calendars.Remove(Header.Fold(only.Name));
             return;
         }
 
-        TableRow first = calendars.GetAt(0).Value.Rows[0].Owner;
-        string names = Reading.List(calendars.Values.Select(calendar => calendar.Name));
+        TableRow first = spare[0].Rows[0].Owner;
+        string names = Reading.List(spare.Select(calendar => calendar.Name));
         reading.Ask(
             first.FaultAt(
                 Field.Calendar,

@@ -21,6 +21,28 @@ internal sealed class OutsideWork(Workplaces machines, HashSet<string> closing)
                 or "illimite"
                 or "ilimitado";
 
+    /// <summary>The place of each machine that was given out. Such a machine is named after its one job.</summary>
+    public static Dictionary<string, string> PlacesIn(Problem problem)
+    {
+        var users = problem
+            .Jobs.SelectMany(job =>
+                job.Operations.SelectMany(step => step.Alternatives).Select(way => (way.Machine, Job: job.Id))
+            )
+            .Where(use => use.Machine.EndsWith(')'))
+            .Distinct()
+            .GroupBy(use => use.Machine, use => use.Job);
+        Dictionary<string, string> places = [];
+        foreach (IGrouping<string, string> jobs in users.Where(jobs => jobs.Count() == 1))
+        {
+            string mark = $" ({jobs.First()}";
+            int at = jobs.Key.LastIndexOf(mark, StringComparison.Ordinal);
+            if (at > 0 && jobs.Key[(at + mark.Length)..] is ")" or [',', ' ', ..])
+                places[jobs.Key] = jobs.Key[..at];
+        }
+
+        return places;
+    }
+
     /// <summary>The machine of an alternative that the tables put at this place.</summary>
     public string MachineFor(string place, string job)
     {

@@ -61,14 +61,19 @@ internal sealed class Plausibility(Problem problem, List<OrderEntry> jobs, Times
     private static decimal Work(Job job) => job.Operations.Sum(operation => Shortest(operation) + operation.MinWait);
 
     // The set of machines that has most work for each of its members.
-    private static (string Machines, decimal Load) Bottleneck(IEnumerable<Job> jobs)
+    private (string Machines, decimal Load) Bottleneck(IEnumerable<Job> jobs)
     {
+        Dictionary<string, decimal?> capacities = problem.Machines.ToDictionary(
+            machine => machine.Id,
+            machine => machine.BatchCapacity
+        );
         var loads = new Dictionary<string, (IReadOnlyList<Alternative> Ways, decimal Load)>();
         foreach (Operation operation in jobs.SelectMany(job => job.Operations))
         {
             IReadOnlyList<Alternative> ways = operation.Alternatives;
             string key = ways is [var only] ? only.Machine : string.Join('\n', ways.Select(way => way.Machine));
-            loads[key] = (ways, loads.GetValueOrDefault(key).Load + (Shortest(operation) / ways.Count));
+            decimal share = operation.Size / capacities.GetValueOrDefault(operation.Machine) ?? 1;
+            loads[key] = (ways, loads.GetValueOrDefault(key).Load + (share * Shortest(operation) / ways.Count));
         }
 
         (IReadOnlyList<Alternative> busiest, decimal load) = loads.Values.MaxBy(entry => entry.Load);

@@ -5,9 +5,18 @@ namespace Punctual.Formats;
 /// </summary>
 internal sealed class UnusedColumns(PlantTables shop, Reading reading)
 {
-    private static readonly Role[] Roles = [Role.Orders, Role.Routings, Role.Operations, Role.Machines, Role.Setups];
+    private static readonly Role[] Roles =
+    [
+        Role.Orders,
+        Role.Routings,
+        Role.Operations,
+        Role.Machines,
+        Role.Setups,
+        .. Role.ShopFloor,
+    ];
 
     private readonly HeadingDoubts headings = new(shop.Book, shop.Routes);
+    private readonly ShopFloorDoubts floor = new(shop.Needs);
     private readonly ValueDoubts values = new(shop.Book, shop.Routes, shop.Machines);
 
     public void Check(List<Table> tables)
@@ -42,5 +51,10 @@ internal sealed class UnusedColumns(PlantTables shop, Reading reading)
     }
 
     private Doubt? Suspect(UnusedColumn column) =>
-        column.Table.Role == Role.Setups ? values.OfChangeovers(column) : values.Find(column) ?? headings.Find(column);
+        floor.Find(column)
+        ?? (
+            column.Table.Role == Role.Setups ? values.OfChangeovers(column)
+            : Role.ShopFloor.Contains(column.Table.Role) ? headings.Find(column)
+            : values.Find(column) ?? headings.Find(column)
+        );
 }

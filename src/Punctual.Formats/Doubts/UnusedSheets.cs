@@ -37,6 +37,8 @@ internal sealed class UnusedSheets(PlantTables shop, List<Table> tables, Reshape
         Field.After,
         Field.Before,
         Field.Needs,
+        Field.MaxWait,
+        Field.Transfer,
     ];
 
     public void Check(Sheet sheet)
@@ -112,7 +114,14 @@ internal sealed class UnusedSheets(PlantTables shop, List<Table> tables, Reshape
                 return isSameColumn && isLikeOrders && (hasOthers || Contradicts(table, known));
             }
 
+            if (known.Role == Role.Resources)
+            {
+                return table.Has(Field.Skills)
+                    || table.Rows.Exists(row => Crews.IsTool(table.CellOf(row, Field.Kind).Trimmed) is not null);
+            }
+
             return known.Role.HoldsSteps
+                || Role.ShopFloor.Contains(known.Role)
                 || (known.Role == Role.Downtime && table.Has(Field.To) && table.Columns.Count == table.Heading.Filled);
         }
 

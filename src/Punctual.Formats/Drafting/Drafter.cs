@@ -159,8 +159,7 @@ internal sealed class Drafter
         Field[] fields =
         [
             .. role.Fields.Where(field =>
-                field.Content != Content.Refused
-                && field != Field.Unit
+                field != Field.Unit
                 && (role != Role.Setups || Array.TrueForAll(tables, table => table.Missing is []))
                 && (HeadingOf(field).Length > 0 || lacking.Contains(field))
             ),

@@ -9,6 +9,7 @@ internal sealed class Changeovers(Attributes attributes, Workplaces machines, Re
     private readonly List<ChangeoverRules> rules = [new(null)];
     private readonly Dictionary<string, string> spellings = [];
     private readonly Dictionary<string, string> families = [];
+    private readonly Dictionary<string, string> loadFamilies = [];
 
     // For each family, the keys of its values in the order of the rules.
     private readonly Dictionary<string, string?[]> parts = [];
@@ -54,8 +55,13 @@ internal sealed class Changeovers(Attributes attributes, Workplaces machines, Re
     }
 
     /// <summary>Also records that the family runs on the step's machines.</summary>
-    public string? FamilyOf(OrderEntry order, OrderStep step)
+    public string? FamilyOf(OrderEntry order, OrderStep step, bool mayShareLoad)
     {
+        // Changeovers elsewhere, by product or by colour, say nothing of what may share a load.
+        string? own = step.Route.Family ?? order.Family;
+        if (mayShareLoad && !rules.Exists(rule => step.Ways.Exists(way => rule.HoldsOn(way.Machine))))
+            return own is null || loadFamilies.TryAdd(Header.Fold(own), own) ? own : loadFamilies[Header.Fold(own)];
+
         string? Value(ChangeoverRules rule)
         {
             if (rules.Count > 1 && !step.Ways.Exists(way => rule.HoldsOn(way.Machine)))
@@ -66,10 +72,11 @@ internal sealed class Changeovers(Attributes attributes, Workplaces machines, Re
             // The product is the family if the changeovers name it, or "any".
             bool IsListed(string? name) =>
                 name is not null && (rule.HasAny || (!rule.IsEmpty && rule.Listed.ContainsKey(Header.Fold(name))));
-            return step.Route.Family ?? order.Family ?? Array.Find([order.Product, order.Order], IsListed);
+            return own ?? Array.Find([order.Product, order.Order], IsListed);
         }
 
-        string? family = Combined([.. rules.Select(Value)]);
+        string?[] values = [.. rules.Select(Value)];
+        string? family = Combined(mayShareLoad && own is not null && !values.Contains(own) ? [.. values, own] : values);
         step.Ways.ForEach(way => Use(way.Machine, family));
         return family;
     }

@@ -3,7 +3,7 @@ namespace Punctual.Formats;
 /// <summary>
 /// Makes the jobs of the orders: one for each lot, and within it one for each chain of a route that forks or merges.
 /// </summary>
-internal sealed class Lots(Reading reading)
+internal sealed class Lots(Batches batches, Reading reading)
 {
     private const decimal LongestSeconds = 1e15m;
     private const int Places = 6;
@@ -51,17 +51,33 @@ internal sealed class Lots(Reading reading)
         Describe(orders, jobs);
 
         // Whoever waits for an order waits for all the jobs that end it.
-        IEnumerable<string> Ends(OrderEntry job, string order)
+        IEnumerable<string> Ends(RouteStep waiting, string order)
         {
             if (!ends.TryGetValue(Header.Fold(order), out List<string>? last))
-                job.Steps[0].Route.Rows[0].Fault(Field.After, $"'{order}' is not among the orders");
+                waiting.Fault(Field.After, $"'{order}' is not among the orders");
             return last ?? [];
         }
+
+        OrderStep Waiting(OrderStep step) =>
+            step with
+            {
+                After = [.. step.Route.AfterOrders.SelectMany(order => Ends(step.Route, order)).Distinct()],
+            };
+
+        OrderStep[] Linked(OrderStep[] steps) =>
+            Array.Exists(steps, step => step.Route.AfterOrders.Length > 0)
+                ? [steps[0], .. steps[1..].Select(Waiting)]
+                : steps;
 
         return jobs.ConvertAll(job =>
             job with
             {
-                After = [.. job.AfterBranches, .. job.After.SelectMany(order => Ends(job, order)).Distinct()],
+                After =
+                [
+                    .. job.AfterBranches,
+                    .. job.After.SelectMany(order => Ends(job.Steps[0].Route, order)).Distinct(),
+                ],
+                Steps = Linked(job.Steps),
             }
         );
     }
@@ -111,13 +127,14 @@ internal sealed class Lots(Reading reading)
     }
 
     // A list of machines speaks only of the steps that one of them can do.
-    private static OrderStep Take(OrderEntry lot, RouteStep step, decimal quantity)
+    private OrderStep Take(OrderEntry lot, RouteStep step, decimal quantity)
     {
         bool Concerns(HashSet<string>? machines, List<Way> ways) =>
             machines is not null && ways.Exists(way => machines.Contains(way.Machine));
         List<Way> ways = Concerns(lot.Allowed, step.Ways)
             ? step.Ways.FindAll(way => lot.Allowed!.Contains(way.Machine))
             : step.Ways;
+        ways = batches.Holding(lot, step, ways, quantity);
         HashSet<string>? preferred = Array.Find([lot.Preferred, step.Preferred], machines => Concerns(machines, ways));
         var taken = new OrderStep(step, quantity, ways, preferred);
         return ways.Exists(way => taken.Seconds(way) > LongestSeconds) ? throw new OverflowException() : taken;

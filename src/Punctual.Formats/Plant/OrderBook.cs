@@ -57,6 +57,8 @@ internal sealed class OrderBook
 
     public Priorities Priorities { get; }
 
+    public Routes Routes => routes;
+
     public bool Has(Field field) => Array.Exists(Tables, table => table.Has(field));
 
     public bool HasOrder(string name) => ids.ContainsKey(Header.Fold(name));

@@ -9,6 +9,9 @@ internal sealed record OrderStep(RouteStep Route, decimal Quantity, List<Way> Wa
 {
     private readonly decimal first = Ways[0].Seconds(Quantity);
 
+    /// <summary>The jobs that must end before it starts, besides those that its whole job waits for.</summary>
+    public string[] After { get; init; } = [];
+
     // Most steps have one way, and its time is asked for several times.
     public decimal Seconds(Way way) => ReferenceEquals(way, Ways[0]) ? first : way.Seconds(Quantity);
 

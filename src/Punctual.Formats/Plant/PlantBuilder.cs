@@ -7,6 +7,7 @@ internal sealed class PlantBuilder(
     Workplaces machines,
     Changeovers changeovers,
     Stop[] stops,
+    ShopFloor floor,
     Reading reading
 )
 {
@@ -25,13 +26,20 @@ internal sealed class PlantBuilder(
     public Problem Build(CalendarTables calendar, DateTime? history)
     {
         Timescale scale = reading.IsDated
-            ? calendar.Scale(Start(history), jobs, [.. Durations])
+            ? calendar.Scale(Start(history), jobs, [.. Durations], floor.Stores.Arrivals)
             : new(reading.Seconds(reading.Unit), [.. AllTimes()]);
+        Resource[] resources = floor.HasNeeds(jobs) ? calendar.Resources() : [];
+        Material[] materials = floor.Stores.Materials(
+            (date, row) => Tick(date, isEnd: false, up: true, scale, row.Table, row.Row, Field.Arrival) ?? 0
+        );
+        bool listsResources = reading.Tables.Exists(table => table.Role == Role.Resources && table.Rows.Count > 0);
+        if (listsResources && resources.Length == 0)
+            reading.Note("no step and no changeover has needs, so the resources change nothing");
         for (int places = ProblemValidator.CostPlaces; ; places--)
         {
             OutsideWork outside = calendar.Outside(stops);
             Job[] work = [.. jobs.Select(job => Job(job, scale, outside, places))];
-            Machine[] built = outside.Replace(Array.ConvertAll(Machines(scale), calendar.WithHours));
+            Machine[] built = outside.Replace([.. Machines(scale).Select(calendar.WithHours).Select(floor.Complete)]);
             reading.Check();
             try
             {
@@ -41,7 +49,7 @@ internal sealed class PlantBuilder(
                         ? 0
                         : PerTick(new(1, RateUnit), scale, places),
                 };
-                var problem = new Problem(built, work, objective)
+                var problem = new Problem(built, resources, materials, work, objective)
                 {
                     Calendar = scale.Calendar,
                     TicksPerUnit = scale.TicksPerUnit,
@@ -90,6 +98,8 @@ internal sealed class PlantBuilder(
             .. Durations,
             .. changeovers.Times,
             .. jobs.SelectMany(job => job.Steps).Select(step => step.Route.Wait ?? 0),
+            .. jobs.SelectMany(job => job.Steps).Select(step => step.Route.MaxWait).OfType<decimal>(),
+            .. floor.Stores.Arrivals.Select(moment => moment.Seconds),
             .. stops.Select(stop => stop.Seconds),
             .. orders
                 .SelectMany(order => new[] { order.Release, order.Due, order.Deadline })
@@ -133,7 +143,7 @@ internal sealed class PlantBuilder(
             return operation with
             {
                 Step = step.Route.Label,
-                Family = changeovers.FamilyOf(order, step),
+                Family = changeovers.FamilyOf(order, step, floor.Batches.MayShareLoad(step)),
                 MinWait = scale.Length(step.Route.Wait ?? 0),
                 IsPausable = CalendarTables.MayPause(step.Route),
             };
@@ -145,7 +155,7 @@ internal sealed class PlantBuilder(
                 : 0;
         decimal lateRate = book.Priorities.RateOf(order) ?? reading.Settings.Tardiness;
         long? due = At(order.Due, Field.Due);
-        return new(order.Id, order.Steps.Select(Step))
+        return new(order.Id, floor.Complete(order, Array.ConvertAll(order.Steps, Step), scale))
         {
             Product = order.Product,
             Quantity = order.Quantity,
@@ -213,6 +223,8 @@ internal sealed class PlantBuilder(
             (orders.Count, "order"),
             (problem.OperationCount, "operation"),
             (problem.Machines.Count, "machine"),
+            (problem.Resources.Count, "resource"),
+            (problem.Materials.Count, "material"),
             (problem.Machines.Sum(machine => machine.Setups.Count), "changeover"),
             (problem.Machines.Sum(machine => machine.Downtime.Count), "downtime"),
             (scale.Calendar?.Holidays.Count ?? 0, "holiday"),

@@ -6,7 +6,8 @@ internal sealed record PlantTables(
     Routes Routes,
     OrderBook Book,
     Attributes Attributes,
-    Changeovers Changeovers
+    Changeovers Changeovers,
+    NeedReader Needs
 );
 
 /// <summary>Each stage of one reading of tables, as far as it got.</summary>

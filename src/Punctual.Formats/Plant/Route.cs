@@ -8,6 +8,8 @@ namespace Punctual.Formats;
 /// <param name="Cost">Paid when it is chosen.</param>
 internal sealed record Way(string Machine, TableRow Source, TimeTerm[] Terms, decimal Efficiency, decimal Cost)
 {
+    public Need[] Needs { get; init; } = [];
+
     public bool NeedsQuantity => Array.Exists(Terms, term => term is { Pieces: not null, Seconds: > 0 });
 
     public decimal Seconds(decimal quantity)
@@ -35,6 +37,11 @@ internal sealed class RouteStep(string? label)
 
     public decimal? Wait { get; set; }
 
+    public decimal? MaxWait { get; set; }
+
+    /// <summary>The pieces that move on together.</summary>
+    public decimal? Transfer { get; set; }
+
     /// <summary>The share of its pieces that are good.</summary>
     public decimal? Yield { get; set; }
 
@@ -48,6 +55,10 @@ internal sealed class RouteStep(string? label)
 
     /// <summary>The steps that wait for it.</summary>
     public List<RouteStep> Next { get; } = new(1);
+
+    /// <summary>Reports the cell that gives a value of the whole step.</summary>
+    public void Fault(Field field, string reason) =>
+        Rows.FirstOrDefault(row => !row.IsBlank(field), Rows[0]).Fault(field, reason);
 }
 
 /// <summary>The steps of a product, of one of its versions, or of an order.</summary>

@@ -7,6 +7,7 @@ internal sealed class RouteReader(
     Table[] tables,
     bool runsPerUnit,
     Workplaces machines,
+    NeedReader needs,
     StepLinks links,
     Reading reading
 )
@@ -164,15 +165,24 @@ internal sealed class RouteReader(
         decimal efficiency = shares[table].Read(row, Field.Efficiency) ?? 1;
         decimal cost = table.Number(row, Field.Cost) ?? 0;
         string[] named = table.Require(row, Field.Machine, Field.Centre) ? machines.Named(table, row) ?? [] : [];
+        Need[] needed = needs.Read(source, Field.Needs);
         Way[] ways = Array.ConvertAll(named, machine => new Way(
             machine,
             source,
             terms,
             efficiency * machines.EfficiencyOf(machine),
             cost
-        ));
+        )
+        {
+            Needs = needed,
+        });
         bool IsKnown(Way way) =>
-            step.Ways.Exists(other => other.Machine == way.Machine && other.Cost == cost && other.TakesAsLongAs(way));
+            step.Ways.Exists(other =>
+                other.Machine == way.Machine
+                && other.Cost == cost
+                && other.TakesAsLongAs(way)
+                && NeedReader.AreAlike(other.Needs, needed)
+            );
         Way[] added = Array.FindAll(ways, way => !IsKnown(way));
         if (
             ways.Length > 0
@@ -180,7 +190,11 @@ internal sealed class RouteReader(
             && step.Ways.Exists(way => way.Source == twin && way.Cost == cost)
         )
         {
-            QuestionRepeat(source, twin, isAlike: added.Length == 0);
+            bool needsOthers = step.Ways.Exists(way => way.Source == twin && !NeedReader.AreAlike(way.Needs, needed));
+            if (needsOthers)
+                QuestionNeeds(source, twin);
+            else
+                QuestionRepeat(source, twin, isAlike: added.Length == 0);
         }
 
         if (added.Length > 0 || ways.Length == 0 || Twin(step, source) is null || links.AreNamedIn([source]))
@@ -191,6 +205,11 @@ internal sealed class RouteReader(
         if (family is not null && Header.Fold(step.Family ??= family) != Header.Fold(family))
             table.Fault(row, Field.Family, $"another row of this step has the family '{step.Family}'");
         step.Wait = Agreed(step.Wait, table.Seconds(row, Field.Wait), source, Field.Wait, "wait");
+        step.MaxWait = Agreed(step.MaxWait, table.Seconds(row, Field.MaxWait), source, Field.MaxWait, "longest wait");
+
+        // Systems that need a number write 0 for none.
+        decimal? transfer = table.Number(row, Field.Transfer) is > 0 and var pieces ? pieces : null;
+        step.Transfer = Agreed(step.Transfer, transfer, source, Field.Transfer, "transfer quantity");
         step.Yield = Agreed(step.Yield, shares[table].Read(row, Field.Yield), source, Field.Yield, "yield");
         step.Yield = Agreed(
             step.Yield,
@@ -200,6 +219,19 @@ internal sealed class RouteReader(
             "yield, or scrap"
         );
         step.MaxLot = Agreed(step.MaxLot, Lots.Largest(source), source, Field.MaxLot, "largest lot");
+    }
+
+    // Exports have a row for each thing that a step needs, and also one for each worker who could do it.
+    private void QuestionNeeds(TableRow row, TableRow twin)
+    {
+        if (row.Table.Mapping.Repeats == Repeats.Merge)
+            return;
+        string doubt = $"this has the step and the machine of {twin.PlaceFor(row)}, with other needs";
+        reading.AskOnce(
+            (row.Table, nameof(QuestionNeeds)),
+            row.FaultAt(Field.Needs, $"{doubt}; if it needs both, list them in one cell"),
+            Answer.Option("If either will do", row.Table.Role, "repeats", "merge")
+        );
     }
 
     // The same step on the same machine again, at the same cost.

@@ -8,7 +8,7 @@ internal sealed class Routes
     private readonly Reading reading;
     private readonly Dictionary<string, (string Name, Route[] Versions)> routes = [];
 
-    public Routes(Table[] tables, Table[] orders, Workplaces machines, Reading reading)
+    public Routes(Table[] tables, Table[] orders, Workplaces machines, NeedReader needs, Reading reading)
     {
         this.reading = reading;
         Tables = tables;
@@ -29,7 +29,7 @@ internal sealed class Routes
         TableRow[][] all = [.. versions.SelectMany(some => some.Select(version => version.Rows))];
         bool hasQuantities = Array.Exists(orders, table => table.Has(Field.Quantity));
         Links = new(tables, all, reading);
-        var reader = new RouteReader(tables, Key != Field.Order && hasQuantities, machines, Links, reading);
+        var reader = new RouteReader(tables, Key != Field.Order && hasQuantities, machines, needs, Links, reading);
         RowsAre? rowsAre = new UnnumberedRows(tables, all, Key, machines, reading).Settle();
         foreach ((TableRow[] rows, (string? Version, TableRow[] Rows)[] some) in groups.Zip(versions))
         {
@@ -61,6 +61,8 @@ internal sealed class Routes
 
     /// <summary>Whether an order's version decides its route.</summary>
     public bool HasVersions => OrderKey == Field.Version || Array.Exists(Tables, table => table.Has(Field.Version));
+
+    public bool Has(string name) => routes.ContainsKey(Header.Fold(name));
 
     /// <summary>Null, with a fault, if there is no route or several.</summary>
     /// <param name="order">Its first row.</param>

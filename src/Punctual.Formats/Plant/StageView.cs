@@ -109,6 +109,9 @@ internal sealed class StageView(ReadingTrace trace, int most)
             );
         }
 
+        foreach (Section section in ShopFloor(problem, units))
+            yield return section;
+
         Fate[] fates = [Fate.Read, Fate.Merged, Fate.Filtered, Fate.Unused];
         string[] Counts(SheetAccount account) =>
             [Reading.TitleOf(account.Sheet), .. fates.Select(fate => $"{account.Rows[fate].Count()}")];
@@ -131,7 +134,7 @@ internal sealed class StageView(ReadingTrace trace, int most)
                 continue;
             List<string[]> rows =
             [
-                ["Step", "Machine", "Pieces", "Worked out", "Planned", "From"],
+                ["Step", "Machine", "Pieces", "Worked out", "Planned", "From", "Also"],
             ];
             foreach ((int index, OrderStep step) in entry.Steps.Index())
             {
@@ -150,16 +153,20 @@ internal sealed class StageView(ReadingTrace trace, int most)
                         Sum(step, way),
                         units.Span(planned.Duration),
                         place,
+                        string.Join("; ", Rules(job.Operations[index], planned, problem, units)),
                     ]);
                 }
             }
 
+            if (rows.Skip(1).All(row => row[^1].Length == 0))
+                rows = rows.ConvertAll(row => row[..^1]);
             string?[] facts =
             [
                 entry.Product,
                 entry.Route!.Version is { } version ? $"version {version}" : null,
                 entry.Quantity is { } quantity ? $"quantity {Number(quantity)}" : null,
                 entry.After is [] ? null : $"after {string.Join(", ", entry.After)}",
+                job.Operations[^1].Makes is [var made] ? $"makes {Number(made.Amount)} {made.Material}" : null,
                 entry.Source.Table.PlaceOf(entry.Source.Row),
             ];
             yield return new($"{entry.Id}: {string.Join(", ", facts.OfType<string>())}", [.. rows]);
@@ -169,6 +176,69 @@ internal sealed class StageView(ReadingTrace trace, int most)
     private static string Number(decimal number) => PlanUnits.Text(Math.Round(number, 4));
 
     private static string Percent(decimal share) => $"{Number(100 * share)}%";
+
+    private static IEnumerable<string> Rules(Operation step, Alternative way, Problem problem, PlanUnits units)
+    {
+        if (step.NeedsOf(way) is [_, ..] needs)
+            yield return $"needs {NeedReader.Text(needs)}";
+        foreach (MaterialAmount use in step.Uses)
+            yield return $"uses {Number(use.Amount)} {use.Material}";
+        if (problem.Machines.FirstOrDefault(machine => machine.Id == way.Machine)?.BatchCapacity is { } capacity)
+            yield return $"fills {Number(step.Size)} of {Number(capacity)}";
+        if (step.After.Count > 0)
+            yield return $"after {string.Join(", ", step.After)}";
+        if (step.Transfer is { } share)
+            yield return $"moves on at {Percent(share)}";
+        if (step.MaxWait is { } longest)
+            yield return $"waits at most {units.Span(longest)}";
+    }
+
+    private IEnumerable<Section> ShopFloor(Problem problem, PlanUnits units)
+    {
+        string[] OfResource(Resource resource) =>
+            [
+                resource.Id,
+                resource.IsKept ? "tool" : "person",
+                string.Join(
+                    " or ",
+                    resource.Periods.Select(period => period.Capacity).Prepend(resource.Capacity).Distinct()
+                ),
+                string.Join(
+                    ", ",
+                    problem.Machines.Where(machine => machine.SetupNeeds.Any(need => need.AnyOf.Contains(resource.Id)))
+                ),
+            ];
+        if (problem.Resources.Count > 0)
+            yield return Cut("resources", ["Resource", "Kind", "At once", "Sets up"], problem.Resources, OfResource);
+
+        Operation[] steps = [.. problem.Jobs.SelectMany(job => job.Operations)];
+        ILookup<string, decimal> made = steps
+            .SelectMany(step => step.Makes)
+            .ToLookup(line => line.Material, line => line.Amount);
+        ILookup<string, decimal> used = steps
+            .SelectMany(step => step.Uses)
+            .ToLookup(line => line.Material, line => line.Amount);
+        string[] OfMaterial(Material material) =>
+            [
+                material.Id,
+                Number(material.Stock),
+                Number(made[material.Id].Sum()),
+                Number(used[material.Id].Sum()),
+                Reading.Shortened(
+                    material.Arrivals.Select(lot => $"{Number(lot.Amount)} at {units.Start(lot.Time)}"),
+                    3
+                ),
+            ];
+        if (problem.Materials.Count > 0)
+        {
+            yield return Cut(
+                "materials",
+                ["Material", "Stock", "Made", "Used", "Deliveries"],
+                problem.Materials,
+                OfMaterial
+            );
+        }
+    }
 
     // In the unit that its column names, or else in the tables' own.
     private string Length(decimal seconds, TimeUnit? named = null)

@@ -8,6 +8,19 @@ internal static class StarterWorkbook
     private static readonly DateTime FirstMonday = new(2027, 5, 3);
     private static readonly string[] Tables = ["Orders", "Routings", "Machines", "Setups", "Calendar", "Downtime"];
 
+    // The example has none of these, so they stand empty.
+    private static readonly Dictionary<string, string[]> MoreColumns = new()
+    {
+        ["Routings"] = ["Needs", "Max wait (h)", "Transfer quantity"],
+        ["Machines"] = ["Setup needs", "Batch capacity"],
+    };
+    private static readonly Listing[] MoreTables =
+    [
+        new("Resources", ["Resource", "Kind", "Count", "Calendar", "Skills"], []),
+        new("Materials", ["Material", "Date", "Quantity"], []),
+        new("Bill of materials", ["Product", "Step", "Material", "Quantity per unit"], []),
+    ];
+
     public static void Write(Stream stream, DateTime today)
     {
         TimeSpan shift = today.AddDays(7 - (((int)today.DayOfWeek + 6) % 7)) - FirstMonday;
@@ -19,10 +32,15 @@ internal static class StarterWorkbook
         Listing Read(string name)
         {
             List<Row> rows = Sheet.OfCsv(Resources.Text($"{name.ToLowerInvariant()}.csv"), name).Rows;
+            string[] headings =
+            [
+                .. rows[0].Cells.Select(cell => cell.Text),
+                .. MoreColumns.GetValueOrDefault(name, []),
+            ];
             return new(
                 name,
-                Array.ConvertAll(rows[0].Cells, cell => cell.Text),
-                [.. rows.Skip(1).Select(row => Array.ConvertAll(row.Cells, Value))]
+                headings,
+                [.. rows.Skip(1).Select(row => headings.Select((_, k) => Value(row[k])).ToArray())]
             );
         }
 
@@ -37,7 +55,7 @@ internal static class StarterWorkbook
         ];
         WorkbookWriter.Write(
             stream,
-            [.. Tables.Select(Read), new("Settings", ["Setting", "Value", "Meaning"], settings)]
+            [.. Tables.Select(Read), .. MoreTables, new("Settings", ["Setting", "Value", "Meaning"], settings)]
         );
     }
 }

@@ -34,14 +34,14 @@ internal sealed class StepLinks
         NumberOf(label) is { } number ? PlanUnits.Text(number) : Header.Fold(label);
 
     /// <summary>
-    /// Cuts steps, each before those that wait for it, where a route forks, merges or waits for another order.
+    /// Cuts steps, each before those that wait for it, where a route forks or merges.
     /// </summary>
     public static List<List<RouteStep>> Chains(List<RouteStep> steps)
     {
         if (
             Enumerable
                 .Range(1, Math.Max(0, steps.Count - 1))
-                .All(k => steps[k - 1].Next is [var next] && next == steps[k] && next.AfterOrders is [])
+                .All(k => steps[k - 1].Next is [var next] && next == steps[k])
         )
         {
             return [steps];
@@ -52,7 +52,7 @@ internal sealed class StepLinks
         Dictionary<RouteStep, List<RouteStep>> chainOf = [];
         foreach (RouteStep step in steps)
         {
-            if (before[step].ToArray() is [{ Next.Count: 1 } only] && step.AfterOrders is [])
+            if (before[step].ToArray() is [{ Next.Count: 1 } only])
                 chainOf[step] = chainOf[only];
             else
                 chains.Add(chainOf[step] = []);

@@ -127,20 +127,28 @@ internal sealed class TableReader
         TimeConvention.Settle(routings, reading);
 
         var machines = new Workplaces(All(Role.Machines), routings, reading);
-        CalendarTables calendar = reading.Calendars = new(All(Role.Calendar), machines, reading);
-        var routes = new Routes(routings, orders, machines, reading);
+        var crews = new Crews(All(Role.Resources));
+        crews.QuestionMachines(machines, reading);
+        var needs = new NeedReader(crews, reading);
+        CalendarTables calendar = reading.Calendars = new(All(Role.Calendar), machines, crews, reading);
+        var routes = new Routes(routings, orders, machines, needs, reading);
         var book = new OrderBook(orders, routes, machines, reading);
         reading.DoubtsShape |= !routes.All.Any(route => route.IsUsed);
         var attributes = new Attributes(book, routes, reading);
         var setups = new Changeovers(attributes, machines, reading);
         Array.ForEach(All(Role.Setups), table => setups.Add(table, matrices.GetValueOrDefault(table)));
         Stop[] stops = [.. All(Role.Downtime).SelectMany(table => DowntimeTable.Read(table, machines))];
-        QuestionUnused(new(machines, routes, book, attributes, setups));
+        var stores = new Stores(All(Role.Materials), All(Role.BillOfMaterials), book, reading);
+        var floor = new ShopFloor(machines, needs, stores, reading);
+        QuestionUnused(new(machines, routes, book, attributes, setups, needs));
         reading.Check();
 
-        List<OrderEntry> jobs = new Lots(reading).Jobs(book.Orders);
+        List<OrderEntry> jobs = new Lots(floor.Batches, reading).Jobs(book.Orders);
         reading.Trace?.Jobs.AddRange(jobs);
-        Problem problem = new PlantBuilder(book, jobs, machines, setups, stops, reading).Build(calendar, history);
+        Problem problem = new PlantBuilder(book, jobs, machines, setups, stops, floor, reading).Build(
+            calendar,
+            history
+        );
         NoteUnused();
         NoteRows();
         return problem;

@@ -55,6 +55,9 @@ internal sealed class Timescale
     /// <summary>Rounded up.</summary>
     public long Length(decimal time) => long.CreateSaturating(Math.Ceiling(Ticks(time)));
 
+    /// <summary>A length that must not be passed, so it is rounded down.</summary>
+    public long Limit(decimal time) => long.CreateSaturating(Math.Floor(Ticks(time)));
+
     /// <summary>Not rounded. Reports of the problem show costs at this rate.</summary>
     public decimal PerTick(Rate rate)
     {

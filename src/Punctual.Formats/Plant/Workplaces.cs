@@ -15,6 +15,7 @@ internal sealed class Workplaces
     private readonly Dictionary<string, decimal> efficiencies = [];
     private readonly Dictionary<(string, bool), string[]?> found = [];
     private readonly Dictionary<string, TableRow> firstRows = [];
+    private readonly List<(string Machine, TableRow Row)> listed = [];
 
     public Workplaces(Table[] tables, Table[] routings, Reading reading)
     {
@@ -56,6 +57,10 @@ internal sealed class Workplaces
     private string? Lists => reading.Settings.Choice(TableSettings.MachineListsKey);
 
     public decimal EfficiencyOf(string machine) => efficiencies.GetValueOrDefault(machine, 1);
+
+    /// <summary>The machines whose rows in a table of machines have a value, each with that row.</summary>
+    public IEnumerable<(string Machine, TableRow Row)> RowsWith(Field field) =>
+        listed.Where(entry => entry.Row.Optional(field) is not null);
 
     /// <summary>The machines that a row names, or null if it names none. An unknown name is reported.</summary>
     public string[]? Named(Table table, Row row)
@@ -212,6 +217,7 @@ internal sealed class Workplaces
             string? family = table.Optional(row, Field.InitialFamily);
             foreach (string machine in Add(new(table, row), Field.Count))
             {
+                listed.Add((machine, new(table, row)));
                 table.Account(row, Rows.TryAdd(machine, new(table, row)) ? Fate.Read : Fate.Merged);
                 if (
                     family is not null

@@ -12,8 +12,6 @@ internal sealed class ColumnCheck(Table table, TableMapping mapping, Reading rea
         TieTimesOfDay();
         foreach ((Field field, Column column) in table.Columns)
         {
-            if (field.Content == Content.Refused)
-                Refuse(field, column);
             if (Puzzle(field, column.Header) is { } puzzle)
             {
                 string known = "a time is in s, min, h or days, and a rate is for the whole order";
@@ -76,18 +74,6 @@ internal sealed class ColumnCheck(Table table, TableMapping mapping, Reading rea
         return unfound.Length + missing.Length == 0;
     }
 
-    private void Refuse(Field field, Column column)
-    {
-        // These values ask for nothing more than is done anyway.
-        if (table.Values(column.Index).Any(text => Header.Plain(text) is not ("all" or "*" or "0")))
-        {
-            reading.Ask(
-                table.FaultAt(table.Heading, column.Index, field.Refusal!),
-                Answer.IgnoreColumn(table.Role, column.Header.Text)
-            );
-        }
-    }
-
     private void RefuseLookalike(int index, Header header)
     {
         // A join puts the name of its sheet before a heading that the table has already.
@@ -100,7 +86,6 @@ internal sealed class ColumnCheck(Table table, TableMapping mapping, Reading rea
             && table.Rows.Exists(row => !row[index].IsBlank && row[index].Trimmed != row[column.Index].Trimmed);
         bool IsMeant(Field field) =>
             !table.Has(field)
-            && field.Content != Content.Refused
             && !mapping.Columns.ContainsKey(field)
             && !table.Role.Fields.Any(other => other.Usual.Contains(header.Key))
             && Array.Exists(field.Usual, usual => IsSlip(header.Key, usual));

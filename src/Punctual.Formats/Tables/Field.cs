@@ -16,9 +16,6 @@ internal enum Content
 
     /// <summary>A date, or a time from the plan's start.</summary>
     Moment,
-
-    /// <summary>It would change the plan, and Punctual cannot honour it.</summary>
-    Refused,
 }
 
 /// <summary>Something that a column may mean. Each field is equal only to itself.</summary>
@@ -266,54 +263,51 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
     );
     public static readonly Field Pausable = Of("pausable", Content.Name, "pausable interruptible unterbrechbar");
 
-    public static readonly Field Needs = Refused(
+    public static readonly Field Needs = Of(
         "needs",
-        "needs skill skills operators crew crewsize workers",
-        "people and tools are not planned"
+        Content.Name,
+        "needs skill skills requiredskill requiredskills operators crew crewsize workers"
     );
-    public static readonly Field SetupNeeds = Refused("setupNeeds", "setupneeds", "people and tools are not planned");
-    public static readonly Field BatchCapacity = Refused(
-        "batchCapacity",
-        "batchcapacity",
-        "a machine runs one operation at a time"
-    );
-    public static readonly Field MaxWait = Refused(
-        "maxWait",
-        "maxwait maximumwait maxwaittime",
-        "a longest wait between steps is not planned"
-    );
-    public static readonly Field Transfer = Refused(
+    public static readonly Field SetupNeeds = Of("setupNeeds", Content.Name, "setupneeds changeoverneeds setupcrew");
+    public static readonly Field BatchCapacity = Of("batchCapacity", Content.Number, "batchcapacity");
+    public static readonly Field MaxWait = Of("maxWait", Content.Length, "maxwait maximumwait maxwaittime longestwait");
+    public static readonly Field Transfer = Of(
         "transferQuantity",
-        "transferquantity transferqty transferbatch transferlot sendahead overlap",
-        "a step starts only when the one before it has ended"
+        Content.Number,
+        "transferquantity transferqty transferbatch transferlot sendahead"
     );
 
-    public static readonly Field Resource = Of("resource", Content.Name, "resource person employee worker tool");
-    public static readonly Field Kind = Of("kind", Content.Name, "kind");
-    public static readonly Field Skills = Of("skills", Content.Name, "skills skill");
-    public static readonly Field Material = Of("material", Content.Name, "material component");
-    public static readonly Field Stock = Of("quantity", Content.Number, "quantity qty stock onhand");
+    public static readonly Field Resource = Of(
+        "resource",
+        Content.Name,
+        "resource person employee worker operator tool resourceid resourcename name"
+    );
+    public static readonly Field Kind = Of("kind", Content.Name, "kind type resourcetype");
+    public static readonly Field Headcount = Of(
+        "count",
+        Content.Number,
+        "count headcount capacity quantity qty anzahl"
+    );
+    public static readonly Field Skills = Of("skills", Content.Name, "skills skill qualifications qualification");
+    public static readonly Field Material = Of("material", Content.Name, "component material komponente");
+    public static readonly Field Stock = Of("quantity", Content.Number, "quantity qty stock onhand amount menge");
+    public static readonly Field Arrival = Of(
+        "date",
+        Content.Moment,
+        "date arrival arrivaldate arrives delivery deliverydate availablefrom eta due duedate datum liefertermin"
+    );
     public static readonly Field Usage = Of(
         "quantityPerUnit",
         Content.Number,
-        "quantityperunit quantityper qtyper quantity qty"
+        "quantityperunit quantityperpiece qtyperunit qtyperpiece quantityper qtyper quantity qty menge"
     );
     public static readonly Field Status = Of("status", Content.Name, "status state");
     public static readonly Field ActualStart = Of("actualStart", Content.Moment, "actualstart");
     public static readonly Field QuantityDone = Of("quantityDone", Content.Number, "quantitydone");
-
-    /// <summary>Why a column of <see cref="Content.Refused"/> is.</summary>
-    public string? Refusal { get; private init; }
 
     public bool Equals(Field? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => RuntimeHelpers.GetHashCode(this);
 
     private static Field Of(string name, Content content, string usual) => new(name, content, usual.Split(' '));
-
-    private static Field Refused(string name, string usual, string refusal) =>
-        Of(name, Content.Refused, usual) with
-        {
-            Refusal = refusal,
-        };
 }

@@ -128,26 +128,19 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         Words("people staff personnel employees workers operators skills tools"),
         [
             [Field.Resource],
-            [Kind, Skills],
         ],
-        [Field.Resource, Kind, Skills]
-    )
-    {
-        Refusal = "people and tools are not planned",
-    };
+        [Field.Resource, Kind, Headcount, Field.Calendar, Skills]
+    );
     public static readonly Role BillOfMaterials = new(
         "billOfMaterials",
-        Words("billofmaterials billofmaterial bom stuckliste"),
+        Words("billofmaterials billsofmaterials billofmaterial bom boms stuckliste stucklisten"),
         [
             [Field.Material],
-            [Product],
+            [Product, Order],
             [Usage],
         ],
-        [Field.Material, Product, Step, Usage]
-    )
-    {
-        Refusal = "materials are not planned",
-    };
+        [Field.Material, Product, Order, Step, Usage]
+    );
     public static readonly Role Materials = new(
         "materials",
         Words("materials"),
@@ -155,11 +148,10 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
             [Field.Material],
             [Stock],
         ],
-        [Field.Material, Stock, Date]
-    )
-    {
-        Refusal = "materials are not planned",
-    };
+        [Field.Material, Stock, Field.Arrival]
+    );
+
+    /// <summary>It would change the plan, and is refused.</summary>
     public static readonly Role Progress = new(
         "progress",
         Words("progress"),
@@ -169,10 +161,7 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
             [Status, ActualStart, QuantityDone],
         ],
         [Order, Step, Status, ActualStart, QuantityDone]
-    )
-    {
-        Refusal = "reports from the floor are not read",
-    };
+    );
 
     /// <summary>A schedule, which is never part of a problem.</summary>
     public static readonly Role Plan = new(
@@ -188,21 +177,29 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         [Order, Field.Index, Step, Field.Machine, From, To, Pinned]
     );
 
+    /// <summary>A sheet has one of these only if a mapping says so, or else both its name and its columns.</summary>
+    public static readonly Role[] ShopFloor = [Resources, BillOfMaterials, Materials];
+
     /// <summary>In the order in which a sheet without a usual name is tried.</summary>
-    public static readonly Role[] All = [Operations, Routings, Downtime, Setups, Calendar, Orders, Machines, Settings];
-
-    /// <summary>Tables that are known, and would change the plan, but cannot be honoured.</summary>
-    public static readonly Role[] Refused = [Resources, BillOfMaterials, Materials, Progress];
-
-    /// <summary>Why one of <see cref="Refused"/> is.</summary>
-    public string? Refusal { get; private init; }
+    public static readonly Role[] All =
+    [
+        Operations,
+        Routings,
+        Downtime,
+        Setups,
+        Calendar,
+        Orders,
+        Machines,
+        Settings,
+        .. ShopFloor,
+    ];
 
     public bool HoldsOrders => this == Orders || this == Operations;
 
     public bool HoldsSteps => this == Routings || this == Operations;
 
     /// <summary>Whether several sheets may have the role at once without a mapping that lists them.</summary>
-    public bool AddsUp => this == Setups || this == Calendar || this == Downtime;
+    public bool AddsUp => this == Setups || this == Calendar || this == Downtime || ShopFloor.Contains(this);
 
     /// <summary>The role that a sheet's name gives. In "Machine downtime" the first word says less.</summary>
     public static Role? Named(string sheet) =>

@@ -31,7 +31,7 @@ internal sealed partial class Table
         if (Optional(row, field) is not { } text)
             return null;
         DateStyle? style = reading.Settings.Dates;
-        bool isSpan = field == Field.From || field == Field.To || field == Field.Date;
+        bool isSpan = field == Field.From || field == Field.To || field == Field.Date || field == Field.Arrival;
         if (reading.IsDated && !isSpan && DateText.IsNoDate(text))
             return NoDate(field, text);
 

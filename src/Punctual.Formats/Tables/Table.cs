@@ -167,7 +167,7 @@ internal sealed partial class Table(
             columns.Count(entry =>
                 entry.Key.Content == Content.Name && entry.Key != Field.Step && !row[entry.Value.Index].IsBlank
             );
-        bool isList = role == Role.Machines || role == Role.Calendar;
+        bool isList = role == Role.Machines || role == Role.Calendar || role == Role.Resources;
         int[] read = [.. columns.Values.Select(column => column.Index)];
         List<Row> body = Frame is null ? SheetLayout.Body(sheet, heading, Names, isList, reading) : sheet.Rows[1..];
         if (read.Length == 0)

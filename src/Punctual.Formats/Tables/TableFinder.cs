@@ -42,12 +42,13 @@ internal sealed class TableFinder
         // A plan that was saved beside the tables is not one of them, nor is the rest of its workbook.
         HashSet<string> plans = [.. free.Where(IsPlan).Select(sheet => sheet.File)];
         free.RemoveAll(sheet => plans.Contains(sheet.File) && sheets.Exists(other => !plans.Contains(other.File)));
-        free.RemoveAll(IsRefused);
+        free.RemoveAll(IsProgress);
+        Array.ForEach(Role.ShopFloor, ByNameAndColumns);
 
         ILookup<Role?, Sheet> named = free.ToLookup(sheet => Role.Named(sheet.Name));
         foreach (Role role in roles.Where(named.Contains).OrderBy(role => role == Role.Orders))
             ByName(role, [.. named[role]]);
-        Array.ForEach(roles, ByColumns);
+        Array.ForEach([.. roles.Except(Role.ShopFloor)], ByColumns);
         if (!tables.Exists(table => table.Role.HoldsOrders) && sheets is [var only])
         {
             // The only table holds the orders too.
@@ -76,6 +77,12 @@ internal sealed class TableFinder
                     or ["Machine", "Start", "End", .., "Remark"]
         );
 
+    // "Resources" may be the machines, and "Bill of materials" is no list of materials.
+    private static bool IsNamedAs(Sheet sheet, Role role) =>
+        role == Role.Resources
+            ? role.IsNamedIn(sheet.Name) || Role.Named(sheet.Name) == Role.Machines
+            : role.IsNamedIn(sheet.Name) && (role != Role.Materials || !Role.BillOfMaterials.IsNamedIn(sheet.Name));
+
     // Without its name, a sheet must have more than the least that the role needs.
     private bool Fits(Table table)
     {
@@ -96,27 +103,50 @@ internal sealed class TableFinder
             );
     }
 
-    // A table that would change the plan, and cannot be honoured. Its name and its columns must both say so.
-    private bool IsRefused(Sheet sheet)
+    // Its name and its columns must both say so.
+    private bool IsProgress(Sheet sheet)
     {
-        bool Holds(Role role)
-        {
-            // "Resources" may be the machines.
-            bool isNamed = role.IsNamedIn(sheet.Name);
-            if (!isNamed && (role != Role.Resources || Role.Named(sheet.Name) != Role.Machines))
-                return false;
-            Table table = Bind(sheet, role);
-            bool IsPerson(string kind) => Header.Plain(kind) is "person" or "tool";
-            return table.Missing is []
-                && sheet.Rows[^1] != table.Heading
-                && (isNamed || table.Has(Field.Skills) || table.Values(table.Columns[Field.Kind].Index).Any(IsPerson));
-        }
-
-        if (sheets.Count == 1 || Array.Find(Role.Refused, Holds) is not { } found)
+        if (sheets.Count == 1 || !Role.Progress.IsNamedIn(sheet.Name))
             return false;
-        reading.Ask(sheet.Fault(found.Refusal!), Answer.IgnoreSheet(reshaper.NameOf(sheet)));
+        if (Bind(sheet, Role.Progress) is not { Missing: [] } table || sheet.Rows[^1] == table.Heading)
+            return false;
+        reading.Ask(sheet.Fault("reports from the floor are not read"), Answer.IgnoreSheet(reshaper.NameOf(sheet)));
         return true;
     }
+
+    private void ByNameAndColumns(Role role)
+    {
+        if (sheets.Count == 1 || !IsOpen(role))
+            return;
+        foreach (Table table in free.FindAll(sheet => IsNamedAs(sheet, role)).Select(sheet => Bind(sheet, role)))
+        {
+            if (table.Missing is [] && (role != Role.Resources || HoldsPeopleOrTools(table)))
+                Take(table);
+        }
+    }
+
+    // Where nothing has needs, only a column 'Kind' or 'Skills' tells people from machines.
+    private bool HoldsPeopleOrTools(Table table)
+    {
+        bool isNamed = Role.Resources.IsNamedIn(table.Sheet.Name);
+        Table asMachines = Bind(table.Sheet, Role.Machines);
+        int names = table.Columns[Field.Resource].Index;
+        if (!isNamed && asMachines.Columns.GetValueOrDefault(Field.Machine) is { } machine && machine.Index != names)
+            return false;
+        bool IsKind(Row row) => Crews.IsTool(table.CellOf(row, Field.Kind).Trimmed) is not null;
+        bool hasKinds = isNamed || table.Rows.Count == 0 || table.Rows.Exists(IsKind);
+        if (table.Has(Field.Skills) || (hasKinds && table.Columns.GetValueOrDefault(Field.Kind)?.Header.Key == "kind"))
+            return true;
+        bool isBesideMachines =
+            Header.Of(table.Sheet.Name).Whole == "resources"
+            && sheets.Exists(sheet => Header.Of(sheet.Name).Whole == "machines");
+        return (hasKinds || isBesideMachines) && HasNeeds();
+    }
+
+    private bool HasNeeds() =>
+        tables
+            .Concat(free.SelectMany(sheet => new[] { Bind(sheet, Role.Routings), Bind(sheet, Role.Machines) }))
+            .Any(table => table.Missing is [] && (table.Has(Field.Needs) || table.Has(Field.SetupNeeds)));
 
     private TableMapping? Of(Role role) => reading.Mapping?.Tables.GetValueOrDefault(role)?.FirstOrDefault();
 
@@ -156,10 +186,13 @@ internal sealed class TableFinder
         bool IsNamed(Sheet sheet) =>
             Role.Named(sheet.Name) is { } named
             && (named == role || (role == Role.Operations && (named == Role.Orders || named == Role.Routings)));
-        List<Sheet> found = sheets.Count == 1 ? sheets : free.FindAll(IsNamed);
+        List<Sheet> found =
+            sheets.Count == 1
+                ? sheets
+                : free.FindAll(Role.ShopFloor.Contains(role) ? sheet => IsNamedAs(sheet, role) : IsNamed);
         if (found.Count > 1)
             found = found.FindAll(sheet => role.Usual.Contains(Header.Of(sheet.Name).Whole));
-        if (found.Count == 0)
+        if (found.Count == 0 && !Role.ShopFloor.Contains(role))
             found = free.FindAll(sheet => Fits(Bind(sheet, role)));
         return found is [var only] ? only : throw source.Node.Fault("'sheet' is missing");
     }
