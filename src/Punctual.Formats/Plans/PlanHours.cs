@@ -20,6 +20,8 @@ internal sealed class PlanHours
 
     public WorkingTime Of(Machine machine) => times.Of(machine.Id);
 
+    public WorkingTime Of(Resource resource) => times.Of(Machine.None, resource.Id);
+
     /// <summary>A batch pauses over the breaks of all its members' resources.</summary>
     public WorkingTime Of(ScheduledOperation row) =>
         times.Of(row.Machine, Batch(row).SelectMany(member => member.Resources));

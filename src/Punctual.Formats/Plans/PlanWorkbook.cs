@@ -4,8 +4,8 @@ internal static class PlanWorkbook
 {
     public const string SummaryName = "Summary";
 
-    // Beyond this, the work lists share one sheet.
-    private const int MostMachineSheets = 100;
+    // Beyond this, the work lists of the machines, or of the people, share one sheet.
+    private const int MostListSheets = 100;
 
     public static void Write(Stream stream, Plan plan)
     {
@@ -20,10 +20,14 @@ internal static class PlanWorkbook
             plan.Orders(),
             plan.Operations(),
             plan.Machines(),
+            .. plan.ShopFloor(),
             .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()],
-            .. plan.Problem.Machines.Count > MostMachineSheets
+            .. plan.Problem.Machines.Count > MostListSheets
                 ? [plan.AllWorkLists()]
                 : plan.WorkLists().Select(list => list.Trimmed("Start", "End", "Order")),
+            .. plan.Problem.Resources.Count > MostListSheets
+                ? [plan.AllPersonalLists()]
+                : plan.PersonalLists().Select(list => list.Trimmed("Start", "End", "Order")),
         ];
         WorkbookWriter.Write(stream, sheets, plan.Units.HasSeconds);
     }

@@ -9,6 +9,7 @@ internal sealed class ChartJson
     private const int MostClosedSpans = 500_000;
 
     private readonly Plan plan;
+    private readonly Dictionary<string, string> places;
     private readonly long first;
     private readonly long last;
 
@@ -18,6 +19,7 @@ internal sealed class ChartJson
     private ChartJson(Plan plan)
     {
         this.plan = plan;
+        places = OutsideWork.PlacesIn(plan.Problem);
 
         // A due date far from all work would squeeze the chart.
         long margin = (plan.End - plan.Start) / 4;
@@ -54,6 +56,7 @@ internal sealed class ChartJson
     private void WriteMachine(Utf8JsonWriter writer, Machine machine)
     {
         writer.WriteString("id", machine.Id);
+        writer.WriteIfAny("place", places.GetValueOrDefault(machine.Id));
         writer.WriteNumber("hours", Number(plan.Hours.Of(machine)));
         writer.WriteRows(
             "downtime",

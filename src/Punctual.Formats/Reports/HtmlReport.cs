@@ -19,6 +19,7 @@ internal static class HtmlReport
         "painter.js",
         "gantt.js",
         "tables.js",
+        "levels.js",
         "report.js",
     ];
 
@@ -54,21 +55,57 @@ internal static class HtmlReport
             )
         );
         ChartJson.Write(writer, plan);
-        foreach (
-            Listing listing in (Listing[])
-                [plan.Orders(), plan.Machines(), .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()]]
-        )
+        WriteLevels(writer, plan);
+        Listing[] listings =
+        [
+            plan.Orders(),
+            plan.Machines(),
+            .. plan.ShopFloor(),
+            .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()],
+        ];
+        foreach (Listing listing in listings)
         {
             writer.WriteStartObject(listing.Name);
             writer.WriteIfAny("caption", listing.Caption);
-            writer.WriteUnlessEmpty("headings", listing.Headings);
-            writer.WriteRows(
-                "rows",
-                listing.Rows.Select(row =>
-                    Array.ConvertAll(row, cell => cell is DateTime ? plan.Units.Text(cell) : cell)
-                )
-            );
+            WriteTable(writer, listing, plan.Units);
             writer.WriteEndObject();
         }
+
+        writer.WriteList("people", plan.PersonalLists().ToArray(), (writer, list) =>
+        {
+            writer.WriteString("id", list.Name);
+            WriteTable(writer, list.Trimmed("Start", "End", "Order"), plan.Units);
+        });
+    }
+
+    private static void WriteTable(Utf8JsonWriter writer, Listing listing, PlanUnits units)
+    {
+        writer.WriteUnlessEmpty("headings", listing.Headings);
+        writer.WriteRows(
+            "rows",
+            listing.Rows.Select(row => Array.ConvertAll(row, cell => cell is DateTime ? units.Text(cell) : cell))
+        );
+    }
+
+    // A list that is left out changes too often to draw.
+    private static void WriteLevels(Utf8JsonWriter writer, Plan plan)
+    {
+        static void Write(Utf8JsonWriter writer, string key, List<Level>? levels)
+        {
+            if (levels is not null)
+                writer.WriteRows(key, levels.Select(level => (object?[])[(decimal)level.Time, level.Value]));
+        }
+
+        writer.WriteList("loads", plan.ResourceUses, (writer, use) =>
+        {
+            writer.WriteString("id", use.Resource.Id);
+            Write(writer, "levels", use.Load());
+            Write(writer, "limits", use.Capacity());
+        });
+        writer.WriteList("stocks", plan.Stocks, (writer, stock) =>
+        {
+            writer.WriteString("id", stock.Material.Id);
+            Write(writer, "levels", stock.Levels);
+        });
     }
 }

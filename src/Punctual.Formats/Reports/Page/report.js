@@ -35,15 +35,21 @@ function machineRow({ id, hours: own, downtime }, steps) {
   return { name: id, hours: hours[own], downtime, steps };
 }
 
-// Any number of steps without a machine may run at once, so they get as many rows as they need not to overlap.
-function outsideRows(steps) {
+// Any number of steps of outside work may run at once, so they get as many rows as they need not to overlap.
+function packedRows(blank, steps) {
   const rows = [];
   for (const step of steps) {
     const free = rows.find(row => row.steps.at(-1).end <= step.start);
     if (free) free.steps.push(step);
-    else rows.push({ name: plan.outside, steps: [step] });
+    else rows.push({ ...blank, steps: [step] });
   }
   return rows;
+}
+
+// An unlimited place with closed hours has a machine for each step, and all of them have its hours.
+function placeRows(machines) {
+  const steps = machines.flatMap(machine => lines.get(machine.id) ?? []).sort(byStart);
+  return packedRows(machineRow({ ...machines[0], id: machines[0].place }, []), steps);
 }
 
 function groupBy(items, keyOf) {
@@ -66,9 +72,14 @@ plan.orders.forEach((order, k) => {
 });
 const allSteps = plan.orders.flatMap(order => order.steps).sort(byStart);
 const lines = groupBy(allSteps, step => step.machine);
+const unlimited = groupBy(
+  plan.machines.filter(machine => machine.place),
+  ({ place, hours, downtime }) => JSON.stringify([place, hours, downtime]),
+);
 const machineRows = [
-  ...plan.machines.map(machine => machineRow(machine, lines.get(machine.id) ?? [])),
-  ...outsideRows(lines.get("") ?? []),
+  ...plan.machines.filter(machine => !machine.place).map(machine => machineRow(machine, lines.get(machine.id) ?? [])),
+  ...[...unlimited.values()].flatMap(placeRows),
+  ...packedRows({ name: plan.outside }, lines.get("") ?? []),
 ];
 for (const row of machineRows) {
   row.ending = row.steps.filter(step => step === step.order.steps.at(-1)).map(step => step.order);
@@ -78,12 +89,25 @@ const orderRows = plan.orders
   .sort((a, b) => a.steps[0].start - b.steps[0].start)
   .map(order => ({ name: order.id, order, steps: order.steps }));
 
-const pick = row => orders.has(row[0]) && select(orders.get(row[0]), true);
+// A row that names an order selects it.
+function tableOf(section, listing) {
+  const column = listing.headings.indexOf("Order"),
+    pick = row => orders.has(row[column]) && select(orders.get(row[column]), true);
+  return new Table(section, listing, column < 0 ? null : pick);
+}
+
 const tables = Object.fromEntries(
-  ["Orders", "Changes", "Machines"]
+  ["Orders", "Changes", "Machines", "Resources", "Batches", "Materials", "Stock"]
     .filter(name => !(byId(name).hidden = !plan[name]?.rows.length))
-    .map(name => [name, new Table(byId(name), plan[name], name === "Machines" ? null : pick)]),
+    .map(name => [name, tableOf(byId(name), plan[name])]),
 );
+const workLists = plan.people.map(person => {
+  const count = person.rows.length,
+    summary = element("summary", {}, `${person.id}: ${count} ${count === 1 ? "task" : "tasks"}`);
+  return tableOf(byId("people").appendChild(element("details", {}, summary)), person);
+});
+const allTables = [...Object.values(tables), ...workLists];
+byId("people").hidden = workLists.length === 0;
 
 function arrange() {
   // The only gap in clock time is the hour that summer time skips, and nothing is closed in that.
@@ -95,6 +119,14 @@ function arrange() {
       : machineRows,
     axis,
   );
+}
+
+function drawLevels() {
+  for (const [name, legend] of [
+    ["loads", "Blue is what the plan holds, and grey what is free."],
+    ["stocks", "The stock over the plan."],
+  ].filter(([name]) => plan[name].length > 0))
+    byId(name).replaceChildren(...plotsOfLevels(plan[name], gantt.axis, legend));
 }
 
 function spanText({ start, end }) {
@@ -257,7 +289,10 @@ function wireTools() {
   byId("zoom-in").onclick = () => gantt.zoomBy(2);
   byId("zoom-out").onclick = () => gantt.zoomBy(0.5);
   byId("zoom-all").onclick = () => gantt.zoomBy(0);
-  byId("to-scale").onchange = arrange;
+  byId("to-scale").onchange = () => {
+    arrange();
+    drawLevels();
+  };
   byId("search").oninput = search;
   addEventListener("keydown", event => {
     if (event.key === "Escape") select(null);
@@ -268,9 +303,9 @@ function wireTools() {
         ? `The chart shows the first ${MOST_ROWS_PRINTED} of ${gantt.rows.length} rows; a search narrows them.`
         : "";
     byId("printed").replaceChildren(...gantt.pages(MOST_ROWS_PRINTED), note);
-    Object.values(tables).forEach(table => table.fill(Infinity));
+    allTables.forEach(table => table.fill(Infinity));
   });
-  addEventListener("afterprint", () => Object.values(tables).forEach(table => table.fill()));
+  addEventListener("afterprint", () => allTables.forEach(table => table.fill()));
 }
 
 byId("title").textContent = plan.title;
@@ -299,6 +334,7 @@ if (!(byId("notes").hidden = !plan.notes))
 arrange();
 byId("to-scale-label").hidden = gantt.axis.closed.length === 0;
 drawLegend();
+drawLevels();
 wireChart();
 wireTools();
 select(null);

@@ -7,6 +7,12 @@ function element(tag, properties, ...children) {
   return made;
 }
 
+function shape(tag, attributes, text = "") {
+  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
+  return Object.assign(made, { textContent: text });
+}
+
 // A sortable table. A long one shows its first rows until more are asked for, or it is printed.
 class Table {
   limit = ROWS_AT_FIRST;
@@ -75,10 +81,11 @@ class Table {
 
   cell(value, column) {
     const heading = this.headings[column];
+    const isProse = heading === "Reason" || heading === "Orders";
     if (typeof value !== "number")
       return element(
         "td",
-        { className: heading === "Reason" ? "prose" : heading === "Status" && value === "late" ? "late" : "" },
+        { className: isProse ? "prose" : heading === "Status" && value === "late" ? "late" : "" },
         value ?? "",
       );
     const cell = element("td", { className: "number" }, value.toFixed(this.places[column]));
@@ -112,11 +119,6 @@ function plotOfRun(history) {
     ceiling = step * Math.ceil(high / step);
   const x = time => left + ((right - left) * time) / seconds,
     y = value => Math.max(-5, bottom - ((bottom - 12) * (value - floor)) / (ceiling - floor));
-  const shape = (tag, attributes, text = "") => {
-    const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-    Object.entries(attributes).forEach(([name, value]) => made.setAttribute(name, value));
-    return Object.assign(made, { textContent: text });
-  };
 
   const plot = shape("svg", {
     viewBox: `0 0 ${width} ${height}`,
