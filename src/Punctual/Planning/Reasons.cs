@@ -147,7 +147,11 @@ internal sealed class Reasons(Problem problem, Schedule schedule, CheckReport re
                     .Of(row.Machine)
                     .End(Neighbours(row, -1).FirstOrDefault()?.End ?? 0, setups.GetValueOrDefault(row))!
                     .Value;
-                Hold queue = Until(free, HoldKind.Machine, Names(row, Neighbours(row, -1).TakeWhile(other => other.End > ready)));
+                Hold queue = Until(
+                    free,
+                    HoldKind.Machine,
+                    Names(row, Neighbours(row, -1).TakeWhile(other => other.End > ready))
+                );
                 long busy = hours.Of(row.Machine).Between(ready, time);
                 closed += queue.Time - busy;
                 yield return new(HoldKind.Machine, row, busy) { Jobs = queue.Jobs };
