@@ -133,7 +133,7 @@ internal sealed class SolveCommand : ProblemCommand
 
         if (files.Length == 0)
             Summary.PrintRows(Terminal.Out, plan);
-        Summary.Print(Terminal.Out, result, plan);
+        Summary.Print(Terminal.Out, result, plan, options.Method);
         bool written = true;
         foreach (Output file in files)
             written &= Write(file, plan);

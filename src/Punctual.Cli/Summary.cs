@@ -13,7 +13,7 @@ internal static class Summary
     public static string Gap(decimal cost, decimal bound, PlanUnits units) =>
         $"bound {units.Money(bound)}" + (cost == 0 ? "" : $", gap {Plan.Gap(cost, bound):0.0}%");
 
-    public static void Print(TextWriter output, SolveResult result, Plan plan)
+    public static void Print(TextWriter output, SolveResult result, Plan plan, string method)
     {
         output.WriteLine(
             $"Status: {ScheduleJson.Name(result.Status)}"
@@ -22,36 +22,16 @@ internal static class Summary
                     ScheduleStatus.Optimal when plan.Details.Replan is { KeptCount: > 0 } =>
                         " (proved: no schedule that keeps the same work in place is cheaper)",
                     ScheduleStatus.Optimal => " (proved: no schedule is cheaper)",
-                    ScheduleStatus.Infeasible when HasDeadlines(plan.Problem) =>
-                        " (proved: no schedule meets the deadlines)",
                     ScheduleStatus.Infeasible => " (proved: no schedule keeps every rule)",
-                    ScheduleStatus.Unknown =>
-                        " (no schedule was found, and none is ruled out; try more time, or the method auto)",
+                    ScheduleStatus.Unknown => " (no schedule was found, and none is ruled out; try more time"
+                        + (method == "auto" ? ")" : ", or the method auto)"),
                     _ => result.LowerBound is { } bound ? $" ({Gap(result.Cost!.Value, bound, plan.Units)})" : "",
                 }
         );
         if (result.Report is not null)
             PrintCosts(output, plan);
         if (result.Conflict is { } conflict)
-        {
-            string machines = Terminal.Printable(string.Join(", ", conflict.Machines));
-            string title =
-                conflict.Machines.Count == 0
-                    ? "This job's own route takes too long, even in an empty shop:"
-                    : $"These deadlines cannot all be met on {machines}, even with no other job in the shop:";
-            string Name(string job, int index) => plan.Jobs.GetValueOrDefault(job)?.NameOf(index) ?? job;
-            PrintList(
-                output,
-                title,
-                [
-                    .. conflict.Deadlines.Select(deadline =>
-                        $"{Name(deadline.Job, deadline.Index)} must end by {plan.Units.End(deadline.Time)}"
-                    ),
-                ],
-                3 * DeadlinesShown
-            );
-        }
-
+            ConflictListing.Print(output, conflict, plan.Units);
         PrintList(
             output,
             "The best attempt missed these deadlines:",
@@ -131,9 +111,6 @@ internal static class Summary
 
         output.Write(text.ToString());
     }
-
-    private static bool HasDeadlines(Problem problem) =>
-        problem.Jobs.Any(job => job.Deadline is not null || job.Operations.Any(step => step.Deadline is not null));
 
     private static void Print(TextWriter output, string indent, Listing listing, PlanUnits units) =>
         PrintTable(

@@ -22,7 +22,7 @@ internal static class WarmUp
         var problem = new Problem(["a", "b"], [Toy("x", "a", "b"), Toy("y", "b", "a"), Toy("z", "a", "b")]);
         SolveResult result = new Solver().Solve(problem, new() { WorkLimit = 2000, Threads = 1 });
         var plan = new Plan(problem, result.Schedule, new(), result.Report);
-        Summary.Print(TextWriter.Null, result, plan);
+        Summary.Print(TextWriter.Null, result, plan, "auto");
         ScheduleJson.Write(Stream.Null, plan);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Punctual.Methods;
+using Punctual.OrTools.ShopFloor;
 using Punctual.Runtime;
 using Punctual.Shops;
 
@@ -52,6 +53,19 @@ public sealed class OrToolsExtension : SolverExtension
         else
             NativeCalls.Run(worker, () => CpSatSearch.Run(shop, worker, threads: 1, work, forBound: true));
         return Fault is null;
+    }
+
+    internal override Schedule? Decide(Problem problem, Budget budget, Action<long> spend, CancellationToken stop)
+    {
+        if (Fault is not null || ShopSat.TooLarge(problem) is not null)
+            return null;
+        var options = new ShopSatOptions
+        {
+            TimeLimit = TimeSpan.FromSeconds(Math.Clamp(budget.SecondsLeft, 0, int.MaxValue)),
+            WorkLimit = budget.WorkPerThread / CpSatSearch.WorkPerDeterministicSecond,
+            OnWork = seconds => spend((long)(seconds * CpSatSearch.WorkPerDeterministicSecond)),
+        };
+        return ShopSat.Solve(problem, options, stop);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -16,4 +16,10 @@ public abstract class SolverExtension
     /// cannot.
     /// </summary>
     internal abstract bool Assist(Shop shop, Worker worker, long work);
+
+    /// <summary>
+    /// Looks for a schedule, or a proof that there is none, on the calling thread. It reports the work that it does.
+    /// Returns null if it cannot.
+    /// </summary>
+    internal abstract Schedule? Decide(Problem problem, Budget budget, Action<long> spend, CancellationToken stop);
 }

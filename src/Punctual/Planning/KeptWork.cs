@@ -67,6 +67,8 @@ internal sealed class KeptWork
 
     public ScheduledOperation? Planned(string job, int index) => planned.GetValueOrDefault((job, index));
 
+    public ScheduledOperation? Kept(string job, int index) => kept.GetValueOrDefault((job, index));
+
     public bool Stays(ScheduledOperation row) => kept.ContainsKey((row.Job, row.Index));
 
     /// <summary>The problem with each kept row as the only way to run its operation.</summary>

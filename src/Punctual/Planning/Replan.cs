@@ -1,4 +1,5 @@
 using Punctual.Planning;
+using Punctual.Solving.Conflicts;
 
 namespace Punctual;
 
@@ -48,6 +49,7 @@ public sealed class Replan
 {
     private readonly ReplanOptions options;
     private readonly KeptWork kept;
+    private readonly ReplanOrigins origins;
 
     /// <summary>Works out what stays put.</summary>
     /// <param name="problem">With today's orders and downtime.</param>
@@ -67,6 +69,7 @@ public sealed class Replan
             throw new InvalidOptionsException("the price of moving work must not be negative");
         kept = new(problem, earlier, this.options);
         Problem = Valid(kept.Fix);
+        origins = new(problem, Now, KeptStep);
     }
 
     /// <summary>The problem with the kept work fixed in place, and the rest released now.</summary>
@@ -103,7 +106,7 @@ public sealed class Replan
                 [.. Problem.Jobs.Select(WithPrice), .. markers.Select(marker => marker.Job)]
             )
         );
-        options = (options ?? new()) with { Start = options?.Start ?? Earlier };
+        options = (options ?? new()) with { Start = options?.Start ?? Earlier, Origins = origins };
         if (options.Interim is { } interim)
             options = options with { Interim = (report, result) => interim(report, () => Finish(result())) };
         SolveResult found = solver.Solve(
@@ -158,6 +161,19 @@ public sealed class Replan
                 $"the earlier plan and its prices do not fit this problem: {fault.Reason}"
             );
         }
+    }
+
+    private KeptStep? KeptStep(string job, int index)
+    {
+        if (kept.Kept(job, index) is not { } row)
+            return null;
+        bool isPinned = row.IsPinned || options.PinnedJobs.Contains(job);
+        return new(
+            row,
+            row.Start < Now ? KeptBecause.Started
+                : isPinned ? KeptBecause.Pinned
+                : KeptBecause.Frozen
+        );
     }
 
     // An idle marker may lie in past downtime.

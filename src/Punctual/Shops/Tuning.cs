@@ -587,9 +587,40 @@ internal static class Tuning
 
         /// <summary>Starts differ little, as least slack is nearly right.</summary>
         public const double Noise = 1;
+    }
 
-        /// <summary>A test of a smaller conflict that takes more is given up, and the part stays in.</summary>
-        public const long ConflictsPerTest = 20_000;
+    /// <summary>The tests that shrink a conflict and verify its remedies.</summary>
+    public static class Conflicts
+    {
+        /// <summary>Enough for the dispatch rules, which settle most tests that have a schedule.</summary>
+        public const long GlancePerOperation = 2000;
+
+        /// <summary>A test that takes more is given up, and what it would have left out stays in.</summary>
+        public const long MostPerTest = 15_000_000;
+
+        /// <summary>Nor may one hard test starve the others.</summary>
+        public const long FewestTests = 8;
+
+        /// <summary>Beyond this many operations, CP-SAT decides nothing within a test's work.</summary>
+        public const int MostForExtension = 1000;
+
+        /// <summary>The rest of the budget is for the remedies.</summary>
+        public const double ShrinkingShare = 0.5;
+
+        /// <summary>Quick proofs read this many operations even with no budget left, in milliseconds.</summary>
+        public const long FreeOperations = 5000;
+
+        /// <summary>A conflict of more jobs that a count proves is not searched for a smaller one.</summary>
+        public const int MostJobsToRefine = 8;
+
+        /// <summary>More ways out than this are not read.</summary>
+        public const int MostRemedies = 4;
+
+        /// <summary>Remedies of one kind leave room for another.</summary>
+        public const int MostAlike = 3;
+
+        /// <summary>The deadlines of a longer remedy move as one good schedule needs, without bisection.</summary>
+        public const int MostToLessen = 4;
     }
 
     /// <summary>Large neighbourhoods.</summary>

@@ -1,6 +1,6 @@
-using Punctual.Exact;
 using Punctual.Runtime;
 using Punctual.Shops;
+using Punctual.Solving.Conflicts;
 
 namespace Punctual.Solving;
 
@@ -17,7 +17,7 @@ internal static class Outcome
         Problem problem,
         ShopCompiler compiler,
         Search search,
-        InfeasibleCore? core,
+        ReplanOrigins origins,
         IReadOnlyList<SolveProgress> history
     )
     {
@@ -46,10 +46,9 @@ internal static class Outcome
         return new(schedule, report)
         {
             MissedDeadlines =
-                state.Best is null && core is null && state.Attempt is { } attempt
-                    ? Checker.Check(problem, new(compiler.Rows(attempt.Times))).Violations
+                schedule.Status == ScheduleStatus.Unknown && state.Attempt is { } attempt
+                    ? origins.Missed(problem, [.. compiler.Rows(attempt.Times)])
                     : [],
-            Conflict = core is null ? null : Name(core, problem, compiler),
             Warnings = search.Warnings,
             History = history,
             Searches =
@@ -64,6 +63,22 @@ internal static class Outcome
         };
     }
 
+    /// <summary>The result when no search is needed to rule out every schedule.</summary>
+    public static SolveResult Obstructed(SolveProgress report) =>
+        new(new([]) { Status = ScheduleStatus.Infeasible }, null) { History = [report] };
+
+    /// <summary>A proof that there is no schedule, with its reason and the work that finding that took.</summary>
+    public static SolveResult Explained(SolveResult proof, DeadlineConflict conflict, long work, TimeSpan elapsed) =>
+        new(proof.Schedule, null)
+        {
+            Conflict = conflict,
+            Warnings = proof.Warnings,
+            History = proof.History,
+            Searches = proof.Searches,
+            Work = proof.Work + (work / Budget.WorkPerUnit),
+            Elapsed = elapsed,
+        };
+
     private static SearchReport Report(string name, SearchLog.Entry entry, Problem problem) =>
         new(name)
         {
@@ -72,17 +87,4 @@ internal static class Outcome
             CostGain = Pricing.Trim(entry.CostGain * problem.Magnitudes.CostUnit),
             BoundGain = Pricing.Trim(entry.BoundGain * problem.Magnitudes.CostUnit),
         };
-
-    private static DeadlineConflict Name(InfeasibleCore core, Problem problem, ShopCompiler compiler) =>
-        new(
-            [.. core.Jobs.Select(job => compiler.JobOf(compiler.Shop.JobStart[job]).Id)],
-            [
-                .. core.Deadlines.Select(v => new Deadline(
-                    compiler.JobOf(v).Id,
-                    compiler.IndexOf(v),
-                    compiler.Shop.Steps[v].Deadline
-                )),
-            ],
-            [.. core.Machines.Select(machine => problem.Machines[machine].Id)]
-        );
 }

@@ -48,12 +48,12 @@ public sealed class SolveResult
     /// <summary>The checker's report, with the cost by kind and by job, if there is a schedule.</summary>
     public CheckReport? Report { get; }
 
-    /// <summary>When the status is infeasible: a small set of jobs, deadlines and machines that conflict. There is none
-    /// if it takes setups, alternatives, downtime, forbidden ends or precedence between jobs to show the
-    /// conflict.</summary>
+    /// <summary>
+    /// When the status is infeasible: a small set of jobs, dates and limits that conflict, and what would help.
+    /// </summary>
     public DeadlineConflict? Conflict { get; internal init; }
 
-    /// <summary>When there is neither a schedule nor a conflict: the deadlines that the best attempt missed.</summary>
+    /// <summary>When the status is unknown: the deadlines that the best attempt missed.</summary>
     public IReadOnlyList<Violation> MissedDeadlines { get; internal init; } = [];
 
     /// <summary>What went wrong on the way without spoiling the result.</summary>

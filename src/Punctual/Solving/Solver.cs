@@ -1,11 +1,11 @@
 using Punctual.Bounds;
 using Punctual.Construction;
-using Punctual.Exact;
 using Punctual.Methods;
 using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Solving;
+using Punctual.Solving.Conflicts;
 
 namespace Punctual;
 
@@ -16,10 +16,14 @@ public sealed class Solver
     private const double SecondsPerOperation = 3e-6;
 
     private readonly Method[] methods;
+    private readonly SolverExtension[] extensions = [];
 
     /// <summary>Creates a solver with the methods of this library, and those of any extensions.</summary>
     public Solver(params IEnumerable<SolverExtension> extensions)
-        : this(Catalogue.With([.. extensions])) { }
+        : this(extensions.ToArray()) { }
+
+    private Solver(SolverExtension[] extensions)
+        : this(Catalogue.With(extensions)) => this.extensions = extensions;
 
     internal Solver(Method[] methods)
     {
@@ -56,6 +60,13 @@ public sealed class Solver
         budget.Reserve(problem.OperationCount * SecondsPerOperation);
         Method method = Find(options.Method);
         var settings = new Settings(method.Description, options.MethodOptions);
+        if (options.Diagnoses && Obstacles.In(problem, options.Origins) is { Count: > 0 } obstacles)
+        {
+            var only = new SolveProgress(budget.Elapsed, budget.Fraction(0), cost: null, lowerBound: null);
+            progress?.Report(only);
+            return Explain(Outcome.Obstructed(only), obstacles);
+        }
+
         UnsupportedFields.Refuse(problem, $"method '{options.Method}'");
         var compiler = new ShopCompiler(problem);
         Shop shop = compiler.Shop;
@@ -88,7 +99,9 @@ public sealed class Solver
             history.Add(report);
             progress?.Report(report);
             if (report.Cost is not null && !search.Halted.IsCancellationRequested)
-                options.Interim?.Invoke(report, () => Outcome.Of(problem, compiler, search, null, [.. history]));
+                options.Interim?.Invoke(report, () =>
+                    Outcome.Of(problem, compiler, search, options.Origins, [.. history])
+                );
         }
 
         if (options.Start is { } start && shop is { RoutesFit: true, Count: > 0 })
@@ -96,13 +109,16 @@ public sealed class Solver
         if (!search.Share(SearchKind.Relaxations, AtFirstSight(shop)).IsClosed)
             search.Run(method.Prepare(shop, settings), options.Seed, Report);
         Report();
-        return Outcome.Of(
-            problem,
-            compiler,
-            search,
-            search.SearchState.Bound == SearchState.NoSchedule ? FindConflict(search, cancellationToken) : null,
-            history.AsReadOnly()
-        );
+        SolveResult result = Outcome.Of(problem, compiler, search, options.Origins, history.AsReadOnly());
+        return options.Diagnoses && result.Status == ScheduleStatus.Infeasible ? Explain(result, []) : result;
+
+        // In the time that is left, or with one more thread's share of the work.
+        SolveResult Explain(SolveResult proof, List<Obstacle> known)
+        {
+            var prover = new Prover(new(), extensions, budget, cancellationToken);
+            DeadlineConflict conflict = new Diagnosis(new(problem, options.Origins), prover).Explain(known);
+            return Outcome.Explained(proof, conflict, prover.Work, budget.Elapsed);
+        }
     }
 
     /// <exception cref="InvalidOptionsException">There is no such method.</exception>
@@ -133,22 +149,5 @@ public sealed class Solver
         var alone = new Solution(shop.Price(ends), ends, shop.FirstModes);
         long apart = OneMachineBound.OfMaxTerms(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
         return new(shop.Movable.Length == 0 ? alone : null, Math.Max(alone.Cost, apart), null);
-    }
-
-    // In the time that is left, or with one more thread's share of the work.
-    private static InfeasibleCore? FindConflict(Search proof, CancellationToken cancellationToken)
-    {
-        InfeasibleCore? core = null;
-        using var search = new Search(proof.Shop, proof.Budget, threads: 1, cancellationToken);
-        void Find(Worker worker)
-        {
-            var finder = new ConflictFinder(Relaxations.Plain(proof.Shop), worker);
-            core = proof.Shop.IsPlain ? finder.Find() : finder.FindIfAny();
-        }
-
-        search.Run(Find, seed: 0, report: () => { });
-        foreach (string warning in search.Warnings)
-            proof.Warn(warning);
-        return core;
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Punctual.Runtime;
+using Punctual.Solving.Conflicts;
 
 namespace Punctual;
 
@@ -45,6 +46,12 @@ public sealed record SolverOptions
     /// checks the result so far.
     /// </summary>
     internal Action<SolveProgress, Func<SolveResult>>? Interim { get; init; }
+
+    /// <summary>Whether an infeasible problem gets a conflict. The tests that look for one do not.</summary>
+    internal bool Diagnoses { get; init; } = true;
+
+    /// <summary>Which of the problem's limits a replan has set.</summary>
+    internal ReplanOrigins Origins { get; init; } = ReplanOrigins.None;
 
     internal Budget NewBudget() =>
         new(

@@ -103,6 +103,7 @@ internal sealed class SatRunner : IDisposable
         {
             CpSolverStatus status = solver.Solve(model.Sat, listener);
             workDone += solver.Response!.DeterministicTime;
+            options.OnWork?.Invoke(solver.Response.DeterministicTime);
             return status;
         }
         finally

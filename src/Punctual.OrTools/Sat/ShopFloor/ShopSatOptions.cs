@@ -22,5 +22,8 @@ internal sealed record ShopSatOptions
     /// <summary>Gets each higher bound that is proved for the whole problem.</summary>
     public Action<decimal>? OnBound { get; init; }
 
+    /// <summary>Gets the deterministic seconds of each call of CP-SAT.</summary>
+    public Action<double>? OnWork { get; init; }
+
     public Action<string>? OnWarning { get; init; }
 }
