@@ -52,11 +52,8 @@ public class ExactMethodTests
         Assert.InRange(Tiny.Value.Count(entry => entry.Optimum is null), Count / 30, Count / 3);
     }
 
-    [Theory]
-    [InlineData("clause-search")]
-    [InlineData("crs")]
-    [InlineData("auto")]
-    public void On_larger_problems_it_agrees_with_CP_SAT(string method)
+    [Fact]
+    public void On_larger_problems_our_proofs_agree_with_CP_SAT()
     {
         IEnumerable<Problem> problems = Enumerable
             .Range(0, Math.Min(Count / 4, 80))
@@ -70,10 +67,13 @@ public class ExactMethodTests
         foreach (Problem problem in problems.Where(problem => problem.OperationCount <= 24))
         {
             SolveResult peer = Solve(problem, "cpsat");
-            SolveResult ours = Solve(problem, method);
-            Assert.False(ours.LowerBound > peer.Cost || peer.LowerBound > ours.Cost);
-            Assert.Equal(peer.Status == ScheduleStatus.Infeasible, ours.Status == ScheduleStatus.Infeasible);
-            Assert.False(ours.Cost > peer.Cost);
+            Assert.All(["clause-search", "crs", "auto"], method =>
+            {
+                SolveResult ours = Solve(problem, method);
+                Assert.False(ours.LowerBound > peer.Cost || peer.LowerBound > ours.Cost);
+                Assert.Equal(peer.Status == ScheduleStatus.Infeasible, ours.Status == ScheduleStatus.Infeasible);
+                Assert.False(ours.Cost > peer.Cost);
+            });
         }
     }
 
@@ -142,9 +142,17 @@ public class ExactMethodTests
     [Fact]
     public void Without_the_native_library_auto_warns_and_cpsat_says_why()
     {
-        var solver = new Solver(new OrToolsExtension(() => throw new DllNotFoundException("no such library")));
+        // Once the library has failed, the rest of the search would show nothing more.
+        using var stop = new CancellationTokenSource();
+        var solver = new Solver(
+            new OrToolsExtension(() =>
+            {
+                stop.CancelAfter(100);
+                throw new DllNotFoundException("no such library");
+            })
+        );
         Problem problem = Generators.AvciStorer(15, 5, "RAL", 3);
-        SolveResult result = solver.Solve(problem, new() { WorkLimit = 4_000_000, Threads = 1 });
+        SolveResult result = solver.Solve(problem, new() { WorkLimit = 4_000_000, Threads = 1 }, null, stop.Token);
         Assert.Equal(ScheduleStatus.Feasible, result.Status);
         Assert.Contains("no such library", Assert.Single(result.Warnings));
         Assert.Contains(

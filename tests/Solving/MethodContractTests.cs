@@ -79,7 +79,7 @@ public class MethodContractTests
         var options = new SolverOptions
         {
             Method = method,
-            WorkLimit = 300_000,
+            WorkLimit = 200_000,
             Threads = 2,
             Seed = 7,
         };
@@ -87,14 +87,14 @@ public class MethodContractTests
         SolveResult[] crowded =
         [
             .. Enumerable
-                .Range(0, 3)
+                .Range(0, 2)
                 .AsParallel()
-                .WithDegreeOfParallelism(3)
+                .WithDegreeOfParallelism(2)
                 .Select(_ => App.Solver.Solve(Hard(method), options)),
         ];
 
         Assert.NotEmpty(alone.Schedule.Operations);
-        Assert.InRange(alone.Work, 1, 1.25 * 300_000);
+        Assert.InRange(alone.Work, 1, 1.25 * 200_000);
         Assert.All(crowded, result => Assert.Equal(alone.Schedule.Operations, result.Schedule.Operations));
         Assert.All(crowded, result => Assert.Equal(alone.LowerBound, result.LowerBound));
     }

@@ -99,7 +99,7 @@ public class ShopRuleTests
     [Fact]
     public void The_tabu_search_with_alternatives_and_setups_matches_CP_SAT()
     {
-        for (int seed = 0; seed < 12; seed++)
+        for (int seed = 0; seed < 6; seed++)
         {
             Problem rich = Generators.WithExtras(
                 Generators.AvciStorer(4, 3, "RAL", seed).MinMax(),

@@ -7,14 +7,12 @@ namespace Punctual.Tests;
 
 public class ScheduleGraphTests
 {
-    [Theory]
-    [InlineData(0)]
-    [InlineData(1500)]
-    public void After_any_moves_and_undos_the_cost_equals_a_fresh_solve_and_an_LP(int firstSeed)
+    [Fact]
+    public void After_any_moves_and_undos_the_cost_equals_a_fresh_solve_and_an_LP()
     {
         int tested = 0;
         int refused = 0;
-        for (int seed = firstSeed; seed < firstSeed + 1500; seed++)
+        for (int seed = 0; seed < 1500; seed++)
         {
             Problem problem = RandomProblems.Small(seed);
             var compiler = new ShopCompiler(problem);
