@@ -99,9 +99,11 @@ public sealed class Solver
             history.Add(report);
             progress?.Report(report);
             if (report.Cost is not null && !search.Halted.IsCancellationRequested)
+            {
                 options.Interim?.Invoke(report, () =>
                     Outcome.Of(problem, compiler, search, options.Origins, [.. history])
                 );
+            }
         }
 
         if (options.Start is { } start && shop is { RoutesFit: true, Count: > 0 })
