@@ -95,7 +95,7 @@ internal sealed class ExplainCommand : PlanCommand
             (explanation.Bottlenecks ?? []).Select(price =>
                 (string[])
                     [
-                        price.Operation.Machine,
+                        price.Operation.HasMachine ? price.Operation.Machine : plan.Outside,
                         units.Money(price.Saving * units.TicksPerUnit),
                         $"on {price.Operation.Job} step {plan.StepOf(price.Operation)}",
                     ]

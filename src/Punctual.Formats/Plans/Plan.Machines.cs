@@ -7,21 +7,17 @@ internal sealed partial class Plan
     {
         get
         {
-            if (KnownExplanation?.Bottlenecks is null)
-            {
-                return refusal is null
-                    ? "What time on each machine is worth is left out; 'punctual explain' gives it for a valid plan."
-                    : $"Reasons and what time on each machine is worth are left out: {refusal}.";
-            }
-
+            if (Explanation?.Bottlenecks is null)
+                return "What time on each machine is worth is left out; 'punctual explain' gives it for a valid plan.";
             string tick = problem.Calendar?.TickSeconds switch
             {
                 60 => "minute",
                 1 => "second",
                 _ => "tick",
             };
-            return $"A saving holds at the margin, for this order of work: it is the rate for the first {tick} gained, "
-                + "and later ones save as much or less.";
+            string held = problem.Resources.Count == 0 ? "" : " and these crews";
+            return $"A saving holds at the margin, for this order of work{held}: it is the rate for the first {tick} "
+                + "gained, and later ones save as much or less.";
         }
     }
 
@@ -104,7 +100,7 @@ internal sealed partial class Plan
     /// <summary>Load is the share of a machine's open time within the plan that goes to work and setups.</summary>
     public Listing Machines()
     {
-        var prices = (KnownExplanation?.Bottlenecks ?? []).ToDictionary(price => price.Operation.Machine);
+        var prices = (Explanation?.Bottlenecks ?? []).ToDictionary(price => price.Operation.Machine);
         bool hasBreaks = problem.Machines.Any(machine => machine.Breaks.Count > 0);
         object?[] Row(Machine machine)
         {

@@ -6,7 +6,6 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     private static readonly string[] RowHeadings = ["job", "index", "machine", "start", "end"];
 
     private Explanation? explanation;
-    private string? refusal;
     private long? start;
     private long? end;
     private bool? hasEarlySetups;
@@ -41,7 +40,6 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     public IReadOnlyList<Change> Changes => field ??= details.Replan?.Changes(schedule) ?? [];
 
     /// <summary>Null if the schedule breaks a rule.</summary>
-    /// <exception cref="InvalidOptionsException">The problem has a field that cannot be explained.</exception>
     public Explanation? Explanation
     {
         get
@@ -56,7 +54,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     }
 
     public Dictionary<string, Reason> Reasons =>
-        field ??= (KnownExplanation?.Reasons ?? []).ToDictionary(reason => reason.Job);
+        field ??= (Explanation?.Reasons ?? []).ToDictionary(reason => reason.Job);
 
     /// <summary>When the first setup or operation starts.</summary>
     public long Start =>
@@ -66,23 +64,6 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
             .Min();
 
     public long End => end ??= schedule.Operations.Select(row => row.End).DefaultIfEmpty().Max();
-
-    // A plan that cannot be explained is still written, and says why its reasons are missing.
-    private Explanation? KnownExplanation
-    {
-        get
-        {
-            try
-            {
-                return refusal is null ? Explanation : null;
-            }
-            catch (InvalidOptionsException fault)
-            {
-                refusal = fault.Message;
-                return null;
-            }
-        }
-    }
 
     private bool HasEarlySetups => hasEarlySetups ??= Setups.Values.Any(setup => setup.End < setup.Operation.Start);
 

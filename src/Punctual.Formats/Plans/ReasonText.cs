@@ -15,17 +15,25 @@ internal static class ReasonText
     }
 
     private static string Names(IReadOnlyList<string> jobs) =>
-        jobs.Count > JobsNamed ? $"{string.Join(", ", jobs.Take(JobsNamed))} and others"
+        jobs.Count == 0 ? "another of its steps"
+        : jobs.Count > JobsNamed ? $"{string.Join(", ", jobs.Take(JobsNamed))} and others"
         : jobs.Count == 1 ? jobs[0]
         : $"{string.Join(", ", jobs.SkipLast(1))} and {jobs[^1]}";
 
     private static string Early(Hold hold, Job job) =>
         hold.Kind switch
         {
-            HoldKind.Machine => $", because {hold.Operation.Machine} is needed next for "
-                + (hold.Jobs.Count == 0 ? "another of its steps" : Names(hold.Jobs)),
+            HoldKind.Machine => $", because {hold.Operation.Machine} is needed next for {Names(hold.Jobs)}",
             HoldKind.Downtime => $", because {hold.Operation.Machine} is down from then",
-            HoldKind.Break => $", because of the closed hours of {hold.Operation.Machine}",
+            HoldKind.Break => $", because of the closed hours of {hold.Subject ?? "what it needs"}",
+            HoldKind.Resource => hold.Jobs.Count == 0
+                ? $", because there is too little of {hold.Subject} from then"
+                : $", because {hold.Subject} is needed next for {Names(hold.Jobs)}",
+            HoldKind.Material => $", because the {hold.Subject} that it makes is needed then"
+                + (hold.Jobs.Count == 0 ? "" : $" for {Names(hold.Jobs)}"),
+            HoldKind.Batch => $", because it shares its load on {hold.Subject} with {Names(hold.Jobs)}",
+            HoldKind.MaxWait => $", because step {job.LabelOf(hold.Operation.Index)} may wait no longer after "
+                + $"step {job.LabelOf(hold.Operation.Index - 1)}",
             HoldKind.Precedence => $", because {Names(hold.Jobs)} must follow it",
             HoldKind.Pin => $", because step {job.LabelOf(hold.Operation.Index)} is fixed in place",
             HoldKind.Deadline => ", at its deadline",
@@ -53,26 +61,38 @@ internal static class ReasonText
                 : $"which leaves {units.Span(-alone)} to spare."
             );
         foreach (Hold hold in waits.Take(HoldsNamed))
-        {
-            string time = units.Span(hold.Time);
-            string machine = hold.Operation.Machine;
-            yield return $"Step {job.LabelOf(hold.Operation.Index)} "
-                + hold.Kind switch
-                {
-                    HoldKind.Machine => hold.Jobs.Count == 0
-                        ? $"waits {time} for a changeover on {machine}."
-                        : $"waits {time} for {machine}, behind {Names(hold.Jobs)}.",
-                    HoldKind.Downtime => $"waits {time} for the downtime of {machine}.",
-                    HoldKind.Break => $"loses {time} to the closed hours of {machine}.",
-                    HoldKind.Precedence => $"waits {time} for {Names(hold.Jobs)} to end.",
-                    HoldKind.Release => $"waits {time}, as it may not start before "
-                        + $"{units.Start(job.Operations[hold.Operation.Index].Release)}.",
-                    HoldKind.Pin => $"is fixed in place, {time} after it could start.",
-                    _ => $"starts {time} later than it could.",
-                };
-        }
-
+            yield return $"Step {job.LabelOf(hold.Operation.Index)} {Wait(hold, job, units)}.";
         if (waits.Length > HoldsNamed)
             yield return $"Other waits add {units.Span(waits.Skip(HoldsNamed).Sum(hold => hold.Time))}.";
+    }
+
+    private static string Wait(Hold hold, Job job, PlanUnits units)
+    {
+        string time = units.Span(hold.Time);
+        string? subject = hold.Subject;
+        int index = hold.Operation.Index;
+        string With(string lead) => hold.Jobs.Count == 0 ? "" : $"{lead} {Names(hold.Jobs)}";
+        return hold.Kind switch
+        {
+            HoldKind.Machine when hold.Jobs.Count == 0 => $"waits {time} for a changeover on {subject}",
+            HoldKind.Machine => $"waits {time} for {subject}{With(", behind")}",
+            HoldKind.Resource => $"waits {time} for {subject}{With(", busy with")}",
+            HoldKind.SetupCrew => $"waits {time} for {subject}{With(", busy with")}{(hold.Jobs.Count == 0 ? "" : ",")} "
+                + $"to change {hold.Operation.Machine} over",
+            HoldKind.Material when hold.Jobs.Count == 0 => $"waits {time} for a delivery of {subject}",
+            HoldKind.Material => $"waits {time} for {subject}{With(" from")}",
+            HoldKind.Batch => $"loses {time} by sharing a load on {subject} with {Names(hold.Jobs)}",
+            HoldKind.MaxWait => $"is held back {time}, as step {job.LabelOf(index + 1)} must follow within "
+                + units.Span(job.Operations[index].MaxWait ?? 0)
+                + (subject is null ? "" : $" on {subject}{With(", behind")}"),
+            HoldKind.Transfer => $"waits {time}, or it would run out of pieces from step {job.LabelOf(index - 1)}",
+            HoldKind.Downtime => $"waits {time} for the downtime of {subject}",
+            HoldKind.Break => $"loses {time} to the closed hours of {subject ?? "what it needs"}",
+            HoldKind.Precedence => $"waits {time} for {Names(hold.Jobs)} to end",
+            HoldKind.Release =>
+                $"waits {time}, as it may not start before {units.Start(job.Operations[index].Release)}",
+            HoldKind.Pin => $"is fixed in place, {time} after it could start",
+            _ => $"starts {time} later than it could",
+        };
     }
 }

@@ -31,11 +31,31 @@ public enum HoldKind
 
     /// <summary>Closed hours: the operation waits for a shift, pauses, or ends as one does.</summary>
     Break,
+
+    /// <summary>A person or a tool that other work holds, or of which there is less at that time.</summary>
+    Resource,
+
+    /// <summary>A material that is not there yet, or that others wait for.</summary>
+    Material,
+
+    /// <summary>The other members of its batch: it starts with the last of them, and ends with the longest.</summary>
+    Batch,
+
+    /// <summary>The longest wait between two of its steps.</summary>
+    MaxWait,
+
+    /// <summary>It would run out of pieces if it started earlier, since the step before it is slower.</summary>
+    Transfer,
+
+    /// <summary>The setup before it waits for what it needs, which is busy or has closed hours.</summary>
+    SetupCrew,
 }
 
 /// <summary>One part of a <see cref="Reason"/>.</summary>
 public sealed class Hold
 {
+    private const int MostJobs = 20;
+
     internal Hold(HoldKind kind, ScheduledOperation operation, long time)
     {
         Kind = kind;
@@ -54,6 +74,25 @@ public sealed class Hold
 
     /// <summary>The ids of the other jobs in the way, nearest in time first, and at most twenty.</summary>
     public IReadOnlyList<string> Jobs { get; internal init; } = [];
+
+    /// <summary>
+    /// The id of the machine, resource or material that holds it, if one does. For a longest wait or a transfer, that
+    /// is the machine of the job's other step.
+    /// </summary>
+    public string? Subject { get; internal init; }
+
+    internal static Hold Of(
+        HoldKind kind,
+        ScheduledOperation row,
+        long time,
+        string? subject,
+        IEnumerable<string> jobs
+    ) =>
+        new(kind, row, time)
+        {
+            Subject = subject is Machine.None ? null : subject,
+            Jobs = [.. jobs.Where(id => id != row.Job).Distinct().Take(MostJobs)],
+        };
 }
 
 /// <summary>Why a job is late or early.</summary>
@@ -86,7 +125,8 @@ public sealed class Reason
 }
 
 /// <summary>
-/// What time gained on a machine is worth. It holds at the margin, for the schedule's order of work at its best timing.
+/// What time gained on a machine is worth. It holds at the margin, at the best timing of the schedule's order of work,
+/// with its shifts, crews, batches and the sources of its materials.
 /// </summary>
 public sealed class Bottleneck
 {
@@ -99,7 +139,9 @@ public sealed class Bottleneck
     /// <summary>The operation on that machine where time is worth most.</summary>
     public ScheduledOperation Operation { get; }
 
-    /// <summary>What it would save if the operation took one tick less. Further ticks save as much or less.</summary>
+    /// <summary>
+    /// What it would save if the operation, or its whole batch, took one tick less. Further ticks save as much or less.
+    /// </summary>
     public decimal Saving { get; }
 }
 
@@ -116,8 +158,8 @@ public sealed class Explanation
     public IReadOnlyList<Reason> Reasons { get; }
 
     /// <summary>
-    /// The machines on which time is worth something, dearest first. Null if the work was cancelled before they were
-    /// priced.
+    /// The machines on which time is worth something, dearest first. Work that takes no machine counts as one. Null
+    /// if the work was cancelled before they were priced.
     /// </summary>
     public IReadOnlyList<Bottleneck>? Bottlenecks { get; }
 
@@ -138,12 +180,13 @@ public sealed class Explanation
         CancellationToken cancellationToken
     )
     {
-        UnsupportedFields.Refuse(problem, "explaining a plan");
+        var shop = new Occupancy(problem, schedule, report);
+        var supplies = new Supplies(problem, shop);
         return new(
-            [.. new Reasons(problem, schedule, report).All()],
+            [.. new Reasons(problem, report, shop, supplies).All()],
             cancellationToken.IsCancellationRequested
                 ? null
-                : new MarginalPrices(problem, schedule).Bottlenecks(cancellationToken)
+                : MarginalPrices.Of(new(problem, report, shop, supplies), shop, cancellationToken)
         );
     }
 }
