@@ -1,4 +1,3 @@
-using Punctual.Construction;
 using Punctual.OrTools.ShopFloor;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -23,7 +22,7 @@ internal static class ShopFloorSearch
             Seed = worker.Random.Below(int.MaxValue),
             OnSchedule = schedule =>
             {
-                worker.Offer(WarmStart.AsPlanned(worker.Shop, compiler.Match(schedule)));
+                worker.Offer(compiler.AsPlanned(schedule));
                 worker.Publish();
             },
             OnBound = bound =>

@@ -15,7 +15,7 @@ internal static class Relaxations
     }
 
     /// <summary>
-    /// Without setups, downtime, breaks and precedence between jobs, and with a machine only where there is no choice.
+    /// With no rule but routes and machines, and with a machine only where there is no choice.
     /// A job that may be rejected just costs the less of its price and the least that it could cost.
     /// </summary>
     public static Shop Plain(Shop shop)
@@ -44,12 +44,7 @@ internal static class Relaxations
         long LeastCost(int job) => Math.Min(shop.Rejection[job], shop.Route(job).Sum(shop.LeastCost));
         Step Relax(int v) =>
             shop.IsRequired(shop.Job[v])
-                ? shop.Steps[v].OnlyOn(shop.Machine[v]) with
-                {
-                    Release = shop.EarliestEnd[v] - shop.Duration[v],
-                    Curve = null,
-                    Awaits = [],
-                }
+                ? Bare(shop, v)
                 : Step.Wait(0) with
                 {
                     Cost = ConvexCost.Constant(shop.JobPrevious[v] == Shop.None ? LeastCost(shop.Job[v]) : 0),
@@ -58,6 +53,15 @@ internal static class Relaxations
             v => v == 0 ? Relax(v) with { Cost = Relax(v).Cost.Plus(ConvexCost.Constant(idle)) } : Relax(v),
             Array.FindAll(maxTerms, maxTerm => maxTerm.Operations.Length > 0)
         );
+    }
+
+    // Work in an oven shares it, and of work that overlaps the step before only the last lot follows that step.
+    private static Step Bare(Shop shop, int v)
+    {
+        Mode mode = shop.HandoverTo(v) is { Overlaps: true }
+            ? new(Shop.None, shop.LeastGain(v))
+            : new(shop.IsOven(shop.Machine[v]) ? Shop.None : shop.Machine[v], shop.Duration[v]);
+        return new([mode], shop.EarliestEnd[v] - mode.Duration, shop.Steps[v].Deadline, shop.Cost[v]);
     }
 
     /// <summary>

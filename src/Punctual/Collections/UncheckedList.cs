@@ -20,4 +20,13 @@ internal sealed class UncheckedList<T>
         UncheckedArray<T>.Reserve(ref items, Count + 1);
         items[Count++] = item;
     }
+
+    public void Insert(int index, in T item)
+    {
+        UncheckedArray<T>.Reserve(ref items, Count + 1);
+        items.Span[index..Count++].CopyTo(items.Span[(index + 1)..]);
+        items[index] = item;
+    }
+
+    public void RemoveAt(int index) => items.Span[(index + 1)..Count--].CopyTo(items.Span[index..]);
 }

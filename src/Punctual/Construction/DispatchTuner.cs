@@ -104,15 +104,16 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
 
     private bool Try(DispatchSettings settings)
     {
-        Draft times = dispatcher.Draft(settings, worker.Random);
-        int[] sequence = shop.HasEarliness || shop.HasDeadlines || !shop.IsPlain ? times.Order(shop) : [];
-        if (shop.HasDeadlines || !shop.IsPlain)
-            times = (times with { Sequence = sequence }).Realise(shop);
-        if (shop.Has(ShopRules.VaryingLags) && (graph ??= shop.NewGraph()).Load(times))
-            times = graph.ToSolution().Draft;
-        else if (shop.HasEarliness && !shop.Has(ShopRules.VaryingLags))
-            Postponement.Apply(shop, times, sequence);
-        worker.Spend(shop.Count * Dispatcher.WorkPerOperation);
+        if (dispatcher.Schedule(settings, worker.Random, worker) is not { } times)
+            return false;
+        if (!shop.Has(ShopRules.VaryingLags) && shop.HasEarliness)
+            Postponement.Apply(shop, times, times.Order(shop));
+        else if (shop.Has(ShopRules.VaryingLags))
+            times = Starts.Timed(
+                times,
+                SearchKind.GraphAnnealing.Supports(shop) ? graph ??= shop.NewGraph() : null,
+                worker
+            );
         (double Overrun, long Cost) result = (
             shop.Overrun(times.Ends, times.Modes),
             shop.Price(times.Ends, times.Modes)
@@ -121,7 +122,7 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
             return false;
         worker.Offer(times);
         least = result;
-        Best = result.Overrun > 0 ? null : new(result.Cost, times.Ends, times.Modes);
+        Best = result.Overrun > 0 ? null : new(result.Cost, times.Ends, times.Modes) { Staffing = times.Staffing };
         return true;
     }
 }

@@ -13,7 +13,9 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
     public const long WorkPerOperation = 30;
 
     private readonly Urgency urgency = new(shop, aims?.Ends);
-    private readonly MachineStates machineStates = new(shop);
+    private readonly MachineStates machineStates = shop.Has(ShopRules.Floor)
+        ? new BookedMachines(shop, new(0))
+        : new MachineStates(shop);
     private readonly FadingQueue[][] queues =
     [
         .. Enumerable
@@ -42,6 +44,20 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
     /// <summary>The simulated schedule.</summary>
     public Draft Draft(DispatchSettings settings, Rng random) => new(Run(settings, random), machineStates.Modes);
+
+    /// <summary>
+    /// The simulated schedule, made to keep every rule but deadlines. It is null if some work finds no place.
+    /// </summary>
+    public Draft? Schedule(DispatchSettings settings, Rng random, Worker worker)
+    {
+        Draft times = Draft(settings, random);
+        worker.Spend(shop.Count * WorkPerOperation);
+        if (machineStates is not BookedMachines booked)
+            return shop.HasDeadlines || !shop.IsPlain ? times.Realise(shop) : times;
+        Draft? schedule = booked.Finish(times.Ends);
+        worker.Spend(booked.Table.TakeWork());
+        return schedule;
+    }
 
     /// <summary>The ends of the simulated schedule. It may miss deadlines.</summary>
     public long[] Run(DispatchSettings settings, Rng random)
@@ -77,7 +93,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
                 {
                     events.Enqueue(
                         subject,
-                        (2 * (opens > now ? opens : Start(Choose(~subject, settings, now), now, ends))) + 1
+                        (2 * (opens > now ? opens : StartIfInStock(Choose(~subject, settings, now), now, ends))) + 1
                     );
                 }
             }
@@ -153,7 +169,15 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
                 (long)Math.Max(0, shop.Cost[v].Cheapest(0, shop.LatestEnd[v]) - urgency.Span[v] - haste)
             );
         }
-        events.Enqueue(v, 2 * Math.Max(time, shop.Steps[v].Release));
+        events.Enqueue(v, 2 * Math.Max(Math.Max(time, machineStates.InStockFrom(v)), shop.Steps[v].Release));
+    }
+
+    // Returns when the machine chooses again. Work that waits for material does not hold it up.
+    private long StartIfInStock(int v, long now, long[] ends)
+    {
+        bool waits = machineStates.InStockFrom(v) > now;
+        long end = Start(v, now, ends);
+        return waits ? now : Math.Max(now, end);
     }
 
     private long Start(int v, long now, long[] ends)

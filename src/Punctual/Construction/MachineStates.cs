@@ -6,7 +6,7 @@ namespace Punctual.Construction;
 /// The machines during a dispatch run: when each is free, its family, and the work that
 /// waits for it. A pin is an operation whose release and deadline leave it one place. The others keep clear of it.
 /// </summary>
-internal sealed class MachineStates
+internal class MachineStates
 {
     private readonly Shop shop;
 
@@ -28,7 +28,7 @@ internal sealed class MachineStates
     /// <summary>By operation, once it has joined a queue.</summary>
     public int[] Modes { get; private set; } = [];
 
-    public void Reset()
+    public virtual void Reset()
     {
         Modes = new int[shop.Count];
         for (int m = 0; m < machines.Length; m++)
@@ -44,7 +44,7 @@ internal sealed class MachineStates
     /// <param name="weight">What a tick is worth to it.</param>
     /// <param name="noise">Gives a random time to add to each mode.</param>
     /// <param name="given">Unless it is null or negative, the mode to take.</param>
-    public int Join(int v, long now, double weight, Func<double> noise, int? given = null)
+    public virtual int Join(int v, long now, double weight, Func<double> noise, int? given = null)
     {
         double best = double.PositiveInfinity;
         Modes[v] = Math.Max(0, given ?? 0);
@@ -91,8 +91,11 @@ internal sealed class MachineStates
             ? shop.Setups[mode.Machine][machines[mode.Machine].Family, mode.Family]
             : default;
 
+    /// <summary>When an operation's materials are there, as far as is known.</summary>
+    public virtual long InStockFrom(int v) => 0;
+
     /// <summary>Runs the operation as soon as it can from now on, and returns its end.</summary>
-    public long Run(int v, long now)
+    public virtual long Run(int v, long now)
     {
         Mode mode = shop.Modes[v][Modes[v]];
         var availability = new Availability(shop, v, mode);
@@ -120,5 +123,14 @@ internal sealed class MachineStates
             machine.Family = shop.Modes[pin][0].Family;
             machine.NextPin++;
         }
+    }
+
+    /// <summary>A waiting operation has run in this mode.</summary>
+    protected void Take(in Mode mode, long end)
+    {
+        ref var machine = ref machines[mode.Machine];
+        machine.Queued -= mode.Duration;
+        machine.Family = mode.Family;
+        machine.Free = Math.Max(machine.Free, end);
     }
 }

@@ -41,18 +41,27 @@ internal static class Starts
         Dispatcher dispatcher = new(worker.Shop);
         for (int i = worker.Index % dispatches.Length; i < dispatches.Length; i += alone ? 1 : worker.Threads)
         {
-            Draft draft =
+            if (shop.HasEarliness && SearchKind.GraphAnnealing.Supports(shop))
+                orders ??= shop.NewGraph();
+            Draft? draft =
                 dispatches[i].Scheme == Scheme.NonDelay
-                    ? dispatcher.Draft(dispatches[i], worker.Random)
+                    ? dispatcher.Schedule(dispatches[i], worker.Random, worker)
                     : Draft.Of(shop, Build(dispatches[i], worker));
-            draft = draft with { Sequence = draft.Order(shop) };
-            worker.Offer(draft.Realise(shop));
-            worker.Spend(shop.Count * Dispatcher.WorkPerOperation);
-            if (shop.HasEarliness && (orders ??= shop.NewGraph()).Load(draft, worker))
+            if (draft is not null)
+                worker.Offer(shop.IsPlain ? draft.Realise(shop) : draft);
+            if (draft is not null && shop.HasEarliness && orders?.Load(draft, worker) == true)
                 worker.Offer(orders.ToSolution());
             if (worker.IsStopped || worker.Fraction > share)
                 break;
         }
+    }
+
+    /// <summary>A schedule as a graph times its orders, or as it is if that fails.</summary>
+    public static Draft Timed(Draft times, ScheduleGraph? graph, Worker worker)
+    {
+        bool isLoaded = graph?.Load(times) == true;
+        worker.Spend(graph?.TakeWork() ?? 0);
+        return isLoaded ? graph!.ToSolution().Draft : times;
     }
 
     private static int[] Build(DispatchSettings settings, Worker worker)

@@ -12,11 +12,16 @@ internal static class WarmStart
     public static SearchState From(Problem problem, ShopCompiler compiler, Schedule earlier)
     {
         Shop shop = compiler.Shop;
-        (long End, int Mode)?[] planned = compiler.Match(earlier);
+
         bool isValid =
             earlier.Operations.All(row => row.End >= 0 && row.End <= shop.Horizon)
             && Checker.Check(problem, new(earlier.Operations)).IsValid;
-        Draft times = isValid ? AsPlanned(shop, planned) : Repair(shop, planned);
+        Draft? times =
+            isValid ? compiler.AsPlanned(earlier)
+            : shop.Has(ShopRules.Floor) ? ListLoader.Repair(shop, compiler.Match(earlier))
+            : Repair(shop, compiler.Match(earlier));
+        if (times is null)
+            return SearchState.Nothing;
         return shop.Overrun(times.Ends, times.Modes) is var overrun and > 0
             ? SearchState.Nothing with
             {
@@ -26,20 +31,6 @@ internal static class WarmStart
             {
                 Best = times.Priced(shop),
             };
-    }
-
-    /// <summary>A valid schedule as it stands.</summary>
-    public static Draft AsPlanned(Shop shop, (long End, int Mode)?[] planned)
-    {
-        long[] ends = new long[shop.Count];
-        int[] modes = new int[shop.Count];
-        for (int v = 0; v < shop.Count; v++)
-        {
-            (ends[v], modes[v]) = planned[v]
-                ?? (Sequence.Latest(shop, ends, v, Math.Max(0, shop.Steps[v].Release)) + shop.Duration[v], 0);
-        }
-
-        return new(ends, modes);
     }
 
     private static Draft Repair(Shop shop, (long End, int Mode)?[] planned)

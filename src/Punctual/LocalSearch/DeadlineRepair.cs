@@ -19,8 +19,8 @@ internal static class DeadlineRepair
     )
     {
         Starts.Dispatch(worker, graph, dispatches, alone: alone);
-        if (worker.Best is null)
-            Run(worker, long.MaxValue);
+        while (worker.Best is null && worker.Spend(1))
+            Run(worker, worker.Shop.Has(ShopRules.Floor) ? Tuning.Auto.LongestTurn : long.MaxValue);
         return worker.Best is not null && !worker.IsStopped;
     }
 
@@ -34,6 +34,8 @@ internal static class DeadlineRepair
         using var running = worker.Running(SearchKind.DeadlineRepair);
         if (worker.Shop.IsPlain)
             ByLargest(worker.Shop, worker, work);
+        else if (worker.Shop.Has(ShopRules.Floor))
+            TimetableRepair.Run(worker, work);
         else
             BySum(worker.Shop, worker, worker.For(work));
     }

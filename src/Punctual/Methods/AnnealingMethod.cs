@@ -82,7 +82,9 @@ internal sealed class AnnealingMethod()
         {
             if (!DeadlineRepair.FindSchedule(worker))
                 return;
-            Annealer annealer = Annealers.OnGraph(worker.Shop, worker, settings.Number(JobMoves));
+            Annealer annealer = SearchKind.GraphAnnealing.Supports(worker.Shop)
+                ? Annealers.OnGraph(worker.Shop, worker, settings.Number(JobMoves))
+                : Annealers.OnTimetable(worker.Shop, worker);
             InRounds(worker, settings, Cool(annealer, worker));
         };
 

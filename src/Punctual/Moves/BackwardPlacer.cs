@@ -10,54 +10,12 @@ namespace Punctual.Moves;
 /// adds the job's longer time in the shop, the setups, the earliness of the work that is pushed aside, and the
 /// tardiness where that work cannot give way.
 /// </summary>
-internal sealed class BackwardPlacer
+internal sealed class BackwardPlacer(ScheduleGraph graph, PassTiming timing, PlacementRates rates, Rng random)
 {
     private const int None = Shop.None;
     private const int WorkPerGap = 8;
 
-    private readonly ScheduleGraph graph;
-    private readonly PassTiming timing;
-    private readonly Shop shop;
-    private readonly Rng random;
-    private readonly Rates[] rates;
-
-    // What a tick of a machine's time is worth to the other jobs.
-    private readonly double machineRate;
-
-    public BackwardPlacer(ScheduleGraph graph, PassTiming timing, Rng random)
-    {
-        this.graph = graph;
-        this.timing = timing;
-        this.random = random;
-        shop = graph.Shop;
-        rates = new Rates[shop.Count];
-        foreach (int v in shop.Operations)
-        {
-            rates[v].Own = Math.Max(0, -shop.Cost[v].Slopes[0]);
-            rates[v].Late = Math.Max(0, shop.Cost[v].Slopes[^1]);
-            int before = shop.JobPrevious[v];
-            rates[v].Earlier = before == None ? 0 : rates[before].Earlier + rates[before].Own;
-        }
-
-        foreach (MaxTerm term in shop.MaxTerms)
-            Array.ForEach(term.Operations, v => rates[v].Late += term.Weight);
-        foreach (int v in shop.Operations.Reverse().Where(v => shop.JobNext[v] != None))
-            rates[v].Late += rates[shop.JobNext[v]].Late;
-
-        // In a window, or under deadlines, a job's end may have no price although it must not slip.
-        double meanLate = Math.Max(1, rates.Average(rate => rate.Late));
-        foreach (ref Rates rate in rates.AsSpan())
-            rate.Late = rate.Late == 0 ? meanLate : rate.Late;
-        double meanEarly = rates.Average(rate => rate.Own + rate.Earlier);
-        machineRate = Tuning.Passes.MachineRate * Math.Max(meanEarly, Tuning.Passes.LeastEarliness * meanLate);
-        MeanSpan = shop.Modes.Average(modes => modes[0].MeanSpan);
-        MostNoise = meanLate * MeanSpan;
-    }
-
-    public double MeanSpan { get; }
-
-    /// <summary>With more, places would be drawn at random.</summary>
-    public double MostNoise { get; }
+    private readonly Shop shop = graph.Shop;
 
     /// <summary>The mean of a random amount that is taken off each estimate.</summary>
     public double Noise { get; set; }
@@ -79,8 +37,11 @@ internal sealed class BackwardPlacer
             Choice best = Choose(v, Math.Min(aim, shop.LatestEnd[v]), middle);
             if (best.Mode == None)
                 return false;
-            graph.Insert(v, best.Mode, new(0, Stretch.Never, shop.Cost[v]), best.Gap, ScheduleGraph.NoLimit);
-            aim = best.Run.Start;
+            if (best.Joins)
+                graph.Join(v, best.Mode, best.Gap, ScheduleGraph.NoLimit);
+            else
+                graph.Insert(v, best.Mode, new(0, Stretch.Never, shop.Cost[v]), best.Gap, ScheduleGraph.NoLimit);
+            aim = best.Run.Start - (shop.HandoverTo(v)?.MinWait ?? 0);
             middle = Math.Min(middle, best.Middle);
         }
 
@@ -105,8 +66,8 @@ internal sealed class BackwardPlacer
     {
         ref readonly Mode mode = ref shop.Modes[v][number];
         var availability = new Availability(shop, v, mode);
-        Rates rate = rates[v];
-        double ownCost = mode.Cost + (machineRate * mode.Duration);
+        PlacementRates.Rates rate = rates[v];
+        double ownCost = mode.Cost + (rates.Machine * mode.Duration);
         Period latest = availability.Latest(aim);
         if (mode.Machine == None)
         {
@@ -121,6 +82,8 @@ internal sealed class BackwardPlacer
         {
             graph.Charge(WorkPerGap);
             int after = graph.Next(gap);
+            if (machine.BatchCapacity is not null && graph.MayJoin(v, gap))
+                ConsiderBatch(v, number, gap, ready, aim, ref best);
             Changeover entry = machine.Setups[graph.Family(gap), mode.Family];
             Changeover exit = after == None ? default : machine.Setups[mode.Family, graph.Family(after)];
             long limit = after == None ? aim : machine.SetupStart(graph.Start(after), exit.Time);
@@ -156,6 +119,21 @@ internal sealed class BackwardPlacer
         }
     }
 
+    // The batch comes forward if it ends after the aim.
+    private void ConsiderBatch(int v, int number, int leader, long ready, long aim, ref Choice best)
+    {
+        ref readonly Mode mode = ref shop.Modes[v][number];
+        Period run = timing.Latest(leader, Math.Min(aim, timing.End(leader)));
+        long longer = Math.Max(0, mode.Duration - timing.ModeOf(leader).Duration);
+        long earliest = Math.Max(timing.EarliestEnd(leader), ready + run.End - run.Start) + longer;
+        double estimate = mode.Cost + (rates.Machine * longer) - (Noise * random.Exponential());
+        estimate += (rates[v].Own * (aim - run.End)) + (rates[v].Earlier * (aim - run.Start));
+        estimate += Tuning.Passes.Caution * rates[v].Late * Math.Max(0, earliest - run.End);
+        estimate += Push(shop.Machines[mode.Machine], leader, run.End);
+        if (estimate < best.Estimate)
+            best = new(estimate, number, leader, run, graph.Middle(leader), Joins: true);
+    }
+
     // The earliness that it adds if an operation must end by this time, with those that it pushes on its machine.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Push(MachineRules machine, int v, long limit)
@@ -176,8 +154,12 @@ internal sealed class BackwardPlacer
         return cost;
     }
 
-    // For each tick: the operation's own earliness, that of the steps before it, and the tardiness from it on.
-    private record struct Rates(double Own, double Earlier, double Late);
-
-    private readonly record struct Choice(double Estimate, int Mode, int Gap, Period Run, long Middle);
+    private readonly record struct Choice(
+        double Estimate,
+        int Mode,
+        int Gap,
+        Period Run,
+        long Middle,
+        bool Joins = false
+    );
 }

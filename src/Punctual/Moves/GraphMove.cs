@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
@@ -38,9 +39,28 @@ internal abstract class GraphMove(ScheduleGraph graph, Rng random) : Move
         return rise;
     }
 
+    /// <summary>One of some operations, which are in rising order: from the graph's focus if it can be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected int Pick(int[] operations) =>
+        Graph.Focus.Count > 0 && PickInFocus(operations) is var v and not None
+            ? v
+            : operations[Random.Below(operations.Length)];
+
     /// <summary>Draws a change without touching the graph. Returns false if it cannot stay within the limit.</summary>
     protected abstract bool Draw(long limit);
 
     /// <summary>Makes the change. Returns false, with the graph in any state, if it does not stay within it.</summary>
     protected abstract bool Apply(long limit);
+
+    private int PickInFocus(int[] operations)
+    {
+        for (int tries = 0; tries < Tuning.Moves.MostPicks; tries++)
+        {
+            int v = Graph.Focus[Random.Below(Graph.Focus.Count)];
+            if (operations.Length == Shop.Count || Array.BinarySearch(operations, v) >= 0)
+                return v;
+        }
+
+        return None;
+    }
 }

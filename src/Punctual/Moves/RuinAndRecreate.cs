@@ -9,10 +9,11 @@ namespace Punctual.Moves;
 /// Lifts a few jobs that meet on machines, whole or up to one operation, and loads each backwards from its due date
 /// (after Schrimpf and others 2000). An operation may push earlier work aside. The times are settled once for each job.
 /// </summary>
-internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, Rng random) : GraphMove(graph, random)
+internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, PlacementRates rates, Rng random)
+    : GraphMove(graph, random)
 {
     private readonly int[] seeds = graph.Shop.Unpinned is [_, ..] free ? free : [0];
-    private readonly BackwardPlacer placer = new(graph, timing, random);
+    private readonly BackwardPlacer placer = new(graph, timing, rates, random);
 
     // The last lifted operation of each job, and where it ended.
     private readonly UncheckedList<(int Last, long End)> parts = new();
@@ -20,7 +21,7 @@ internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, Rn
     protected override bool Draw(long limit)
     {
         parts.Count = 0;
-        int seed = seeds[Random.Below(seeds.Length)];
+        int seed = Pick(seeds);
         bool isWhole = Random.Chance(Tuning.Passes.WholeRoute);
         for (int v = seed, tries = 0; tries < Tuning.Passes.MostJobs; v = Rival(seed), tries++)
         {
@@ -46,7 +47,7 @@ internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, Rn
 
     protected override bool Apply(long limit)
     {
-        placer.Noise = Math.Min(limit - Graph.Cost, placer.MostNoise);
+        placer.Noise = Math.Min(limit - Graph.Cost, rates.MostNoise);
         foreach ((int last, _) in parts.Span)
         {
             for (int v = First(last); v <= last; v++)
@@ -84,6 +85,8 @@ internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, Rn
     // An operation near the seed's time, on one of its machines.
     private int Rival(int seed)
     {
+        if (Graph.Floor is { } floor && Random.Chance(Tuning.Passes.RivalInLane) && floor.Lanes.IsSeated(seed))
+            return floor.Lanes.Neighbour(seed) is var node and not None ? floor.OperationOf(node) : None;
         int gap = Graph.GapAt(Shop.Modes[seed][Random.Below(Shop.Modes[seed].Length)].Machine, Graph.Middle(seed));
         bool earlier = Random.Chance(0.5);
         int rival = gap == None || earlier ? gap : Graph.Next(gap);
@@ -99,7 +102,7 @@ internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, Rn
         if (oldEnd > aim)
             aim += (long)(Math.Min(1, Tuning.Passes.StayLate * Random.Unit()) * (oldEnd - aim));
         if (Random.Chance(Tuning.Passes.GiveWay))
-            aim += (long)(Tuning.Passes.GiveWayBy * placer.MeanSpan * Random.Exponential());
+            aim += (long)(Tuning.Passes.GiveWayBy * rates.MeanSpan * Random.Exponential());
         return aim;
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Punctual.Collections;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
@@ -13,7 +12,7 @@ namespace Punctual.Moves;
 internal sealed class RunExchange(ScheduleGraph graph, Rng random, int[] operations) : GraphMove(graph, random)
 {
     private readonly FlowTiming? flows = graph.Timing as FlowTiming;
-    private readonly UncheckedArray<int> cuts = new(operations);
+
     private int first;
     private int cut;
     private int last;
@@ -27,7 +26,7 @@ internal sealed class RunExchange(ScheduleGraph graph, Rng random, int[] operati
     // One side goes on at random. The other is one operation, or half the time its family's run.
     protected override bool Draw(long limit)
     {
-        cut = cuts[Random.Below(cuts.Length)];
+        cut = Pick(operations);
         if (Graph.Next(cut) == None)
             return false;
         cut = RunEnd(cut, earlier: false);

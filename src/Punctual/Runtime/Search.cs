@@ -86,6 +86,13 @@ internal sealed class Search(Shop shop, Budget budget, int threads, Cancellation
         return all;
     }
 
+    /// <summary>Puts a schedule that costs no more in the place of the best, once the threads have ended.</summary>
+    public void Replace(Solution solution)
+    {
+        lock (Lock)
+            state = state with { Best = solution };
+    }
+
     public void AddWork(string search, long work)
     {
         lock (Lock)

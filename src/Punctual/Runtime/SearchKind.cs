@@ -14,6 +14,7 @@ internal enum SearchKind
     WindowConstruction,
     DeadlineRepair,
     GraphAnnealing,
+    TimetableAnnealing,
     SingleMachineAnnealing,
     PathSearch,
     LatenessTails,

@@ -34,7 +34,8 @@ internal static class SearchTable
         [SearchKind.DispatchTuning] = ("fitted dispatch rule", []),
         [SearchKind.WindowConstruction] = ("time windows", [Plain, MinMax]),
         [SearchKind.DeadlineRepair] = ("deadline repair", []),
-        [SearchKind.GraphAnnealing] = ("annealing on the graph", []),
+        [SearchKind.GraphAnnealing] = ("annealing on the graph", [FewUnits]),
+        [SearchKind.TimetableAnnealing] = ("annealing on a timetable", [FloorRules]),
         [SearchKind.SingleMachineAnnealing] = ("annealing on one machine", [OneMachine, OnlyMakespan]),
         [SearchKind.PathSearch] = ("tabu search on longest paths", LongestPaths),
         [SearchKind.LatenessTails] = ("tails for a sum", [.. LongestPaths, Sum, FewHinges]),
@@ -49,7 +50,10 @@ internal static class SearchTable
             "Lagrangian starts",
             [.. Lagrangian, Earliness, SeveralMachines, MoreThan(_ => Tuning.Lagrangian.FewestOperations)]
         ),
-        [SearchKind.WindowAnnealing] = ("annealing in windows", [Sum, MoreThan(FewestForWindows)]),
+        [SearchKind.WindowAnnealing] = (
+            "annealing in windows",
+            [Only(~ShopRules.Floor), Sum, MoreThan(FewestForWindows)]
+        ),
         [SearchKind.MinMaxWindows] = (
             "tabu search in windows",
             [.. FlexiblePaths, MoreThan(shop => Tuning.MaxWindows.Fewest * Tuning.MaxWindows.Size(shop))]
@@ -63,13 +67,14 @@ internal static class SearchTable
         [SearchKind.Extension] = ("CP-SAT", []),
     };
 
-    // The specialists come first. The last takes any shop.
+    // The specialists come first. The last two take any shop between them.
     private static readonly SearchKind[] LocalSearches =
     [
         SearchKind.SingleMachineAnnealing,
         SearchKind.PathSearch,
         SearchKind.FlexibleTabu,
         SearchKind.GraphAnnealing,
+        SearchKind.TimetableAnnealing,
     ];
 
     public static string Name(this SearchKind kind) => Rows[kind].Name;

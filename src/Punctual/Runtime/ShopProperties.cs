@@ -18,6 +18,15 @@ internal static class ShopProperties
     public static Property MoreThan(Func<Shop, int> operations) =>
         shop => shop.Count > operations(shop) ? null : "it is too small";
 
+    public static string? FloorRules(Shop shop) =>
+        shop.Has(ShopRules.Floor) ? null : "machine orders are all that it needs";
+
+    public static string? FewUnits(Shop shop) =>
+        shop.Demands.Any(need => need.Amount == 0)
+            ? "it has a need that takes no unit"
+            : Limit(shop.MostUnits, Tuning.Passes.MostUnits, "units of resources in one operation")
+                ?? Limit(shop.UsableUnits.Sum(), Tuning.Passes.MostLanes, "units of resources");
+
     public static string? Earliness(Shop shop) => shop.HasEarliness ? null : "it has no costs for earliness";
 
     public static string? NoEarliness(Shop shop) =>

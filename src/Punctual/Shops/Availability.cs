@@ -9,7 +9,7 @@ namespace Punctual.Shops;
 /// </summary>
 internal readonly struct Availability(Shop shop, int v, Mode mode)
 {
-    private readonly Curve? curve = shop.Steps[v].Curve;
+    private readonly Curve? curve = v < shop.Count ? shop.Steps[v].Curve : null;
     private readonly Period[] stops = mode.Machine == Shop.None ? [] : shop.Machines[mode.Machine].Downtime;
 
     /// <summary>Whether there is only one stretch, and it holds every time.</summary>

@@ -11,16 +11,21 @@ internal sealed record Draft(long[] Ends, int[] Modes)
     /// <summary>If given, this stands for the machine orders instead.</summary>
     public int[]? Sequence { get; init; }
 
+    /// <summary>Is there for times that keep the rules of <see cref="ShopRules.Floor"/>.</summary>
+    public Staffing? Staffing { get; init; }
+
     /// <summary>The machine orders of a sequence, in a plain shop.</summary>
     public static Draft Of(Shop shop, int[] sequence) => new([], shop.FirstModes) { Sequence = sequence };
 
     /// <summary>The operations by their ends, as far as routes and precedence allow.</summary>
     public int[] Order(Shop shop) => Sequence ?? Shops.Sequence.Following(shop, Ends);
 
-    public Draft Copy() => new([.. Ends], [.. Modes]);
+    public Draft Copy() => new([.. Ends], [.. Modes]) { Staffing = Staffing?.Copy() };
+
+    public long Start(Shop shop, int v) => Staffing?.Starts[v] ?? shop.ModeOf(v, Modes).StartOf(Ends[v]);
 
     /// <summary>For times that keep every rule.</summary>
-    public Solution Priced(Shop shop) => new(shop.Price(Ends, Modes), Ends, Modes);
+    public Solution Priced(Shop shop) => new(shop.Price(Ends, Modes), Ends, Modes) { Staffing = Staffing };
 
     public double Overrun(Shop shop) => shop.Overrun(Ends, Modes);
 
@@ -83,7 +88,8 @@ internal sealed record Draft(long[] Ends, int[] Modes)
     }
 
     /// <summary>
-    /// Each operation on a machine, with the one before it there, if any, and the setup between them.
+    /// Each operation on a machine, with the one before it there, if any, and the setup between them. One operation
+    /// stands for a batch.
     /// </summary>
     public IEnumerable<(int Before, int After, Changeover Changeover)> Changeovers(Shop shop)
     {
@@ -93,6 +99,8 @@ internal sealed record Draft(long[] Ends, int[] Modes)
             int family = table.Initial;
             foreach (int v in order)
             {
+                if (before != Shop.None && Ends[before] == Ends[v])
+                    continue;
                 yield return (before, v, table[family, shop.ModeOf(v, Modes).Family]);
                 before = v;
                 family = shop.ModeOf(v, Modes).Family;

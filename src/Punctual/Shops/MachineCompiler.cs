@@ -4,14 +4,14 @@ namespace Punctual.Shops;
 internal sealed class MachineCompiler
 {
     private readonly CostCompiler costs;
-    private readonly CalendarCompiler calendars;
+    private readonly FloorCompiler floor;
     private readonly Dictionary<string, int> numbers;
     private readonly Dictionary<ValueTuple<string?>, int>[] families;
 
-    public MachineCompiler(Problem problem, CostCompiler costs)
+    public MachineCompiler(Problem problem, CostCompiler costs, FloorCompiler floor)
     {
         this.costs = costs;
-        calendars = new(problem);
+        this.floor = floor;
         numbers = problem
             .Machines.Index()
             .ToDictionary(entry => entry.Item.Id, entry => entry.Index, StringComparer.Ordinal);
@@ -31,7 +31,11 @@ internal sealed class MachineCompiler
                 (machine, m) =>
                     new MachineRules(Table(machine, m), Merge(machine.Downtime))
                     {
-                        Hours = calendars.Of(machine.Id),
+                        Hours = floor.Hours(machine.Id, []),
+                        SetupNeeds = machine.Setups.Any(setup => setup.Time > 0)
+                            ? floor.Demands(machine.SetupNeeds)
+                            : [],
+                        BatchCapacity = machine.BatchCapacity is { } capacity ? FloorCompiler.Whole(capacity) : null,
                         SetupsAvoidDowntime = machine.SetupsAvoidDowntime,
                     }
             ),
@@ -46,16 +50,22 @@ internal sealed class MachineCompiler
         Mode Of(Alternative way)
         {
             var mode = new Mode(Shop.None, way.Duration, costs.Units(way.Cost - least));
-            if (way.Duration == 0 || !way.HasMachine)
+            if (way.Duration == 0)
                 return mode;
-            int machine = numbers[way.Machine];
-            return mode with
+            if (way.HasMachine)
             {
-                Machine = machine,
-                Family = Family(machine, operation.Family),
-                Hours = Rules[machine].Hours,
-                Pauses = operation.IsPausable,
-            };
+                int machine = numbers[way.Machine];
+                mode = mode with
+                {
+                    Machine = machine,
+                    Family = Family(machine, operation.Family),
+                    Hours = Rules[machine].Hours,
+                };
+            }
+
+            if (operation.NeedsOf(way) is [_, ..] needs)
+                mode = mode with { Needs = floor.Demands(needs), Hours = floor.Hours(way.Machine, needs) };
+            return mode with { Pauses = operation.IsPausable };
         }
 
         return [.. ways.Select(Of)];

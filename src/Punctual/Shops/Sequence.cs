@@ -76,7 +76,7 @@ internal static class Sequence
     /// </summary>
     public static int[] Ranks(Shop shop, Solution solution)
     {
-        int half = 1 + (shop.Count / shop.MachineCount / 2);
+        int half = 1 + (shop.Count / Math.Max(1, shop.MachineCount) / 2);
         int[] ranks = Array.ConvertAll(solution.Modes, mode => mode * half);
         foreach (int[] order in solution.Draft.MachineOrders(shop))
         {

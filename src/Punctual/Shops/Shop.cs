@@ -55,6 +55,16 @@ internal sealed class Shop
             .. OnMachine.Where(machineOrder => machineOrder.Length > 1).SelectMany(machineOrder => machineOrder),
         ];
         Rules = ShopRuleList.Measure(this);
+        if (Has(ShopRules.Resources))
+        {
+            IEnumerable<Demand[]> ofModes = Modes.SelectMany(modes => modes, (_, mode) => mode.Needs);
+            foreach (Demand[] needs in ofModes.Concat(Machines.Select(machine => machine.SetupNeeds)))
+            {
+                MostDemands = Math.Max(MostDemands, needs.Length);
+                MostUnits = Math.Max(MostUnits, needs.Sum(need => (long)need.Amount));
+            }
+        }
+
         HasDeadlines = Array.Exists(LatestEnd, latest => latest < horizon);
         HasEarliness = Array.Exists(Cost, cost => cost.HasEarliness);
         IsMinMax = MaxTerms.Length == 1 && Array.TrueForAll(Cost, cost => cost.IsFlat);
@@ -81,6 +91,32 @@ internal sealed class Shop
     public MachineRules[] Machines { get; }
 
     public MaxTerm[] MaxTerms { get; }
+
+    public ResourceRules[] Resources { get; init; } = [];
+
+    /// <summary>By material: what comes in, in order of time, with the stock at time 0.</summary>
+    public Level[][] Arrivals { get; init; } = [];
+
+    /// <summary>Makes the hours that work shares with its resources. Every shop with resources has it.</summary>
+    public CalendarCompiler? Calendars { get; init; }
+
+    /// <summary>The most demands that a mode or a setup has.</summary>
+    public int MostDemands { get; }
+
+    /// <summary>Of all modes and setups.</summary>
+    public IEnumerable<Demand> Demands =>
+        Has(ShopRules.Resources)
+            ? Modes
+                .SelectMany(modes => modes)
+                .SelectMany(mode => mode.Needs)
+                .Concat(Machines.SelectMany(m => m.SetupNeeds))
+            : [];
+
+    /// <summary>The most units that a mode or a setup holds.</summary>
+    public long MostUnits { get; }
+
+    /// <summary>By resource: the most units that can be in use at once.</summary>
+    public long[] UsableUnits => field ??= ResourceLoads.UsableUnits(this);
 
     /// <summary>By machine.</summary>
     public SetupTable[] Setups { get; }
@@ -184,6 +220,25 @@ internal sealed class Shop
         && mode.Hours.Earliest(Steps[v].Release, mode.Duration).End == Steps[v].Deadline
         && IsRequired(Job[v]);
 
+    public bool IsOven(int machine) => machine != None && Machines[machine].BatchCapacity is not null;
+
+    /// <summary>Some hours, less the breaks of these resources.</summary>
+    public Calendar HoursWith(Calendar hours, ReadOnlySpan<int> staff)
+    {
+        foreach (int resource in staff)
+            hours = Calendars!.Shared(hours, Resources[resource].Hours);
+        return hours;
+    }
+
+    /// <summary>The handover from the step before, if it has one.</summary>
+    public Handover? HandoverTo(int v) => JobPrevious[v] == None ? null : Steps[v - 1].Handover;
+
+    /// <summary>The least time from the end of the step before to this one's end.</summary>
+    public long LeastGain(int v) =>
+        HandoverTo(v) is not { } handover
+            ? Duration[v]
+            : handover.MinWait + (handover.Overlaps ? handover.LotOf(Duration[v]) : Duration[v]);
+
     public bool IsRequired(int job) => Rejection[job] == Required;
 
     /// <summary>The way that an admitted operation runs, among a schedule's modes.</summary>
@@ -217,7 +272,17 @@ internal sealed class Shop
             Job[v] = job;
             JobPrevious[v] = v == first ? None : v - 1;
             JobNext[v] = v == last ? None : v + 1;
-            EarliestEnd[v] = ready = Steps[v].LeastEnd(ready, Horizon);
+            EarliestEnd[v] = Steps[v].LeastEnd(ready, Horizon);
+            if (HandoverTo(v) is { Overlaps: true })
+                EarliestEnd[v] = Math.Max(EarliestEnd[v], EarliestEnd[v - 1] + LeastGain(v));
+            ready = Steps[v].Handover is not { } handover
+                ? EarliestEnd[v]
+                : handover.MinWait
+                    + (
+                        handover.Overlaps
+                            ? Math.Max(ready, Steps[v].Release) + handover.LotOf(Duration[v])
+                            : EarliestEnd[v]
+                    );
         }
 
         long limit = NoDeadline;
@@ -225,7 +290,7 @@ internal sealed class Shop
         {
             limit = Math.Min(limit, Steps[v].Deadline);
             LatestEnd[v] = Math.Min(limit, Horizon);
-            limit -= Duration[v];
+            limit -= LeastGain(v);
         }
     }
 }

@@ -10,6 +10,7 @@ internal sealed class ShopCompiler
     private readonly Problem problem;
     private readonly CostCompiler costs;
     private readonly MachineCompiler machines;
+    private readonly DistinctWays ways;
     private readonly decimal fixedCost;
 
     // By job of the shop: its number in the problem. And by id: its number in the shop.
@@ -24,7 +25,10 @@ internal sealed class ShopCompiler
     {
         this.problem = problem;
         costs = new(problem);
-        machines = new(problem, costs);
+        ways = new(problem);
+        var calendars = new CalendarCompiler(problem);
+        Floor = new(problem, calendars);
+        machines = new(problem, costs, Floor);
         bool[] required = Required(problem);
         bool[] hopeless = new bool[problem.Jobs.Count];
         foreach (int j in problem.JobOrder.Sorted)
@@ -43,12 +47,19 @@ internal sealed class ShopCompiler
             Steps(problem.Jobs[j], awaited.Contains(j)),
             required[j] ? Shop.Required : Rejection(problem.Jobs[j])
         ));
-        Shop = new(routes, machines.Rules, [.. MaxTerms()], problem.Magnitudes.Horizon);
+        Shop = new(routes, machines.Rules, [.. MaxTerms()], problem.Magnitudes.Horizon)
+        {
+            Resources = Floor.Resources,
+            Arrivals = Floor.Arrivals,
+            Calendars = calendars,
+        };
     }
 
     public Shop Shop { get; }
 
     public Problem Problem => problem;
+
+    public FloorCompiler Floor { get; }
 
     public decimal Money(long units) => Pricing.Trim((units * problem.Magnitudes.CostUnit) + fixedCost);
 
@@ -60,61 +71,14 @@ internal sealed class ShopCompiler
     /// <summary>The place in its job of the operation that a step is, or waits beside.</summary>
     public int IndexOf(int v) => sources[v].Index;
 
-    /// <summary>The rows of the admitted jobs, in the problem's order.</summary>
-    public IEnumerable<ScheduledOperation> Rows(Draft times)
-    {
-        foreach (int v in Shop.Jobs.OrderBy(job => jobs[job]).SelectMany(Shop.Route))
-        {
-            if (times.Modes[v] == Shop.Rejected || sources[v].IsWait)
-                continue;
-            Alternative way = WaysOf(v)[times.Modes[v]];
-            yield return new(
-                JobOf(v).Id,
-                IndexOf(v),
-                way.Machine,
-                Shop.ModeOf(v, times.Modes).StartOf(times.Ends[v]),
-                times.Ends[v]
-            );
-        }
-    }
+    public int NumberInProblem(int job) => jobs[job];
 
-    /// <summary>
-    /// By step: its end and mode in a schedule. The mode is <see cref="Shop.Rejected"/> for a job that may be and has
-    /// no rows, and below that if no mode fits.
-    /// </summary>
-    public (long End, int Mode)?[] Match(Schedule schedule)
-    {
-        var rows = schedule
-            .Operations.DistinctBy(row => (row.Job, row.Index))
-            .ToDictionary(row => (row.Job, row.Index));
-        (long, int)? Of(int v)
-        {
-            if (!Shop.IsRequired(Shop.Job[v]) && !rows.ContainsKey((JobOf(v).Id, 0)))
-                return (0, Shop.Rejected);
-            if (sources[v].IsWait || !rows.TryGetValue((JobOf(v).Id, IndexOf(v)), out ScheduledOperation? row))
-                return null;
-            IEnumerable<int> modes = WaysOf(v)
-                .Index()
-                .Where(way => way.Item.Machine == row.Machine)
-                .OrderBy(way => Shop.Modes[v][way.Index].Hours.Between(row.Start, row.End) != way.Item.Duration)
-                .Select(way => way.Index);
-            return (row.End, modes.FirstOrDefault(Shop.Rejected - 1));
-        }
+    public bool IsWait(int v) => sources[v].IsWait;
 
-        return [.. Shop.Operations.Select(Of)];
-    }
+    public Operation OperationOf(int v) => JobOf(v).Operations[IndexOf(v)];
 
-    // Of alternatives that a schedule cannot tell apart, the cheapest counts.
-    private static IReadOnlyList<Alternative> Ways(Operation operation) =>
-        operation.Alternatives is { Count: 1 } only
-            ? only
-            :
-            [
-                .. operation.Alternatives.GroupBy(
-                    way => (way.Machine, way.Duration),
-                    (_, same) => same.MinBy(way => way.Cost)!
-                ),
-            ];
+    /// <summary>By mode.</summary>
+    public IReadOnlyList<Alternative> WaysOf(int v) => ways.Of(OperationOf(v));
 
     private static bool[] Required(Problem problem)
     {
@@ -125,14 +89,17 @@ internal sealed class ShopCompiler
         return required;
     }
 
+    // Transfer lots let steps overlap, so their sum proves nothing.
     private bool FitsAlone(Job job)
     {
+        if (job.Operations.Any(operation => operation.Transfer is not null))
+            return true;
         long horizon = problem.Magnitudes.Horizon;
         long time = Math.Max(0, job.Release);
         foreach (Operation operation in job.Operations)
         {
             var step = new Step(
-                machines.Modes(Ways(operation), operation),
+                machines.Modes(ways.Of(operation), operation),
                 operation.Release,
                 horizon,
                 ConvexCost.Zero
@@ -146,8 +113,6 @@ internal sealed class ShopCompiler
         return !(time > job.Deadline);
     }
 
-    private IReadOnlyList<Alternative> WaysOf(int v) => Ways(JobOf(v).Operations[IndexOf(v)]);
-
     private long Rejection(Job job) => costs.Units(job.RejectionCost!.Value - Magnitudes.LeastProcessing(job));
 
     private Step[] Steps(Job job, bool isAwaited)
@@ -160,7 +125,7 @@ internal sealed class ShopCompiler
                 lastOperations.Add(sources.Count);
             steps.Add(StepOf(operation, first: i == 0 ? job : null, last: isLast ? job : null));
             sources.Add((i, false));
-            if (operation.MinWait == 0 || (isLast && !isAwaited))
+            if (operation.MinWait == 0 || (isLast && !isAwaited) || steps[^1].Handover is not null)
                 continue;
             steps.Add(Step.Wait(operation.MinWait));
             sources.Add((i, true));
@@ -179,8 +144,14 @@ internal sealed class ShopCompiler
             (last?.Deadline - operation.MinWait) ?? Shop.NoDeadline
         );
         IReadOnlyList<string> after = first?.After.Count > 0 ? [.. first.After, .. operation.After] : operation.After;
-        return new(machines.Modes(Ways(operation), operation), release, deadline, cost)
+        bool handsOver = last is null && (operation.MaxWait is not null || operation.Transfer is not null);
+        return new(machines.Modes(ways.Of(operation), operation), release, deadline, cost)
         {
+            Handover = handsOver
+                ? new(operation.MinWait, operation.MaxWait ?? Handover.AnyWait, operation.Transfer ?? 0)
+                : null,
+            Stock = Floor.Stock(operation),
+            Batch = ways.HasOvens && operation.Alternatives.Any(ways.IsBatched) ? Floor.Part(operation) : null,
             Curve = curve,
             Awaits = after.Count == 0 ? [] : [.. after.Distinct().Select(id => numbers.Value[id])],
         };

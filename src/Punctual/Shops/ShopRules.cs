@@ -13,9 +13,17 @@ internal enum ShopRules
     Precedence = 1 << 5,
     Breaks = 1 << 6,
     SetupsAvoidDowntime = 1 << 7,
+    Resources = 1 << 8,
+    Batches = 1 << 9,
+    Materials = 1 << 10,
+    MaxWaits = 1 << 11,
+    Transfers = 1 << 12,
+
+    /// <summary>Those under which machine orders alone do not make a schedule.</summary>
+    Floor = Resources | Batches | Materials | MaxWaits | Transfers,
 
     /// <summary>Those under which a duration or a setup takes a time that depends on when it runs.</summary>
-    VaryingLags = Breaks | SetupsAvoidDowntime,
+    VaryingLags = Breaks | SetupsAvoidDowntime | Floor,
 
     /// <summary>Those that the models with constant durations take.</summary>
     ConstantLags = Alternatives | Setups | Downtime | Curves | Rejection | Precedence,
@@ -37,6 +45,14 @@ internal static class ShopRuleList
         (ShopRules.SetupsAvoidDowntime, "setups that keep out of downtime", shop =>
             InUse(shop, machine => machine is { SetupsAvoidDowntime: true, Setups.IsFree: false, Downtime: [_, ..] })
         ),
+        (ShopRules.Resources, "resources", shop =>
+            shop.Modes.Any(modes => modes.Any(mode => mode.Needs.Length > 0))
+            || InUse(shop, machine => machine.SetupNeeds.Length > 0)
+        ),
+        (ShopRules.Batches, "batch machines", shop => shop.Steps.Any(step => step.Batch is not null)),
+        (ShopRules.Materials, "materials", shop => shop.Steps.Any(step => step.Stock?.Uses.Length > 0)),
+        (ShopRules.MaxWaits, "maximum waits", shop => shop.Steps.Any(step => step.Handover?.IsTied == true)),
+        (ShopRules.Transfers, "transfer lots", shop => shop.Steps.Any(step => step.Handover?.Overlaps == true)),
     ];
 
     public static ShopRules Measure(Shop shop) =>

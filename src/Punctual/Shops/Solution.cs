@@ -6,5 +6,8 @@ namespace Punctual.Shops;
 /// <param name="Modes">By operation: the number of its mode, or <see cref="Shop.Rejected"/>.</param>
 internal sealed record Solution(long Cost, long[] Ends, int[] Modes)
 {
-    public Draft Draft => new(Ends, Modes);
+    /// <inheritdoc cref="Draft.Staffing"/>
+    public Staffing? Staffing { get; init; }
+
+    public Draft Draft => new(Ends, Modes) { Staffing = Staffing };
 }

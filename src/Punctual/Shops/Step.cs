@@ -9,7 +9,12 @@ namespace Punctual.Shops;
 /// <param name="Family">In the machine's <see cref="SetupTable"/>.</param>
 internal readonly record struct Mode(int Machine, long Duration, long Cost = 0, int Family = 0)
 {
-    /// <summary>When it can work. Its duration counts those ticks only.</summary>
+    /// <summary>What it holds besides its machine.</summary>
+    public Demand[] Needs { get; init; } = [];
+
+    /// <summary>
+    /// When it can work. Its duration counts those ticks only. A resource that is chosen from several may narrow them.
+    /// </summary>
     public Calendar Hours { get; init; } = Calendar.Always;
 
     /// <summary>Whether it may stop for a break.</summary>
@@ -37,6 +42,13 @@ internal readonly record struct Step(Mode[] Modes, long Release, long Deadline, 
 
     /// <summary>The jobs that must end before it starts. They have lower numbers than its own.</summary>
     public int[] Awaits { get; init; } = [];
+
+    public Handover? Handover { get; init; }
+
+    public StockMoves? Stock { get; init; }
+
+    /// <summary>Only if it can run in an oven.</summary>
+    public BatchPart? Batch { get; init; }
 
     /// <summary>The least over its modes.</summary>
     public long Duration => Modes.Length == 1 ? Modes[0].Duration : Modes.Min(mode => mode.Duration);
@@ -83,16 +95,25 @@ internal sealed record MachineRules(SetupTable Setups, Period[] Downtime)
     /// <summary>When it can work and set up.</summary>
     public Calendar Hours { get; init; } = Calendar.Always;
 
+    /// <summary>What each setup that takes time holds.</summary>
+    public Demand[] SetupNeeds { get; init; } = [];
+
+    /// <summary>Only for an oven: the sizes that one batch can hold.</summary>
+    public long? BatchCapacity { get; init; }
+
     /// <summary>Whether a setup must lie between two stops, as work must.</summary>
     public bool SetupsAvoidDowntime { get; init; }
+
+    /// <summary>The downtime that setups keep out of.</summary>
+    public Period[] SetupStops => SetupsAvoidDowntime ? Downtime : [];
 
     /// <summary>The first end of a setup that may begin at this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long SetupEnd(long free, long time) =>
-        time == 0 ? free : Stops.Earliest(SetupsAvoidDowntime ? Downtime : [], Hours, free, time, pauses: true).End;
+        time == 0 ? free : Stops.Earliest(SetupStops, Hours, free, time, pauses: true).End;
 
     /// <summary>The last start of a setup that must end by this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long SetupStart(long limit, long time) =>
-        time == 0 ? limit : Stops.Latest(SetupsAvoidDowntime ? Downtime : [], Hours, limit, time, pauses: true).Start;
+        time == 0 ? limit : Stops.Latest(SetupStops, Hours, limit, time, pauses: true).Start;
 }

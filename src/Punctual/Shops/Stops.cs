@@ -58,6 +58,20 @@ internal static class Stops
         return run;
     }
 
+    /// <summary>
+    /// The last stop in which a run works, or that it only spans if that counts. -1 if there is none.
+    /// </summary>
+    public static int LastHit(Period[] stops, Calendar hours, Period run, bool spanCounts)
+    {
+        for (int i = IndexFrom(stops, run.End) - 1; i >= 0 && stops[i].End > run.Start; i--)
+        {
+            if (spanCounts || hours.Earliest(Math.Max(run.Start, stops[i].Start), 1).Start < stops[i].End)
+                return i;
+        }
+
+        return -1;
+    }
+
     /// <summary>The first stop that starts at this time or later.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int IndexFrom(Period[] stops, long time)

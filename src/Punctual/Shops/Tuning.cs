@@ -4,7 +4,7 @@ namespace Punctual.Shops;
 /// Every tuning number, with its reason. None depends on a benchmark. Numbers that only estimate work stand beside the
 /// work that they count.
 /// </summary>
-internal static class Tuning
+internal static partial class Tuning
 {
     /// <summary>How <c>auto</c> shares its time. A share is of one thread's budget.</summary>
     public static class Auto
@@ -170,6 +170,9 @@ internal static class Tuning
     /// <summary>Moves on the graph.</summary>
     public static class Moves
     {
+        /// <summary>Bounds the search in the focus for an operation that can make a move.</summary>
+        public const int MostPicks = 40;
+
         /// <summary>A job move takes some fifty times the work of a swap, so this gives it half the time.</summary>
         public const double JobShare = 0.02;
 
@@ -233,6 +236,37 @@ internal static class Tuning
     /// <summary>Searches on a graph that is timed in two passes.</summary>
     public static class Passes
     {
+        /// <summary>Tied nodes that have not settled after this many rounds are taken to have no times.</summary>
+        public const int MostRounds = 60;
+
+        /// <summary>
+        /// In the choice of a lane, a tick that someone is late counts as this many that someone is early.
+        /// </summary>
+        public const double LatePerEarly = 8;
+
+        /// <summary>The counted work of looking at one lane.</summary>
+        public const int WorkPerLane = 4;
+
+        /// <summary>
+        /// The graph has an arc for each unit that a node holds, so beyond this a timetable is quicker.
+        /// </summary>
+        public const int MostUnits = 12;
+
+        /// <summary>Bounds the lanes that a node may have to look at.</summary>
+        public const int MostLanes = 5000;
+
+        /// <summary>Changes of seat, relative to the changes of mode that as many operations would get.</summary>
+        public const double SeatWeight = 1;
+
+        /// <summary>How often a second job is sought in a lane, and not on a machine.</summary>
+        public const double RivalInLane = 0.4;
+
+        /// <summary>The chance of looking one batch further. Most neighbours are of another family, or full.</summary>
+        public const double BatchFurther = 0.6;
+
+        /// <summary>How often an operation starts a batch although it could join one.</summary>
+        public const double NewBatch = 0.15;
+
         /// <summary>Bounds the memory of a calendar's table. It is twenty years of two shifts a day.</summary>
         public const int MostShifts = 10_000;
 

@@ -14,6 +14,7 @@ public sealed class Solver
 {
     // What building and checking the result takes.
     private const double SecondsPerOperation = 3e-6;
+    private const double SecondsPerStaffedOperation = 15e-6;
 
     private readonly Method[] methods;
     private readonly SolverExtension[] extensions = [];
@@ -67,12 +68,13 @@ public sealed class Solver
             return Explain(Outcome.Obstructed(only), obstacles);
         }
 
-        UnsupportedFields.Refuse(problem, $"method '{options.Method}'");
         var compiler = new ShopCompiler(problem);
         Shop shop = compiler.Shop;
         if (method.Refusal(shop) is { } reason)
             throw new InvalidOptionsException($"method '{options.Method}' does not fit this problem: {reason}");
 
+        if (shop.Has(ShopRules.Floor))
+            budget.Reserve(problem.OperationCount * SecondsPerStaffedOperation);
         using var search = new Search(shop, budget, options.Threads, cancellationToken)
         {
             Name = options.Method,
@@ -106,10 +108,13 @@ public sealed class Solver
             }
         }
 
+        SearchState earlier = SearchState.Nothing;
         if (options.Start is { } start && shop is { RoutesFit: true, Count: > 0 })
-            search.Share(SearchKind.EarlierPlan, WarmStart.From(problem, compiler, start));
+            earlier = search.Share(SearchKind.EarlierPlan, WarmStart.From(problem, compiler, start));
         if (!search.Share(SearchKind.Relaxations, AtFirstSight(shop)).IsClosed)
             search.Run(method.Prepare(shop, settings), options.Seed, Report);
+        if (shop.Has(ShopRules.Floor) && search.SearchState.Best is { } best && best != earlier.Best)
+            search.Replace(Advancement.Of(shop, best));
         Report();
         SolveResult result = Outcome.Of(problem, compiler, search, options.Origins, history.AsReadOnly());
         return options.Diagnoses && result.Status == ScheduleStatus.Infeasible ? Explain(result, []) : result;

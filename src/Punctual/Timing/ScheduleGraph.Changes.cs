@@ -14,6 +14,8 @@ internal sealed partial class ScheduleGraph
     /// </summary>
     public bool Exchange(int first, int cut, int last, long limit)
     {
+        if (Floor is not null)
+            FreeRun(first, last);
         int before = Previous(first);
         int second = Next(cut);
         int after = Next(last);
@@ -33,8 +35,11 @@ internal sealed partial class ScheduleGraph
     /// </summary>
     public bool Lift(int v)
     {
+        if (MateOf(v) != v)
+            LeaveBatch(v);
         if (Machine(v) != None)
         {
+            Floor?.NoteNeighbour(v, Machine(v));
             int before = Previous(v);
             int after = Next(v);
             fingers[Machine(v)] = before;
@@ -45,7 +50,9 @@ internal sealed partial class ScheduleGraph
 
         fixedCost -= Shop.Modes[v][ModeOf(v)].Cost;
         Become(v, Place.Outside(Lifted, Shop.Duration[v]));
-        return Apply(NoLimit) && Timing.Loosen(v, Whole(v));
+        bool isTimed = Apply(NoLimit);
+        Floor?.Free(v);
+        return isTimed && Timing.Loosen(v, Whole(v));
     }
 
     /// <summary>
@@ -57,6 +64,7 @@ internal sealed partial class ScheduleGraph
         if (stretch.IsEmpty || !Timing.Define(v, Shop.Modes[v][mode], stretch, NoLimit))
             return false;
         Enter(v, mode, gap);
+        Floor?.Free(v);
         return Apply(limit);
     }
 
@@ -101,7 +109,7 @@ internal sealed partial class ScheduleGraph
     /// A change with no limit may leave the times as they were. This brings them up to date, as is needed before a
     /// checkpoint.
     /// </summary>
-    public bool Settle(long limit) => Timing.Settle(ForTiming(limit));
+    public bool Settle(long limit) => Floor?.Settle(ForTiming(limit)) ?? Timing.Settle(ForTiming(limit));
 
     private int SlotOf(int ruleArc) => events.Length + ruleArc;
 
@@ -111,7 +119,8 @@ internal sealed partial class ScheduleGraph
 
     private long ForTiming(long limit) => limit == NoLimit ? limit : limit - fixedCost;
 
-    private bool Apply(long limit) => Timing.Apply(ForTiming(limit));
+    private bool Apply(long limit) =>
+        Floor is null ? Timing.Apply(ForTiming(limit)) : Timing.Apply(NoLimit) && (limit == NoLimit || Settle(limit));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Length(int before, int after) => Setup(before, after).Time + Duration(after);
@@ -121,6 +130,7 @@ internal sealed partial class ScheduleGraph
     {
         Timing.Leave(v);
         places.Edit(v) = Place.Outside(Shop.Rejected, 0);
+        Floor?.NoteStock(v);
         fixedCost += Shop.JobPrevious[v] == None ? Shop.Rejection[Shop.Job[v]] : 0;
     }
 
@@ -184,6 +194,7 @@ internal sealed partial class ScheduleGraph
         if (after == None)
             return;
         places.Edit(after).Previous = before;
+        Floor?.NoteNeighbour(after, Machine(after));
         Changeover setup = Setup(before, after);
         fixedCost += setup.Cost;
         if (!IsHead(before) || setup.Time > 0)

@@ -57,16 +57,23 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
             [.. arcs.Select((arc, k) => (shop.Job[arc.Head < shop.Count ? arc.Head : arc.Tail], k))]
         );
         fingers = new int[shop.MachineCount];
-        remembered = new(new long[shop.Count], new int[shop.Count]);
         int slots = events.Length + arcs.Length;
+        bool hasFloor = shop.Has(ShopRules.Floor);
         Timing = shop.Has(ShopRules.VaryingLags)
-            ? new PassTiming(shop, events, slots)
+            ? new PassTiming(shop, events, slots + (hasFloor ? FloorArcs.SlotCount(shop, firstHead) : 0))
             : new FlowTiming(shop, events, slots);
+        Floor = hasFloor ? new(this, firstHead, slots) : null;
+        remembered = NewDraft();
     }
 
     public Shop Shop { get; }
 
     public GraphTiming Timing { get; }
+
+    /// <summary>
+    /// If it has any, moves begin at these operations. Changes that follow each other are then near in memory.
+    /// </summary>
+    public UncheckedList<int> Focus { get; } = new();
 
     /// <summary>Exact while nothing is lifted.</summary>
     public long Cost => Timing.Cost + fixedCost;
@@ -139,7 +146,7 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
 
     public long TakeWork()
     {
-        long work = Timing.Work - workTaken;
+        long work = Timing.Work + (Floor?.Work ?? 0) - workTaken;
         workTaken += work;
         return work;
     }
@@ -149,6 +156,8 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
 
     public bool Load(Draft draft, Worker? worker = null)
     {
+        if (Floor is not null)
+            return LoadStaffed(draft, worker);
         int[] order = draft.Order(Shop);
         (long[] ends, int[] modes) = (draft with { Sequence = order }).Realise(Shop);
         if (worker?.Spend(100 + (5L * Shop.Count)) == false || Shop.Overrun(ends, modes) > 0)
@@ -191,7 +200,7 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
 
     /// <summary>Marks a state to come back to. Checkpoints nest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Checkpoint Save() => new(Timing.Save(), places.ChangeCount, fixedCost);
+    public Checkpoint Save() => new(Timing.Save(), places.ChangeCount, fixedCost, Floor?.Save() ?? default);
 
     /// <summary>Returns to a checkpoint, which stays usable, in time proportional to what changed since.</summary>
     public void Undo(in Checkpoint checkpoint)
@@ -199,36 +208,55 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
         Timing.Undo(checkpoint.Timing);
         places.Rewind(checkpoint.Places);
         fixedCost = checkpoint.FixedCost;
+        Floor?.Undo(checkpoint.Floor);
     }
 
     public void Commit()
     {
         Timing.Commit();
         places.Commit();
+        Floor?.Commit();
     }
 
     public void Remember()
     {
         rememberedCost = Cost;
-        for (int v = 0; v < Shop.Count; v++)
-        {
-            remembered.Ends[v] = End(v);
-            remembered.Modes[v] = ModeOf(v);
-        }
+        Write(remembered);
     }
 
     public Solution Recall() => Finish(rememberedCost, remembered.Copy());
 
-    public Solution ToSolution() =>
-        Finish(Cost, new([.. Shop.Operations.Select(End)], [.. Shop.Operations.Select(ModeOf)]));
+    public Solution ToSolution() => Finish(Cost, Write(NewDraft()));
 
-    // Two passes leave everything as late as it may be, but a plan is safer if only what gains by it waits.
+    private Draft NewDraft() =>
+        new(new long[Shop.Count], new int[Shop.Count])
+        {
+            Staffing = Floor is null ? null : new(Shop) { Lanes = new int[Floor.SeatCount] },
+        };
+
+    private Draft Write(Draft draft)
+    {
+        for (int v = 0; v < Shop.Count; v++)
+        {
+            draft.Ends[v] = End(v);
+            draft.Modes[v] = ModeOf(v);
+        }
+
+        Floor?.Write(draft.Staffing!);
+        return draft;
+    }
+
+    // Two passes leave everything as late as it may be, but a plan is safer if only what gains by it waits. With staff
+    // that takes a pass over the graph, which is left to the end of the search.
     private Solution Finish(long cost, Draft times) =>
-        Timing is PassTiming ? times.Advanced(Shop).Priced(Shop) : new(cost, times.Ends, times.Modes);
+        Timing is PassTiming && Floor is null
+            ? times.Advanced(Shop).Priced(Shop)
+            : new(cost, times.Ends, times.Modes) { Staffing = times.Staffing };
 
     private void Clear(CancellationToken halted)
     {
         Timing.Clear(halted);
+        Floor?.Clear();
         places.Span.Fill(Place.Outside(Shop.Rejected, 0));
         for (int m = 0; m < Shop.MachineCount; m++)
             places.Span[Head(m)] = places[Head(m)] with { Machine = m, Family = Shop.Setups[m].Initial };
@@ -243,7 +271,12 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
         return true;
     }
 
-    public readonly record struct Checkpoint(TimingCheckpoint Timing, int Places, long FixedCost);
+    public readonly record struct Checkpoint(
+        TimingCheckpoint Timing,
+        int Places,
+        long FixedCost,
+        FloorArcs.Checkpoint Floor
+    );
 
     // For a rule's node, Mode counts its arcs up from Shop.Rejected.
     private record struct Place(long Duration, int Mode, int Machine, int Family, int Previous, int Next)

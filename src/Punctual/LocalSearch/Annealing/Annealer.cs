@@ -21,6 +21,7 @@ internal sealed class Annealer(
     private readonly TemperatureCalibrator calibrator = new();
     private readonly int size = current.Shop.Count;
     private long bestCost;
+    private long nextCopy;
     private int runs;
 
     public AnnealingSettings Settings => settings;
@@ -44,6 +45,8 @@ internal sealed class Annealer(
         Cool(calibrator.Temperature(cooling.Hot), cold, slice);
         if (settings.Quench > 0)
             Cool(cold, cold / Tuning.Annealing.QuenchFactor, worker.For((long)(slice.Work * settings.Quench)));
+        nextCopy = 0;
+        Note(current.Cost);
         if (int.IsPow2(++runs))
             Calibrate();
         if (settings.RetimesBest && current.Load(current.Recall().Draft, null))
@@ -76,13 +79,15 @@ internal sealed class Annealer(
     {
         move.Reset();
         bestCost = SearchState.NoSchedule;
+        nextCopy = 0;
         Note(current.Cost);
     }
 
     private void Note(long cost)
     {
-        if (cost >= bestCost)
+        if (cost >= bestCost || worker.Work < nextCopy)
             return;
+        nextCopy = worker.Work + settings.WorkBetweenCopies;
         bestCost = cost;
         current.Remember();
     }
@@ -105,7 +110,7 @@ internal sealed class Annealer(
             if (bestCost >= worker.BestCost || worker.Work < nextOffer)
                 continue;
             worker.Offer(current.Recall());
-            nextOffer = worker.Work + (20L * size);
+            nextOffer = worker.Work + (20L * size) + (4 * settings.WorkBetweenCopies);
         }
     }
 

@@ -13,11 +13,24 @@ internal static class Annealers
         ScheduleGraph graph = shop.NewGraph();
         jobShare = graph.Timing is PassTiming && jobShare > 0 ? Math.Max(jobShare, Tuning.Passes.JobShare) : jobShare;
         Move moves = GraphRules.Moves(graph, worker.Random, jobShare);
+        if (graph.Floor is not null && shop.Count > 2 * Tuning.Timetables.FocusSize)
+            moves = new FocusedMove(graph, moves, worker.Random);
         var settings = new AnnealingSettings(Tuning.Annealing.RunPerOperation * shop.Count)
         {
-            PolishesBest = graph.Timing is PassTiming,
+            WorkBetweenCopies = graph.Floor is null ? 0 : Tuning.Timetables.WorkBetweenCopies * shop.Count,
+            PolishesBest = graph.Timing is PassTiming && graph.Floor is null,
         };
         return new(graph, moves, new MetropolisAcceptor(worker.Random), settings, worker);
+    }
+
+    public static Annealer OnTimetable(Shop shop, Worker worker)
+    {
+        var table = new Timetable(shop, worker.Random);
+        var settings = new AnnealingSettings(Tuning.Annealing.RunPerOperation * shop.Count)
+        {
+            WorkBetweenCopies = Tuning.Timetables.WorkBetweenCopies * shop.Count,
+        };
+        return new(table, new Rebooking(table, worker.Random), new MetropolisAcceptor(worker.Random), settings, worker);
     }
 
     /// <summary>Random moves in critical blocks.</summary>
@@ -71,9 +84,11 @@ internal static class Annealers
         return new(state, moves, new MetropolisAcceptor(worker.Random), settings, worker);
     }
 
-    /// <summary>On the sequence if the shop is a single machine, and otherwise on the graph.</summary>
+    /// <summary>
+    /// On the sequence if the shop is a single machine, and otherwise on the graph if that takes the shop.
+    /// </summary>
     public static Annealer For(Shop shop, Worker worker, double jobShare) =>
-        SearchKind.SingleMachineAnnealing.Supports(shop)
-            ? OnSingleMachine(shop.AsSingleMachine, worker)
-            : OnGraph(shop, worker, jobShare);
+        SearchKind.SingleMachineAnnealing.Supports(shop) ? OnSingleMachine(shop.AsSingleMachine, worker)
+        : SearchKind.GraphAnnealing.Supports(shop) ? OnGraph(shop, worker, jobShare)
+        : OnTimetable(shop, worker);
 }

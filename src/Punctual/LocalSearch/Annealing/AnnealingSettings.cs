@@ -31,6 +31,9 @@ internal sealed record AnnealingSettings(long ShortestRun)
     /// <summary>A run goes on far below its cold end, for this share of its work.</summary>
     public double Quench { get; init; }
 
+    /// <summary>Where copying the schedule aside takes long, a new best is not copied sooner after the last.</summary>
+    public long WorkBetweenCopies { get; init; }
+
     /// <summary>Between two looks at the budget and the temperature.</summary>
     public int MovesPerStep { get; init; } = Tuning.Annealing.MovesPerStep;
 

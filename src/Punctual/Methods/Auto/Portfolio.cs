@@ -27,6 +27,7 @@ internal sealed class Portfolio(
     private LimitSearch? rising;
     private LimitSearch? falling;
     private AdaptiveLns? lns;
+    private Annealer? rebooking;
     private long extensionTurn;
 
     // The last thread looks after the bounds, and the first after the extensions.
@@ -42,6 +43,7 @@ internal sealed class Portfolio(
         long earlier = worker.BestCost;
         bool isFitted =
             large is not null
+            || (shop.Has(ShopRules.Floor) && !shop.IsMinMax)
             || (SearchKind.LagrangianStarts.Supports(shop) && LagrangianOperator.HasRoom(shop, worker));
         DispatchTuner? tuner = isFitted ? new(shop, worker) : null;
         double dispatchGap = 0;
@@ -83,6 +85,8 @@ internal sealed class Portfolio(
         turns[allocator.Local] = SearchKind.MinMaxWindows.Supports(shop)
             ? new MinMaxWindows(shop, worker, Tuning.MaxWindows.Size(shop)).Step
             : new Evolution(operators, pool, worker).Step;
+        if (allocator.Local != SearchKind.TimetableAnnealing && SearchKind.TimetableAnnealing.Supports(shop))
+            turns[SearchKind.TimetableAnnealing] = Rebook;
         Prove(SearchKind.WindowConstruction, shop, () =>
             WindowConstruction.Run(shop, worker, worker.Until(Tuning.Auto.ConstructionShare))
         );
@@ -145,6 +149,13 @@ internal sealed class Portfolio(
             return;
         turns[SearchKind.Lns] = () => (lns ??= new(shop, worker)).Run(Turn);
         turns[SearchKind.FallingLimit] = () => (falling ??= new(shop, worker, rising: false)).Run(Turn);
+    }
+
+    private void Rebook()
+    {
+        rebooking ??= Annealers.OnTimetable(shop, worker);
+        if (rebooking.Load(worker.Best!.Draft))
+            rebooking.Run(Cooling.Warm, worker.For(Turn));
     }
 
     private long Share(double share) => (long)(share * budget);

@@ -14,6 +14,7 @@ internal sealed class TimeAllocator(Shop shop)
     private readonly double[] gained = new double[Enum.GetValues<SearchKind>().Length];
     private readonly Dictionary<SearchKind, double> leastShares = new()
     {
+        [SearchKind.TimetableAnnealing] = shop.Has(ShopRules.Floor) ? Tuning.Timetables.LeastShare : 0,
         [SearchTable.LocalSearchFor(shop)] = Tuning.Auto.LeastForLocal,
         [SearchKind.Lns] = Tuning.Auto.LeastForExact,
         [SearchKind.RisingLimit] = Tuning.Auto.LeastForBound,

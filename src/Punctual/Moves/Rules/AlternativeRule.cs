@@ -22,8 +22,8 @@ internal sealed class AlternativeRule : GraphRule
 
         protected override bool Draw(long limit)
         {
-            v = operations[Random.Below(operations.Length)];
-            return Graph.IsAdmitted(v);
+            v = Pick(operations);
+            return Graph.IsAdmitted(v) && Graph.MateOf(v) == v;
         }
 
         protected override bool Apply(long limit)
@@ -42,7 +42,7 @@ internal sealed class AlternativeRule : GraphRule
                 !trades ? None
                 : Graph.IsHead(gap) || Random.Chance(0.5) ? Graph.Next(gap)
                 : gap;
-            int otherMode = other == None ? None : ModeOn(other, machine);
+            int otherMode = other == None || Graph.MateOf(other) != other ? None : ModeOn(other, machine);
             if (otherMode == None)
                 return placer.Put(v, mode, gap, limit);
             gap = Graph.Previous(other);

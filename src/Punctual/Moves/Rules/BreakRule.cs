@@ -10,5 +10,7 @@ namespace Punctual.Moves;
 internal sealed class BreakRule : GraphRule
 {
     public override IEnumerable<WeightedMove> Moves(ScheduleGraph graph, Rng random) =>
-        graph.Timing is PassTiming timing ? [new(new RuinAndRecreate(graph, timing, random), 1, IsLarge: true)] : [];
+        graph.Timing is PassTiming timing
+            ? [new(new RuinAndRecreate(graph, timing, new(graph.Shop), random), 1, IsLarge: true)]
+            : [];
 }

@@ -18,6 +18,9 @@ internal static class GraphRules
         new StretchRule(),
         new BreakRule(),
         new RejectionRule(),
+        new BatchRule(),
+        new MaterialRule(),
+        new ResourceRule(),
     ];
 
     /// <summary>The end of each operation, and then the rules' own nodes.</summary>

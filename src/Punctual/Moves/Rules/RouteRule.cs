@@ -4,12 +4,23 @@ using Punctual.Timing;
 
 namespace Punctual.Moves;
 
-/// <summary>A job's steps run in their order. A job can be lifted and put back as a whole.</summary>
+/// <summary>
+/// A job's steps run in their order. A maximum wait ties two of them, and transfer lots let them overlap. A job can be
+/// lifted and put back as a whole.
+/// </summary>
 internal sealed class RouteRule : GraphRule
 {
     public override IEnumerable<GraphArc> Arcs(Shop shop, int firstNode) =>
-        shop.Operations.Where(v => shop.JobNext[v] != Shop.None).Select(v => new GraphArc(v, shop.JobNext[v], 0));
+        shop
+            .Operations.Where(v => shop.JobNext[v] != Shop.None)
+            .Select(v => new GraphArc(v, shop.JobNext[v], Lag(shop.Steps[v].Handover)));
 
     public override IEnumerable<WeightedMove> Moves(ScheduleGraph graph, Rng random) =>
         graph.Timing.HoldsStretches ? [new(new JobReinsertion(graph, random), 1, IsLarge: true)] : [];
+
+    // With transfer lots the lag depends on the hours, and the timing works it out from the handover.
+    private static long Lag(Handover? handover) =>
+        handover is null ? 0
+        : handover.Overlaps ? -Handover.AnyWait
+        : handover.MinWait;
 }

@@ -14,7 +14,7 @@ namespace Punctual.Timing;
 /// Each pass visits only what a change reaches, in order of time. A node that keeps coming back lies on a cycle.
 /// </para>
 /// </summary>
-internal sealed class PassTiming : GraphTiming
+internal sealed partial class PassTiming : GraphTiming
 {
     private const int None = Shop.None;
     private const int WorkPerVisit = 4;
@@ -52,6 +52,7 @@ internal sealed class PassTiming : GraphTiming
         arcs = new(events.Length);
         forward = new(events.Length);
         backward = new(events.Length);
+        isInGroup = new(events.Length);
         IEnumerable<Calendar> calendars = shop.Modes.SelectMany(modes => modes, (_, mode) => mode.Hours);
         far = calendars
             .Where(hours => !hours.IsAlwaysOpen)
@@ -78,7 +79,7 @@ internal sealed class PassTiming : GraphTiming
         ref readonly Node node = ref nodes[v];
         return node.IsFree
             ? node.Mode.Hours.Latest(limit, node.Mode.Duration, node.Mode.Pauses)
-            : new Availability(shop, v, node.Mode).Latest(limit);
+            : LatestInStretches(v, node, limit);
     }
 
     public override bool Apply(long limit)
@@ -97,7 +98,11 @@ internal sealed class PassTiming : GraphTiming
         ref Node defined = ref nodes.Edit(node);
         defined.Mode = mode;
         defined.IsFree = availability.IsWhole;
-        defined.Release = Math.Max(0, shop.Steps[node].Release);
+        defined.Dips = Dips.None;
+        defined.Release = Math.Max(defined.InStock, shop.Steps[node].Release);
+        defined.Entry = shop.HandoverTo(node);
+        defined.Exit = shop.Steps[node].Handover;
+        defined.NoteTies();
         defined.Deadline = events[node].Latest;
         defined.Cost = events[node].Cost;
         defined.Curve = shop.Steps[node].Curve;
@@ -106,7 +111,7 @@ internal sealed class PassTiming : GraphTiming
         // A graph is loaded in topological order, which stands in for the times until there are any.
         if (times[node].End == 0)
             times.Edit(node).End = ++loaded;
-        Touch(node, node);
+        TouchWithRoute(node);
         return limit == TimingNetwork.NoLimit || Settle(limit);
     }
 
@@ -125,7 +130,7 @@ internal sealed class PassTiming : GraphTiming
             limit == TimingNetwork.NoLimit
                 ? limit
                 : limit - cost + (Tuning.Passes.JobsOfSlack * Math.Abs(cost) / shop.JobCount);
-        return PassForward(slack) && missedDeadlines == 0 && PassBackward() <= limit;
+        return PassForward(slack) && missedDeadlines == 0 && PassBackward() && cost <= limit;
     }
 
     public override TimingCheckpoint Save()
@@ -172,6 +177,7 @@ internal sealed class PassTiming : GraphTiming
     private void DropPending()
     {
         forward.Clear();
+        backward.Clear();
         backwardSeeds.Count = missedDeadlines = 0;
     }
 
@@ -237,36 +243,47 @@ internal sealed class PassTiming : GraphTiming
         {
             work += WorkPerVisit;
             ref readonly Node node = ref nodes[v];
-            long old = times[v].EarliestEnd;
-            long end = Earliest(v, node);
-            if (end == old && !node.IsMissedBy(end))
-                continue;
-            if (forward.CountVisit(v) > Tuning.Passes.MostVisits)
+            bool isSound = node.IsTied
+                ? SetEarliestOfGroup(v, ref rise)
+                : SetEarliest(v, node, Earliest(v, node), ref rise);
+            if (!isSound || rise > slack)
                 return false;
-            ref Times edited = ref times.Edit(v);
-            missedDeadlines += (node.IsMissedBy(end) ? 1 : 0) - (edited.IsMissed ? 1 : 0);
-            edited.EarliestEnd = end;
-            edited.IsMissed = node.IsMissedBy(end);
-            if (Math.Max(end, old) > node.Target)
-            {
-                backwardSeeds.Add(v);
-                rise += node.Curve is null
-                    ? node.Cost.At(Math.Max(end, node.Target)) - node.Cost.At(Math.Max(old, node.Target))
-                    : 0;
-                if (rise > slack)
-                    return false;
-            }
-
-            if (node.Next != None)
-                forward.Add(node.Next, times[node.Next].End);
-            foreach (ref Link link in arcs.LinksOf(v))
-            {
-                if (!link.IsAtHead)
-                    forward.Add(link.Other, times[link.Other].End);
-            }
         }
 
         forward.Clear();
+        return true;
+    }
+
+    // Returns false on a cycle.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool SetEarliest(int v, in Node node, long end, ref long rise)
+    {
+        long old = times[v].EarliestEnd;
+        bool isMissed = node.IsMissedBy(end);
+        if (end == old && isMissed == times[v].IsMissed)
+            return true;
+        if (forward.CountVisit(v) > Tuning.Passes.MostVisits)
+            return false;
+        ref Times edited = ref times.Edit(v);
+        missedDeadlines += (isMissed ? 1 : 0) - (edited.IsMissed ? 1 : 0);
+        edited.EarliestEnd = end;
+        edited.IsMissed = isMissed;
+        if (Math.Max(end, old) > node.Target || node.IsTied)
+        {
+            backwardSeeds.Add(v);
+            rise += node.Curve is null
+                ? node.Cost.At(Math.Max(end, node.Target)) - node.Cost.At(Math.Max(old, node.Target))
+                : 0;
+        }
+
+        if (node.Next != None)
+            forward.Add(node.Next, times[node.Next].End);
+        foreach (ref Link link in arcs.LinksOf(v))
+        {
+            if (!link.IsAtHead && !(node.IsTied && isInGroup[link.Other]))
+                forward.Add(link.Other, times[link.Other].End);
+        }
+
         return true;
     }
 
@@ -288,16 +305,17 @@ internal sealed class PassTiming : GraphTiming
             );
         }
 
-        if (!node.IsFree)
-            return new Availability(shop, v, node.Mode).Earliest(ready).End;
-        return v >= shop.Count
+        if (!node.IsFree || node.IsTied || node.Entry is not null)
+            return EarliestInStretches(v, node, ready);
+        return v >= shop.Count && node.Mode.Duration == 0
             ? ready
             : Math.Min(shop.Horizon + 1, node.Mode.Hours.Earliest(ready, node.Mode.Duration, node.Mode.Pauses).End);
     }
 
-    // The earliest ends are final, so they give a topological order. Returns the cost.
+    // The earliest ends are final, so they give a topological order, but for ties. Returns false if those do not
+    // settle.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long PassBackward()
+    private bool PassBackward()
     {
         foreach (int v in backwardSeeds.Span)
             backward.Add(v, -times[v].EarliestEnd);
@@ -306,34 +324,44 @@ internal sealed class PassTiming : GraphTiming
         {
             work += WorkPerVisit;
             ref readonly Node node = ref nodes[v];
-            Period run = Cheapest(v, node, out long price);
-            ref readonly Times old = ref times[v];
-            if (run.End == old.End && run.Start == old.Start && price == old.Cost)
-                continue;
-            bool movesStart = run.Start != old.Start;
-            cost += price - old.Cost;
-            ref Times edited = ref times.Edit(v);
-            edited.Start = run.Start;
-            edited.End = run.End;
-            edited.Cost = price;
-            if (!movesStart)
-                continue;
-            if (node.Previous != None)
-                backward.Add(node.Previous, -times[node.Previous].EarliestEnd);
-            foreach (ref Link link in arcs.LinksOf(v))
-            {
-                if (link.IsAtHead)
-                    backward.Add(link.Other, -times[link.Other].EarliestEnd);
-            }
+            if (!node.IsTied)
+                SetTimes(v, node, Cheapest(v, node, node.Deadline, out long price), price);
+            else if (!SetTimesOfGroup(v))
+                return false;
         }
 
-        return cost;
+        backward.Clear();
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Period Cheapest(int v, in Node node, out long price)
+    private void SetTimes(int v, in Node node, Period run, long price)
     {
-        long limit = node.Deadline;
+        ref readonly Times old = ref times[v];
+        if (run.End == old.End && run.Start == old.Start && price == old.Cost)
+            return;
+        bool movesStart = run.Start != old.Start;
+        cost += price - old.Cost;
+        ref Times edited = ref times.Edit(v);
+        edited.Start = run.Start;
+        edited.End = run.End;
+        edited.Cost = price;
+        if (!movesStart)
+            return;
+        if (node.Previous != None)
+            backward.Add(node.Previous, -times[node.Previous].EarliestEnd);
+        foreach (ref Link link in arcs.LinksOf(v))
+        {
+            if (link.IsAtHead && !(node.IsTied && isInGroup[link.Other]))
+                backward.Add(link.Other, -times[link.Other].EarliestEnd);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Period Cheapest(int v, in Node node, long limit, out long price)
+    {
+        if (node.IsTied || node.Exit is not null)
+            limit = Math.Min(limit, LimitByTies(v, node));
         foreach (ref Link link in arcs.LinksOf(v))
         {
             if (!link.IsAtHead)
@@ -375,50 +403,5 @@ internal sealed class PassTiming : GraphTiming
         }
 
         return best;
-    }
-
-    private struct Times
-    {
-        public long EarliestEnd;
-        public long Start;
-        public long End;
-        public long Cost;
-        public bool IsMissed;
-    }
-
-    private struct Node
-    {
-        public Mode Mode;
-        public ConvexCost Cost;
-        public Curve? Curve;
-        public long Release;
-        public long Deadline;
-
-        // The end that it waits for, if its successors let it.
-        public long Target;
-
-        // From the node before it on its machine.
-        public long Setup;
-        public int Previous;
-        public int Next;
-
-        // Whether only its hours limit where it runs.
-        public bool IsFree;
-
-        // Without a duration, and as early as it can be.
-        public static Node Of(in TimedEvent timed) =>
-            new()
-            {
-                Mode = new(None, 0),
-                Cost = timed.Cost,
-                Release = timed.Earliest,
-                Deadline = long.MaxValue,
-                Target = timed.Earliest,
-                Previous = None,
-                Next = None,
-                IsFree = true,
-            };
-
-        public readonly bool IsMissedBy(long end) => end > Deadline;
     }
 }
