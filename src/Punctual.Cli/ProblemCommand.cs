@@ -55,7 +55,20 @@ internal abstract class ProblemCommand : Command
     protected Problem ReadProblem(ParseResult line) => Read(line, []).Problem;
 
     /// <summary>Reads the problem and plans of it. Tables start as early as those plans do.</summary>
-    protected (Problem Problem, Schedule[] Plans) Read(ParseResult line, string[] plans, ReadingTrace? trace = null)
+    protected (Problem Problem, Schedule[] Plans) Read(ParseResult line, string[] plans, ReadingTrace? trace = null) =>
+        Read(line, InputPath(line), plans, trace);
+
+    protected string InputPath(ParseResult line) => line.GetRequiredValue(input);
+
+    /// <summary>What a command asks of the reader beyond the common options.</summary>
+    protected virtual ReadOptions Adjust(ParseResult line, ReadOptions options) => options;
+
+    protected (Problem Problem, Schedule[] Plans) Read(
+        ParseResult line,
+        string path,
+        string[] plans,
+        ReadingTrace? trace = null
+    )
     {
         var said = new List<string>();
         var options = new ReadOptions
@@ -68,9 +81,9 @@ internal abstract class ProblemCommand : Command
             HasPlan = plans.Length > 0,
             Trace = trace,
         };
+        options = Adjust(line, options);
         try
         {
-            string path = line.GetRequiredValue(input);
             Problem problem = ProblemFile.Read(path, options);
             int ownNotes = said.Count;
             Func<Problem, Schedule>[] readers = Array.ConvertAll(plans, plan => ScheduleFile.Open(plan, options));
@@ -83,8 +96,9 @@ internal abstract class ProblemCommand : Command
         }
         finally
         {
-            Notes.AddRange(said.Distinct());
-            Notes.ForEach(note => Terminal.Say("note", note));
+            string[] fresh = [.. said.Except(Notes)];
+            Notes.AddRange(fresh);
+            Array.ForEach(fresh, note => Terminal.Say("note", note));
         }
     }
 

@@ -3,7 +3,7 @@ using Punctual.Cli;
 using Punctual.Formats;
 using Punctual.OrTools;
 
-bool searches = args is ["solve", ..];
+bool searches = args is ["solve" or "promise" or "advise", ..];
 if (searches && Environment.ProcessorCount > 1)
     WarmUp.Start();
 

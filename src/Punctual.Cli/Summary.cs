@@ -112,7 +112,7 @@ internal static class Summary
         output.Write(text.ToString());
     }
 
-    private static void Print(TextWriter output, string indent, Listing listing, PlanUnits units) =>
+    public static void Print(TextWriter output, string indent, Listing listing, PlanUnits units) =>
         PrintTable(
             output,
             indent,

@@ -14,7 +14,7 @@ internal static class TimeFlags
             : null;
 
     // Such as 4h or 1 h 30 min. Only on the clock is a day of one length.
-    private static decimal? Seconds(string text, PlantClock clock)
+    private static decimal? Seconds(string text, bool hasDays)
     {
         decimal? SecondsIn(TimeUnit unit) =>
             unit switch
@@ -22,8 +22,7 @@ internal static class TimeFlags
                 TimeUnit.Second => 1,
                 TimeUnit.Minute => 60,
                 TimeUnit.Hour => 3600,
-                TimeUnit.Day when clock.CountsClock && !text.Contains("work", StringComparison.OrdinalIgnoreCase) =>
-                    86_400,
+                TimeUnit.Day when hasDays && !text.Contains("work", StringComparison.OrdinalIgnoreCase) => 86_400,
                 _ => null,
             };
         return NumberText
@@ -46,7 +45,7 @@ internal static class TimeFlags
 
         try
         {
-            if (after is { } start && Seconds(text, clock) is { } seconds)
+            if (after is { } start && Seconds(text, clock.CountsClock) is { } seconds)
                 return start + (long)Math.Ceiling(seconds / problem.Calendar!.TickSeconds);
             WrittenDate date = Date(option, text, problem, mayBeLength: after is not null);
             bool isWholeDay = after is not null && !date.HasTime && date.Shown == TimeShown.None;
@@ -59,6 +58,25 @@ internal static class TimeFlags
         {
             throw new UsageException($"{option.Name}: {fault.Message}");
         }
+    }
+
+    /// <summary>A length of work, if the option is given.</summary>
+    public static long? Work(ParseResult line, Option<string?> option, Problem problem)
+    {
+        if (line.GetValue(option) is not { } text)
+            return null;
+        if (problem.Calendar is not { } calendar)
+        {
+            decimal time = Number(text)
+                ?? throw new UsageException(
+                    $"{option.Name} must be a length such as 120, as the problem has no dates; not '{text}'"
+                );
+            return (long)Math.Ceiling(time * problem.TicksPerUnit);
+        }
+
+        decimal seconds = (text == "0" ? 0 : Seconds(text, hasDays: false))
+            ?? throw new UsageException($"{option.Name} must be a length of work such as 2h or 30min; not '{text}'");
+        return (long)Math.Ceiling(seconds / calendar.TickSeconds);
     }
 
     private static WrittenDate Date(Option option, string text, Problem problem, bool mayBeLength)

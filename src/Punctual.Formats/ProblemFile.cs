@@ -24,6 +24,14 @@ public sealed record ReadOptions
     /// </summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>
+    /// For tables: whether the columns of the orders and routings that are left unused become <see cref="Tag"/>s.
+    /// </summary>
+    public bool KeepsTags { get; init; }
+
+    /// <summary>For tables: one more order, as if it stood under theirs.</summary>
+    public NewOrder? NewOrder { get; init; }
+
     /// <summary>For tables: tick 0 must be no later than this, so that an earlier plan fits in.</summary>
     internal DateTime? History { get; init; }
 
@@ -134,6 +142,8 @@ public static class ProblemFile
             throw new FileException(file, null, $"{TableSettings.Flag(setting)} is for tables, and this file is none");
         }
 
+        if (options.NewOrder is not null)
+            throw new FileException(file, null, "only tables have products to order, and this file is none");
         if (!isJson)
             return BenchmarkReader.Read(text, file, options with { Format = format });
         Instances.RequireSingle(file, options.Instance);

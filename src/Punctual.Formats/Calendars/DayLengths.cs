@@ -14,6 +14,7 @@ internal sealed partial class DayLengths(MachineHours hours, Timetable counted, 
             table.Role == Role.Downtime
             || field == Field.Wait
             || field == Field.MaxWait
+            || field == Field.Buffer
             || field.Content == Content.Rate
         )
         {

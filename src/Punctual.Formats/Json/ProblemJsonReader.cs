@@ -15,6 +15,7 @@ internal static class ProblemJsonReader
         "objective",
         "calendar",
         "ticksPerUnit",
+        "buffer",
         "$schema",
     ];
     private static readonly string[] MachineKeys =
@@ -50,6 +51,8 @@ internal static class ProblemJsonReader
         "after",
         "product",
         "quantity",
+        "buffer",
+        "tags",
     ];
     private static readonly string[] ChoiceKeys = ["machine", "duration", "cost"];
     private static readonly string[] AlternativeKeys = [.. ChoiceKeys, "needs"];
@@ -69,7 +72,9 @@ internal static class ProblemJsonReader
         "size",
         "uses",
         "makes",
+        "tags",
     ];
+    private static readonly string[] TagKeys = ["name", "value"];
     private static readonly string[] ObjectiveKeys = ["makespan", "maxLateness", "totalLateness"];
 
     public static Problem Read(string text, string file, Action<string>? note)
@@ -78,13 +83,14 @@ internal static class ProblemJsonReader
         JsonFields.CheckVersion(source, Version);
         var root = new JsonFields(source, ProblemKeys);
         JsonFields? weights = root.Object("objective", ObjectiveKeys);
+        long buffer = ReadBuffer(root) ?? 0;
         try
         {
             var problem = new Problem(
                 root.RequiredList("machines", MachineKeys).Select(ReadMachine),
                 ShopFloorJson.ReadResources(root),
                 ShopFloorJson.ReadMaterials(root),
-                root.RequiredList("jobs", JobKeys).Select(ReadJob),
+                root.RequiredList("jobs", JobKeys).Select(job => WithBuffer(ReadJob(job), ReadBuffer(job) ?? buffer)),
                 new()
                 {
                     Makespan = weights?.Number("makespan") ?? 0,
@@ -157,7 +163,27 @@ internal static class ProblemJsonReader
             After = [.. fields.Texts("after")],
             Product = fields.Text("product"),
             Quantity = fields.Number("quantity"),
+            Tags = ReadTags(fields),
         };
+
+    private static long? ReadBuffer(JsonFields fields) =>
+        fields.Whole("buffer") is var ticks && ticks is < 0 or > ProblemValidator.MaxTime
+            ? throw fields.Fault("buffer", $"'buffer' must be from 0 to {ProblemValidator.MaxTime}, but is {ticks}")
+            : ticks;
+
+    // Rates that the problem will refuse stay as they are, so that its message quotes them.
+    private static Job WithBuffer(Job job, long ticks) =>
+        job is { Earliness: >= 0, Tardiness: >= 0 } ? SafetyBuffer.Apply(job, ticks) : job;
+
+    private static Tag[] ReadTags(JsonFields fields) =>
+        [
+            .. fields
+                .List("tags", TagKeys)
+                .Select(tag => new Tag(
+                    tag.Text("name") ?? throw tag.Missing("name"),
+                    tag.Text("value") ?? throw tag.Missing("value")
+                )),
+        ];
 
     private static Operation ReadOperation(JsonFields fields)
     {
@@ -192,6 +218,7 @@ internal static class ProblemJsonReader
             Size = fields.Number("size") ?? 1,
             Uses = ShopFloorJson.ReadAmounts(fields, "uses"),
             Makes = ShopFloorJson.ReadAmounts(fields, "makes"),
+            Tags = ReadTags(fields),
         };
     }
 

@@ -46,6 +46,7 @@ internal static class ProblemJsonWriter
         writer.WriteString("id", job.Id);
         writer.WriteIfAny("product", job.Product);
         writer.WriteIfAny("quantity", job.Quantity);
+        writer.WriteUnlessEmpty("tags", job.Tags, WriteTag);
         WriteTerms(writer, job.Release, job.Deadline, job.Due, job.Earliness, job.Tardiness);
         WriteCurve(writer, job.Penalties, job.ForbiddenEnds);
         writer.WriteIfAny("rejectionCost", job.RejectionCost);
@@ -81,6 +82,13 @@ internal static class ProblemJsonWriter
         );
         WriteCurve(writer, operation.Penalties, operation.ForbiddenEnds);
         WriteShopFloor(writer, operation);
+        writer.WriteUnlessEmpty("tags", operation.Tags, WriteTag);
+    }
+
+    private static void WriteTag(Utf8JsonWriter writer, Tag tag)
+    {
+        writer.WriteString("name", tag.Name);
+        writer.WriteString("value", tag.Value);
     }
 
     private static void WriteShopFloor(Utf8JsonWriter writer, Operation operation)

@@ -104,16 +104,13 @@ internal sealed partial class Plan
         bool hasBreaks = problem.Machines.Any(machine => machine.Breaks.Count > 0);
         object?[] Row(Machine machine)
         {
-            IEnumerable<ScheduledOperation> line = Lines[machine.Id];
-            long work = Hours.Busy(line);
-            long setups = line.Sum(row => Setups.GetValueOrDefault(row)?.Setup.Time ?? 0);
-            long open = Hours.Of(machine).Between(Start, End);
+            (long work, long setups, long open) = TimeOf(machine);
             bool isMachine = machine.Id != Machine.None;
             Bottleneck? price = prices.GetValueOrDefault(machine.Id);
             return
             [
                 NameOf(machine),
-                (decimal)line.Count(),
+                (decimal)Lines[machine.Id].Count(),
                 Rounded(work),
                 setups == 0 ? null : Rounded(setups),
                 hasBreaks && isMachine ? Rounded(open) : null,
@@ -143,6 +140,19 @@ internal sealed partial class Plan
         {
             Caption = load + PriceCaveat,
         }.Trimmed("Machine");
+    }
+
+    public WorkLoad LoadOf(Machine machine)
+    {
+        (long work, long setups, long open) = TimeOf(machine);
+        return new(machine.Id, Units.Length(work + setups), (decimal)(work + setups) / Math.Max(1, open));
+    }
+
+    private (long Work, long Setups, long Open) TimeOf(Machine machine)
+    {
+        IEnumerable<ScheduledOperation> line = Lines[machine.Id];
+        long setups = line.Sum(row => Setups.GetValueOrDefault(row)?.Setup.Time ?? 0);
+        return (Hours.Busy(line), setups, Hours.Of(machine).Between(Start, End));
     }
 
     private string NameOf(Machine machine) => machine.Id == Machine.None ? Outside : machine.Id;

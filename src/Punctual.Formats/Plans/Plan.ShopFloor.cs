@@ -73,6 +73,13 @@ internal sealed partial class Plan
         ).Trimmed("Person");
     }
 
+    public WorkLoad LoadOf(ResourceUse use)
+    {
+        decimal held = use.Held(bySetups: false) + use.Held(bySetups: true);
+        decimal work = Pricing.Trim(Math.Round(held / Units.TicksPerUnit, 6));
+        return new(use.Resource.Id, work, use.Available is > 0 and var all ? held / all : null);
+    }
+
     private Listing ResourceLoads()
     {
         decimal Length(decimal ticks) =>

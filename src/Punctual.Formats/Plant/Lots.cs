@@ -15,6 +15,24 @@ internal sealed class Lots(Batches batches, Reading reading)
     public static decimal? Largest(TableRow row) =>
         row.Table.Number(row.Row, Field.MaxLot) is > 0 and var size ? size : null;
 
+    /// <summary>Whether a job is an order, or one of the lots and branches that are named after it.</summary>
+    public static bool IsPartOf(Job job, string order) =>
+        job.Id == order || (job.Id.StartsWith(order, StringComparison.Ordinal) && OrderOf(job) == order);
+
+    /// <summary>A job's name without those of its branch and its lot.</summary>
+    public static string OrderOf(Job job)
+    {
+        string branch = $" ({job.Operations[0].Step})";
+        string lot = job.Id.EndsWith(branch, StringComparison.Ordinal) ? job.Id[..^branch.Length] : job.Id;
+        int slash = lot.LastIndexOf('/');
+        bool isLot =
+            job.Quantity is not null
+            && slash > 0
+            && lot[(slash + 1)..] is [>= '1' and <= '9', ..] number
+            && number.All(char.IsAsciiDigit);
+        return isLot ? lot[..slash] : lot;
+    }
+
     public List<OrderEntry> Jobs(List<OrderEntry> orders)
     {
         try

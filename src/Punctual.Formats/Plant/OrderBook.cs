@@ -47,6 +47,8 @@ internal sealed class OrderBook
                 : order
         );
         QuestionVersions();
+        if (reading.NewOrder is { } wanted && !reading.HasFaults)
+            Orders.Add(Added(wanted));
         Priorities = new(Orders, reading);
     }
 
@@ -144,6 +146,7 @@ internal sealed class OrderBook
         Rate? Rate(Field field) => One(id, rows, field, static (table, row, field) => table.Rate(row, field));
         var order = new OrderEntry(id, rows[0])
         {
+            Rows = rows,
             Product = One(id, rows, Field.Product, static (table, row, field) => table.Text(row, field)),
             Family = isFlat ? null : Name(Field.Family),
             Quantity = Number(Field.Quantity),
@@ -155,6 +158,7 @@ internal sealed class OrderBook
             Deadline = Real(Moment(Field.Deadline)),
             Earliness = Rate(Field.Earliness),
             Tardiness = Rate(Field.Tardiness),
+            Buffer = One(id, rows, Field.Buffer, static (table, row, field) => table.Seconds(row, field)),
             Priority = Name(Field.Priority),
             LateFee = Number(Field.LateFee),
             RejectionCost = Number(Field.RejectionCost),
@@ -173,6 +177,34 @@ internal sealed class OrderBook
         foreach (TableRow row in isFlat ? [] : rows)
             row.Account(row == rows[0] ? Fate.Read : Fate.Merged);
         return order with { Route = RouteOf(order, isFlat ? null : Name(Field.Version)) };
+    }
+
+    // What else decides its route and its changeovers, it has from the last order of its product.
+    private OrderEntry Added(NewOrder order)
+    {
+        FileException Refusal(string reason) => new(reading.Path, null, $"the new order '{order.Id}': {reason}");
+        if (string.IsNullOrWhiteSpace(order.Id) || HasOrder(order.Id))
+            throw Refusal("it needs a name that no other order has");
+        if (order.Quantity is <= 0 or > LargestQuantity)
+            throw Refusal("the quantity must be above 0, and at most a billion");
+
+        OrderEntry? like = Orders.FindLast(other => Header.Fold(other.Product ?? "") == Header.Fold(order.Product));
+        if (routes.Key == Field.Order && (like is null || like.Quantity != order.Quantity))
+            throw Refusal("the routings are by order; add it to the tables, or repeat another order with --like");
+        Route route = like?.Route ?? routes.Usual(order.Product) ?? throw Refusal(routes.WhyNone(order.Product));
+        route.Use();
+        if (order.Quantity is null && Has(Field.Quantity))
+            throw Refusal("it needs a quantity");
+        if (like is not null)
+            reading.Note($"'{order.Id}' is made like '{like.Id}'");
+        return new(order.Id, like?.Source ?? new(Tables[0], new(Tables[0].Heading.Number, [])))
+        {
+            Route = route,
+            Product = like?.Product ?? order.Product,
+            Quantity = order.Quantity,
+            Family = like?.Family,
+            MaxLot = like?.MaxLot,
+        };
     }
 
     // In the one-table form a list is the order's if its rows give only that one; otherwise each is its step's.

@@ -27,6 +27,12 @@ internal sealed record OrderEntry(string Id, TableRow Source)
     /// <summary>The order's own name, also in its jobs.</summary>
     public string Order { get; init; } = Id;
 
+    /// <summary>All that give it.</summary>
+    public TableRow[] Rows { get; init; } = [];
+
+    /// <summary>Whether it is a <see cref="NewOrder"/>. Its source is then the row of another order.</summary>
+    public bool IsNew => Rows.Length == 0;
+
     public Route? Route { get; init; }
 
     /// <summary>Only jobs have them.</summary>
@@ -52,6 +58,9 @@ internal sealed record OrderEntry(string Id, TableRow Source)
     public Rate? Earliness { get; init; }
 
     public Rate? Tardiness { get; init; }
+
+    /// <summary>In seconds.</summary>
+    public decimal? Buffer { get; init; }
 
     public string? Priority { get; init; }
 

@@ -14,6 +14,8 @@ internal sealed class PlantBuilder(
     private const int FewestPlaces = 3;
 
     private readonly List<OrderEntry> orders = book.Orders;
+    private readonly Buffers buffers = new(reading);
+    private readonly OwnColumns? tags = reading.KeepsTags ? new(reading.Tables) : null;
 
     // The seconds that a rate is for, if it names none.
     private decimal RateUnit => reading.Seconds(reading.IsDated ? TimeUnit.Hour : reading.Unit);
@@ -97,6 +99,7 @@ internal sealed class PlantBuilder(
         [
             .. Durations,
             .. changeovers.Times,
+            .. orders.Select(buffers.Of),
             .. jobs.SelectMany(job => job.Steps).Select(step => step.Route.Wait ?? 0),
             .. jobs.SelectMany(job => job.Steps).Select(step => step.Route.MaxWait).OfType<decimal>(),
             .. floor.Stores.Arrivals.Select(moment => moment.Seconds),
@@ -146,6 +149,7 @@ internal sealed class PlantBuilder(
                 Family = changeovers.FamilyOf(order, step, floor.Batches.MayShareLoad(step)),
                 MinWait = scale.Length(step.Route.Wait ?? 0),
                 IsPausable = CalendarTables.MayPause(step.Route),
+                Tags = tags?.Of(step.Route) ?? [],
             };
         }
 
@@ -155,7 +159,7 @@ internal sealed class PlantBuilder(
                 : 0;
         decimal lateRate = book.Priorities.RateOf(order) ?? reading.Settings.Tardiness;
         long? due = At(order.Due, Field.Due);
-        return new(order.Id, floor.Complete(order, Array.ConvertAll(order.Steps, Step), scale))
+        Job job = new(order.Id, floor.Complete(order, Array.ConvertAll(order.Steps, Step), scale))
         {
             Product = order.Product,
             Quantity = order.Quantity,
@@ -173,7 +177,9 @@ internal sealed class PlantBuilder(
                     : [],
             RejectionCost = order.RejectionCost is { } price ? Math.Round(price, places) : null,
             After = order.After,
+            Tags = tags?.Of(order) ?? [],
         };
+        return SafetyBuffer.Apply(job, Math.Min(ProblemValidator.MaxTime, scale.Length(buffers.Of(order))), places);
     }
 
     private Machine[] Machines(Timescale scale)
@@ -239,6 +245,7 @@ internal sealed class PlantBuilder(
             reading.Note($"times are {Reading.Name(unit)}s from the plan's start");
 
         DescribeRates();
+        buffers.Describe(orders);
         if (Durations.Count(time => !scale.IsWhole(time)) is > 0 and var rounded)
             reading.Note($"rounded up to a whole {scale.TickName}: {Reading.Counted(rounded, "duration")}");
         if (places < ProblemValidator.CostPlaces)
@@ -284,9 +291,17 @@ internal sealed class PlantBuilder(
         }
 
         if (orders.TrueForAll(order => order.Due is null))
+        {
             reading.Note($"no order has a due date, so the plan ends all work as soon as it can, at a cost of 1 {per}");
+        }
         else
-            Note(order => order.Due is null, some => $"no due date for {some}, which may end at any time");
+        {
+            Note(
+                order => order is { Due: null, IsNew: false },
+                some => $"no due date for {some}, which may end at any time"
+            );
+        }
+
         if (Array.Find(book.Tables, table => table.Has(Field.Deadline) && !table.Has(Field.Due)) is { } hard)
         {
             string cure = "name the column 'Due' if an order may be late at a cost";

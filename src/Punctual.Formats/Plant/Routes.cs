@@ -64,6 +64,16 @@ internal sealed class Routes
 
     public bool Has(string name) => routes.ContainsKey(Header.Fold(name));
 
+    /// <summary>The route of an order that names no version. Null if there is none, or there are several.</summary>
+    public Route? Usual(string name) =>
+        routes.TryGetValue(Header.Fold(name), out var found) ? Default(found.Versions) : null;
+
+    public string WhyNone(string name) =>
+        Has(name)
+            ? $"'{name}' has several versions, and no column 'Default' picks one"
+            : $"there is no routing for '{name}'"
+                + Spelling.Hint(name, routes.Values.Select(entry => entry.Name).Take(2000));
+
     /// <summary>Null, with a fault, if there is no route or several.</summary>
     /// <param name="order">Its first row.</param>
     /// <param name="name">What it has under <see cref="OrderKey"/>.</param>
@@ -72,8 +82,7 @@ internal sealed class Routes
     {
         if (!routes.TryGetValue(Header.Fold(name), out (string Name, Route[] Versions) found))
         {
-            string hint = Spelling.Hint(name, routes.Values.Select(entry => entry.Name).Take(2000));
-            order.Fault(OrderKey, $"there is no routing for '{name}'{hint}");
+            order.Fault(OrderKey, WhyNone(name));
             return null;
         }
 

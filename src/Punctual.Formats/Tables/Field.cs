@@ -98,6 +98,11 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
         Content.Name,
         "priority prio orderpriority jobpriority prioritylevel priorityclass urgency rank prioritat priorite prioridad"
     );
+    public static readonly Field Buffer = Of(
+        "buffer",
+        Content.Length,
+        "buffer safetybuffer buffertime timebuffer safetytime safetyleadtime deliverybuffer puffer sicherheitszeit"
+    );
     public static readonly Field LateFee = Of("lateFee", Content.Number, "latefee");
     public static readonly Field RejectionCost = Of(
         "rejectionCost",

@@ -17,6 +17,8 @@ internal sealed class Reading
         Path = path;
         Mapping = mapping;
         Trace = options.Trace;
+        NewOrder = options.NewOrder;
+        KeepsTags = options.KeepsTags;
         note = options.Note;
         Settings.Add(options.Settings, (key, fault) => throw new FileException(path, TableSettings.Flag(key), fault));
         mapping?.AddSettingsTo(Settings);
@@ -28,6 +30,10 @@ internal sealed class Reading
 
     /// <summary>Keeps each stage, if somebody wants to see them.</summary>
     public ReadingTrace? Trace { get; }
+
+    public NewOrder? NewOrder { get; }
+
+    public bool KeepsTags { get; }
 
     public RowLedger Ledger { get; } = new();
 

@@ -28,6 +28,7 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         Priority,
         LateFee,
         RejectionCost,
+        Field.Buffer,
     ];
     private static readonly Field[] OfSteps =
     [

@@ -12,6 +12,7 @@ internal sealed class TableSettings
     public const string OtherMachineCostKey = "otherMachineCost";
     public const string CombineKey = "combineChangeovers";
     public const string MachineListsKey = "machineLists";
+    public const string BufferKey = "buffer";
     public const string FarLateKey = "farLate";
 
     private readonly HashSet<string> given = [];
@@ -27,6 +28,7 @@ internal sealed class TableSettings
         ("unit", "s|min|h|day", "The unit of times whose column names none"),
         ("defaultEarliness", "RATE", "For orders without rates, by the hour or by the unit of time [default: 1]"),
         ("defaultTardiness", "RATE", "Likewise [default: 10]"),
+        (BufferKey, "LENGTH", "Orders aim at this long before their due dates, such as 4h or '1 day' [default: 0]"),
         (PriorityRatesKey, "NAME=RATE,…", "The late rate of each priority, such as rush=50,normal=10"),
         (OtherMachineCostKey, "COST", "For each operation that is not on a preferred machine [default: 1]"),
         (CombineKey, "sum|max", "The time of changeovers by several attributes at once"),
@@ -59,6 +61,11 @@ internal sealed class TableSettings
     public decimal Earliness { get; private set; } = 1;
 
     public decimal Tardiness { get; private set; } = 10;
+
+    /// <summary>The parts of the shop's safety buffer. A bare number has no unit.</summary>
+    public (decimal Amount, TimeUnit? Unit)[] Buffer { get; private set; } = [];
+
+    public bool BufferIsWorkingTime { get; private set; }
 
     /// <summary>By the priority's <see cref="Header.Fold"/>.</summary>
     public Dictionary<string, decimal> PriorityRates { get; } = [];
@@ -136,6 +143,8 @@ internal sealed class TableSettings
             case OtherMachineCostKey:
                 OtherMachineCost = Rate(value) ?? 0;
                 return notRate is null ? null : $"'{value}' is no cost";
+            case BufferKey:
+                return SetBuffer(value);
             case PriorityRatesKey:
                 return SetPriorityRates(value);
             case CalendarTables.CostsCountKey or CalendarTables.SetupsInDowntimeKey:
@@ -150,6 +159,21 @@ internal sealed class TableSettings
                 string known = string.Join(", ", All.Select(setting => setting.Key));
                 return $"unknown setting '{key}'; the settings are {known}";
         }
+    }
+
+    private string? SetBuffer(string value)
+    {
+        (string Number, TimeUnit? Unit)[] parts =
+            NumberText.WithUnits(value) is { } named ? [.. named.Select(part => (part.Number, (TimeUnit?)part.Unit))]
+            : NumberText.Clocked(value) is { } seconds ? [(PlanUnits.Text(seconds), TimeUnit.Second)]
+            : [(value, null)];
+        if (Array.Exists(parts, part => Rate(part.Number) is null))
+            return $"'{value}' is no length of time, such as 4h or 1 day";
+        Buffer = [.. parts.Select(part => (Rate(part.Number)!.Value, part.Unit))];
+        BufferIsWorkingTime =
+            value.Contains("work", StringComparison.OrdinalIgnoreCase)
+            || value.Contains("business", StringComparison.OrdinalIgnoreCase);
+        return null;
     }
 
     // With semicolons between the pairs, a rate may have a decimal comma.

@@ -24,6 +24,9 @@ internal sealed class Placement(Job job, ScheduledOperation row, WorkingTime hou
     /// <summary>Its needs, which the row's resources meet in order. There are none if no alternative fits.</summary>
     public IReadOnlyList<Need> Needs => way is null ? [] : Operation.NeedsOf(way);
 
+    /// <summary>The same way and crew at other times.</summary>
+    public Placement At(Period span) => new(job, row with { Start = span.Start, End = span.End }, hours, way);
+
     public override string ToString() => job.NameOf(row.Index);
 }
 

@@ -73,6 +73,13 @@ public sealed record Job
     /// <summary>How many it makes. Plans show it; it changes no duration.</summary>
     public decimal? Quantity { get; init; }
 
+    /// <summary>The user's own values, such as the customer. Work lists show them.</summary>
+    public IReadOnlyList<Tag> Tags
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Tag>(null);
+
     /// <summary>An operation's name in messages.</summary>
     internal string NameOf(int index) =>
         Operations.ElementAtOrDefault(index)?.Step is { } step

@@ -128,6 +128,13 @@ public sealed record Operation
         init => field = Lists.Frozen(value);
     } = Lists.Frozen<MaterialAmount>(null);
 
+    /// <summary>The user's own values, such as an instruction. Work lists show them.</summary>
+    public IReadOnlyList<Tag> Tags
+    {
+        get;
+        init => field = Lists.Frozen(value);
+    } = Lists.Frozen<Tag>(null);
+
     private IReadOnlyList<Alternative>? Listed { get; init; }
 
     /// <summary>

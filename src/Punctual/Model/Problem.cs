@@ -86,5 +86,12 @@ public sealed class Problem
     internal Magnitudes Magnitudes { get; }
 
     internal Problem With(IEnumerable<Machine> machines, IEnumerable<Job> jobs) =>
-        new(machines, Resources, Materials, jobs, Objective) { Calendar = Calendar, TicksPerUnit = TicksPerUnit };
+        With(machines, Resources, jobs, Objective);
+
+    internal Problem With(
+        IEnumerable<Machine> machines,
+        IEnumerable<Resource> resources,
+        IEnumerable<Job> jobs,
+        Objective objective
+    ) => new(machines, resources, Materials, jobs, objective) { Calendar = Calendar, TicksPerUnit = TicksPerUnit };
 }

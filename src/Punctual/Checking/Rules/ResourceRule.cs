@@ -6,8 +6,7 @@ internal sealed class ResourceRule(Inspection inspection, Resource resource)
     private const int MostChanges = 20_000_000;
     private const int MostNames = 5;
 
-    private readonly Dictionary<long, WorkingTime> shortPeriods = [];
-    private readonly Dictionary<long, WorkingTime> amplePeriods = [];
+    private readonly Capacities capacities = new(resource);
 
     public static void Check(Inspection inspection, PlacedJob[] jobs)
     {
@@ -53,8 +52,15 @@ internal sealed class ResourceRule(Inspection inspection, Resource resource)
                 present.Remove(holding);
 
             long until = changes[k + 1].Time;
-            if (until == time || FirstShortage(load, time, until) is not { } tick || reported.IsSupersetOf(present))
+            if (
+                until == time
+                || capacities.FirstShortage(load, time, until) is not { } tick
+                || reported.IsSupersetOf(present)
+            )
+            {
                 continue;
+            }
+
             reported.UnionWith(present);
             Report(tick, load, [.. present.Select(number => holdings[number])]);
         }
@@ -78,30 +84,6 @@ internal sealed class ResourceRule(Inspection inspection, Resource resource)
 
         changes.Sort();
         return changes;
-    }
-
-    // Above the usual capacity, the load needs a period with enough. Within it, it must avoid those with too little.
-    private long? FirstShortage(long load, long from, long to)
-    {
-        long? tick =
-            load > resource.Capacity
-                ? Outside(amplePeriods, load, period => period.Capacity >= load).NextOpen(from)
-                : Outside(shortPeriods, load, period => period.Capacity < load).NextClosed(from, to);
-        return tick < to ? tick : null;
-    }
-
-    private WorkingTime Outside(Dictionary<long, WorkingTime> known, long load, Func<CapacityPeriod, bool> which)
-    {
-        if (resource.Periods.Count == 0)
-            return WorkingTime.Always;
-        if (!known.TryGetValue(load, out WorkingTime? time))
-        {
-            known[load] = time = new(
-                resource.Periods.Where(which).Select(period => new BreakPeriod(period.Start, period.End, period.Every))
-            );
-        }
-
-        return time;
     }
 
     private void Report(long tick, long load, Holding[] holders)

@@ -1,0 +1,167 @@
+using Punctual.Cli;
+using Punctual.Planning.Booking;
+
+namespace Punctual.Tests;
+
+public class PromiseTests
+{
+    private static readonly SolverOptions Brief = new() { WorkLimit = 20_000, Threads = 1 };
+
+    private static readonly Problem Queue = new(
+        ["m"],
+        [
+            new("A", [new("m", 10)])
+            {
+                Due = 15,
+                Earliness = 1,
+                Tardiness = 2,
+            },
+            new("B", [new("m", 10)])
+            {
+                Due = 30,
+                Earliness = 1,
+                Tardiness = 3,
+            },
+            new("new", [new("m", 10)]),
+        ]
+    );
+
+    private static readonly Schedule QueuePlan = new([new("A", 0, "m", 5, 15), new("B", 0, "m", 20, 30)]);
+
+    [Fact]
+    public void Jobs_put_into_gaps_keep_every_rule()
+    {
+        int found = 0;
+        foreach (
+            (int seed, Problem problem, Schedule? plan) in RandomPlans.Inserted(300).Where(one => one.Plan is not null)
+        )
+        {
+            Assert.Equal(
+                (seed, null),
+                (seed, Checker.Check(problem, plan!).Violations.Select(fault => fault.Message).FirstOrDefault())
+            );
+            found++;
+        }
+
+        Assert.True(found > 100, $"{found} shops were planned");
+    }
+
+    [Fact]
+    public void One_operation_takes_the_first_place_that_the_checker_accepts()
+    {
+        int compared = 0;
+        foreach ((int seed, Problem shop, Schedule? plan) in RandomPlans.Inserted(300, areTiny: true))
+        {
+            // Trying every start would also have to try every place for the setups that need someone.
+            if (plan is null || shop.Machines.Any(machine => machine.SetupNeeds.Count > 0))
+                continue;
+            Operation step = shop.Jobs[0].Operations[0] with { Deadline = null, After = [], Makes = [] };
+            Problem problem = shop.With(shop.Machines, [.. shop.Jobs, new("new", [step])]);
+            Schedule? filled = GapInsertion.Into(
+                problem,
+                plan,
+                Checker.Check(problem, plan),
+                new HashSet<string> { "new" },
+                0
+            );
+            long? first = Rows(problem, plan, step)
+                .OrderBy(row => row.End)
+                .FirstOrDefault(row => Checker.Check(problem, new([.. plan.Operations, row])).IsValid)
+                ?.End;
+            if (first is null)
+                continue;
+            Assert.Equal((seed, first), (seed, filled?.Operations[^1].End));
+            compared++;
+        }
+
+        Assert.True(compared > 60, $"{compared} shops were compared");
+    }
+
+    [Fact]
+    public void The_earliest_date_moves_others_only_forward_and_a_wanted_one_names_whom_it_delays()
+    {
+        Promise promise = Promise.Of(App.Solver, Queue, QueuePlan, ["new"], new() { Wanted = 10, Search = Brief });
+        Assert.Equal((40, 0, 0), (promise.InGaps!.End, promise.InGaps.ExtraCost, promise.InGaps.MovedCount));
+        Assert.Equal((20, 5, 1), (promise.Earliest!.End, promise.Earliest.ExtraCost, promise.Earliest.MovedCount));
+        Assert.Empty(promise.Earliest.Delays);
+        Assert.Equal((10, 10), (promise.Wanted!.End, promise.Wanted.ExtraCost));
+        Delay delay = Assert.Single(promise.Wanted.Delays);
+        Assert.Equal(("A", 15, 20), (delay.Job, delay.Before.End, delay.After.End));
+    }
+
+    [Theory]
+    [InlineData(5, 10, 10)]
+    [InlineData(25, 20, 5)]
+    [InlineData(50, 40, 0)]
+    public void A_wanted_date_costs_no_more_than_it_must(long wanted, long end, int extra)
+    {
+        Offer offer = Promise
+            .Of(App.Solver, Queue, QueuePlan, ["new"], new() { Wanted = wanted, Search = Brief })
+            .Wanted!;
+        Assert.InRange(offer.End, end, Math.Max(end, wanted));
+        Assert.Equal(extra, offer.ExtraCost);
+    }
+
+    [Fact]
+    public void Work_that_has_started_stays()
+    {
+        var options = new PromiseOptions
+        {
+            Wanted = 0,
+            Replan = new() { Now = 6 },
+            Search = Brief,
+        };
+        Promise promise = Promise.Of(App.Solver, Queue, QueuePlan, ["new"], options);
+        Assert.Equal((35, 25), (promise.Earliest!.End, promise.Wanted!.End));
+        Assert.Equal("B", Assert.Single(promise.Wanted.Delays).Job);
+    }
+
+    [Fact]
+    public void A_material_that_never_suffices_is_named()
+    {
+        var problem = new Problem(
+            ["m"],
+            [],
+            [new("bar") { Stock = 5, Arrivals = [new(50, 2)] }],
+            [
+                new("A", [new("m", 1) { Uses = [new("bar", 4)] }]),
+                new("new", [new("m", 1) { Uses = [new("bar", 4.5m)] }]),
+            ]
+        );
+        Promise promise = Promise.Of(App.Solver, problem, new([new("A", 0, "m", 0, 1)]), ["new"]);
+        Assert.Equal([new("bar", 1.5m)], promise.Shortages);
+        Assert.Null(promise.Earliest);
+    }
+
+    private static IEnumerable<ScheduledOperation> Rows(Problem problem, Schedule plan, Operation step)
+    {
+        var hours = new WorkingTimes(problem);
+        foreach (Alternative way in step.Alternatives)
+        {
+            foreach (string[] crew in Bookings.Crews(step.NeedsOf(way)))
+            {
+                var row = new ScheduledOperation("new", 0, way.Machine, 0, 0) { Resources = crew };
+                for (long start = 0; start < 60; start++)
+                {
+                    if (hours.Of(way.Machine, crew).End(start, way.Duration) is { } end)
+                    {
+                        yield return row with
+                        {
+                            Start = start,
+                            End = end,
+                        };
+                    }
+                }
+
+                foreach (ScheduledOperation batch in plan.Operations.Where(other => other.Machine == way.Machine))
+                {
+                    yield return row with
+                    {
+                        Start = batch.Start,
+                        End = batch.End,
+                    };
+                }
+            }
+        }
+    }
+}
