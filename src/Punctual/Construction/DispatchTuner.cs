@@ -107,13 +107,17 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
         if (dispatcher.Schedule(settings, worker.Random, worker) is not { } times)
             return false;
         if (!shop.Has(ShopRules.VaryingLags) && shop.HasEarliness)
+        {
             Postponement.Apply(shop, times, times.Order(shop));
+        }
         else if (shop.Has(ShopRules.VaryingLags))
+        {
             times = Starts.Timed(
                 times,
                 SearchKind.GraphAnnealing.Supports(shop) ? graph ??= shop.NewGraph() : null,
                 worker
             );
+        }
         (double Overrun, long Cost) result = (
             shop.Overrun(times.Ends, times.Modes),
             shop.Price(times.Ends, times.Modes)

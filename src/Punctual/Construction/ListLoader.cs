@@ -60,10 +60,12 @@ internal sealed class ListLoader(Timetable table, RouteLoader loader)
         BookPins(wishes);
         int[] missing = [.. shop.Operations.Select(v => shop.Links.Before[v].Count)];
         for (int v = shop.Count - 1; v > 0; v--)
+        {
             missing[IsTied(v - 1) ? v - 1 : v] +=
                 IsTied(v - 1) ? missing[v]
                 : shop.JobPrevious[v] == None ? 0
                 : 1;
+        }
         void Offer(int v)
         {
             if (missing[v] == 0 && table[v].Mode != Shop.Rejected)

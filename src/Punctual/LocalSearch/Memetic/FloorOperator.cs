@@ -1,5 +1,4 @@
 using Punctual.Construction;
-using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;

@@ -46,7 +46,9 @@ internal sealed class BatchRule : GraphRule
                 || Random.Chance(Tuning.Passes.NewBatch)
                 || Shop.Steps[leader].Batch!.Family != Shop.Steps[v].Batch!.Family
             )
+            {
                 return placer.Put(v, mode, gap, limit);
+            }
             if (Graph.MayJoin(v, leader) && Random.Chance(0.5))
                 return Graph.Join(v, mode, leader, limit);
 

@@ -214,7 +214,9 @@ internal sealed class Rebooking(Timetable table, Rng random) : Move
                 || table.SumCost - cost <= shop.Rejection[job]
                 || random.Chance(Tuning.Timetables.RejectAnyway)
             )
+            {
                 return true;
+            }
             table.Undo(before);
         }
 

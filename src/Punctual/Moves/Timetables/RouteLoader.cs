@@ -61,12 +61,14 @@ internal sealed class RouteLoader
         if (!Forward(first, last))
             return false;
         for (int v = first; v <= last; v++)
+        {
             bounds[v - first] = Math.Max(
                 table[v].End,
                 v < last ? targets[v]
                     : aim < Stretch.Never ? aim
                     : 0
             );
+        }
         bounds[last - first] = Math.Max(bounds[last - first], LastWanted(first, last));
         table.Undo(before);
         return Backward(first, last) || Forward(first, last);

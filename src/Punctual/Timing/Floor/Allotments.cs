@@ -11,7 +11,6 @@ internal sealed class Allotments
 {
     private const int None = Shop.None;
 
-    private readonly Shop shop;
     private readonly PassTiming timing;
     private readonly int firstSlot;
     private readonly Store[] stores;
@@ -25,7 +24,6 @@ internal sealed class Allotments
 
     public Allotments(Shop shop, PassTiming timing, int firstSlot)
     {
-        this.shop = shop;
         this.timing = timing;
         this.firstSlot = firstSlot;
         stores = [.. shop.Arrivals.Select(arrivals => new Store(arrivals))];

@@ -211,7 +211,9 @@ internal sealed class FloorArcs
         foreach ((_, _, int node) in nodes)
         {
             if (staffing.Lanes is { } known)
+            {
                 Lanes.Append(node, known);
+            }
             else if (
                 !Lanes.Enter(
                     node,
@@ -219,7 +221,9 @@ internal sealed class FloorArcs
                     node < shop.Count ? staffing.Of(node) : staffing.OfSetup(OperationOf(node))
                 )
             )
+            {
                 return false;
+            }
             Define(node);
         }
 

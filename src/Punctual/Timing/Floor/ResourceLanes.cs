@@ -265,13 +265,17 @@ internal sealed class ResourceLanes
                     && Rate(seats[gap].Previous, limit, wish) is var earlier
                     && earlier.Estimate < best.Estimate
                 )
+                {
                     best = earlier;
+                }
                 if (
                     seats[gap].Next != None
                     && Rate(seats[gap].Next, limit, wish) is var later
                     && later.Estimate < best.Estimate
                 )
+                {
                     best = later;
+                }
                 best = best with { Estimate = best.Estimate * (0.5 + random.Unit()) };
             }
 
