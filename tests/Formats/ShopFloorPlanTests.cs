@@ -92,7 +92,10 @@ public sealed class ShopFloorPlanTests : IDisposable
     {
         ScheduleFile.Write(sandbox["plan.html"], Shop, Planned);
         await using Browser browser = await Browser.Open(sandbox["plan.html"]);
-        Assert.Equal([Hostile, "jig", "bar"], await browser.Page.Locator("figcaption").AllTextContentsAsync());
+        Assert.Equal(
+            [Hostile, "jig", "bar"],
+            await browser.Chart<string[]>("gantt.layout.rows.filter(row => row.series).map(row => row.name)")
+        );
         Assert.Equal($"{Hostile}: 2 tasks", await browser.Page.Locator("#people summary").TextContentAsync());
         Assert.Contains("A (3), B (5)", await browser.Page.Locator("#Batches").TextContentAsync());
         Assert.Equal(0, await browser.Page.Locator("img").CountAsync());
@@ -115,8 +118,8 @@ public sealed class ShopFloorPlanTests : IDisposable
         await using Browser browser = await Browser.Open(sandbox["plan.html"]);
         Assert.Equal(
             "Lab: A,C|Lab: B",
-            await browser.Page.EvaluateAsync<string>(
-                "gantt.rows.map(row => `${row.name}: ${row.steps.map(step => step.order.id)}`).join('|')"
+            await browser.Chart<string>(
+                "gantt.layout.rows.map(row => `${row.name}: ${row.bars.map(bar => bar.step.order.id)}`).join('|')"
             )
         );
     }

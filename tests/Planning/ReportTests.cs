@@ -8,7 +8,7 @@ namespace Punctual.Tests;
 
 public sealed class ReportTests : IDisposable
 {
-    private const string Picture = "document.getElementById('canvas').toDataURL()";
+    private const string Picture = "gantt.canvas.toDataURL()";
 
     private readonly Sandbox sandbox = new();
 
@@ -33,29 +33,24 @@ public sealed class ReportTests : IDisposable
         await Expect(page.Locator("#Machines tbody tr")).ToHaveCountAsync(6);
         await Expect(page.Locator("#run svg")).ToContainTextAsync("bound");
 
+        await Expect(page.Locator("#attention")).ToContainTextAsync("its own route takes 20 h 28 min");
+        await browser.AssertAccessible();
+
         // The middle of the chairs' bar on the sander.
-        float[] spot = await page.EvaluateAsync<float[]>(
-            "(s => [gantt.side + MARGIN + (s.from + s.to) / 2 * gantt.view.scale, "
-                + "HEAD + (s.row + 0.5) * gantt.rowHeight])(orders.get('F-202').steps[2])"
-        );
-        List<string> pictures = [await page.EvaluateAsync<string>(Picture)];
-        await page.Locator("#canvas")
-            .ClickAsync(
-                new()
-                {
-                    Position = new() { X = spot[0], Y = spot[1] },
-                }
-            );
+        (float x, float y) = await browser.Spot("F-202", 2);
+        List<string> pictures = [await browser.Chart<string>(Picture)];
+        await page.Mouse.ClickAsync(x, y);
+        await Expect(page.Locator("#reason")).ToBeInViewportAsync();
         await Expect(page.Locator("#reason")).ToContainTextAsync("its own route takes 20 h 28 min");
         string start = File.ReadLines(sandbox["p.csv"])
             .First(line => line.StartsWith("F-202,30", StringComparison.Ordinal))
             .Split(',')[3];
-        await Expect(page.Locator("#detail tbody tr").Nth(2)).ToContainTextAsync($"{start[9]} May {start[11..]}");
+        await Expect(page.Locator("#detail li").Nth(2)).ToContainTextAsync($"{start[9]} May {start[11..]}");
 
         foreach (string control in (string[])["h1", "#zoom-in", "#by-order", "#to-scale", "#zoom-all"])
         {
             await page.ClickAsync(control);
-            pictures.Add(await page.EvaluateAsync<string>(Picture));
+            pictures.Add(await browser.Chart<string>(Picture));
         }
 
         Assert.Equal(pictures.Count, pictures.Distinct().Count());
@@ -74,24 +69,26 @@ public sealed class ReportTests : IDisposable
         ScheduleFile.Write(sandbox["p.html"], ShopPlanTests.Shop, ShopPlanTests.Plan);
         await using Browser browser = await Browser.Open(sandbox["p.html"]);
         IPage page = browser.Page;
+        await page.ClickAsync("#zoom-all");
         Assert.Equal(
-            ["mill", "kiln", "Outside work", "Outside work"],
-            await page.EvaluateAsync<string[]>("gantt.rows.map(row => row.name)")
+            ["mill", "kiln", "Outside work", "Outside work", "Loads", "Ng, Ana", "Ng", "=setter"],
+            await browser.Chart<string[]>("gantt.layout.rows.map(row => row.name)")
         );
 
         // The colour at a tick, a share of the way down a row.
         Task<string> Colour(int row, long tick, double depth) =>
-            page.EvaluateAsync<string>(
+            browser.Chart<string>(
                 """
-                ([row, tick, depth]) => {
-                  const x = gantt.side + MARGIN + gantt.axis.place(tick) * gantt.view.scale;
+                (([row, tick, depth]) => {
+                  const { axis, rowHeight } = gantt.layout, { side, scale } = gantt.view;
                   const pen = new OffscreenCanvas(1, 1).getContext("2d");
-                  pen.drawImage(gantt.canvas, -Math.floor(x), -Math.floor(HEAD + (row + depth) * gantt.rowHeight));
+                  const x = side + 12 + axis.place(tick) * scale, y = 40 + (row + depth) * rowHeight;
+                  pen.drawImage(gantt.canvas, -Math.floor(x), -Math.floor(y));
                   const rgb = [...pen.getImageData(0, 0, 1, 1).data];
                   const colour = "#" + rgb.slice(0, 3).map(part => part.toString(16).padStart(2, "0")).join("");
-                  const names = { [CLOSED]: "closed", [INK]: "line", [LOOKS["on time"][0]]: "bar", "#ffffff": "free" };
+                  const names = { "#e4e7eb": "closed", "#1c2530": "line", "#7fb0e0": "bar", "#ffffff": "free" };
                   return names[colour] ?? colour;
-                }
+                })(given)
                 """,
                 new[] { row, tick, depth }
             );
@@ -104,9 +101,40 @@ public sealed class ReportTests : IDisposable
         Assert.Equal("free", await Colour(0, 1850, 0.34));
 
         await page.FillAsync("#search", "Ng, Ana");
-        await Expect(page.Locator("#detail tbody tr").First).ToContainTextAsync("Mon 1 Mar 14:00 to Tue 2 Mar 06:00");
+        await Expect(page.Locator("#detail li").First).ToContainTextAsync("Mon 1 Mar 14:00 to Tue 2 Mar 06:00");
         await Expect(page.Locator("#legend")).ToContainTextAsync("Paused");
         Assert.Empty(browser.Faults);
+    }
+
+    [BrowserFact]
+    public async Task It_opens_on_today_with_named_bars_and_without_a_weak_bound()
+    {
+        // One order a day for forty days, of which half are over.
+        var problem = new Problem(
+            ["m"],
+            Enumerable.Range(0, 40).Select(day => new Job($"day {day}", [new("m", 60)]) { Due = 0, Tardiness = 1 })
+        )
+        {
+            Calendar = new(DateTime.Today.AddDays(-20)),
+        };
+        var plan = new Schedule(
+            problem.Jobs.Select((job, day) => new ScheduledOperation(job.Id, 0, "m", 1440 * day, (1440 * day) + 60))
+        );
+        decimal cost = Checker.Check(problem, plan).Cost.Total;
+        ScheduleFile.Write(sandbox["weak.html"], problem, new(plan.Operations) { Cost = cost, LowerBound = 1 });
+        ScheduleFile.Write(
+            sandbox["near.html"],
+            problem,
+            new(plan.Operations) { Cost = cost, LowerBound = 0.9m * cost }
+        );
+        await using Browser browser = await Browser.Open(sandbox["weak.html"]);
+        string[] written = await browser.Chart<string[]>(
+            "(texts => { gantt.pen.fillText = text => texts.push(text); gantt.draw(); return texts; })([])"
+        );
+        Assert.Contains("Today", written);
+        Assert.Contains(written, text => text.EndsWith("21", StringComparison.Ordinal) && !text.Contains(':'));
+        await Expect(browser.Page.Locator("#totals")).Not.ToContainTextAsync("could be saved");
+        Assert.Contains("at most 10% could be saved", File.ReadAllText(sandbox["near.html"]));
     }
 
     [BrowserFact]
@@ -120,7 +148,7 @@ public sealed class ReportTests : IDisposable
         );
         await using Browser browser = await Browser.Open(sandbox["p.html"]);
         await browser.Page.FillAsync("#search", "</script><b>");
-        await Expect(browser.Page.Locator("#detail h3")).ToContainTextAsync("</script><b>: ");
+        await Expect(browser.Page.Locator("#detail h2")).ToContainTextAsync("</script><b> ");
         await browser.Page.FillAsync("#search", "");
         Assert.Equal(
             TextTests.Names,
@@ -143,13 +171,13 @@ public sealed class ReportTests : IDisposable
         );
         await using Browser browser = await Browser.Open(sandbox["p.html"]);
         await browser.Page.FillAsync("#search", problem.Jobs[700].Id);
-        await Expect(browser.Page.Locator("#detail tbody tr")).ToHaveCountAsync(problem.Jobs[700].Operations.Count);
+        await Expect(browser.Page.Locator("#detail li")).ToHaveCountAsync(problem.Jobs[700].Operations.Count);
         await browser.Page.FillAsync("#search", "");
         await browser.Page.ClickAsync("#by-order");
         await Expect(browser.Page.Locator("#Orders tbody tr")).ToHaveCountAsync(100);
         Assert.InRange(
-            await browser.Page.EvaluateAsync<int>(
-                "() => { let count = 0; gantt.pen.fillRect = () => count++; gantt.draw(); return count; }"
+            await browser.Chart<int>(
+                "(count => { gantt.pen.fillRect = () => count++; gantt.draw(); return count; })(0)"
             ),
             20,
             1000

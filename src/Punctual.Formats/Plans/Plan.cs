@@ -3,6 +3,9 @@ namespace Punctual.Formats;
 /// <summary>A schedule with all that the outputs say of it. Each part is worked out when first asked for.</summary>
 internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetails details, CheckReport? report = null)
 {
+    // A bound further below the cost than this, in percent, says that the proof is weak, and nothing about the plan.
+    private const decimal TellingGap = 25;
+
     private static readonly string[] RowHeadings = ["job", "index", "machine", "start", "end"];
 
     private Explanation? explanation;
@@ -133,7 +136,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
         {
             yield return ("Best possible", "yes", "proved: no plan is cheaper");
         }
-        else if (schedule.LowerBound is { } bound and not 0)
+        else if (schedule.LowerBound is { } bound and not 0 && Gap(cost, bound) <= TellingGap)
         {
             yield return (
                 "No plan costs less than",

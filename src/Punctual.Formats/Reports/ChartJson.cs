@@ -2,11 +2,14 @@ using System.Text.Json;
 
 namespace Punctual.Formats;
 
-/// <summary>What the report's chart draws: its axis, the machines, the orders' steps, and their hours.</summary>
+/// <summary>What the chart draws: its axis, the machines, the orders' steps, and their hours.</summary>
 internal sealed class ChartJson
 {
     // A page with more closed spans than this, over all hours, would be slow to open, and they could not be told apart.
     private const int MostClosedSpans = 500_000;
+
+    private const int IsMoved = 1;
+    private const int IsPinned = 2;
 
     private readonly Plan plan;
     private readonly Dictionary<string, string> places;
@@ -16,7 +19,7 @@ internal sealed class ChartJson
     // Rows and steps refer to their hours by number.
     private readonly OrderedDictionary<WorkingTime, decimal> hours = [];
 
-    private ChartJson(Plan plan)
+    private ChartJson(Plan plan, long? now, bool hasRoom)
     {
         this.plan = plan;
         places = OutsideWork.PlacesIn(plan.Problem);
@@ -31,18 +34,21 @@ internal sealed class ChartJson
                 .Where(due => due >= plan.Start - margin && due <= plan.End + margin),
             plan.Start,
             Math.Max(plan.Start + 1, plan.End),
+            .. hasRoom ? [now ?? 0, plan.End + (margin / 2)] : (long[])[],
         ];
         first = times.Min();
         last = times.Max();
     }
 
-    public static void Write(Utf8JsonWriter writer, Plan plan)
+    /// <summary>With room, the axis reaches from now until a little after the last work.</summary>
+    public static void Write(Utf8JsonWriter writer, Plan plan, long? now, bool hasRoom)
     {
-        var chart = new ChartJson(plan);
-        writer.WriteIfAny("now", plan.Details.Replan is { Now: > 0 } replan ? replan.Now : null);
+        var chart = new ChartJson(plan, now, hasRoom);
+        writer.WriteIfAny("now", now);
         writer.WriteString("outside", plan.Outside);
         chart.WriteAxis(writer);
         writer.WriteList("machines", plan.Problem.Machines, chart.WriteMachine);
+        writer.WriteList("resources", plan.Problem.Resources, chart.WriteResource);
         chart.WriteOrders(writer);
         chart.WriteHours(writer);
     }
@@ -58,10 +64,17 @@ internal sealed class ChartJson
         writer.WriteString("id", machine.Id);
         writer.WriteIfAny("place", places.GetValueOrDefault(machine.Id));
         writer.WriteNumber("hours", Number(plan.Hours.Of(machine)));
+        writer.WriteIfAny("batchCapacity", machine.BatchCapacity);
         writer.WriteRows(
             "downtime",
             machine.Downtime.Select(stop => (object?[])[(decimal)stop.Start, (decimal)stop.End])
         );
+    }
+
+    private void WriteResource(Utf8JsonWriter writer, Resource resource)
+    {
+        writer.WriteString("id", resource.Id);
+        writer.WriteNumber("hours", Number(plan.Hours.Of(resource)));
     }
 
     private void WriteOrders(Utf8JsonWriter writer)
@@ -75,7 +88,11 @@ internal sealed class ChartJson
             writer.WriteString("id", job.Id);
             writer.WriteIfAny("status", plan.StatusOf(job));
             writer.WriteIfAny("due", job.Due);
-            writer.WriteRows("steps", routes[job.Id].Select(row => Step(row, moved.Contains(row))));
+            writer.WriteIfAny("lateness", plan.Outcomes.GetValueOrDefault(job.Id)?.Lateness);
+            writer.WriteStartArray("steps");
+            foreach (ScheduledOperation row in routes[job.Id])
+                WriteStep(writer, row, moved.Contains(row));
+            writer.WriteEndArray();
             writer.WriteRows(
                 "holds",
                 (plan.Reasons.GetValueOrDefault(job.Id)?.Holds ?? [])
@@ -85,22 +102,35 @@ internal sealed class ChartJson
         });
     }
 
-    // In the order that report.js reads.
-    private object?[] Step(ScheduledOperation row, bool isMoved)
+    // What every step has is a list, to keep large plans small. An object at its end holds what only some have.
+    private void WriteStep(Utf8JsonWriter writer, ScheduledOperation row, bool isMoved)
     {
-        object?[] step =
-        [
-            plan.StepOf(row),
-            row.Machine,
-            (decimal)row.Start,
-            (decimal)row.End,
-            Number(plan.Hours.Of(row)),
-            PlanCrews.Join(row.Resources),
-            isMoved ? 1m : 0m,
-        ];
-        return plan.Setups.GetValueOrDefault(row) is { Setup.Time: > 0 } setup
-            ? [.. step, (decimal)setup.Start, (decimal)setup.End, Number(plan.Hours.Of(setup))]
-            : step;
+        Operation? operation = plan.OperationOf(row);
+        writer.WriteStartArray();
+        writer.WriteNumberValue(row.Index);
+        writer.WriteStringValue(plan.StepOf(row));
+        writer.WriteStringValue(row.Machine);
+        writer.WriteNumberValue(row.Start);
+        writer.WriteNumberValue(row.End);
+        writer.WriteNumberValue(Number(plan.Hours.Of(row)));
+        writer.WriteNumberValue((isMoved ? IsMoved : 0) | (row.IsPinned ? IsPinned : 0));
+        writer.WriteStartObject();
+        writer.WriteIfAny("family", operation?.Family);
+        writer.WriteUnlessEmpty("resources", row.Resources);
+        if (operation?.Alternatives is [_, _, ..] ways)
+            writer.WriteUnlessEmpty("machines", [.. ways.Select(way => way.Machine).Distinct()]);
+        if (plan.Setups.GetValueOrDefault(row) is { Setup.Time: > 0 } setup)
+        {
+            writer.WriteStartObject("setup");
+            writer.WriteNumber("start", setup.Start);
+            writer.WriteNumber("end", setup.End);
+            writer.WriteNumber("hours", Number(plan.Hours.Of(setup)));
+            writer.WriteUnlessEmpty("resources", row.SetupResources);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+        writer.WriteEndArray();
     }
 
     // For each of the hours, the start and the end of every closed span in turn.
@@ -127,6 +157,7 @@ internal sealed class ChartJson
         if (plan.Units.Clock is not { } clock)
             return;
         writer.WriteNumber("tickSeconds", plan.Problem.Calendar!.TickSeconds);
+        writer.WriteIfAny("timeZone", plan.Problem.Calendar.TimeZone);
         writer.WriteBoolean("countsClock", clock.CountsClock);
         writer.WriteRows("open", clock.OpenHours(first, last).SelectMany(span => Parts(clock, span.Open, span.Close)));
     }
