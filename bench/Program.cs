@@ -212,6 +212,8 @@ return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing e
     replan,
     parallel,
     exports,
+    BoardStudy.Command(program),
+    KillStudy.Command(program, seed),
     OfProgram("start-up", "Times the command on 12 operations", (study, _) => study.StartUp()),
     OfProgram("workbooks", "Times the reading of workbooks of 10,000 and 100,000 rows", (study, _) =>
         study.Workbooks()

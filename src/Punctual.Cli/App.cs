@@ -33,6 +33,7 @@ internal static class App
             new AdviseCommand(terminal),
             new StressCommand(terminal),
             new PrintCommand(terminal),
+            new ServeCommand(terminal),
             new InitCommand(terminal),
             new ShowCommand(terminal),
             new ConvertCommand(terminal),

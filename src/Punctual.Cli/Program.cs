@@ -7,11 +7,12 @@ bool searches = args is ["solve" or "promise" or "advise", ..];
 if (searches && Environment.ProcessorCount > 1)
     WarmUp.Start();
 
-// The first signal ends a search, so that its best schedule is written. Any other ends the process.
+// The first signal ends a search, so that its best schedule is written, or stops a server cleanly. Any other ends the
+// process.
 using var stop = new CancellationTokenSource();
 void Stop(PosixSignalContext signal)
 {
-    signal.Cancel = searches && !stop.IsCancellationRequested;
+    signal.Cancel = (searches || args is ["serve", ..]) && !stop.IsCancellationRequested;
     if (signal.Cancel)
         stop.Cancel();
     else

@@ -38,6 +38,9 @@ public sealed record ReadOptions
     /// <summary>Whether a plan is read too, for which the settings of dates and numbers may be meant.</summary>
     internal bool HasPlan { get; init; }
 
+    /// <summary>For tables: more of them, each with its role, whatever a mapping says.</summary>
+    internal IReadOnlyList<(Role Role, Sheet Sheet)> Additions { get; init; } = [];
+
     /// <summary>For tables: is given each stage of the reading.</summary>
     internal ReadingTrace? Trace { get; init; }
 }

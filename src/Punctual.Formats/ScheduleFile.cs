@@ -32,9 +32,11 @@ public static class ScheduleFile
     }
 
     /// <summary>Reads the file once. What its dates mean in ticks depends on the problem.</summary>
-    internal static Func<Problem, Schedule> Open(string path, ReadOptions options)
+    internal static Func<Problem, Schedule> Open(string path, ReadOptions options) =>
+        Open(InputFile.ReadBytes(path), path, options);
+
+    internal static Func<Problem, Schedule> Open(byte[] bytes, string path, ReadOptions options)
     {
-        byte[] bytes = InputFile.ReadBytes(path);
         string? text = Workbook.Fits(bytes)
             ? null
             : InputFile.Decode(bytes, path, options.Note, Sheets.CodePage(options, null));

@@ -77,7 +77,11 @@ internal sealed class TableReader
         }
 
         Array.ForEach(finder.FindSettings(), ReadSettings);
-        tables = finder.Find();
+        tables =
+        [
+            .. finder.Find(),
+            .. reading.Additions.Select(more => Headings.Bind(more.Sheet, more.Role, null, reading)),
+        ];
         reading.Trace?.Tables.AddRange(tables);
         bool hasOrders = tables.Exists(table => table.Role.HoldsOrders);
         if (!hasOrders || !tables.Exists(table => table.Role.HoldsSteps))

@@ -19,6 +19,7 @@ internal sealed class Reading
         Trace = options.Trace;
         NewOrder = options.NewOrder;
         KeepsTags = options.KeepsTags;
+        Additions = options.Additions;
         note = options.Note;
         Settings.Add(options.Settings, (key, fault) => throw new FileException(path, TableSettings.Flag(key), fault));
         mapping?.AddSettingsTo(Settings);
@@ -34,6 +35,7 @@ internal sealed class Reading
     public NewOrder? NewOrder { get; }
 
     public bool KeepsTags { get; }
+    public IReadOnlyList<(Role Role, Sheet Sheet)> Additions { get; }
 
     public RowLedger Ledger { get; } = new();
 

@@ -1,0 +1,227 @@
+namespace Punctual.Server;
+
+/// <summary>
+/// Puts one operation where the planner wants it, and delays what is then in the way by as little as it must. It goes
+/// through the plan once, in the order of time. Work that its route delays gives up its place on its machine, so a far
+/// move does not take whole queues with it. Nothing goes earlier, and pinned or started work stays.
+/// </summary>
+/// <remarks>
+/// Routes, machines, changeovers, batches, hours, downtime and resources are kept. Deadlines, longest waits and stocks
+/// are not: a delay cannot mend them, or not alone, and the checker reports them.
+/// </remarks>
+internal sealed class RightShift
+{
+    // The changeover of the moved operation is known only once all work before it is placed.
+    private const int MostPasses = 4;
+
+    private readonly string name;
+    private readonly long now;
+    private readonly Timeline timeline;
+    private readonly Dictionary<string, Line> lines;
+    private readonly Dictionary<string, Member?[]> routes;
+    private readonly Member[] members;
+    private readonly Slot moved;
+    private readonly List<Slot> slots = [];
+
+    // Fixed work goes first at a time, and then whatever was planned earlier.
+    private readonly PriorityQueue<Slot, (long Time, long Planned)> queue = new();
+    private long? neededStart;
+
+    private RightShift(Snapshot snapshot, ScheduledOperation landing, WorkingTimes times)
+    {
+        Problem problem = snapshot.Problem;
+        now = snapshot.Now ?? 0;
+        timeline = new(problem, times, now);
+        lines = problem.Machines.ToDictionary(machine => machine.Id, machine => new Line(machine));
+        var jobs = problem.Jobs.ToDictionary(job => job.Id);
+        routes = problem.Jobs.ToDictionary(job => job.Id, job => new Member?[job.Operations.Count]);
+        Member MemberOf(ScheduledOperation row)
+        {
+            row = row.Index == landing.Index && row.Job == landing.Job ? landing : row;
+            Job job = jobs[row.Job];
+            return routes[row.Job][row.Index] = new(
+                job,
+                row,
+                Landing.WayOf(problem, job.Operations[row.Index], row, times)
+            );
+        }
+
+        members = [.. snapshot.Schedule!.Operations.Select(MemberOf)];
+        Member subject = routes[landing.Job][landing.Index]!;
+        name = subject.Job.NameOf(landing.Index);
+        Group(subject, times);
+        moved = subject.Slot;
+        moved.IsMoved = true;
+    }
+
+    public static Schedule Apply(Snapshot snapshot, Move move)
+    {
+        var times = new WorkingTimes(snapshot.Problem);
+        for (int pass = 1; ; pass++)
+        {
+            var shift = new RightShift(snapshot, Landing.Of(snapshot, move, times), times);
+            shift.Run();
+            if (shift.neededStart is { } later && pass < MostPasses)
+                move = move with { Start = later };
+            else
+                return PlanJson.WithRows(snapshot.Schedule!, shift.members.Select(one => one.Slot.RowOf(one)));
+        }
+    }
+
+    // What starts together on a batch machine is one slot. The moved operation joins it only if it may.
+    private void Group(Member subject, WorkingTimes times)
+    {
+        List<Member> batched = [];
+        foreach (Member member in members)
+        {
+            member.Previous = member.Row.Index == 0 ? null : routes[member.Row.Job][member.Row.Index - 1];
+            if (lines.GetValueOrDefault(member.Row.Machine)?.Machine.BatchCapacity is null || member.Way?.Duration == 0)
+                slots.Add(new([member], times));
+            else
+                batched.Add(member);
+        }
+
+        foreach (var batch in batched.GroupBy(member => (member.Row.Machine, member.Row.Start)))
+        {
+            bool fits =
+                batch.All(member => member.Operation.Family == subject.Operation.Family)
+                && batch.Sum(member => member.Operation.Size) <= lines[batch.Key.Machine].Machine.BatchCapacity;
+            slots.AddRange(
+                batch.GroupBy(member => !fits && member == subject).Select(part => new Slot([.. part], times))
+            );
+        }
+    }
+
+    private Line? LineOf(Slot slot) => slot.Work == 0 ? null : lines.GetValueOrDefault(slot.Machine);
+
+    private void Run()
+    {
+        foreach (Slot slot in slots)
+            slot.IsFixed = slot != moved && (slot.Start < now || Array.Exists(slot.Members, one => one.Row.IsPinned));
+        foreach (Slot slot in slots.Where(slot => slot.IsFixed && slot.Work > 0).OrderBy(slot => slot.End))
+            timeline.Book(new(slot.Start, slot.End), slot.Hours, slot.Holds);
+        Settle(moved, timeline.Fit(moved, LineOf(moved), moved.Start) ?? throw Landing.Nowhere(name));
+        moved.IsFixed = true;
+        foreach (Slot slot in slots.Where(slot => slot.IsFixed).OrderBy(slot => slot.Start))
+            LineOf(slot)?.Fixed.Enqueue(slot);
+
+        queue.EnqueueRange(slots.Select(slot => (slot, (slot.Start, slot.IsFixed ? long.MinValue : slot.Start))));
+        while (queue.TryDequeue(out Slot? slot, out (long Time, long) key))
+        {
+            if (slot.IsFixed)
+                PassFixed(slot);
+            else if (Place(slot, key.Time) is { } later)
+                queue.Enqueue(slot, (later, slot.Start));
+        }
+    }
+
+    private void PassFixed(Slot slot)
+    {
+        if (LineOf(slot) is not { } line)
+            return;
+        line.Fixed.Dequeue();
+        Changeover? setup = timeline.FitSetup(slot, line, slot.Start);
+        if (slot == moved && setup?.Span.End > slot.Start && line.Free <= slot.Start)
+            neededStart = setup.Span.End;
+        Occupy(line, slot, setup, keepsSetup: slot.Start < now);
+    }
+
+    /// <returns>The time at which to try again, or null if it is placed or waits for other work.</returns>
+    private long? Place(Slot slot, long time)
+    {
+        if (Ready(slot) is not { } ready)
+            return null;
+        Line? line = LineOf(slot);
+        if (Math.Max(ready, line?.Free ?? 0) is var free && free > time)
+            return free;
+
+        Changeover? setup = line is null ? null : timeline.FitSetup(slot, line, time);
+        Period? span = timeline.Fit(slot, line, Math.Max(time, setup?.Span.End ?? 0));
+        if (line is not null && line.Fixed.TryPeek(out Slot? next) && span is { End: var end })
+        {
+            // Work that is clear of the moved operation stays, and that waits for its changeover instead.
+            bool hasRightOfWay = next == moved && end == slot.End;
+            long change = hasRightOfWay ? 0 : line.SetupTime(slot.Family, next.Family);
+            if ((timeline.FitSetup(next, line, change, end, next.Start)?.Span.End ?? end) > next.Start)
+                return Math.Max(time + 1, next.End);
+        }
+
+        Settle(slot, span);
+        if (line is not null)
+            Occupy(line, slot, setup, keepsSetup: false);
+        slot.IsPlaced = true;
+        slot.Waiting?.ForEach(waiting => queue.Enqueue(waiting, (Math.Max(time, waiting.Start), waiting.Start)));
+        return null;
+    }
+
+    private void Settle(Slot slot, Period? span)
+    {
+        (slot.Start, slot.End) = span ?? new(slot.Start, slot.End);
+        if (slot.Work > 0)
+            timeline.Book(new(slot.Start, slot.End), slot.Hours, slot.Holds);
+    }
+
+    private void Occupy(Line line, Slot slot, Changeover? setup, bool keepsSetup)
+    {
+        if (setup is not null)
+            timeline.Book(setup.Span, setup.Hours, setup.Holds);
+        if (!keepsSetup)
+        {
+            // Only a changeover that needs somebody must say when it starts.
+            slot.SetupStart = setup is { Crew: not [] } || slot.SetupStart is not null ? setup?.Span.Start : null;
+            slot.SetupResources = setup?.Crew ?? [];
+        }
+
+        line.Free = Math.Max(line.Free, slot.End);
+        line.Family = slot.Family;
+    }
+
+    // When its routes let it start, or null if it has been put aside until that is known.
+    private long? Ready(Slot slot)
+    {
+        long ready = 0;
+        bool IsKnown(Member earlier)
+        {
+            if (earlier.Slot.IsPlaced || earlier.Slot.IsFixed || earlier.Slot == slot)
+                return true;
+            (earlier.Slot.Waiting ??= []).Add(slot);
+            return false;
+        }
+
+        foreach (Member member in slot.Members)
+        {
+            Operation step = member.Operation;
+            ready = Math.Max(ready, Math.Max(member.Job.Release, step.Release));
+            if (member.Previous is { } previous)
+            {
+                if (!IsKnown(previous))
+                    return null;
+                ready = Math.Max(ready, After(previous, slot));
+            }
+
+            if (step.After.Count + member.Job.After.Count == 0)
+                continue;
+            IEnumerable<string> awaited = member.Row.Index == 0 ? step.After.Concat(member.Job.After) : step.After;
+            foreach (Member last in awaited.Select(id => routes[id][^1]).OfType<Member>())
+            {
+                if (!IsKnown(last))
+                    return null;
+                ready = Math.Max(ready, last.Slot.End + last.Operation.MinWait);
+            }
+        }
+
+        return ready;
+    }
+
+    // With transfer lots: the first has arrived, and the last will have when its turn comes.
+    private static long After(Member previous, Slot next)
+    {
+        Slot before = previous.Slot;
+        long wait = previous.Operation.MinWait;
+        if (previous.Operation.Transfer is not { } share)
+            return before.End + wait;
+        long Lot(long work) => (long)decimal.Ceiling(share * work);
+        long first = (before.Hours.End(before.Start, Lot(before.Work)) ?? before.End) + wait;
+        return Math.Max(first, next.Hours.LatestStart(before.End + wait, next.Work - Lot(next.Work) + 1) + 1);
+    }
+}
