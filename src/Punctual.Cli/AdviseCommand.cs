@@ -64,8 +64,7 @@ internal sealed class AdviseCommand : QuestionCommand
             );
         }
 
-        Standing standing = Stand(line, problem, given);
-        Plan plan = standing.Plan;
+        Plan plan = Stand(line, problem, given);
         IEnumerable<string> own = problem
             .Machines.Select(machine => machine.Id)
             .Except(OutsideWork.PlacesIn(problem).Keys);
@@ -77,7 +76,7 @@ internal sealed class AdviseCommand : QuestionCommand
             Only = line.GetValue(only) is [_, ..] names
                 ? names
                 : [.. own, .. problem.Resources.Select(resource => resource.Id)],
-            Replan = standing.Past,
+
             Search = search.Of(line, Terminal.Clock.Elapsed),
         };
         var tables = new AdviceTables(plan, Advice.Of(App.Solver, problem, plan.Schedule, options, Terminal.Stop));

@@ -119,7 +119,7 @@ internal sealed class CompareCommand : ProblemCommand
     {
         string[] paths = [InputPath(line), other];
         Problem[] problems = Array.ConvertAll(paths, path => Read(line, path, []).Problem);
-        var trials = new Trials(App.Solver, search.Of(line, Terminal.Clock.Elapsed), new([]), null, Terminal.Stop);
+        var trials = new Trials(App.Solver, search.Of(line, Terminal.Clock.Elapsed), Terminal.Stop);
         var best = new (Schedule Schedule, decimal Cost)?[2];
         foreach ((int turn, double share) in ((double[])[0.35, 0.45, 0.5, 0.9]).Index())
         {

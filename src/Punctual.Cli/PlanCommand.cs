@@ -21,19 +21,33 @@ internal abstract class PlanCommand : ProblemCommand
 
     protected abstract void Report(ParseResult line, Plan plan);
 
-    /// <summary>The plan to judge, and then any earlier one.</summary>
-    protected string[] PlanPaths(ParseResult line) => [line.GetRequiredValue(schedule), .. replanning.Paths(line)];
+    /// <summary>The plan to judge, any earlier one, and any table of progress.</summary>
+    protected string[] PlanPaths(ParseResult line) => [line.GetRequiredValue(schedule), .. replanning.Inputs(line)];
+
+    protected override IReadOnlyList<StepProgress>? ReadProgress(
+        ParseResult line,
+        Problem problem,
+        Schedule[] plans,
+        ReadOptions options
+    ) =>
+        replanning.HasNow(line) || replanning.HasProgress(line)
+            ? replanning.Progress(line, problem, options)
+            : base.ReadProgress(line, problem, plans, options);
 
     protected override int Run(ParseResult line)
     {
         string path = line.GetRequiredValue(schedule);
-        (Problem problem, Schedule[] plans) = Read(line, PlanPaths(line));
-        Replan? replan = plans is [_, var earlier] ? replanning.Replan(line, problem, earlier, Terminal) : null;
+        (Problem problem, Schedule[] plans) = Read(line, [path, .. replanning.Paths(line)]);
+        Replan? replan = plans is [_, var earlier]
+            ? replanning.Replan(line, problem, earlier, Progress, Terminal)
+            : null;
+        Schedule judged =
+            replan is null || plans[0].Reports.Count > 0 ? BroughtUpToDate(line, problem, plans[0]) : plans[0];
         try
         {
             var plan = new Plan(
                 replan?.Problem ?? problem,
-                plans[0],
+                judged,
                 new()
                 {
                     Title = Title(line),
@@ -59,5 +73,15 @@ internal abstract class PlanCommand : ProblemCommand
             $"Violations ({report.Violations.Count}):",
             [.. report.Violations.Select(violation => violation.Message)]
         );
+    }
+
+    // With what has happened since it was made, the question is whether the rest of it still holds.
+    private Schedule BroughtUpToDate(ParseResult line, Problem problem, Schedule plan)
+    {
+        bool isLater = replanning.HasNow(line) && replanning.Now(line, problem) != plan.Past?.Now;
+        bool hasNews = isLater || plan.Reports.Count > 0 || (Progress is not null && plan.Past is null);
+        if (!hasNews || replanning.Replan(line, problem, plan, Progress, Terminal) is not { Past: { } past } replan)
+            return plan;
+        return new(replan.AsItStands.Operations) { Past = past, OffHours = plan.OffHours };
     }
 }

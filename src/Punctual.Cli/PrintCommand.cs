@@ -45,8 +45,7 @@ internal sealed class PrintCommand : QuestionCommand
         string path = line.GetRequiredValue(output);
         OutputFile.Check(path, "the work lists", ".html");
         Protect(line, path);
-        Standing standing = ReadStanding(line);
-        Plan plan = standing.Plan;
+        Plan plan = ReadStanding(line);
         if (line.GetValue(days) is not null && (plan.Units.Clock is null || line.GetValue(until) is not null))
         {
             throw new UsageException(
@@ -57,7 +56,7 @@ internal sealed class PrintCommand : QuestionCommand
         }
 
         var usual = new WorkListOptions();
-        long from = standing.Past?.Now ?? plan.Start;
+        long from = plan.Past?.Now ?? plan.Start;
         var ahead = new WorkAhead(
             plan,
             new()

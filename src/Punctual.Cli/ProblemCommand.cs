@@ -40,7 +40,28 @@ internal abstract class ProblemCommand : Command
     /// <summary>All that the readers said.</summary>
     protected List<string> Notes { get; } = [];
 
+    /// <summary>What the floor reports, once the problem is read.</summary>
+    protected IReadOnlyList<StepProgress>? Progress { get; private set; }
+
     protected abstract int Run(ParseResult line);
+
+    /// <summary>A saved replan carries its past. Otherwise a command that takes no progress says so.</summary>
+    protected virtual IReadOnlyList<StepProgress>? ReadProgress(
+        ParseResult line,
+        Problem problem,
+        Schedule[] plans,
+        ReadOptions options
+    )
+    {
+        if (FloorOrigin.Of(problem)?.Sheets is [var sheet, ..] && !Array.Exists(plans, plan => plan.Past is not null))
+        {
+            options.Note?.Invoke(
+                $"{sheet.Title} is no part of the problem, and is not used here; 'punctual solve --now' reads it"
+            );
+        }
+
+        return null;
+    }
 
     /// <summary>The command's own options come first in its help.</summary>
     protected void AddOptions(params Option[] own) =>
@@ -78,6 +99,7 @@ internal abstract class ProblemCommand : Command
             Mapping = line.GetValue(mapping),
             Settings = settings.Of(line),
             Note = said.Add,
+            AllowsProgress = true,
             HasPlan = plans.Length > 0,
             Trace = trace,
         };
@@ -88,11 +110,14 @@ internal abstract class ProblemCommand : Command
             int ownNotes = said.Count;
             Func<Problem, Schedule>[] readers = Array.ConvertAll(plans, plan => ScheduleFile.Open(plan, options));
             Schedule[] schedules = Array.ConvertAll(readers, read => read(problem));
-            if (Earliest(problem, schedules) is not { } history)
+            Progress = ReadProgress(line, problem, schedules, options);
+            if (Earliest(problem, schedules, Progress ?? []) is not { } history)
                 return (problem, schedules);
             said.RemoveRange(0, ownNotes);
             problem = ProblemFile.Read(path, options with { History = history });
-            return (problem, Array.ConvertAll(readers, read => read(problem)));
+            schedules = Array.ConvertAll(readers, read => read(problem));
+            Progress = ReadProgress(line, problem, schedules, options);
+            return (problem, schedules);
         }
         finally
         {
@@ -124,13 +149,20 @@ internal abstract class ProblemCommand : Command
     }
 
     // The day of the first work, if that is before tick 0.
-    private static DateTime? Earliest(Problem problem, Schedule[] schedules)
+    private static DateTime? Earliest(Problem problem, Schedule[] schedules, IReadOnlyList<StepProgress> progress)
     {
-        HashSet<string> ids = [.. schedules.Length == 0 ? [] : problem.Jobs.Select(job => job.Id)];
+        HashSet<string> ids = [.. schedules.Length + progress.Count == 0 ? [] : problem.Jobs.Select(job => job.Id)];
         long first = schedules
             .SelectMany(schedule => schedule.Operations)
             .Where(row => ids.Contains(row.Job))
             .Select(row => row.Start)
+            .Concat(
+                schedules
+                    .SelectMany(schedule => schedule.Reports)
+                    .Concat(progress)
+                    .Where(report => ids.Contains(report.Job))
+                    .Select(report => report.Start ?? report.End ?? 0)
+            )
             .DefaultIfEmpty()
             .Min();
         try

@@ -65,8 +65,8 @@ internal sealed class PromiseCommand : QuestionCommand
         if (given.Operations.Any(row => Array.Exists(jobs, job => job.Id == row.Job)))
             throw new UsageException($"'{name}' is in the plan already; --order names a new one");
 
-        Standing standing = Stand(line, NewOrders.Without(problem, jobs), given);
-        PlanUnits units = standing.Plan.Units;
+        Plan standing = Stand(line, NewOrders.Without(problem, jobs), given);
+        PlanUnits units = standing.Units;
         if (standing.Past is null && units.Clock is not null)
         {
             Terminal.Say(
@@ -76,18 +76,18 @@ internal sealed class PromiseCommand : QuestionCommand
         }
 
         long? wanted = line.GetValue(want) is { } text
-            ? TimeFlags.Tick(want, text, problem, units, after: standing.Now)
+            ? TimeFlags.Tick(want, text, problem, units, after: standing.Past?.Now ?? 0)
             : jobs.Max(job => job.Due ?? job.Deadline);
         var options = new PromiseOptions
         {
             Wanted = wanted,
-            Replan = standing.Past,
+
             Search = search.Of(line, Terminal.Clock.Elapsed),
         };
         var promise = Promise.Of(
             App.Solver,
             problem,
-            standing.Plan.Schedule,
+            standing.Schedule,
             jobs.Select(job => job.Id),
             options,
             Terminal.Stop
@@ -96,7 +96,7 @@ internal sealed class PromiseCommand : QuestionCommand
         Print(name, promise, wanted, units);
         if ((promise.Wanted ?? promise.Earliest) is not { } offer)
             return ExitStatus.NoneOrInvalid;
-        var plan = new Plan(promise.Problem, offer.Schedule, standing.Plan.Details, offer.Report);
+        var plan = new Plan(promise.Problem, offer.Schedule, standing.Details, offer.Report);
         Array.ForEach(outputs.Of(line), file => file.Write(plan));
         return ExitStatus.Valid;
     }

@@ -3,15 +3,6 @@ using Punctual.Formats;
 
 namespace Punctual.Cli;
 
-/// <summary>A valid plan that a question is asked about.</summary>
-/// <param name="Problem">As it was read.</param>
-/// <param name="Past">What has happened and what stays put, if anything.</param>
-/// <param name="Plan">The plan, with the problem as it stands today.</param>
-internal sealed record Standing(Problem Problem, ReplanOptions? Past, Plan Plan)
-{
-    public long Now => Past?.Now ?? 0;
-}
-
 /// <summary>A command that asks a question of today's plan.</summary>
 internal abstract class QuestionCommand : ProblemCommand
 {
@@ -24,7 +15,9 @@ internal abstract class QuestionCommand : ProblemCommand
     private readonly Option<string?> now = new("--now")
     {
         HelpName = "TIME",
-        Description = "What the plan does before this has happened. A date and time, a number, or 'now'",
+        Description =
+            "What the plan does before this has happened: a date and time, a number, or 'now' "
+            + "[default: the time of a replan]",
     };
 
     protected QuestionCommand(string name, string description, Terminal terminal)
@@ -38,23 +31,21 @@ internal abstract class QuestionCommand : ProblemCommand
         return (problem, plans[0]);
     }
 
-    protected Standing ReadStanding(ParseResult line)
+    protected Plan ReadStanding(ParseResult line)
     {
         (Problem problem, Schedule plan) = ReadPlan(line);
         return Stand(line, problem, plan);
     }
 
-    protected Standing Stand(ParseResult line, Problem problem, Schedule given)
+    /// <summary>The plan with all that has happened, if that leaves it valid.</summary>
+    protected Plan Stand(ParseResult line, Problem problem, Schedule given)
     {
-        ReplanOptions? past = line.GetValue(now) is { } text
-            ? new() { Now = TimeFlags.Tick(now, text, problem, new(problem), after: null) }
-            : null;
         string path = line.GetRequiredValue(schedule);
-        var plan = new Plan(problem, new(given.Operations), new() { Title = Title(line), Notes = Notes });
+        var plan = new Plan(problem, UpToDate(line, problem, given), new() { Title = Title(line), Notes = Notes });
         try
         {
             if (plan.Report.IsValid)
-                return new(problem, past, plan);
+                return plan;
         }
         catch (OverflowException)
         {
@@ -69,6 +60,25 @@ internal abstract class QuestionCommand : ProblemCommand
             ],
             "the plan does not fit this problem; 'punctual solve' with --from brings it up to date"
         );
+    }
+
+    private Schedule UpToDate(ParseResult line, Problem problem, Schedule given)
+    {
+        var units = new PlanUnits(problem);
+        long? time = line.GetValue(now) is { } text ? TimeFlags.Tick(now, text, problem, units, after: null) : null;
+        if ((time is null || time == given.Past?.Now) && given.Reports.Count == 0)
+            return new(given.Operations) { Past = given.Past };
+        try
+        {
+            var replan = new Replan(problem, given, new() { Now = time ?? 0 });
+            foreach (FormattableString note in replan.Remarks)
+                Terminal.Say("note", units.Words.Say(note));
+            return replan.AsItStands;
+        }
+        catch (InvalidOptionsException fault) when (fault.Text is { } cause)
+        {
+            throw new UsageException(units.Words.Say(cause));
+        }
     }
 
     /// <summary>Refuses an output that would take the place of the problem or the plan.</summary>

@@ -67,13 +67,20 @@ internal sealed class SolveCommand : ProblemCommand
         : base("solve", "Finds the cheapest schedule that it can in the time given", terminal) =>
         AddOptions([.. outputs.All, timeLimit, workLimit, threads, seed, method, settings, verbose, .. replanning.All]);
 
+    protected override IReadOnlyList<StepProgress>? ReadProgress(
+        ParseResult line,
+        Problem problem,
+        Schedule[] plans,
+        ReadOptions options
+    ) => replanning.Progress(line, problem, options);
+
     protected override int Run(ParseResult line)
     {
         Output[] files = outputs.Of(line);
         outputs.Check(line, file => RefuseOverwritingInput(line, file));
-        outputs.Protect(line, replanning.Paths(line));
+        outputs.Protect(line, replanning.Inputs(line));
         (Problem problem, Schedule[] earlier) = Read(line, replanning.Paths(line));
-        Replan? replan = earlier is [var only] ? replanning.Replan(line, problem, only, Terminal) : null;
+        Replan? replan = replanning.Replan(line, problem, earlier.FirstOrDefault(), Progress, Terminal);
         foreach (string unfit in UnfitSteps.In(problem))
         {
             Terminal.Say("warning", unfit);

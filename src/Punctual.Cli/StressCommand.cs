@@ -53,12 +53,10 @@ internal sealed class StressCommand : QuestionCommand
     protected override int Run(ParseResult line)
     {
         files.Check(line, file => Protect(line, file));
-        Standing standing = ReadStanding(line);
-        Plan plan = standing.Plan;
+        Plan plan = ReadStanding(line);
         var usual = new StressOptions();
         var options = new StressOptions
         {
-            Now = standing.Now,
             Runs = (int?)line.GetValue(runs),
             Seed = line.GetValue(seed) ?? 0,
             OverrunChance = line.GetValue(chance) / 100 ?? usual.OverrunChance,

@@ -19,8 +19,10 @@ internal static class Summary
             $"Status: {ScheduleJson.Name(result.Status)}"
                 + result.Status switch
                 {
-                    ScheduleStatus.Optimal when plan.Details.Replan is { KeptCount: > 0 } =>
+                    ScheduleStatus.Optimal when plan.Details.Replan is { IsRestricted: true } =>
                         " (proved: no schedule that keeps the same work in place is cheaper)",
+                    ScheduleStatus.Optimal when plan.Past is not null =>
+                        " (proved: no way to go on from now is cheaper)",
                     ScheduleStatus.Optimal => " (proved: no schedule is cheaper)",
                     ScheduleStatus.Infeasible => " (proved: no schedule keeps every rule)",
                     ScheduleStatus.Unknown => " (no schedule was found, and none is ruled out; try more time"
@@ -65,7 +67,9 @@ internal static class Summary
             "LRL"
         );
         PrintList(output, $"Rejected jobs ({report.Rejected.Count}):", report.Rejected, DeadlinesShown);
-        if (plan.Details.Replan is null)
+        if (plan.PastTotal() is var (title, figure, rest))
+            output.WriteLine($"{title}: {figure}; {rest}");
+        if (!plan.HasEarlierPlan)
             return;
 
         (string name, string count, string remark) = plan.Totals().Last();
@@ -81,7 +85,7 @@ internal static class Summary
     {
         if (plan.Schedule.Operations.Count == 0)
             return;
-        Print(output, "", plan.Rows().Trimmed(), plan.Units);
+        Print(output, "", plan.RowsToShow().Trimmed(), plan.Units);
         output.WriteLine();
     }
 

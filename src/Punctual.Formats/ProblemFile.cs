@@ -32,6 +32,12 @@ public sealed record ReadOptions
     /// <summary>For tables: one more order, as if it stood under theirs.</summary>
     public NewOrder? NewOrder { get; init; }
 
+    /// <summary>
+    /// For tables: whether a table of progress may stand among them, for <see cref="ProgressFile.Among"/> to read.
+    /// Otherwise it is refused, since a plan without it would be one for another shop.
+    /// </summary>
+    public bool AllowsProgress { get; init; }
+
     /// <summary>For tables: tick 0 must be no later than this, so that an earlier plan fits in.</summary>
     internal DateTime? History { get; init; }
 

@@ -117,6 +117,34 @@ public class PromiseTests
     }
 
     [Fact]
+    public void With_every_rule_the_earliest_date_is_the_oracles()
+    {
+        int compared = 0;
+        foreach (
+            (int seed, Problem problem) in Enumerable
+                .Range(0, 30)
+                .Select(seed => (seed, Problem: RandomShops.Tiny(seed)))
+                .Where(one => one.Problem.Jobs.Count > 1)
+        )
+        {
+            // Jobs wait only for later ones, so the first can be taken out.
+            Job order = problem.Jobs[0];
+            Schedule plan = ShopOracle.Best(problem.With(problem.Machines, problem.Jobs.Skip(1)));
+            if (plan.Cost is null || Checker.Check(problem, plan).Rejected.Except([order.Id]).Any())
+                continue;
+
+            var ends = Checker.Check(problem, plan).Jobs.ToDictionary(job => job.Job, job => job.End);
+            var options = new PromiseOptions { Search = Brief with { Method = "cpsat", WorkLimit = 5_000_000 } };
+            Offer? offer = Promise.Of(App.Solver, problem, plan, [order.Id], options).Earliest;
+            Assert.Equal((seed, EarliestByOracle(problem, ends)), (seed, offer?.End));
+            Assert.Empty(offer?.Delays ?? []);
+            compared += offer is null ? 0 : 1;
+        }
+
+        Assert.True(compared > 8, $"{compared} dates were compared");
+    }
+
+    [Fact]
     public void A_material_that_never_suffices_is_named()
     {
         var problem = new Problem(
@@ -131,6 +159,28 @@ public class PromiseTests
         Promise promise = Promise.Of(App.Solver, problem, new([new("A", 0, "m", 0, 1)]), ["new"]);
         Assert.Equal([new("bar", 1.5m)], promise.Shortages);
         Assert.Null(promise.Earliest);
+    }
+
+    // A tick of the first job outweighs the alternatives' costs. They stay, as they decide which one a row stands for.
+    private static long? EarliestByOracle(Problem problem, Dictionary<string, long> ends)
+    {
+        Operation Free(Operation step) => step with { Due = null, Penalties = [] };
+        Job Bare(Job job) =>
+            job.WithOperations(job.Operations.Select(Free)) with
+            {
+                Due = 0,
+                Earliness = 0,
+                Tardiness = ends.ContainsKey(job.Id) ? 0 : 1000,
+                Deadline = ends.TryGetValue(job.Id, out long end) ? end : job.Deadline,
+                Penalties = [],
+                RejectionCost = null,
+            };
+        IEnumerable<Machine> machines = problem.Machines.Select(machine => new Machine(machine)
+        {
+            Setups = [.. machine.Setups.Select(setup => setup with { Cost = 0 })],
+        });
+        Problem bare = problem.With(machines, problem.Resources, problem.Jobs.Select(Bare), new());
+        return (long?)(ShopOracle.Best(bare).Cost / 1000);
     }
 
     private static IEnumerable<ScheduledOperation> Rows(Problem problem, Schedule plan, Operation step)

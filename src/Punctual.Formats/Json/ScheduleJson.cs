@@ -4,7 +4,7 @@ namespace Punctual.Formats;
 
 /// <summary>
 /// The schedule format of docs/schedule.schema.json. Other programs may add keys of their own; those are passed over,
-/// as are the setups, dates and rejected jobs, which follow from the rows.
+/// as are the dates and rejected jobs, which follow from the rows.
 /// </summary>
 internal static class ScheduleJson
 {
@@ -19,11 +19,16 @@ internal static class ScheduleJson
         "operations",
         "calendar",
         "ticksPerUnit",
+        "setups",
+        PastJson.Key,
     ];
+    private static readonly string[] SetupKeys = ["machine", "from", "to", "start", "end", "cost"];
     private static readonly string[] RowKeys =
     [
         "job",
         "index",
+        "step",
+        "family",
         "machine",
         "start",
         "end",
@@ -42,15 +47,14 @@ internal static class ScheduleJson
         using var source = new JsonSource(text, file);
         JsonFields.CheckVersion(source, Version);
         var root = new JsonFields(source, ScheduleKeys, allowOthers: true);
-        ScheduledOperation[] rows = [.. root.RequiredList("operations", RowKeys).Select(ReadRow)];
-        if (InTicksOf(problem, root, rows) is var moved && !moved.SequenceEqual(rows))
-            return new(moved);
-        return new(rows)
+        try
         {
-            Status = ReadStatus(root),
-            Cost = root.Number("cost"),
-            LowerBound = root.Number("lowerBound"),
-        };
+            return Read(root, problem);
+        }
+        catch (OverflowException fault)
+        {
+            throw root.Fault("operations", fault.Message);
+        }
     }
 
     public static void Write(Stream stream, Plan plan, bool isCompact = false) =>
@@ -67,6 +71,8 @@ internal static class ScheduleJson
         {
             writer.WriteString("job", row.Job);
             writer.WriteNumber("index", row.Index);
+            writer.WriteIfAny("step", plan.OperationOf(row)?.Step);
+            writer.WriteIfAny("family", plan.FamilyToKeep(row));
             if (row.HasMachine)
                 writer.WriteString("machine", row.Machine);
             writer.WriteNumber("start", row.Start);
@@ -91,45 +97,67 @@ internal static class ScheduleJson
             writer.WriteUnlessZero("cost", setup.Setup.Cost);
         });
         writer.WriteUnlessEmpty("rejected", plan.Rejected);
+        if (plan.Past is { } past && schedule.Operations.Count > 0)
+            PastJson.Write(writer, past);
     }
 
-    // Tables give another tick 0 as their orders change, and their shifts may change too. The dates are what holds.
-    private static ScheduledOperation[] InTicksOf(Problem problem, JsonFields root, ScheduledOperation[] rows)
+    private static Schedule Read(JsonFields root, Problem problem)
     {
-        (PlantClock? then, PlantClock? now) =
-            problem.Calendar is { } calendar && CalendarJson.Read(root) is { } own
-                ? (new PlantClock(own), new PlantClock(calendar))
-                : default;
-        int scale = root.Has("ticksPerUnit") ? CalendarJson.ReadScale(root) : problem.TicksPerUnit;
-        long Tick(long tick, bool isEnd) =>
-            (long)
-                Math.Round(
-                    then is null || now is null
-                        ? (decimal)tick * problem.TicksPerUnit / scale
-                        : now.TicksAt(
-                            now.InstantOf(
-                                then.Local(then.Instant(tick, isEnd)),
-                                then.OffsetAt(then.Instant(tick, isEnd))
-                            )
-                        )
-                );
-        try
+        JsonFields[] entries = [.. root.RequiredList("operations", RowKeys)];
+        ScheduledOperation[] written = Array.ConvertAll(entries, ReadRow);
+        var ticks = new SavedTicks(problem, root);
+        var saved = new SavedRows(problem);
+        Dictionary<(string, long), ScheduledOperation> rows = [];
+        Func<ScheduledOperation, string?> changedTo = Families(root, written, saved);
+        foreach ((JsonFields entry, ScheduledOperation row) in entries.Zip(written))
         {
-            return then is null && scale == problem.TicksPerUnit
-                ? rows
-                : Array.ConvertAll(rows, row =>
-                    row with
-                    {
-                        Start = Tick(row.Start, isEnd: false),
-                        End = Tick(row.End, row.End > row.Start),
-                        SetupStart = row.SetupStart is { } setup ? Tick(setup, isEnd: false) : null,
-                    }
-                );
+            string? name = saved.HasNames(row.Job) ? entry.Text("step") : null;
+            (long start, long end) = ticks.Span(row.Start, row.End);
+            ScheduledOperation read = row with
+            {
+                Index = name is null ? row.Index : saved.Find(row.Job, _ => name).Index,
+                Start = start,
+                End = end,
+                SetupStart = row.SetupStart is { } setup ? ticks.Start(setup) : null,
+            };
+            saved.Add(read, name, entry.Text("family") ?? changedTo(row));
+            if (root.Has(PastJson.Key))
+                rows.TryAdd((row.Job, row.Index), read);
         }
-        catch (OverflowException fault)
-        {
-            throw root.Fault("operations", fault.Message);
-        }
+
+        long? now = PastJson.Read(root, rows, ticks, saved);
+        return saved.ToSchedule(
+            now,
+            ticks.HasMoved
+                ? null
+                : new([])
+                {
+                    Status = ReadStatus(root),
+                    Cost = root.Number("cost"),
+                    LowerBound = root.Number("lowerBound"),
+                }
+        );
+    }
+
+    // Older files give no family. That of a job which has left is the one that its machine was last changed to.
+    private static Func<ScheduledOperation, string?> Families(
+        JsonFields root,
+        ScheduledOperation[] rows,
+        SavedRows saved
+    )
+    {
+        if (!root.IsList("setups") || Array.TrueForAll(rows, row => saved.Job(row.Job) is not null))
+            return _ => null;
+        var setups = root.List("setups", SetupKeys)
+            .ToLookup(setup => setup.Text("machine"), setup => (End: setup.Whole("end"), To: setup.Text("to")));
+        return row =>
+            saved.Job(row.Job) is null
+                ? setups[row.Machine]
+                    .Where(setup => setup.End <= row.Start)
+                    .DefaultIfEmpty()
+                    .MaxBy(setup => setup.End)
+                    .To
+                : null;
     }
 
     private static ScheduleStatus ReadStatus(JsonFields root)

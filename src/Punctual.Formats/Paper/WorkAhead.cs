@@ -24,7 +24,7 @@ internal sealed class WorkAhead
             throw new InvalidOptionsException("the lists must cover at least one day");
         Plan = plan;
         Title = options.Title;
-        From = options.From ?? plan.Start;
+        From = options.From ?? plan.Past?.Now ?? plan.Start;
         Until = options.Until ?? EndOfDays(options.Days);
 
         Roster[] all = [.. OfMachines(), .. OfPeople()];
@@ -103,6 +103,7 @@ internal sealed class WorkAhead
             [
                 .. roster
                     .Duties.Where(duty => (duty.Span.End > From || duty.Span.Start >= From) && duty.Span.Start < Until)
+                    .Where(duty => duty.Row is null || Plan.PastOf(duty.Row)?.Status != StepStatus.Done)
                     .OrderBy(duty => duty.Span.Start),
             ],
         };

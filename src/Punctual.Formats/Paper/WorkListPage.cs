@@ -152,6 +152,7 @@ internal sealed class WorkListPage(WorkAhead ahead)
         string?[] notes =
         [
             duty.Span.Start < ahead.From ? "under way" : null,
+            plan.PastOf(row)?.Remaining is { } left ? $"part done, {plan.Units.Span(left)} left" : null,
             plan.Outcomes.GetValueOrDefault(row.Job)?.Lateness > 0 ? "LATE" : null,
             step?.Family,
             load > 1 ? FormattableString.Invariant($"one load of {load} orders") : null,

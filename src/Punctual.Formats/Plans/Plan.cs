@@ -40,7 +40,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     public IReadOnlyList<string> Rejected =>
         IsFound && problem.Jobs.Any(job => job.RejectionCost is not null) ? Report.Rejected : [];
 
-    public IReadOnlyList<Change> Changes => field ??= details.Replan?.Changes(schedule) ?? [];
+    public IReadOnlyList<Change> Changes => field ??= HasEarlierPlan ? details.Replan!.Changes(schedule) : [];
 
     /// <summary>Null if the schedule breaks a rule.</summary>
     public Explanation? Explanation
@@ -67,6 +67,9 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
             .Min();
 
     public long End => end ??= schedule.Operations.Select(row => row.End).DefaultIfEmpty().Max();
+
+    private HashSet<string> WithSetups =>
+        field ??= [.. problem.Machines.Where(machine => machine.Setups.Count > 0).Select(machine => machine.Id)];
 
     private bool HasEarlySetups => hasEarlySetups ??= Setups.Values.Any(setup => setup.End < setup.Operation.Start);
 
@@ -95,29 +98,38 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
         Jobs.GetValueOrDefault(row.Job)?.LabelOf(row.Index) ?? PlanUnits.Text(row.Index + 1m);
 
     /// <summary>One row per operation: in the schedule's terms where ticks are plain, or else the planner's.</summary>
-    public Listing Rows() =>
-        !Units.IsPlain
-            ? Operations()
-            : new Listing(
-                "Operations",
-                [.. RowHeadings, "setupStart", "pinned", "setupEnd", "resources", "setupResources"],
-                [
-                    .. schedule.Operations.Select(row =>
-                        (object?[])
-                            [
-                                row.Job,
-                                (decimal)row.Index,
-                                MachineOf(row),
-                                (decimal)row.Start,
-                                (decimal)row.End,
-                                (decimal?)Setups.GetValueOrDefault(row)?.Start,
-                                row.IsPinned ? "yes" : null,
-                                (decimal?)SetupEndTick(row),
-                                .. Crews(row),
-                            ]
-                    ),
-                ]
-            ).Trimmed(RowHeadings);
+    public Listing Rows()
+    {
+        if (!Units.IsPlain)
+            return Operations();
+        var listing = new Listing(
+            "Operations",
+            [.. RowHeadings, "setupStart", "pinned", "setupEnd", "resources", "setupResources", "step", "family"],
+            [
+                .. schedule.Operations.Select(row =>
+                    (object?[])
+                        [
+                            row.Job,
+                            (decimal)row.Index,
+                            MachineOf(row),
+                            (decimal)row.Start,
+                            (decimal)row.End,
+                            (decimal?)Setups.GetValueOrDefault(row)?.Start,
+                            row.IsPinned ? "yes" : null,
+                            (decimal?)SetupEndTick(row),
+                            .. Crews(row),
+                            OperationOf(row)?.Step,
+                            FamilyToKeep(row),
+                        ]
+                ),
+            ]
+        );
+        return WithPast(listing, isPlain: true).Trimmed(RowHeadings);
+    }
+
+    /// <summary>A row's family if its machine has setups, so that a replan knows it after the order has left.</summary>
+    public string? FamilyToKeep(ScheduledOperation row) =>
+        WithSetups.Contains(row.Machine) ? OperationOf(row)?.Family : null;
 
     /// <summary>The headline figures: a name, a value and a remark.</summary>
     public IEnumerable<(string Name, string Value, string Remark)> Totals()
@@ -164,7 +176,9 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
             $"{Reading.Counted(schedule.Operations.Count, "operation")}"
                 + (problem.Machines.Count == 0 ? "" : $" on {Reading.Counted(problem.Machines.Count, "machine")}")
         );
-        if (details.Replan is { } replan)
+        if (PastTotal() is { } done)
+            yield return done;
+        if (HasEarlierPlan && details.Replan is { } replan)
         {
             yield return (
                 "Operations moved",
@@ -177,7 +191,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     public IEnumerable<string> Notes() =>
         [
             .. Report.Violations.Take(100).Select(violation => violation.Message),
-            .. details.Replan?.Notes ?? [],
+            .. details.Replan?.Remarks.Select(Units.Words.Say) ?? [],
             .. details.Notes,
         ];
 

@@ -21,7 +21,7 @@ internal static class PlanWorkbook
             plan.Operations(),
             plan.Machines(),
             .. plan.ShopFloor(),
-            .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()],
+            .. !plan.HasEarlierPlan ? [] : (Listing[])[plan.Moves()],
             .. plan.Problem.Machines.Count > MostListSheets
                 ? [plan.AllWorkLists()]
                 : plan.WorkLists().Select(list => list.Trimmed("Start", "End", "Order")),

@@ -36,6 +36,7 @@ internal static class ReasonText
                 + $"step {job.LabelOf(hold.Operation.Index - 1)}",
             HoldKind.Precedence => $", because {Names(hold.Jobs)} must follow it",
             HoldKind.Pin => $", because step {job.LabelOf(hold.Operation.Index)} is fixed in place",
+            HoldKind.Past => "; that work is done or running",
             HoldKind.Deadline => ", at its deadline",
             HoldKind.Route => ", because its next step starts then",
             _ => "; no other work holds it there",
@@ -43,7 +44,14 @@ internal static class ReasonText
 
     private static IEnumerable<string> Late(Reason reason, Job job, PlanUnits units)
     {
-        long release = Math.Max(0, job.Release);
+        if (reason.Holds is [{ Kind: HoldKind.Past }])
+        {
+            yield return "That work is done or running.";
+            yield break;
+        }
+
+        long? resumed = reason.Holds is [{ Kind: HoldKind.Past } past, ..] ? past.Time : null;
+        long release = resumed ?? Math.Max(0, job.Release);
         long route = reason.Holds.Where(hold => hold.Kind == HoldKind.Route).Sum(hold => hold.Time);
         Hold[] waits =
         [
@@ -54,7 +62,8 @@ internal static class ReasonText
         ];
         long alone = reason.Lateness - waits.Sum(hold => hold.Time);
         string origin = release > 0 ? $"its release at {units.Start(release)}" : "the plan's start";
-        yield return $"From {origin}, its own route takes {units.Span(route)}, "
+        string work = resumed is null ? $"From {origin}, its own route" : $"From {units.Start(release)}, the work left";
+        yield return $"{work} takes {units.Span(route)}, "
             + (
                 alone > 0 ? $"which alone makes it {units.Span(alone)} late."
                 : alone == 0 ? "which leaves no time to spare."

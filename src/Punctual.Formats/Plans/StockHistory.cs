@@ -27,7 +27,10 @@ internal sealed record StockHistory(Material Material, StockMove[] Moves)
                 :
                 [
                     .. operation.Uses.Select(line =>
-                        (line.Material, new StockMove(row.Start, StockEvent.Used, -line.Amount, row))
+                        (
+                            line.Material,
+                            new StockMove((plan.PastOf(row)?.Row ?? row).Start, StockEvent.Used, -line.Amount, row)
+                        )
                     ),
                     .. operation.Makes.Select(line =>
                         (line.Material, new StockMove(row.End, StockEvent.Made, line.Amount, row))

@@ -153,6 +153,7 @@ internal sealed class TableReader
             calendar,
             history
         );
+        new FloorOrigin(reading, jobs, [.. finder.Progress]).Attach(problem);
         NoteUnused();
         NoteRows();
         return problem;
@@ -196,8 +197,13 @@ internal sealed class TableReader
 
         string Name(Sheet sheet) =>
             sheet.Delimiter is null && sheet.File == reading.Path ? $"'{sheet.Name}'" : reading.TitleOf(sheet);
-        if (sheets.Where(sheet => !reading.Ledger.IsOpen(sheet)).Select(Name).ToArray() is [_, ..] others)
+        if (
+            sheets.Except(finder.Progress).Where(sheet => !reading.Ledger.IsOpen(sheet)).Select(Name).ToArray()
+            is [_, ..] others
+        )
+        {
             reading.Note($"tables left unused: {Reading.Shortened(others, 20)}");
+        }
     }
 
     private void NoteRows()

@@ -13,12 +13,8 @@ internal static class PlanView
             1,
             writer =>
             {
-                ChartJson.Write(writer, plan, plan.Details.Replan is { Now: > 0 } replan ? replan.Now : null, false);
-                Write(
-                    writer,
-                    plan,
-                    [.. plan.ShopFloor(), .. plan.Details.Replan is null ? [] : (Listing[])[plan.Moves()]]
-                );
+                ChartJson.Write(writer, plan, plan.Past is { Now: > 0 } past ? past.Now : null, false);
+                Write(writer, plan, [.. plan.ShopFloor(), .. plan.HasEarlierPlan ? (Listing[])[plan.Moves()] : []]);
                 writer.WriteList("people", plan.PersonalLists(), (writer, list) =>
                     WriteListing(writer, list.Trimmed("Start", "End", "Order"), plan.Units)
                 );
@@ -43,7 +39,10 @@ internal static class PlanView
     {
         writer.WriteString("title", plan.Details.Title);
         writer.WriteRows("totals", plan.Totals().Select(total => (object?[])[total.Name, total.Value, total.Remark]));
-        writer.WriteUnlessEmpty("notes", [.. plan.Details.Replan?.Notes ?? [], .. plan.Details.Notes]);
+        writer.WriteUnlessEmpty(
+            "notes",
+            [.. plan.Details.Replan?.Remarks.Select(plan.Units.Words.Say) ?? [], .. plan.Details.Notes]
+        );
         writer.WriteNumber("broken", plan.Report.Violations.Count);
         writer.WriteRows(
             "violations",

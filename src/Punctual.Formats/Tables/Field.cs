@@ -24,6 +24,11 @@ internal enum Content
 /// <param name="Usual">The keys of its usual headings, likeliest first.</param>
 internal sealed record Field(string Name, Content Content, string[] Usual)
 {
+    /// <summary>
+    /// So many usual headings of an actual time say that it is one. The rest are a plain start or end.
+    /// </summary>
+    public const int ActualNames = 8;
+
     private const string Machines =
         "machine machines machineid machinename machineno resource resourceid resourcename workstation station "
         + "equipment maschine arbeitsplatz ressource maquina";
@@ -307,8 +312,30 @@ internal sealed record Field(string Name, Content Content, string[] Usual)
         "quantityperunit quantityperpiece qtyperunit qtyperpiece quantityper qtyper quantity qty menge"
     );
     public static readonly Field Status = Of("status", Content.Name, "status state");
-    public static readonly Field ActualStart = Of("actualStart", Content.Moment, "actualstart");
-    public static readonly Field QuantityDone = Of("quantityDone", Content.Number, "quantitydone");
+    public static readonly Field ActualStart = Of(
+        "actualStart",
+        Content.Moment,
+        "actualstart actualstartdate actualstarttime startactual started startedat iststart istbeginn "
+            + "start startdate starttime begin beginn"
+    );
+    public static readonly Field ActualEnd = Of(
+        "actualEnd",
+        Content.Moment,
+        "actualend actualenddate actualendtime actualfinish endactual finished finishedat istende "
+            + "end enddate endtime finish ende"
+    );
+    public static readonly Field QuantityDone = Of(
+        "quantityDone",
+        Content.Number,
+        "quantitydone qtydone piecesdone donequantity doneqty quantitycompleted completedquantity completedqty "
+            + "qtycompleted goodquantity goodqty gutmenge istmenge"
+    );
+    public static readonly Field Remaining = Of(
+        "remainingTime",
+        Content.Length,
+        "remainingtime timeremaining remainingduration timeleft remaining restzeit"
+    );
+    public static readonly Field Crew = Of("resources", Content.Name, "resources");
 
     public bool Equals(Field? other) => ReferenceEquals(this, other);
 

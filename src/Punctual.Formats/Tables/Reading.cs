@@ -21,6 +21,7 @@ internal sealed class Reading
         KeepsTags = options.KeepsTags;
         Additions = options.Additions;
         note = options.Note;
+        AllowsProgress = options.AllowsProgress;
         Settings.Add(options.Settings, (key, fault) => throw new FileException(path, TableSettings.Flag(key), fault));
         mapping?.AddSettingsTo(Settings);
     }
@@ -36,6 +37,8 @@ internal sealed class Reading
 
     public bool KeepsTags { get; }
     public IReadOnlyList<(Role Role, Sheet Sheet)> Additions { get; }
+
+    public bool AllowsProgress { get; }
 
     public RowLedger Ledger { get; } = new();
 

@@ -152,16 +152,28 @@ internal sealed record Role(string Name, string[] Usual, Field[][] Needs, Field[
         [Field.Material, Stock, Field.Arrival]
     );
 
-    /// <summary>It would change the plan, and is refused.</summary>
+    /// <summary>What the floor reports. It goes with a problem, but is no part of it.</summary>
     public static readonly Role Progress = new(
         "progress",
-        Words("progress"),
+        Words("progress actuals fortschritt ruckmeldungen"),
         [
             [Order],
-            [Step],
-            [Status, ActualStart, QuantityDone],
+            [Step, Field.Index],
+            [Status, ActualStart, ActualEnd, QuantityDone, Remaining],
         ],
-        [Order, Step, Status, ActualStart, QuantityDone]
+        [
+            Order,
+            Field.Index,
+            Step,
+            Status,
+            Field.Crew,
+            Field.Machine,
+            ActualStart,
+            ActualEnd,
+            QuantityDone,
+            Remaining,
+            Family,
+        ]
     );
 
     /// <summary>A schedule, which is never part of a problem.</summary>

@@ -22,6 +22,9 @@ internal sealed class TableFinder
     /// <summary>The sheets that have no role, were not reshaped, and are not ignored.</summary>
     public List<Sheet> Unused => free;
 
+    /// <summary>The sheets with reports from the floor.</summary>
+    public List<Sheet> Progress { get; } = [];
+
     public static bool IsPlan(string file) => Sheets.HasTableExtension(file) && Sheets.Read(file, new()).Exists(IsPlan);
 
     /// <summary>The settings come first, since they say how the other tables write numbers and dates.</summary>
@@ -110,7 +113,13 @@ internal sealed class TableFinder
             return false;
         if (Bind(sheet, Role.Progress) is not { Missing: [] } table || sheet.Rows[^1] == table.Heading)
             return false;
-        reading.Ask(sheet.Fault("reports from the floor are not read"), Answer.IgnoreSheet(reshaper.NameOf(sheet)));
+        Progress.Add(sheet);
+        if (!reading.AllowsProgress)
+        {
+            FileException doubt = sheet.Fault("reports from the floor are read only for a replan");
+            reading.Ask(doubt, Answer.IgnoreSheet(reshaper.NameOf(sheet)));
+        }
+
         return true;
     }
 

@@ -62,19 +62,20 @@ public enum ViolationKind
 
     /// <summary>An operation uses more of a material than is in stock.</summary>
     Material,
+
+    /// <summary>The row of an operation that is done or running differs from the schedule's past.</summary>
+    Past,
 }
 
 /// <summary>One fault of a schedule.</summary>
 public sealed class Violation
 {
-    private readonly FormattableString text;
-
     internal Violation(ViolationKind kind, string? job, FormattableString text, TimeWords words)
     {
         Kind = kind;
         Job = job;
         Message = words.Say(text);
-        this.text = text;
+        Text = text;
     }
 
     /// <summary>The rule that is broken.</summary>
@@ -86,10 +87,15 @@ public sealed class Violation
     /// <summary>The fault in the problem's own names.</summary>
     public string Message { get; }
 
+    /// <summary>The row at fault, where a rule blames one.</summary>
+    internal ScheduledOperation? Row { get; init; }
+
+    internal FormattableString Text { get; }
+
     /// <inheritdoc />
     public override string ToString() => Message;
 
-    internal string Say(TimeWords words) => words.Say(text);
+    internal string Say(TimeWords words) => words.Say(Text);
 }
 
 /// <summary>A cost, split by what it is paid for.</summary>

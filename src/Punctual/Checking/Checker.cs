@@ -6,6 +6,7 @@ namespace Punctual;
 public static class Checker
 {
     /// <summary>Prices a schedule exactly, and lists every rule of the problem that it breaks.</summary>
+    /// <remarks>A replan's <see cref="Schedule.Past"/> is priced too, but breaks no rule.</remarks>
     /// <exception cref="OverflowException">
     /// The schedule's times are so far out that its cost does not fit a <see cref="decimal"/>, or that its work pauses
     /// many millions of times.
@@ -16,6 +17,9 @@ public static class Checker
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(schedule);
+
+        if ((schedule.Past ?? problem.Past) is { } past)
+            return new PastRule(Remainder.Of(problem, past)).Check(schedule, words);
 
         var inspection = new Inspection(problem, words);
         PlacedJob[] jobs = RowRule.Match(inspection, schedule);
@@ -29,7 +33,7 @@ public static class Checker
                 continue;
             }
 
-            CheckJob(inspection, job);
+            CheckJob(inspection, job, schedule);
             if (job.IsComplete)
                 outcomes.Add(Pricing.OfJob(job, problem.Objective));
         }
@@ -49,7 +53,7 @@ public static class Checker
         };
     }
 
-    private static void CheckJob(Inspection inspection, PlacedJob job)
+    private static void CheckJob(Inspection inspection, PlacedJob job, Schedule schedule)
     {
         Placement? previous = null;
         for (int i = 0; i < job.Route.Length; i++)
@@ -60,7 +64,10 @@ public static class Checker
                 continue;
             }
 
-            AlternativeRule.Check(inspection, placed);
+            if (schedule.OffHours.GetValueOrDefault((job.Job.Id, i)) is { } dates)
+                inspection.Add(ViolationKind.Break, placed, $"{placed} {dates}, but the plant is closed then");
+            else
+                AlternativeRule.Check(inspection, placed);
             PauseRule.Check(inspection, placed);
             TimeLimitRule.Check(inspection, placed);
             if (previous is not null)

@@ -24,5 +24,6 @@ internal sealed class Inspection(Problem problem, TimeWords words)
     public void Add(ViolationKind kind, string? job, FormattableString message) =>
         Violations.Add(new(kind, job, message, words));
 
-    public void Add(ViolationKind kind, Placement at, FormattableString message) => Add(kind, at.Job.Id, message);
+    public void Add(ViolationKind kind, Placement at, FormattableString message) =>
+        Violations.Add(new(kind, at.Job.Id, message, words) { Row = at.Row });
 }

@@ -37,7 +37,10 @@ internal sealed record PlacedJob(Job Job, Placement?[] Route)
 
     public bool IsComplete => Array.TrueForAll(Route, placed => placed is not null);
 
-    public long? End => checked(Route[^1]?.End + Job.Operations[^1].MinWait);
+    /// <summary>The end of a job whose past may be out of order.</summary>
+    public long? StatedEnd { get; init; }
+
+    public long? End => StatedEnd ?? checked(Route[^1]?.End + Job.Operations[^1].MinWait);
 
     public IEnumerable<Placement> Placements => Route.OfType<Placement>();
 }

@@ -47,6 +47,20 @@ public sealed class Problem
         OperationCount = Jobs.Sum(job => job.Operations.Count);
     }
 
+    private Problem(Problem original)
+    {
+        Machines = original.Machines;
+        Resources = original.Resources;
+        Materials = original.Materials;
+        Jobs = original.Jobs;
+        Objective = original.Objective;
+        JobOrder = original.JobOrder;
+        Magnitudes = original.Magnitudes;
+        OperationCount = original.OperationCount;
+        Calendar = original.Calendar;
+        TicksPerUnit = original.TicksPerUnit;
+    }
+
     /// <summary>The machines, in the order given.</summary>
     public IReadOnlyList<Machine> Machines { get; }
 
@@ -85,6 +99,11 @@ public sealed class Problem
 
     internal Magnitudes Magnitudes { get; }
 
+    /// <summary>Of a replan's problem: it holds for every schedule that has none of its own.</summary>
+    internal Past? Past { get; private init; }
+
+    internal Problem WithPast(Past? past) => past == Past ? this : new(this) { Past = past };
+
     internal Problem With(IEnumerable<Machine> machines, IEnumerable<Job> jobs) =>
         With(machines, Resources, jobs, Objective);
 
@@ -93,5 +112,11 @@ public sealed class Problem
         IEnumerable<Resource> resources,
         IEnumerable<Job> jobs,
         Objective objective
-    ) => new(machines, resources, Materials, jobs, objective) { Calendar = Calendar, TicksPerUnit = TicksPerUnit };
+    ) =>
+        new(machines, resources, Materials, jobs, objective)
+        {
+            Calendar = Calendar,
+            TicksPerUnit = TicksPerUnit,
+            Past = Past,
+        };
 }

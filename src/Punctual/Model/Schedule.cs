@@ -77,4 +77,17 @@ public sealed class Schedule
 
     /// <summary>A proved cost that no valid schedule is below.</summary>
     public decimal? LowerBound { get; init; }
+
+    /// <summary>For a replan: what had happened when it was made. Those rows are facts, and break no rule.</summary>
+    public Past? Past { get; init; }
+
+    /// <summary>What each row was known as where the schedule was made or saved.</summary>
+    internal Func<ScheduledOperation, RowSource?> SourceOf { get; init; } = _ => null;
+
+    /// <summary>By job and place: the rows that were read with a date at which the plant is closed.</summary>
+    internal IReadOnlyDictionary<(string Job, int Index), OffHours> OffHours { get; init; } =
+        ImmutableDictionary<(string, int), OffHours>.Empty;
+
+    /// <summary>The actual times and states that were written into the saved plan afterwards.</summary>
+    internal IReadOnlyList<StepProgress> Reports { get; init; } = [];
 }

@@ -49,6 +49,11 @@ public enum HoldKind
 
     /// <summary>The setup before it waits for what it needs, which is busy or has closed hours.</summary>
     SetupCrew,
+
+    /// <summary>
+    /// In a replan: the time until now, and until the job's running work ends. No plan can change it.
+    /// </summary>
+    Past,
 }
 
 /// <summary>One part of a <see cref="Reason"/>.</summary>
@@ -118,8 +123,8 @@ public sealed class Reason
     public long Lateness { get; }
 
     /// <summary>
-    /// If it is late: its release, its route and then each wait, whose times add up to its end. If early: what stops it
-    /// from ending later.
+    /// If it is late: its release or its past, its route and then each wait, whose times add up to its end. If early:
+    /// what stops it from ending later.
     /// </summary>
     public IReadOnlyList<Hold> Holds { get; }
 }
@@ -182,11 +187,25 @@ public sealed class Explanation
     {
         var shop = new Occupancy(problem, schedule, report);
         var supplies = new Supplies(problem, shop);
+        Reason[] reasons = [.. new Reasons(problem, report, shop, supplies).All()];
+        if (cancellationToken.IsCancellationRequested)
+            return new(reasons, null);
+        if (shop.Past is not { } past)
+            return new(reasons, MarginalPrices.Of(new(problem, report, shop, supplies), shop, cancellationToken));
+
+        // Time can be gained only on the work that is left.
+        var left = Checking.Remainder.Of(problem, past);
+        var rest = new Schedule(left.Rest(schedule.Operations));
+        report = Checker.Check(left.Problem, rest);
+        shop = new(left.Problem, rest, report);
+        Bottleneck[]? prices = MarginalPrices.Of(
+            new(left.Problem, report, shop, new(left.Problem, shop)),
+            shop,
+            cancellationToken
+        );
         return new(
-            [.. new Reasons(problem, report, shop, supplies).All()],
-            cancellationToken.IsCancellationRequested
-                ? null
-                : MarginalPrices.Of(new(problem, report, shop, supplies), shop, cancellationToken)
+            reasons,
+            prices?.Select(price => new Bottleneck(left.ToWhole(price.Operation), price.Saving)).ToArray()
         );
     }
 }

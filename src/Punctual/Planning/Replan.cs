@@ -1,94 +1,106 @@
 using Punctual.Planning;
+using Punctual.Runtime;
+using Punctual.Shops;
+using Punctual.Solving;
 using Punctual.Solving.Conflicts;
 
 namespace Punctual;
 
-/// <summary>What stays put when a plan is made anew, and what it costs to move the rest. Times are ticks.</summary>
-public sealed record ReplanOptions
-{
-    /// <summary>Work that started earlier stays put, and no other work starts earlier.</summary>
-    public long Now { get; init; }
-
-    /// <summary>Work that was to start earlier stays put too.</summary>
-    public long FrozenUntil { get; init; }
-
-    /// <summary>
-    /// The ids of jobs that stay put whole, as does every row that <see cref="ScheduledOperation.IsPinned"/>.
-    /// </summary>
-    public IReadOnlyList<string> PinnedJobs
-    {
-        get;
-        init => field = Lists.Frozen(value);
-    } = Lists.Frozen<string>(null);
-
-    /// <summary>The price of each tick by which an operation's end moves.</summary>
-    public decimal MoveCost { get; init; }
-
-    /// <summary>The price of giving an operation another machine.</summary>
-    public decimal MachineChangeCost { get; init; }
-}
-
-/// <summary>An operation that is new, gone, or at another time or machine.</summary>
-public sealed class Change
-{
-    internal Change(ScheduledOperation? before, ScheduledOperation? after)
-    {
-        Before = before;
-        After = after;
-    }
-
-    /// <summary>Its row in the earlier plan, or null if it is new.</summary>
-    public ScheduledOperation? Before { get; }
-
-    /// <summary>Its row in the new plan, or null if it is cancelled or rejected.</summary>
-    public ScheduledOperation? After { get; }
-}
-
-/// <summary>A problem as it stands today, with an earlier plan to keep to. It is immutable.</summary>
+/// <summary>
+/// A problem as it stands today, with what has happened and an earlier plan to keep to. It is immutable.
+/// </summary>
 public sealed class Replan
 {
-    private readonly ReplanOptions options;
+    private readonly EarlierPlan plan;
     private readonly KeptWork kept;
+    private readonly MovePrices prices;
     private readonly ReplanOrigins origins;
 
-    /// <summary>Works out what stays put.</summary>
+    /// <summary>Works out what has happened, and what stays put.</summary>
     /// <param name="problem">With today's orders and downtime.</param>
-    /// <param name="earlier">Jobs that it lacks are new, and those that only it has are cancelled.</param>
+    /// <param name="earlier">
+    /// Jobs that it lacks are new, and those that only it has are cancelled. It has no rows if there is no plan.
+    /// </param>
     /// <param name="options">By default, only pinned rows stay put.</param>
     /// <exception cref="InvalidOptionsException">
-    /// An option is out of range, or a pin or the work already done contradicts the problem.
+    /// An option is out of range, a report cannot be true, or a pin contradicts the problem.
     /// </exception>
     public Replan(Problem problem, Schedule earlier, ReplanOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(earlier);
-        UnsupportedFields.Refuse(problem, "replanning");
-        Earlier = earlier;
-        this.options = options ?? new();
-        if (this.options is { MoveCost: < 0 } or { MachineChangeCost: < 0 })
+        options ??= new();
+        if (options is { MoveCost: < 0 } or { MachineChangeCost: < 0 })
             throw new InvalidOptionsException("the price of moving work must not be negative");
-        kept = new(problem, earlier, this.options);
-        Problem = Valid(kept.Fix);
-        origins = new(problem, Now, KeptStep);
+        Earlier = earlier;
+        prices = new(options.MoveCost, options.MachineChangeCost);
+        problem = problem.WithPast(null);
+        var notes = new ReplanNotes();
+        plan = new(problem, earlier, notes);
+        var history = Valid(() => new History(problem, plan, options, notes));
+        Past = history.Past;
+        kept = Valid(() => new KeptWork(problem, Past, Wanted(problem, options), notes));
+        Problem = Valid(() =>
+            (kept.Count == 0 ? problem : problem.With(problem.Machines, kept.Fixed())).WithPast(Past)
+        );
+        origins = new(problem, kept.Find);
+        Remarks = [.. notes.All];
     }
 
-    /// <summary>The problem with the kept work fixed in place, and the rest released now.</summary>
+    /// <summary>
+    /// The problem with the pinned and frozen work fixed in place. The checker and the solver hold it to the
+    /// <see cref="Past"/>.
+    /// </summary>
     public Problem Problem { get; }
 
     /// <summary>The plan that this starts from.</summary>
     public Schedule Earlier { get; }
 
-    /// <summary>Work that should have stayed put but cannot, such as an operation that a breakdown hits.</summary>
-    public IReadOnlyList<string> Notes => kept.Notes;
-
-    /// <summary>The number of operations that stay put.</summary>
-    public int KeptCount => kept.Count;
-
-    internal long Now => options.Now;
+    /// <summary>What has happened, or null at time 0 with nothing reported.</summary>
+    public Past? Past { get; }
 
     /// <summary>
-    /// As <see cref="Solver.Solve"/>, from the earlier plan. The result's cost leaves out the price of moves. With such
-    /// a price there is no bound, and without one the bound and the status hold for <see cref="Problem"/>.
+    /// Where the past broke a rule, what was assumed of it, and what should have stayed put but cannot.
+    /// </summary>
+    public IReadOnlyList<string> Notes => [.. Remarks.Select(TimeWords.Ticks.Say)];
+
+    /// <summary>The number of operations that stay put: those that are done, running, pinned or frozen.</summary>
+    public int KeptCount => kept.Count + (Past?.Steps.Count(step => step.Status != StepStatus.Paused) ?? 0);
+
+    /// <summary>Whether work that has not started is pinned or frozen.</summary>
+    internal bool IsRestricted => kept.Count > 0;
+
+    internal long Now => Past?.Now ?? 0;
+
+    /// <summary>The notes, whose times stay ticks until they are said.</summary>
+    internal IReadOnlyList<FormattableString> Remarks { get; }
+
+    /// <summary>
+    /// The earlier rows of the work that is neither done nor running, by their places in today's routes.
+    /// </summary>
+    internal IEnumerable<ScheduledOperation> Planned => plan.Rows.Where(row => Past?.Fixes(row) != true);
+
+    /// <summary>The earlier plan with what has happened since, and the rest as it was. It may break rules.</summary>
+    internal Schedule AsItStands
+    {
+        get
+        {
+            ILookup<string, ScheduledOperation> rows = (Past?.Steps.Select(step => step.Row).Where(Past.Fixes) ?? [])
+                .Concat(Planned)
+                .ToLookup(row => row.Job);
+            return new(Problem.Jobs.SelectMany(job => rows[job.Id].OrderBy(row => row.Index)))
+            {
+                Past = Past,
+                SourceOf = RowSource.In(Problem),
+            };
+        }
+    }
+
+    /// <summary>
+    /// As <see cref="Solver.Solve"/>, from the earlier plan. Of the plans of the least cost that it finds, it returns
+    /// the one that moves least. The schedule carries its <see cref="Schedule.Past"/>, and the cost includes that but
+    /// leaves out the price of moves. With such a price there is no bound. Without one, the bound and the status hold
+    /// for every plan that goes on from this past and keeps the pinned and frozen work.
     /// </summary>
     public SolveResult Solve(
         Solver solver,
@@ -98,30 +110,43 @@ public sealed class Replan
     )
     {
         ArgumentNullException.ThrowIfNull(solver);
-        (Job Job, ScheduledOperation Row, Setup[] Setups)[] markers = [.. kept.IdleMarkers(Problem)];
-        var setups = markers.ToDictionary(marker => marker.Row.Machine, marker => marker.Setups);
-        Problem searched = Valid(() =>
-            Problem.With(
-                Problem.Machines.Select(machine => ForMarker(machine, setups.GetValueOrDefault(machine.Id))),
-                [.. Problem.Jobs.Select(WithPrice), .. markers.Select(marker => marker.Job)]
-            )
-        );
-        options = (options ?? new()) with { Start = options?.Start ?? Earlier, Origins = origins };
-        if (options.Interim is { } interim)
-            options = options with { Interim = (report, result) => interim(report, () => Finish(result())) };
+        options ??= new();
+        options.Validate();
+        Budget budget = options.NewBudget();
+        ScheduledOperation[] planned = [.. Planned];
+        double steady = planned.Length > kept.Count ? Tuning.Planning.SteadyShare : 0;
+        Problem priced = Valid(() => prices.AddTo(Problem, Movable));
         SolveResult found = solver.Solve(
-            searched,
-            options with
+            priced,
+            options.Part(1 - steady) with
             {
-                Start = new([.. options.Start.Operations, .. markers.Select(marker => marker.Row)]),
+                Start = options.Start ?? (planned.Length == 0 ? null : new(planned)),
+                Origins = origins,
+                Interim = options.Interim is { } interim
+                    ? (report, result) => interim(report, () => Finish(result(), null))
+                    : null,
             },
-            progress,
+            progress is null ? null : new Relay(report => progress.Report(report.At(report.Fraction * (1 - steady)))),
             cancellationToken
         );
-        return found.Cost is null ? found : Finish(found);
+        if (found.Cost is null || steady == 0)
+            return found.Cost is null ? found : Finish(found, null);
+
+        var search = new SteadySearch(priced.WithPast(found.Schedule.Past), planned, budget, cancellationToken);
+        SolveResult result = Finish(found, search.Run(found.Schedule, solver, options.Part(steady / 2)));
+        var last = new SolveProgress(budget.Elapsed, found.History[^1].Fraction, result.Cost, result.LowerBound);
+        progress?.Report(last);
+        return result.With(
+            result.Schedule,
+            result.Report,
+            prices.AreFree ? [.. found.History, last] : found.History,
+            found.Warnings,
+            search.Work,
+            budget.Elapsed
+        );
     }
 
-    /// <summary>How a plan differs from the earlier one.</summary>
+    /// <summary>How a plan differs from the earlier one. Work that is done or running has not moved.</summary>
     public IReadOnlyList<Change> Changes(Schedule schedule)
     {
         ArgumentNullException.ThrowIfNull(schedule);
@@ -129,11 +154,11 @@ public sealed class Replan
         return
         [
             .. schedule
-                .Operations.Select(row => new Change(kept.Planned(row.Job, row.Index), row))
-                .Where(change => change.Before != change.After! with { IsPinned = change.Before?.IsPinned ?? false }),
-            .. Earlier
-                .Operations.Where(row => !present.Contains((row.Job, row.Index)))
-                .Select(row => new Change(row, null)),
+                .Operations.Where(row => Past?.Fixes(row) != true)
+                .Select(row => new Change(plan.Row(row.Job, row.Index), row))
+                .Where(change => change.Before is null || !IsSame(change.Before, change.After!)),
+            .. plan.Rows.Where(row => !present.Contains((row.Job, row.Index))).Select(row => new Change(row, null)),
+            .. plan.Gone.Select(step => new Change(step.Row, null) { IsGone = true, GoneStep = step.Source?.Step }),
         ];
     }
 
@@ -142,14 +167,17 @@ public sealed class Replan
         Pricing.Trim(
             Changes(schedule)
                 .Sum(change =>
-                    change is { Before: { } before, After: { } after } && !kept.Stays(before)
-                        ? (options.MoveCost * Math.Abs(after.End - before.End))
-                            + (after.Machine == before.Machine ? 0 : options.MachineChangeCost)
+                    change.After is { } after && Movable(after.Job, after.Index) is { } before
+                        ? prices.Of(before, after)
                         : 0
                 )
         );
 
-    private static Problem Valid(Func<Problem> build)
+    internal static bool IsSame(ScheduledOperation before, ScheduledOperation after) =>
+        (before.Machine, before.Start, before.End, before.Resources)
+        == (after.Machine, after.Start, after.End, after.Resources);
+
+    private static T Valid<T>(Func<T> build)
     {
         try
         {
@@ -163,97 +191,53 @@ public sealed class Replan
         }
     }
 
-    private KeptStep? KeptStep(string job, int index)
+    private ScheduledOperation? Movable(string job, int index) =>
+        plan.Row(job, index) is { } row && Past?.Fixes(row) != true && kept.Find(job, index) is null ? row : null;
+
+    private IEnumerable<KeptStep> Wanted(Problem problem, ReplanOptions options)
     {
-        if (kept.Kept(job, index) is not { } row)
-            return null;
-        bool isPinned = row.IsPinned || options.PinnedJobs.Contains(job);
-        return new(
-            row,
-            row.Start < Now ? KeptBecause.Started
-                : isPinned ? KeptBecause.Pinned
-                : KeptBecause.Frozen
-        );
+        HashSet<string> pinned = [.. options.PinnedJobs];
+        if (pinned.Except(plan.Rows.Select(row => row.Job)).FirstOrDefault() is { } unknown)
+        {
+            string hint = Spelling.Hint(unknown, problem.Jobs.Select(job => job.Id).Except([unknown]));
+            throw new InvalidOptionsException(
+                $"'{unknown}' cannot be pinned: it must be in the problem and in the earlier plan{hint}"
+            );
+        }
+
+        foreach (ScheduledOperation row in Planned)
+        {
+            if (row.IsPinned || pinned.Contains(row.Job))
+                yield return new(row, KeptBecause.Pinned);
+            else if (row.Start >= Now && row.Start < options.FrozenUntil)
+                yield return new(row, KeptBecause.Frozen);
+        }
     }
 
-    // An idle marker may lie in past downtime.
-    private Machine ForMarker(Machine machine, Setup[]? setups) =>
-        setups is null
-            ? machine
-            : new(machine)
-            {
-                Setups = [.. machine.Setups, .. setups],
-                Downtime =
-                [
-                    .. machine
-                        .Downtime.Where(stop => stop.End > Now)
-                        .Select(stop => stop with { Start = Math.Max(stop.Start, Now) }),
-                ],
-            };
-
-    private Job WithPrice(Job job) =>
-        options.MoveCost + options.MachineChangeCost == 0
-            ? job
-            : job.WithOperations(
-                job.Operations.Select(
-                    (step, i) =>
-                        kept.Planned(job.Id, i) is not { } row || kept.Stays(row)
-                            ? step
-                            : step.WithAlternatives([
-                                .. step.Alternatives.Select(way =>
-                                    way.Machine == row.Machine
-                                        ? way
-                                        : way with
-                                        {
-                                            Cost = way.Cost + options.MachineChangeCost,
-                                        }
-                                ),
-                            ]) with
-                            {
-                                Penalties =
-                                [
-                                    .. step.Penalties,
-                                    Penalty.Before(row.End, options.MoveCost),
-                                    Penalty.After(row.End, options.MoveCost),
-                                ],
-                            }
-                )
-            );
-
-    private SolveResult Finish(SolveResult found)
+    private SolveResult Finish(SolveResult found, IEnumerable<ScheduledOperation>? steadier)
     {
-        HashSet<string> ids = [.. Problem.Jobs.Select(job => job.Id)];
-        ScheduledOperation[] rows =
-        [
-            .. found
-                .Schedule.Operations.Where(row => ids.Contains(row.Job))
-                .Select(row =>
-                    row with
-                    {
-                        IsPinned = kept.Planned(row.Job, row.Index) is { IsPinned: true } pin && kept.Stays(pin),
-                    }
-                ),
-        ];
-        CheckReport report = Checker.Check(Problem, new(rows));
+        ScheduledOperation Marked(ScheduledOperation row) =>
+            plan.Row(row.Job, row.Index) is { IsPinned: true } && kept.Find(row.Job, row.Index) is not null
+                ? row with
+                {
+                    IsPinned = true,
+                }
+                : row;
+        ScheduledOperation[] rows = [.. (steadier ?? found.Schedule.Operations).Select(Marked)];
+        CheckReport report = Checker.Check(Problem, new(rows) { Past = found.Schedule.Past });
         if (!report.IsValid)
             throw new InvalidOperationException($"the search's answer fails the checker: {report.Violations[0]}");
 
-        bool isSameCost = options.MoveCost + options.MachineChangeCost == 0 && report.Cost.Total == found.Cost;
-        return new(
-            new(rows)
-            {
-                Cost = Pricing.Trim(report.Cost.Total),
-                Status = isSameCost ? found.Status : ScheduleStatus.Feasible,
-                LowerBound = isSameCost ? found.LowerBound : null,
-            },
-            report
-        )
+        decimal cost = Pricing.Trim(report.Cost.Total);
+        decimal? bound = prices.AreFree ? found.LowerBound : null;
+        var schedule = new Schedule(rows)
         {
-            Warnings = found.Warnings,
-            Elapsed = found.Elapsed,
-            Work = found.Work,
-            History = found.History,
-            Searches = found.Searches,
+            Cost = cost,
+            Status = cost == bound ? ScheduleStatus.Optimal : ScheduleStatus.Feasible,
+            LowerBound = bound,
+            Past = found.Schedule.Past,
+            SourceOf = RowSource.In(Problem),
         };
+        return found.With(schedule, report, found.History, found.Warnings);
     }
 }

@@ -979,5 +979,22 @@ internal static partial class Tuning
     {
         /// <summary>Operations shortened on each machine. Those with less flow seldom save most.</summary>
         public const int MostTrials = 40;
+
+        /// <summary>To find which waits that began in the past can still be kept. Few jobs take part.</summary>
+        public const long WorkForWaits = 50_000_000;
+
+        /// <summary>The share of a replan's limit that goes to moving less at the same cost.</summary>
+        public const double SteadyShare = 0.2;
+
+        /// <summary>
+        /// Of the least rate: a price on moves that the search feels, and that seldom buys a real cost.
+        /// </summary>
+        public const decimal SteadyPriceShare = 0.01m;
+
+        /// <summary>Up to this many operations, a search can count moves and not only their lengths.</summary>
+        public const int MostForFees = 40;
+
+        /// <summary>The rows that one pass of putting work back may check, which takes about half a second.</summary>
+        public const long MostRowsChecked = 300_000;
     }
 }

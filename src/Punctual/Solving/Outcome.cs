@@ -33,6 +33,7 @@ internal static class Outcome
             },
             Cost = state.Best is null ? null : compiler.Money(state.Cost),
             LowerBound = Bound(compiler, state),
+            SourceOf = RowSource.In(problem),
         };
 
         CheckReport? report = state.Best is null ? null : Checker.Check(problem, schedule);

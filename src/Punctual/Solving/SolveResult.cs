@@ -22,6 +22,8 @@ public sealed class SolveProgress
 
     /// <summary>A proved cost that no schedule is below.</summary>
     public decimal? LowerBound { get; }
+
+    internal SolveProgress At(double fraction) => new(Elapsed, fraction, Cost, LowerBound);
 }
 
 /// <summary>What a search found.</summary>
@@ -70,4 +72,24 @@ public sealed class SolveResult
 
     /// <summary>The work done, in the units of <see cref="SolverOptions.WorkLimit"/>.</summary>
     public long Work { get; internal init; }
+
+    /// <summary>The same search, with its answer in other terms or after more work.</summary>
+    internal SolveResult With(
+        Schedule schedule,
+        CheckReport? report,
+        IReadOnlyList<SolveProgress> history,
+        IReadOnlyList<string> warnings,
+        long moreWork = 0,
+        TimeSpan? elapsed = null
+    ) =>
+        new(schedule, report)
+        {
+            Conflict = Conflict,
+            MissedDeadlines = MissedDeadlines,
+            Warnings = warnings,
+            History = history,
+            Searches = Searches,
+            Elapsed = elapsed ?? Elapsed,
+            Work = Work + moreWork,
+        };
 }

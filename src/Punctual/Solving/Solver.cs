@@ -57,6 +57,8 @@ public sealed class Solver
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new();
         options.Validate();
+        if (problem.Past is not null)
+            return ResumedSearch.Solve(this, problem, options, progress, cancellationToken);
         Budget budget = options.NewBudget();
         budget.Reserve(problem.OperationCount * SecondsPerOperation);
         Method method = Find(options.Method);
@@ -122,11 +124,13 @@ public sealed class Solver
         // In the time that is left, or with one more thread's share of the work.
         SolveResult Explain(SolveResult proof, List<Obstacle> known)
         {
-            var prover = new Prover(new(), extensions, budget, cancellationToken);
+            Prover prover = NewProver(budget, cancellationToken);
             DeadlineConflict conflict = new Diagnosis(new(problem, options.Origins), prover).Explain(known);
             return Outcome.Explained(proof, conflict, prover.Work, budget.Elapsed);
         }
     }
+
+    internal Prover NewProver(Budget budget, CancellationToken stop) => new(new(), extensions, budget, stop);
 
     /// <exception cref="InvalidOptionsException">There is no such method.</exception>
     internal Method Find(string name)

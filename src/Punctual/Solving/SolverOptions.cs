@@ -53,6 +53,14 @@ public sealed record SolverOptions
     /// <summary>Which of the problem's limits a replan has set.</summary>
     internal ReplanOrigins Origins { get; init; } = ReplanOrigins.None;
 
+    /// <summary>The same options with a share of the limits.</summary>
+    internal SolverOptions Part(double share) =>
+        this with
+        {
+            TimeLimit = (TimeLimit ?? (WorkLimit is null ? DefaultTimeLimit : null)) * share,
+            WorkLimit = WorkLimit is { } work ? Math.Max(1, long.CreateSaturating(work * share)) : null,
+        };
+
     internal Budget NewBudget() =>
         new(
             TimeLimit?.TotalSeconds ?? (WorkLimit is null ? DefaultTimeLimit.TotalSeconds : double.PositiveInfinity),

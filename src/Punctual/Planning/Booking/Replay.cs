@@ -17,6 +17,8 @@ internal sealed class Replay
 {
     private readonly Bookings bookings;
     private readonly long now;
+    private readonly UnfinishedWork unfinished;
+    private readonly Dictionary<string, PlacedJob> jobs;
     private readonly Dictionary<Placement, Node> nodes = [];
 
     // By planned start. The work of no length at one tick shares a group, as it may feed itself in any order.
@@ -24,8 +26,17 @@ internal sealed class Replay
 
     public Replay(Problem problem, Schedule plan, CheckReport report, long now)
     {
-        this.now = now;
-        bookings = new(problem, plan, report.Setups);
+        this.now = Math.Max(now, (plan.Past ?? problem.Past)?.Now ?? 0);
+        unfinished = new(problem, plan, report);
+        bookings = new(unfinished.Problem, unfinished.Plan, unfinished.Setups);
+        jobs = bookings.Jobs.ToDictionary(job => job.Job.Id);
+        Jobs =
+            unfinished.Problem == problem
+                ? bookings.Jobs
+                : new PastRule(Remainder.Of(problem, (plan.Past ?? problem.Past)!)).Match(
+                    new(problem, TimeWords.Ticks),
+                    plan
+                );
         List<Node> all = [];
         Dictionary<string, Node> lastOn = [];
         foreach (Turn turn in bookings.Turns)
@@ -49,7 +60,7 @@ internal sealed class Replay
         }
 
         LinkJobs();
-        foreach ((Placement user, _, Placement? maker) in Allotment.In(problem, [.. nodes.Keys]))
+        foreach ((Placement user, _, Placement? maker) in Allotment.In(unfinished.Problem, [.. nodes.Keys]))
         {
             if (maker is not null)
                 nodes[user].Awaited.Add((nodes[maker], 0));
@@ -59,19 +70,25 @@ internal sealed class Replay
         [
             .. all.GroupBy(node => (node.Planned.Start, TakesTime: node.Work.Duration > 0))
                 .OrderBy(same => same.Key)
-                .Select(same => same.ToArray()),
+                .Select(same => same.OrderBy(node => !HasStarted(node)).ToArray()),
         ];
     }
 
     /// <summary>As planned, in the problem's order.</summary>
-    public PlacedJob[] Jobs => bookings.Jobs;
+    public PlacedJob[] Jobs { get; }
 
     /// <summary>Where the last run put an operation.</summary>
-    public Period SpanOf(Placement planned) => nodes[planned].Span;
+    public Period SpanOf(Placement planned) =>
+        NodeOf(planned) switch
+        {
+            null => new(planned.Start, planned.End),
+            var node when HasStarted(node) => new(planned.Start, node.Span.End),
+            var node => node.Span,
+        };
 
     /// <summary>Where the last run put the setup before an operation, if it has one that takes time.</summary>
     public Period? SetupOf(Placement planned) =>
-        nodes[planned].Awaited is [({ IsSetup: true } setup, _), ..] ? setup.Span : null;
+        NodeOf(planned)?.Awaited is [({ IsSetup: true } setup, _), ..] ? setup.Span : null;
 
     /// <param name="overrun">The further ticks that some work takes.</param>
     public void Run(Func<Upcoming, long> overrun)
@@ -96,17 +113,23 @@ internal sealed class Replay
         }
     }
 
+    private Node? NodeOf(Placement planned) =>
+        nodes.GetValueOrDefault(planned)
+        ?? (unfinished.PlaceOf(planned.Row) is { } index ? nodes[jobs[planned.Job.Id].Route[index]!] : null);
+
+    private bool HasStarted(Node node) =>
+        node.Planned.Start < now || (!node.IsSetup && unfinished.IsRunning(node.Turn.Members[0].Row));
+
     private void LinkJobs()
     {
-        var byId = Jobs.ToDictionary(job => job.Job.Id);
         foreach (Placement placed in nodes.Keys)
         {
             int index = placed.Row.Index;
-            if (index > 0 && byId[placed.Job.Id].Route[index - 1] is { } previous)
+            if (index > 0 && jobs[placed.Job.Id].Route[index - 1] is { } previous)
                 nodes[placed].Previous.Add((previous.Operation, nodes[previous]));
             foreach (string id in placed.Operation.After.Concat(index == 0 ? placed.Job.After : []))
             {
-                if (byId[id].Route[^1] is { } last)
+                if (jobs[id].Route[^1] is { } last)
                     nodes[placed].Awaited.Add((nodes[last], last.Operation.MinWait));
             }
         }
@@ -132,14 +155,17 @@ internal sealed class Replay
     private Period Place(Node node)
     {
         Work work = node.Work;
-        if (node.Planned.Start < now)
+        if (HasStarted(node))
             return node.Planned with { End = work.Extend(node.Planned.End, node.Overrun) };
 
+        // The plan has allowed for all that runs as planned.
         long start = node.Planned.Start;
         foreach ((Node other, long wait) in node.Awaited)
-            start = Math.Max(start, other.Span.End + wait);
+            start = other.Span == other.Planned ? start : Math.Max(start, other.Span.End + wait);
         foreach ((Operation operation, Node other) in node.Previous)
         {
+            if (other.Span == other.Planned)
+                continue;
             var handover = new Handover(operation, other.Work.Hours, other.Span, other.Work.Duration + other.Overrun);
             start = Math.Max(start, handover.EarliestStart(work, work.Duration + node.Overrun));
         }

@@ -16,7 +16,7 @@ public sealed record AdviceOptions
     /// <summary>The ids of the machines and resources to find measures for. By default, all.</summary>
     public IReadOnlyList<string>? Only { get; init; }
 
-    /// <summary>What has happened and what stays put. By default, all work may move.</summary>
+    /// <summary>What has happened and what stays put. By default, the plan's own past and its pins.</summary>
     public ReplanOptions? Replan { get; init; }
 
     /// <summary>How to search. Its limits are for all trials together.</summary>
@@ -128,20 +128,28 @@ public sealed class Advice
         SolverOptions search = options.Search;
         if (search is { TimeLimit: null, WorkLimit: null })
             search = search with { TimeLimit = SolverOptions.DefaultTimeLimit };
-        var trials = new Trials(solver, search, plan, options.Replan, cancellationToken);
-        var asItIs = new Variant(problem, trials);
-        ValidPlan.Check(asItIs.Today, plan);
-        asItIs.Offer(new(plan.Operations));
-        asItIs.Search(plan, SettlingShare);
+        var trials = new Trials(solver, search, cancellationToken);
+        var standing = Standing.Of(problem, plan, options.Replan);
+        var asItIs = new Variant(standing, trials);
+        ValidPlan.Check(standing.Today, standing.Plan);
+        asItIs.Offer(standing.Plan);
+        asItIs.Search(standing.Plan, SettlingShare);
 
         Proposal[] proposals = new Proposals(
             asItIs.Today,
             asItIs.Schedule!,
             asItIs.Report!,
             options,
-            trials.Now
+            standing.Now
         ).Best();
-        var tested = proposals.ToDictionary(one => one, one => new Variant(one.Apply(problem), trials));
+        ReplanOptions? kept = options.Replan is { } given ? given with { Progress = null } : null;
+        Variant Taken(Proposal proposal)
+        {
+            Problem changed = proposal.Apply(problem);
+            return new(Standing.Of(changed, Proposal.Hastened(standing.Plan, problem, changed), kept), trials);
+        }
+
+        var tested = proposals.ToDictionary(one => one, Taken);
         Test(asItIs, [.. tested.Values]);
         IEnumerable<Measure> measures = tested
             .Where(one => one.Value.Schedule is not null)
@@ -167,9 +175,9 @@ public sealed class Advice
     }
 
     /// <summary>A problem with the best plan of it so far.</summary>
-    private sealed class Variant(Problem problem, Trials trials)
+    private sealed class Variant(Standing standing, Trials trials)
     {
-        public Problem Today { get; } = trials.Today(problem);
+        public Problem Today => standing.Today;
 
         public Schedule? Schedule { get; private set; }
 
@@ -177,7 +185,7 @@ public sealed class Advice
 
         public decimal Cost => Report?.Cost.Total ?? decimal.MaxValue;
 
-        public void Search(Schedule start, double share) => Offer(trials.Solve(problem, start, share));
+        public void Search(Schedule start, double share) => Offer(trials.Solve(Today, start, share));
 
         public void Offer(Schedule? found)
         {
@@ -190,7 +198,7 @@ public sealed class Advice
                 return;
             }
 
-            Schedule = new(found.Operations) { Cost = Pricing.Trim(report.Cost.Total) };
+            Schedule = standing.Priced(found, report);
             Report = report;
         }
 

@@ -11,7 +11,7 @@ public sealed record PromiseOptions
     /// <summary>The end that the customer wants, if any.</summary>
     public long? Wanted { get; init; }
 
-    /// <summary>What has happened and what stays put. By default, all work may move.</summary>
+    /// <summary>What has happened and what stays put. By default, the plan's own past and its pins.</summary>
     public ReplanOptions? Replan { get; init; }
 
     /// <summary>How to search. Its limits are for the whole promise.</summary>
@@ -123,7 +123,7 @@ public sealed class Promise
         SolverOptions search = options.Search;
         if (search is { TimeLimit: null, WorkLimit: null })
             search = search with { TimeLimit = PromiseOptions.DefaultTimeLimit };
-        var trials = new Trials(solver, search, plan, options.Replan, cancellationToken);
-        return new PromiseSearch(problem, plan, [.. jobs], trials).Run(options.Wanted);
+        var trials = new Trials(solver, search, cancellationToken);
+        return new PromiseSearch(Standing.Of(problem, plan, options.Replan), [.. jobs], trials).Run(options.Wanted);
     }
 }

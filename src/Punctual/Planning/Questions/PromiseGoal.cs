@@ -131,8 +131,13 @@ internal sealed class PromiseGoal
             job.Penalties
         );
         decimal lateness = job.Due is null ? 0 : problem.Objective.TotalLateness + problem.Objective.MaxLateness;
-        return job.WithOperations(job.Operations.Select((step, i) => Held(step, stepEnds[(job.Id, i)]))) with
+        // Work that has started may have waited for a job that is declined.
+        string[] Running(IEnumerable<string> awaited) =>
+            [.. awaited.Where(id => ends.ContainsKey(id) || jobs.Contains(id))];
+        Operation Step(Operation step, int i) => Held(step, stepEnds[(job.Id, i)]) with { After = Running(step.After) };
+        return job.WithOperations(job.Operations.Select(Step)) with
         {
+            After = Running(job.After),
             RejectionCost = null,
             Deadline = mayDelay ? job.Deadline : end,
             Due = end,

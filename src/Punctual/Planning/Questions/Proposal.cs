@@ -1,3 +1,5 @@
+using Punctual.Checking;
+
 namespace Punctual.Planning;
 
 /// <summary>A measure before it is tested: overtime, or without a shift one more of a resource.</summary>
@@ -14,6 +16,28 @@ internal sealed record Proposal(Period? Shift, string? Machine, string[] Resourc
             problem.Jobs,
             problem.Objective
         );
+
+    /// <summary>The plan with its running work ending as soon as the longer hours let it.</summary>
+    public static Schedule Hastened(Schedule plan, Problem usual, Problem changed)
+    {
+        if (plan.Past is not { } past)
+            return plan;
+        var before = new ShopState(usual, past);
+        var after = new ShopState(changed, past);
+        ScheduledOperation Sooner(StartedStep step)
+        {
+            long left = before.HoursOf(step).Between(past.Now, step.Row.End);
+            long? end = left > 0 ? after.HoursOf(step).End(past.Now, left) : null;
+            return end < step.Row.End ? step.Row with { End = end.Value } : step.Row;
+        }
+
+        var sooner = before.Running.ToDictionary(step => (step.Row.Job, step.Row.Index), Sooner);
+        ScheduledOperation Row(ScheduledOperation row) => sooner.GetValueOrDefault((row.Job, row.Index), row);
+        return new(plan.Operations.Select(Row))
+        {
+            Past = new(past.Now, past.Steps.Select(step => step with { Row = Row(step.Row) }), past.Machines),
+        };
+    }
 
     // The new one has the hours of the others, so a time when nobody is there stays so.
     private Resource Changed(Resource resource) =>

@@ -195,7 +195,7 @@ internal sealed class Proposals
     /// <param name="Early">What it saves for each tick later.</param>
     private sealed record Pending(Placement Placed, long Ready, double Late, double Early)
     {
-        public long Work => Placed.Way?.Duration ?? 0;
+        public long Work => Placed.Way?.Duration ?? Placed.Hours.Between(Placed.Start, Placed.End);
 
         public string[] Crew { get; } = [.. Placed.Row.Resources, .. Placed.Row.SetupResources];
     }

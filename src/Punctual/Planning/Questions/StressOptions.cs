@@ -18,7 +18,10 @@ public sealed record StressOptions
     /// <summary>The same seed gives the same result.</summary>
     public long Seed { get; init; }
 
-    /// <summary>What the plan does before this time has happened, and nothing goes wrong in it.</summary>
+    /// <summary>
+    /// What the plan does before this time has happened, and nothing goes wrong in it. A replan's own time counts if it
+    /// is later.
+    /// </summary>
     public long Now { get; init; }
 
     /// <summary>The chance that an operation, a batch or a setup overruns. By default, 0.25.</summary>

@@ -139,7 +139,7 @@ public sealed class StressTest
                 waitsTooLong |= i > 0 && start - route[i - 1].End > route[i - 1].Operation.MaxWait;
             }
 
-            JobOutcome outcome = Pricing.OfJob(new(planned.Job, route), objective);
+            JobOutcome outcome = Pricing.OfJob(new(planned.Job, route) { StatedEnd = EndOf(route) }, objective);
             ends.Add(outcome.End);
             late += isLate || outcome.End > date ? 1 : 0;
             longWaits += waitsTooLong ? 1 : 0;
@@ -155,11 +155,15 @@ public sealed class StressTest
             {
                 OnTimeChance = hasDate ? (double)(ends.Count - late) / ends.Count : null,
                 LongWaitChance = (double)longWaits / ends.Count,
-                PlannedEnd = planned.End!.Value,
+                PlannedEnd = EndOf(planned.Placements),
                 MedianEnd = Quantile(0.5),
                 SafeEnd = Quantile(SafeShare),
             };
         }
+
+        // A past that is out of order can end after the job's last step.
+        private long EndOf(IEnumerable<Placement> route) =>
+            route.Max(placed => placed.End) + planned.Job.Operations[^1].MinWait;
 
         private static long? Earlier(long? one, long? other) => one < other ? one : other ?? one;
 

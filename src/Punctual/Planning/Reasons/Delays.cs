@@ -25,7 +25,9 @@ internal sealed class Delays(Occupancy shop, Supplies supplies, Work work, long 
     public List<Hold> Find(Dictionary<string, long> ends, bool isLast)
     {
         long ready = time;
-        string[] awaited = [.. row.Index == 0 ? work.Job.After.Union(step.After) : step.After];
+        string[] awaited = work.Past is not null
+            ? []
+            : [.. row.Index == 0 ? work.Job.After.Union(step.After) : step.After];
         if (awaited.Length > 0)
         {
             IEnumerable<string> last = awaited.Where(id => ends[id] > ready).OrderByDescending(id => ends[id]);
@@ -33,7 +35,7 @@ internal sealed class Delays(Occupancy shop, Supplies supplies, Work work, long 
         }
 
         Wait(step.Release, work.IsFixed ? HoldKind.Pin : HoldKind.Release);
-        if (supplies.OfMaterial(work, time) is { } lack)
+        if (work.Past is null && supplies.OfMaterial(work, time) is { } lack)
             Wait(lack.End, HoldKind.Material, lack.Subject, lack.Jobs);
         if (row.End > row.Start && time < row.Start)
             ForCapacity();
@@ -69,14 +71,15 @@ internal sealed class Delays(Occupancy shop, Supplies supplies, Work work, long 
     {
         WorkingTime hours = shop.Hours.Of(row.Machine);
         long ready = time;
-        long free = shop.Neighbours(work, -1).FirstOrDefault()?.Row.End ?? 0;
+        long free = shop.Neighbours(work, -1).FirstOrDefault()?.Row.End ?? shop.Past?.Now ?? 0;
         IEnumerable<string> ahead = shop.Neighbours(work, -1)
             .TakeWhile(other => other.Row.End > ready)
             .Select(other => other.Job.Id);
         ScheduledSetup? setup = shop.Setup(work);
-        long changed = hours.End(free, setup?.Setup.Time ?? 0)!.Value;
+        bool hasBegun = setup?.Start < shop.Past?.Now;
+        long changed = hasBegun ? setup!.End : hours.End(free, setup?.Setup.Time ?? 0)!.Value;
         Queue(changed, HoldKind.Machine, row.Machine, ahead, hours, []);
-        if (setup is not { Operation.SetupResources: [_, ..] setters })
+        if (hasBegun || setup is not { Operation.SetupResources: [_, ..] setters })
             return;
 
         // Beyond its own length, the setup waits for the hours of its crew, or for the crew itself.

@@ -17,7 +17,13 @@ internal sealed class Work(Job job, ScheduledOperation row, Alternative? way, Wo
 
     public long Worked => Hours.Between(Row.Start, Row.End);
 
-    public bool HoldsMachine => Row.HasMachine && Row.End > Row.Start;
+    /// <summary>How far it had come when the plan was made, if it had started.</summary>
+    public PastStep? Past { get; init; }
+
+    /// <summary>Whether it is done or running.</summary>
+    public bool IsFact => Past is { Status: not StepStatus.Paused };
+
+    public bool HoldsMachine => Row.HasMachine && Row.End > Row.Start && Past?.Status != StepStatus.Done;
 
     /// <summary>Whether its limits leave it one place only.</summary>
     public bool IsFixed => Step is { Alternatives.Count: 1 } && (Step.Release, Step.Deadline) == (Row.Start, Row.End);
@@ -26,7 +32,7 @@ internal sealed class Work(Job job, ScheduledOperation row, Alternative? way, Wo
 
     /// <summary>When the next step of its job may start.</summary>
     public long Ready =>
-        Step.MinWait + (Step.Transfer is { } share ? Hours.End(Row.Start, Lot(share))!.Value : Row.End);
+        Step.MinWait + (Step.Transfer is { } share ? Hours.End(Row.Start, Lot(share)) ?? Row.End : Row.End);
 
     /// <summary>The ticks of its work that go to this share of the pieces.</summary>
     public long Lot(decimal share) => (long)decimal.Ceiling(share * Worked);
@@ -45,12 +51,14 @@ internal sealed class Occupancy
 
     public Occupancy(Problem problem, Schedule schedule, CheckReport report)
     {
+        var ways = new NearestWays(problem);
+        Past = schedule.Past ?? problem.Past;
         Hours = new(problem);
         Machines = problem.Machines.ToDictionary(machine => machine.Id);
         Resources = problem.Resources.ToDictionary(resource => resource.Id);
         Dictionary<string, Job> jobs = problem.Jobs.ToDictionary(job => job.Id);
         bool InBatch(ScheduledOperation row) =>
-            row.HasMachine && row.End > row.Start && Machines[row.Machine].BatchCapacity is not null;
+            row.End > row.Start && Machines.GetValueOrDefault(row.Machine)?.BatchCapacity is not null;
         var loads = schedule.Operations.Where(InBatch).ToLookup(row => (row.Machine, row.Start));
         foreach (ScheduledOperation row in schedule.Operations)
         {
@@ -59,8 +67,13 @@ internal sealed class Occupancy
                 ? loads[(row.Machine, row.Start)].SelectMany(member => member.Resources)
                 : row.Resources;
             WorkingTime hours = Hours.Of(row.Machine, crew);
-            Alternative? way = AlternativeRule.Chosen(job.Operations[row.Index], row, hours, InBatch(row));
-            work[(row.Job, row.Index)] = new(job, row, way, hours);
+            Operation step = job.Operations[row.Index];
+            PastStep? past = Past?.Find(row.Job, row.Index);
+            Alternative? way = past is null
+                ? AlternativeRule.Chosen(step, row, hours, InBatch(row))
+                : ways.Of(step, past);
+            way = past?.Remaining is { } left ? way! with { Duration = left } : way;
+            work[(row.Job, row.Index)] = new(job, row, way, hours) { Past = past };
         }
 
         lines = All.Where(one => one.HoldsMachine)
@@ -76,6 +89,8 @@ internal sealed class Occupancy
             setups[(setup.Operation.Machine, setup.Operation.Start)] = setup;
         Tenures = FindTenures().ToLookup(entry => entry.Resource, entry => entry.Tenure);
     }
+
+    public Past? Past { get; }
 
     public WorkingTimes Hours { get; }
 
@@ -123,9 +138,10 @@ internal sealed class Occupancy
         {
             Period whole = setup is null ? new(owner.Row.Start, owner.Row.End) : new(setup.Start, setup.End);
             WorkingTime hours = setup is null ? owner.Hours : HoursOf(setup);
-            IEnumerable<Period> spans = Resources[id].IsKept ? [whole] : hours.OpenSpans(whole.Start, whole.End);
+            IEnumerable<Period> spans =
+                Resources.GetValueOrDefault(id)?.IsKept == true ? [whole] : hours.OpenSpans(whole.Start, whole.End);
             return spans
-                .Where(span => span.End > span.Start && need.Amount > 0)
+                .Where(span => span.End > Math.Max(span.Start, Past?.Now ?? 0) && need.Amount > 0)
                 .Select(span => (id, new Tenure(owner, setup is not null, need.Amount, span.Start, span.End)));
         }
 

@@ -64,21 +64,31 @@ internal sealed class Reasons(Problem problem, CheckReport report, Occupancy sho
 
     private Hold[] Late(Job job, int last, bool withWait)
     {
-        long release = Math.Max(0, job.Release);
-        long time = release;
+        Work[] steps = [.. Enumerable.Range(0, last + 1).Select(i => shop.Find(job.Id, i)!)];
+        long end = withWait ? ends[job.Id] : steps[^1].Row.End;
+        Work[] open = Array.FindAll(steps, work => !work.IsFact);
+        if (open.Length == 0 || (!withWait && steps[^1].IsFact))
+            return [new(HoldKind.Past, steps[^1].Row, end)];
+
+        long now = shop.Past?.Now ?? 0;
+        long ready = steps.Where(work => work.IsFact).Select(work => work.Ready).Append(now).Append(job.Release).Max();
+        long time = Math.Min(ready, open[0].Row.Start);
         long route = 0;
         List<Hold> waits = [];
-        for (int i = 0; i <= last; i++)
+        foreach (Work work in open)
         {
-            Work work = shop.Find(job.Id, i)!;
             var delays = new Delays(shop, supplies, work, time);
-            waits.AddRange(delays.Find(ends, isLast: i == last));
-            route += delays.OwnWork + (i < last || withWait ? work.Step.MinWait : 0);
+            waits.AddRange(delays.Find(ends, isLast: work == open[^1]));
+            route += delays.OwnWork + (work != open[^1] ? work.Step.MinWait : end - work.Row.End);
             time = work.Ready;
         }
 
-        ScheduledOperation first = shop.Find(job.Id, 0)!.Row;
-        Hold[] own = [new(HoldKind.Release, first, release), new(HoldKind.Route, first, route)];
+        HoldKind origin = ready > Math.Max(0, job.Release) ? HoldKind.Past : HoldKind.Release;
+        Hold[] own =
+        [
+            new(origin, open[0].Row, Math.Min(ready, open[0].Row.Start)),
+            new(HoldKind.Route, open[0].Row, route),
+        ];
         return [.. own.Where(hold => hold.Time > 0), .. waits];
     }
 
@@ -91,6 +101,8 @@ internal sealed class Reasons(Problem problem, CheckReport report, Occupancy sho
         Work? following = shop.Find(job.Id, row.Index + 1);
         long ready = row.End + work.Step.MinWait;
         bool takesTime = row.End > row.Start;
+        if (work.IsFact)
+            return Because(HoldKind.Past);
         if (work.IsFixed || row.End == work.Step.Deadline || (following is null && ready == job.Deadline))
             return Because(work.IsFixed ? HoldKind.Pin : HoldKind.Deadline);
         if (takesTime && NextEnd(work) > row.End + Math.Max(1, early))

@@ -103,8 +103,14 @@ internal sealed class Supplies(Problem problem, Occupancy shop)
 
         foreach (Work work in problem.Materials.Count == 0 ? [] : shop.All)
         {
-            all.AddRange(work.Step.Makes.Select(line => (line.Material, work.Row.End, line.Amount, (Work?)work)));
-            all.AddRange(work.Step.Uses.Select(line => (line.Material, work.Row.Start, -line.Amount, (Work?)work)));
+            all.AddRange(
+                work.Step.Makes.Select(line => (line.Material, Math.Max(0, work.Row.End), line.Amount, (Work?)work))
+            );
+            all.AddRange(
+                work.Step.Uses.Select(line =>
+                    (line.Material, Math.Max(0, (work.Past?.Row ?? work.Row).Start), -line.Amount, (Work?)work)
+                )
+            );
         }
 
         return all.OrderBy(move => (move.Time, move.Amount < 0))

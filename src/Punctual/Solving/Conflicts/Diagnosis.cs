@@ -28,16 +28,18 @@ internal sealed class Diagnosis(RuleBook book, Prover prover)
 
         var text = new RuleText(book, part.Jobs);
         IReadOnlyList<Job> all = book.Problem.Jobs;
-        bool hasMarker = part.Jobs.Any(j => book.Origins.IsMarker(all[j]));
-        Rule[] rules = [.. part.Rules.Union(hasMarker ? [Rule.Now] : []).Where(rule => !text.IsIdle(rule))];
+        Rule[] rules = [.. part.Rules.Where(rule => !text.IsIdle(rule))];
         Deadline Name(Rule rule) =>
             new(
                 all[rule.Owner].Id,
-                rule.Step == Rule.Whole ? all[rule.Owner].Operations.Count - 1 : rule.Step,
+                book.Origins.IndexOf(
+                    all[rule.Owner],
+                    rule.Step == Rule.Whole ? all[rule.Owner].Operations.Count - 1 : rule.Step
+                ),
                 text.Ticks(rule)!.Value
             );
         return new(
-            [.. part.Jobs.Select(j => all[j]).Where(job => !book.Origins.IsMarker(job)).Select(job => job.Id)],
+            [.. part.Jobs.Select(j => all[j].Id)],
             [.. rules.Where(rule => rule.Kind == ConflictRuleKind.Deadline).Select(Name)],
             [
                 .. rules
@@ -46,7 +48,7 @@ internal sealed class Diagnosis(RuleBook book, Prover prover)
             ]
         )
         {
-            Rules = Lists.Frozen(rules.Select(text.Describe)),
+            Rules = Lists.Frozen(rules.Select(text.Describe).Concat(text.Facts(rules))),
             Proofs = [.. obstacles.Select(obstacle => obstacle.Text).OfType<FormattableString>()],
             Remedies = Lists.Frozen(new RemedySearch(book, prover, text).For(part)),
         };

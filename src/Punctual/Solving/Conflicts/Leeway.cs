@@ -38,7 +38,6 @@ internal readonly record struct Leeway(long Most, decimal Step)
                     [.. Amounts(step => step.Uses)],
                     [material.Stock, .. material.Arrivals.Select(lot => lot.Amount), .. Amounts(step => step.Makes)]
                 );
-            case Pin when book.Origins.Kept(problem.Jobs[rule.Owner], rule.Step)!.Cause == KeptBecause.Started:
             case ConflictRuleKind.Machine or Now:
                 return default;
             default:

@@ -51,8 +51,7 @@ internal sealed class Prover(Solver core, SolverExtension[] extensions, Budget b
 
         long glance = Math.Min(WorkLeft, Tuning.Conflicts.GlancePerOperation * (problem.OperationCount + 5));
         long work = Math.Max(glance, Math.Min(WorkLeft / Tuning.Conflicts.FewestTests, Tuning.Conflicts.MostPerTest));
-        bool isForCore = !UnsupportedFields.In(problem).Any();
-        Schedule answer = isForCore ? Search(problem, improves ? work : glance) : Unknown;
+        Schedule answer = Search(problem, improves ? work : glance);
         foreach (SolverExtension extension in extensions)
         {
             if (answer.Status != ScheduleStatus.Unknown || problem.OperationCount > Tuning.Conflicts.MostForExtension)
@@ -60,7 +59,7 @@ internal sealed class Prover(Solver core, SolverExtension[] extensions, Budget b
             answer = Ask(extension, problem, work);
         }
 
-        return answer.Status == ScheduleStatus.Unknown && isForCore && !improves ? Search(problem, work) : answer;
+        return answer.Status == ScheduleStatus.Unknown && !improves ? Search(problem, work) : answer;
     }
 
     private Schedule Ask(SolverExtension extension, Problem problem, long work)

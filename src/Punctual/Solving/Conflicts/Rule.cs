@@ -11,6 +11,4 @@ internal readonly record struct Rule(ConflictRuleKind Kind, int Owner, int Step 
 
     /// <summary>As an amount by which a rule is eased: it does not hold at all.</summary>
     public const long Lifted = long.MaxValue;
-
-    public static Rule Now { get; } = new(ConflictRuleKind.Now, 0);
 }

@@ -11,18 +11,18 @@ internal sealed class RuleBook(Problem problem, ReplanOrigins origins)
 
     public int[] AllJobs { get; } = [.. Enumerable.Range(0, problem.Jobs.Count)];
 
-    /// <summary>The operations of these jobs, without a replan's markers.</summary>
+    /// <summary>The operations of these jobs, without those that have started.</summary>
     public IEnumerable<(Job Job, int Index, Operation Step)> Steps(IEnumerable<int> jobs) =>
         jobs.Select(j => problem.Jobs[j])
-            .Where(job => !origins.IsMarker(job))
-            .SelectMany(job => job.Operations.Select((_, i) => (job, i, origins.Own(job, i))));
+            .SelectMany(job => job.Operations.Select((_, i) => (job, i, origins.Own(job, i))))
+            .Where(entry => !origins.IsAnchor(entry.job, entry.i));
 
     /// <summary>In the order of their kinds, so those that a planner can best change come first.</summary>
     public Rule[] Of(int[] jobs)
     {
-        List<Rule> rules = origins.Now > 0 ? [Rule.Now] : [];
+        List<Rule> rules = [];
         HashSet<string> present = [.. jobs.Select(j => problem.Jobs[j].Id)];
-        foreach (int j in jobs.Where(j => !origins.IsMarker(problem.Jobs[j])))
+        foreach (int j in jobs)
             rules.AddRange(OfJob(j, present));
 
         Operation[] steps = [.. Steps(jobs).Select(entry => entry.Step)];
@@ -53,12 +53,16 @@ internal sealed class RuleBook(Problem problem, ReplanOrigins origins)
         return [.. rules.OrderBy(rule => rule.Kind)];
     }
 
-    private static IEnumerable<Rule> OfMachine(int m, Machine machine)
+    private IEnumerable<Rule> OfMachine(int m, Machine machine)
     {
         yield return new(machine.BatchCapacity is null ? ConflictRuleKind.Machine : BatchCapacity, m);
         for (int k = 0; k < machine.Downtime.Count; k++)
-            yield return new(Downtime, m, Item: k);
-        if (machine.Breaks.Count > 0)
+        {
+            if (machine.Downtime[k] != origins.Busy(machine.Id))
+                yield return new(Downtime, m, Item: k);
+        }
+
+        if (origins.Own(machine).Breaks.Count > 0)
             yield return new(Breaks, m);
         if (!machine.Setups.Any(setup => setup.Time > 0))
             yield break;
@@ -86,16 +90,18 @@ internal sealed class RuleBook(Problem problem, ReplanOrigins origins)
         }
 
         Add(job.Deadline is not null, ConflictRuleKind.Deadline, Rule.Whole);
-        Add(job.Release > 0 && origins.Kept(job, 0)?.Cause != KeptBecause.Started, Release, Rule.Whole);
+        Add(job.Release > origins.Now, Release, Rule.Whole);
         AddLists(Rule.Whole, job.After, job.ForbiddenEnds);
         for (int i = 0; i < job.Operations.Count; i++)
         {
             Operation step = origins.Own(job, i);
+            Add(step.MaxWait is not null && i + 1 < job.Operations.Count, MaxWait, i);
+            if (origins.IsAnchor(job, i))
+                continue;
             Add(origins.Kept(job, i) is not null, Pin, i);
             Add(step.Deadline is not null, ConflictRuleKind.Deadline, i);
-            Add(step.Release > 0, Release, i);
+            Add(step.Release > origins.Now, Release, i);
             Add(step.MinWait > 0, MinWait, i);
-            Add(step.MaxWait is not null && i + 1 < job.Operations.Count, MaxWait, i);
             Add(!step.IsPausable, Unpausable, i);
             AddLists(i, step.After, step.ForbiddenEnds);
         }

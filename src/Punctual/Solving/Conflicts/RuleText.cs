@@ -20,7 +20,6 @@ internal sealed class RuleText(RuleBook book, int[] jobs)
     public ConflictRule Describe(Rule rule) =>
         rule.Kind switch
         {
-            Now => new(Now, $"No new work starts before {book.Origins.Now:start}"),
             ConflictRuleKind.Material => OfMaterial(problem.Materials[rule.Owner]),
             Capacity or ResourceBreaks => OfResource(rule, problem.Resources[rule.Owner]),
             ConflictRuleKind.Machine or BatchCapacity or Downtime or Breaks or Setups or SetupNeeds => OfMachine(
@@ -29,6 +28,35 @@ internal sealed class RuleText(RuleBook book, int[] jobs)
             ),
             _ => OfJob(rule, problem.Jobs[rule.Owner]),
         };
+
+    /// <summary>What of a replan's past bears on these rules. None of it can give way.</summary>
+    public IEnumerable<ConflictRule> Facts(Rule[] rules)
+    {
+        HashSet<string> ids = [.. jobs.SelectMany(j => problem.Jobs[j].After.Append(problem.Jobs[j].Id))];
+        HashSet<string> scarce =
+        [
+            .. rules.Where(rule => rule.Kind == Capacity).Select(rule => problem.Resources[rule.Owner].Id),
+        ];
+        foreach (Checking.StartedStep step in book.Origins.Running)
+        {
+            ScheduledOperation row = step.Row;
+            if (
+                ids.Contains(row.Job)
+                || (row.HasMachine && work.Contains(row.Machine))
+                || scarce.Overlaps(row.Resources)
+            )
+            {
+                yield return new(Pin, OfPin(Name(step.Job, row.Index), new(row, KeptBecause.Started)))
+                {
+                    Job = row.Job,
+                    Index = row.Index,
+                };
+            }
+        }
+
+        if (book.Origins.Now > 0)
+            yield return new(Now, $"No new work starts before {book.Origins.Now:start}");
+    }
 
     public RuleChange Change(Rule rule, long steps)
     {
@@ -112,7 +140,7 @@ internal sealed class RuleText(RuleBook book, int[] jobs)
         return new(rule.Kind, text)
         {
             Job = job.Id,
-            Index = step is null ? null : rule.Step,
+            Index = step is null ? null : book.Origins.IndexOf(job, rule.Step),
             Subject = awaited,
             Period = period,
         };
@@ -134,6 +162,7 @@ internal sealed class RuleText(RuleBook book, int[] jobs)
     {
         string id = machine.Id;
         Period? stop = rule.Kind == Downtime ? machine.Downtime[rule.Item] : null;
+        machine = book.Origins.Own(machine);
         FormattableString Runs(Job job, int index, Operation step, Alternative way) =>
             machine.BatchCapacity is null
                 ? (FormattableString)$"{Name(job, index)} takes {way.Duration:span}"
@@ -156,20 +185,14 @@ internal sealed class RuleText(RuleBook book, int[] jobs)
         return new(rule.Kind, text) { Subject = id, Period = stop };
     }
 
-    // A replan's markers have families of their own, which stand for the one that their machine is left in.
     private FormattableString Changeovers(Machine machine)
     {
         HashSet<string?> families = [.. work[machine.Id].Select(entry => entry.Step.Family)];
-        HashSet<string?> markers = [.. problem.Jobs.Where(book.Origins.IsMarker).Select(job => job.Id)];
-        HashSet<string?> present = [.. jobs.Select(j => problem.Jobs[j].Id).Where(markers.Contains)];
         bool Applies(Setup setup) =>
             setup.Time > 0
             && families.Contains(setup.To)
-            && (families.Contains(setup.From) || setup.From == machine.InitialFamily || present.Contains(setup.From));
-        FormattableString Say(Setup setup) =>
-            markers.Contains(setup.From)
-                ? (FormattableString)$"{setup.Time:span} from its present state to {Family(setup.To)}"
-                : $"{setup.Time:span} from {Family(setup.From)} to {Family(setup.To)}";
+            && (families.Contains(setup.From) || setup.From == machine.InitialFamily);
+        FormattableString Say(Setup setup) => $"{setup.Time:span} from {Family(setup.From)} to {Family(setup.To)}";
         return Some(machine.Setups.Where(Applies).Select(Say).DefaultIfEmpty((FormattableString)$"time"));
     }
 

@@ -44,7 +44,7 @@ internal sealed class StepWindows
         foreach (int j in required)
             Forwards(j);
         long[] latest = Array.ConvertAll(ends, _ => StepWindow.Open);
-        foreach (int j in Enumerable.Reverse(required).Where(j => !origins.IsMarker(problem.Jobs[j])))
+        foreach (int j in Enumerable.Reverse(required))
             Backwards(j, latest);
     }
 
@@ -90,7 +90,7 @@ internal sealed class StepWindows
             starts[j][i] = fit.Start;
             end = Allowed(Math.Max(end, fit.End), step.ForbiddenEnds);
             if (end > step.Deadline)
-                obstacle ??= Late(j, i, end, origins.IsMarker(job) ? null : origins.Own(job, i).Deadline);
+                obstacle ??= Late(j, i, end, origins.Own(job, i).Deadline);
             end = checked(end + step.MinWait);
             ready = step.Transfer is null ? end : fit.Start + step.MinWait;
         }

@@ -28,7 +28,7 @@ internal sealed class Variant(RuleBook book, int[] jobs, IReadOnlyDictionary<Rul
     /// <summary>Null if the changes take it beyond the model's limits.</summary>
     public Problem? Build()
     {
-        Job[] absent = [.. problem.Jobs.Where(job => !present.Contains(job.Id) && !book.Origins.IsMarker(job))];
+        Job[] absent = [.. problem.Jobs.Where(job => !present.Contains(job.Id))];
         Operation[] others = [.. absent.SelectMany(job => job.Operations)];
         ILookup<string, decimal> made = others
             .SelectMany(step => step.Makes)
@@ -102,7 +102,9 @@ internal sealed class Variant(RuleBook book, int[] jobs, IReadOnlyDictionary<Rul
         {
             BatchCapacity = machine.BatchCapacity + More(rule),
             Downtime = [.. Holding(machine.Downtime, new(Downtime, m))],
-            Breaks = Holds(new(Breaks, m)) ? machine.Breaks : [],
+            Breaks = Holds(new(Breaks, m))
+                ? machine.Breaks
+                : [.. machine.Breaks.Except(book.Origins.Own(machine).Breaks)],
             Setups = Holds(new(Setups, m)) ? SetupDetours.Shortest(machine, others) : [],
             SetupNeeds = Holds(new(Setups, m)) && Holds(new(SetupNeeds, m)) ? Ease(machine.SetupNeeds) : [],
         };
@@ -127,10 +129,8 @@ internal sealed class Variant(RuleBook book, int[] jobs, IReadOnlyDictionary<Rul
     private Operation Ease(Job job, int j, int i)
     {
         Operation own = book.Origins.Own(job, i);
-        KeptStep? kept = book.Origins.Kept(job, i);
-        ScheduledOperation? pin = Holds(new(Pin, j, i)) ? kept?.Row : null;
-        bool isNew = kept?.Cause != KeptBecause.Started && !book.Origins.IsMarker(job);
-        long earliest = pin?.Start ?? (isNew && Holds(Rule.Now) ? book.Origins.Now : 0);
+        ScheduledOperation? pin = Holds(new(Pin, j, i)) ? book.Origins.Kept(job, i)?.Row : null;
+        long earliest = pin?.Start ?? book.Origins.Floor(job, i);
         var rule = new Rule(ConflictRuleKind.Deadline, j, i);
         long? deadline = Raised(own.Deadline, rule);
         Operation step = pin is null ? own : job.Operations[i];

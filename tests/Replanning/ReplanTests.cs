@@ -96,15 +96,15 @@ public sealed class ReplanTests : IDisposable
     }
 
     [Fact]
-    public void A_breakdown_undoes_the_work_that_it_hits()
+    public void Work_that_a_breakdown_hits_goes_on_after_it()
     {
         var problem = new Problem(
             [new("m") { Downtime = [new(5, 30)] }],
             [new("a", [new("m", 10)]) { Due = 10, Tardiness = 1 }]
         );
         var replan = new Replan(problem, new([new("a", 0, "m", 0, 10)]), new() { Now = 6 });
-        Assert.Contains("planned again in full: m is down then", Assert.Single(replan.Notes));
-        Assert.Equal(30, replan.Solve(new(), Brief).Cost);
+        Assert.Contains("hit by downtime, and goes on after it", Assert.Single(replan.Notes));
+        Assert.Equal(25, replan.Solve(new(), Brief).Cost);
         Assert.Throws<InvalidOptionsException>(() => new Replan(problem, replan.Earlier, new() { PinnedJobs = ["a"] }));
     }
 
