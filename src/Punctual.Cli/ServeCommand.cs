@@ -35,6 +35,11 @@ internal sealed class ServeCommand : Command
         HelpName = "FILE",
         Description = "Tables: says how to read them; 'punctual init' drafts one",
     };
+    private readonly Option<string?> now = new("--now")
+    {
+        HelpName = "TIME",
+        Description = "Plans INPUT from this time, at which a table of progress among its tables holds",
+    };
     private readonly SettingFlags settings = new();
 
     public ServeCommand(Terminal terminal)
@@ -42,7 +47,7 @@ internal sealed class ServeCommand : Command
     {
         this.terminal = terminal;
         Add(input);
-        Array.ForEach([urls, data, database, mapping, .. settings.All], Add);
+        Array.ForEach([urls, data, database, mapping, now, .. settings.All], Add);
         SetAction(line => Run(line).GetAwaiter().GetResult());
     }
 
@@ -80,7 +85,10 @@ internal sealed class ServeCommand : Command
         Dictionary<string, string> flags = settings.Of(line);
         if (line.GetValue(input) is not { } path)
         {
-            string? stray = mappingFile is null ? flags.Keys.FirstOrDefault() : "mapping";
+            string? stray =
+                mappingFile is not null ? "mapping"
+                : line.GetValue(now) is not null ? "now"
+                : flags.Keys.FirstOrDefault();
             return stray is null ? null : throw new UsageException($"{TableSettings.Flag(stray)} needs an INPUT");
         }
 
@@ -92,11 +100,18 @@ internal sealed class ServeCommand : Command
                 Mapping = mappingFile,
                 Settings = flags,
                 Trace = trace,
+                AllowsProgress = true,
             }
         );
         string name = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
         if (trace.Reading is not { } reading)
-            return new(name, [new($"{name}.json", Encoding.UTF8.GetBytes(ProblemFile.ToJson(problem)))], null);
+        {
+            return new(name, [new($"{name}.json", Encoding.UTF8.GetBytes(ProblemFile.ToJson(problem)))], null)
+            {
+                Now = line.GetValue(now),
+            };
+        }
+
         string[] files = Directory.Exists(path) ? Sheets.FilesIn(path) : [path];
         return new(
             name,
@@ -105,6 +120,7 @@ internal sealed class ServeCommand : Command
         )
         {
             Settings = flags,
+            Now = line.GetValue(now),
         };
     }
 }

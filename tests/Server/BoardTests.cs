@@ -23,7 +23,8 @@ public sealed class BoardTests : IDisposable
         await Drag(browser, api, scenario);
         await UseKeys(browser, api, scenario);
         await Rush(browser, api);
-        await Expect(browser.Page.Locator("b:not(#move b, .floor b)")).ToHaveCountAsync(0);
+        await Floor(browser, api);
+        await Expect(browser.Page.Locator("b:not(#move b, #promise b)")).ToHaveCountAsync(0);
         Assert.Empty(browser.Faults);
     }
 
@@ -178,15 +179,23 @@ public sealed class BoardTests : IDisposable
             await Told(page, form);
         }
 
+        await Expect(page.Locator("#entered li")).ToHaveCountAsync(2);
+        await Press(page, "Solve again");
+        await StopSolve(page);
         await page.ClickAsync("#rush summary");
         await page.FillAsync("#rush [name=order]", "R-1");
         await page.FillAsync("#rush [name=quantity]", "4");
-        await page.FillAsync("#rush [name=due]", "2027-05-06T12:00");
-        await Press(page, "Add the order");
-        await Expect(page.Locator("#entered li")).ToHaveCountAsync(3);
-        await Expect(page.Locator("#publish")).ToBeDisabledAsync();
-        await Press(page, "Solve again");
-        await StopSolve(page);
+        await page.FillAsync("#rush [name=due]", "2027-05-12T12:00");
+        await Press(page, "Get a promise");
+        await Expect(page.Locator("#promise")).ToContainTextAsync("The wanted date can be kept");
+        await page.Locator("#promise button").First.ClickAsync();
+        await Told(page, "Booked order R-1 for 2027-05-12 12:00");
+
+        await Press(page, "Scenarios");
+        await page.GetByRole(AriaRole.Link, new() { Name = "Compare" }).ClickAsync();
+        await Expect(page.Locator("tr", new() { HasText = "Orders planned" })).ToContainTextAsync("11");
+        await browser.AssertAccessible();
+        await page.GoBackAsync();
 
         await Press(page, "Publish");
         await Told(page, "Published");
@@ -195,5 +204,42 @@ public sealed class BoardTests : IDisposable
         await Press(page, "Files");
         IDownload file = await page.RunAndWaitForDownloadAsync(() => Press(page, "Operations as CSV"));
         Assert.Contains("R-1,10,Panel saw", File.ReadAllText(await file.PathAsync()));
+    }
+
+    private static async Task Floor(Browser browser, TestServer api)
+    {
+        IPage page = browser.Page;
+        string board = page.Url;
+        await page.SetViewportSizeAsync(390, 800);
+        await page.GetByRole(AriaRole.Link, new() { Name = "Work lists" }).ClickAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = "Panel saw" }).ClickAsync();
+        ILocator first = page.Locator(".floor li").First;
+        foreach (
+            string[] turn in (string[][])
+                [
+                    ["Start", "Running"],
+                    ["Pause", "Paused"],
+                    ["Done", "Done"],
+                ]
+        )
+        {
+            await first.GetByRole(AriaRole.Button, new() { Name = turn[0] }).ClickAsync();
+            await Expect(first.Locator(".state")).ToContainTextAsync(turn[1]);
+        }
+
+        await Expect(page.Locator(".floor")).ToContainTextAsync(Hostile);
+        Assert.Equal(390, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        await browser.AssertAccessible();
+        string done = (await first.Locator("h2").InnerTextAsync()).Split(' ')[0];
+
+        await page.GotoAsync(board);
+        await Told(page, "3 new reports from the floor");
+        await Press(page, "Solve again");
+        await StopSolve(page);
+        JsonNode past = (await api.Get($"scenarios/{board.Split('/')[^1]}/exports/plan.json"))["past"]!;
+        Assert.Equal(
+            $"{done} done",
+            Assert.Single(past["steps"]!.AsArray().Select(step => $"{step!["job"]} {step["status"]}"))
+        );
     }
 }

@@ -9,12 +9,16 @@ internal static class ListingFile
     {
         CheckWritable(path);
         ScheduleFile.Write(path, stream =>
-        {
-            if (InputFile.HasExtension(path, ".xlsx"))
-                WorkbookWriter.Write(stream, listings, units.HasSeconds);
-            else
-                stream.Write(System.Text.Encoding.UTF8.GetBytes(Page(title, listings, units)));
-        });
+            Write(stream, InputFile.HasExtension(path, ".xlsx"), title, listings, units)
+        );
+    }
+
+    public static void Write(Stream stream, bool isWorkbook, string title, Listing[] listings, PlanUnits units)
+    {
+        if (isWorkbook)
+            WorkbookWriter.Write(stream, listings, units.HasSeconds);
+        else
+            stream.Write(System.Text.Encoding.UTF8.GetBytes(Page(title, listings, units)));
     }
 
     private static string Page(string title, Listing[] listings, PlanUnits units)

@@ -33,19 +33,21 @@ internal sealed class FloorOrigin(Reading reading, List<OrderEntry> jobs, Sheet[
     public void Attach(Problem problem) => Known.AddOrUpdate(problem, this);
 
     /// <summary>The order of which a job is a lot or a branch.</summary>
-    public string OrderOf(string job) => Entries[job].Order;
+    public string OrderOf(string job) => Entries.GetValueOrDefault(job)?.Order ?? job;
 
     /// <summary>The jobs of its own order that a job waits for.</summary>
-    public string[] BranchesBefore(string job) => Entries[job].AfterBranches;
+    public string[] BranchesBefore(string job) => Entries.GetValueOrDefault(job)?.AfterBranches ?? [];
 
     /// <summary>The pieces that a step starts, if the order has a quantity.</summary>
     public decimal? Quantity(string job, int index) =>
-        Entries[job].Quantity is null ? null : Entries[job].Steps[index].Quantity;
+        Entries.GetValueOrDefault(job)?.Quantity is null ? null : Entries[job].Steps[index].Quantity;
 
     /// <summary>The seconds for the pieces that are left, or null if the step's time does not depend on them.</summary>
     public decimal? SecondsForRest(string job, int index, string machine, decimal done)
     {
-        OrderStep step = Entries[job].Steps[index];
+        // A copy of an order has no rows of its own.
+        if (Entries.GetValueOrDefault(job)?.Steps[index] is not { } step)
+            return null;
         Way way = step.Ways.Find(one => one.Machine == machine) ?? step.Ways[0];
         decimal left = Math.Max(0, step.Quantity - done);
         return left == 0 && step.Quantity > 0 ? 0

@@ -45,6 +45,7 @@ internal sealed class ChartJson
     {
         var chart = new ChartJson(plan, now, hasRoom);
         writer.WriteIfAny("now", now);
+        writer.WriteIfAny("knownUntil", plan.Past?.Now);
         writer.WriteString("outside", plan.Outside);
         chart.WriteAxis(writer);
         writer.WriteList("machines", plan.Problem.Machines, chart.WriteMachine);
@@ -116,6 +117,7 @@ internal sealed class ChartJson
         writer.WriteNumberValue((isMoved ? IsMoved : 0) | (row.IsPinned ? IsPinned : 0));
         writer.WriteStartObject();
         writer.WriteIfAny("family", operation?.Family);
+        writer.WriteIfAny("state", plan.PastOf(row) is { } past ? FloorCells.Name(past.Status) : null);
         writer.WriteUnlessEmpty("resources", row.Resources);
         if (operation?.Alternatives is [_, _, ..] ways)
             writer.WriteUnlessEmpty("machines", [.. ways.Select(way => way.Machine).Distinct()]);

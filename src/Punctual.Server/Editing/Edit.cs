@@ -39,9 +39,11 @@ internal sealed record Edit(
     public Task<ScenarioInfo> Apply(Func<Snapshot, (Snapshot Result, string Summary)> change) =>
         Apply(snapshot => Task.FromResult(change(snapshot)));
 
-    public async Task<ScenarioInfo> Append(RevisionRecord head, RevisionRecord content)
+    public async Task<ScenarioInfo> Append(RevisionRecord head, RevisionRecord content) =>
+        await Describe(await Scenarios.Append(head, content));
+
+    public async Task<ScenarioInfo> Describe(RevisionRecord revision)
     {
-        RevisionRecord revision = await Scenarios.Append(head, content);
         Response.Headers.ETag = Tag(revision);
         return ScenarioInfo.Of(await Scenarios.Find(Id), revision, await Snapshots.Load(revision));
     }

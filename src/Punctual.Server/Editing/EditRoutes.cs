@@ -54,10 +54,7 @@ internal static class EditRoutes
 
     private static Task<ScenarioInfo> ReplaceChanges([AsParameters] Edit edit, Changes changes) =>
         edit.Apply(async snapshot =>
-            (
-                await edit.Snapshots.WithInput(snapshot, snapshot.Input with { Changes = changes }),
-                Difference(snapshot.Input.Changes, changes)
-            )
+            (await edit.Snapshots.WithChanges(snapshot, changes), Difference(snapshot.Input.Changes, changes))
         );
 
     private static string Difference(Changes before, Changes after)
@@ -82,7 +79,17 @@ internal static class EditRoutes
         edit.Apply(async snapshot =>
         {
             Schedule plan = await PlanRoutes.ReadPlan(request, options.Limits, snapshot);
-            Snapshot result = snapshot.With(PlanJson.WithRows(plan, plan.Operations));
+            // A file without a past leaves the scenario's as it is.
+            Snapshot result = snapshot.With(
+                PlanJson.WithRows(plan.Past is null ? snapshot.Schedule ?? plan : plan, plan.Operations)
+            );
+            if (plan.Reports.Count > 0)
+            {
+                throw RefusalException.Bad(
+                    "this plan has actual times typed into it; give those as a table of progress"
+                );
+            }
+
             Violation? stray = result
                 .NewPlan()
                 .Report.Violations.FirstOrDefault(fault =>

@@ -12,7 +12,7 @@ internal static class Landing
         Job job = snapshot.Problem.Jobs.First(job => job.Id == move.Job);
         Operation operation = job.Operations[move.Index];
         string name = job.NameOf(move.Index);
-        if (row.Start < snapshot.Now)
+        if (snapshot.HasStarted(row, snapshot.Now ?? 0))
             throw RefusalException.Conflict($"{name} has started, so it stays where it is");
         if (move.Start > ProblemValidator.MaxTime || !snapshot.Units.CanShow(Math.Max(0, move.Start)))
             throw RefusalException.Bad($"tick {move.Start} is too far from the plan's start");
@@ -37,6 +37,7 @@ internal static class Landing
             : wanted;
         bool isSameWay = machine == row.Machine && crew.SequenceEqual(row.Resources);
         Alternative way = (isSameWay ? WayOf(snapshot.Problem, operation, row, times) : null) ?? staffed ?? ways[0];
+        way = Left(snapshot, row, way)!;
         WorkingTime hours = times.Of(machine, crew);
         start = (way.Duration == 0 ? start : hours.NextOpen(start)) ?? throw Nowhere(name);
         return row with
@@ -70,6 +71,15 @@ internal static class Landing
 
         return first;
     }
+
+    /// <summary>Of a paused step, only the rest is planned.</summary>
+    public static Alternative? Left(Snapshot snapshot, ScheduledOperation row, Alternative? way) =>
+        way is not null && snapshot.Schedule!.Past?.Find(row.Job, row.Index)?.Remaining is { } left
+            ? way with
+            {
+                Duration = left,
+            }
+            : way;
 
     public static RefusalException Nowhere(string name) =>
         RefusalException.Bad($"from then on, {name} never finds the hours and the resources that it needs there");

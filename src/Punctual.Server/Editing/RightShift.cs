@@ -14,6 +14,7 @@ internal sealed class RightShift
     // The changeover of the moved operation is known only once all work before it is placed.
     private const int MostPasses = 4;
 
+    private readonly Snapshot snapshot;
     private readonly string name;
     private readonly long now;
     private readonly Timeline timeline;
@@ -29,6 +30,7 @@ internal sealed class RightShift
 
     private RightShift(Snapshot snapshot, ScheduledOperation landing, WorkingTimes times)
     {
+        this.snapshot = snapshot;
         Problem problem = snapshot.Problem;
         now = snapshot.Now ?? 0;
         timeline = new(problem, times, now);
@@ -42,7 +44,7 @@ internal sealed class RightShift
             return routes[row.Job][row.Index] = new(
                 job,
                 row,
-                Landing.WayOf(problem, job.Operations[row.Index], row, times)
+                Landing.Left(snapshot, row, Landing.WayOf(problem, job.Operations[row.Index], row, times))
             );
         }
 
@@ -94,10 +96,12 @@ internal sealed class RightShift
 
     private Line? LineOf(Slot slot) => slot.Work == 0 ? null : lines.GetValueOrDefault(slot.Machine);
 
+    private bool HasStarted(Slot slot) => snapshot.HasStarted(slot.Members[0].Row, now);
+
     private void Run()
     {
         foreach (Slot slot in slots)
-            slot.IsFixed = slot != moved && (slot.Start < now || Array.Exists(slot.Members, one => one.Row.IsPinned));
+            slot.IsFixed = slot != moved && (HasStarted(slot) || Array.Exists(slot.Members, one => one.Row.IsPinned));
         foreach (Slot slot in slots.Where(slot => slot.IsFixed && slot.Work > 0).OrderBy(slot => slot.End))
             timeline.Book(new(slot.Start, slot.End), slot.Hours, slot.Holds);
         Settle(moved, timeline.Fit(moved, LineOf(moved), moved.Start) ?? throw Landing.Nowhere(name));
@@ -123,7 +127,7 @@ internal sealed class RightShift
         Changeover? setup = timeline.FitSetup(slot, line, slot.Start);
         if (slot == moved && setup?.Span.End > slot.Start && line.Free <= slot.Start)
             neededStart = setup.Span.End;
-        Occupy(line, slot, setup, keepsSetup: slot.Start < now);
+        Occupy(line, slot, setup, keepsSetup: slot != moved && HasStarted(slot));
     }
 
     /// <returns>The time at which to try again, or null if it is placed or waits for other work.</returns>

@@ -88,6 +88,8 @@ internal sealed class PlanningServer(WebApplication app, Database database) : IA
             .AddSingleton<Scenarios>()
             .AddSingleton<Plants>()
             .AddSingleton<PlantImport>()
+            .AddSingleton<FloorLog>()
+            .AddSingleton<FloorNews>()
             .AddSingleton<SolveQueue>()
             .AddSingleton<SolveTasks>()
             .AddSingleton<SolveDispatcher>()
@@ -107,6 +109,9 @@ internal sealed class PlanningServer(WebApplication app, Database database) : IA
         ScenarioRoutes.Map(api);
         EditRoutes.Map(api);
         PlanRoutes.Map(api);
+        PromiseRoutes.Map(api);
+        ComparisonRoutes.Map(api);
+        FloorRoutes.Map(api);
         return app;
     }
 

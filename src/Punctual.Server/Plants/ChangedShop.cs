@@ -37,17 +37,17 @@ internal static class ChangedShop
             );
         }
 
-        Problem problem = shop.Problem;
-        Job[] copies = [.. changes.Orders.Where(order => order.Like is not null).Select(order => Copy(order, problem))];
-        return changes.Breakdowns.Length + copies.Length == 0
-            ? shop
-            : shop with
-            {
-                Problem = problem.With(
-                    problem.Machines.Select(machine => WithBreakdowns(machine, changes.Breakdowns, problem)),
-                    [.. problem.Jobs, .. copies]
-                ),
-            };
+        Problem problem = changes.Orders.Where(order => order.Like is not null).Aggregate(shop.Problem, WithCopy);
+        if (changes.Breakdowns.Length > 0)
+        {
+            IEnumerable<Machine> machines = problem.Machines.Select(machine =>
+                WithBreakdowns(machine, changes.Breakdowns, shop.Problem)
+            );
+            problem = problem.With(machines, problem.Jobs);
+        }
+
+        FloorOrigin.Of(shop.Problem)?.Attach(problem);
+        return shop with { Problem = problem };
     }
 
     private static void Check(Changes changes, PlantProblem shop)
@@ -134,15 +134,17 @@ internal static class ChangedShop
         ];
         (Role Role, Sheet Sheet)[] tables =
         [
-            (Role.Orders, SheetOf(new("new orders", ofOrders, [.. orders]))),
-            (Role.Calendar, SheetOf(new("overtime", ["Calendar", "Machine", "From", "To", "Worked"], [.. shifts]))),
+            (Role.Orders, SheetOf(new Listing("new orders", ofOrders, [.. orders]).Trimmed())),
+            (
+                Role.Calendar,
+                SheetOf(new Listing("overtime", ["Calendar", "Machine", "From", "To", "Worked"], [.. shifts]).Trimmed())
+            ),
         ];
         return [.. tables.Where(table => table.Sheet.Rows.Count > 1)];
     }
 
-    private static Sheet SheetOf(Listing listing)
+    public static Sheet SheetOf(Listing listing)
     {
-        listing = listing.Trimmed();
         static Cell CellOf(object? value) =>
             value is decimal number ? new(PlanUnits.Text(number), number) : Cell.Of(value);
         IEnumerable<object?[]> rows = listing.Rows.Prepend([.. listing.Headings]);
@@ -173,41 +175,36 @@ internal static class ChangedShop
             : new(machine) { Downtime = Periods.Merged([.. machine.Downtime, .. stops]) };
     }
 
-    // The route and its links, without the dates that belong to the other order.
-    private static Job Copy(RushOrder order, Problem problem)
+    // The dates go to those of its lots and branches that no other waits for.
+    private static Problem WithCopy(Problem problem, RushOrder order)
     {
-        Known("order", order.Like!, [.. problem.Jobs.Select(job => job.Id)]);
-        Job like = problem.Jobs.First(job => job.Id == order.Like);
-        if (like.After.Count > 0 || like.Operations.Any(step => step.After.Count > 0))
-        {
-            throw RefusalException.Bad(
-                $"'{like.Id}' waits for other orders, so '{order.Order}' cannot be a copy of it"
-            );
-        }
-
+        Job like = NewOrders.JobsOf(problem, order.Like!)[^1];
+        Problem repeated = NewOrders.Repeat(problem, order.Like!, order.Order);
+        Job[] copies = [.. repeated.Jobs.Skip(problem.Jobs.Count)];
+        HashSet<string> awaited =
+        [
+            .. copies.SelectMany(job => job.After.Concat(job.Operations.SelectMany(step => step.After))),
+        ];
         decimal ticks = new PlanUnits(problem).TicksPerUnit;
         decimal Rate(decimal? given, decimal own, decimal usual) =>
             given is null && like.Due is not null
                 ? own
                 : Math.Round((given ?? usual) / ticks, ProblemValidator.CostPlaces);
-        IEnumerable<Operation> route = like.Operations.Select(step =>
-            step with
-            {
-                Release = 0,
-                Deadline = null,
-                Due = null,
-                Penalties = [],
-                ForbiddenEnds = [],
-            }
-        );
-        return new(order.Order, route)
-        {
-            Product = like.Product,
-            Quantity = like.Quantity,
-            Release = order.Release is { } release ? Math.Max(0, Moments.Tick(problem, release, "the release")) : 0,
-            Due = order.Due is { } due ? Moments.EndTick(problem, due, "the due date") : null,
-            Earliness = Rate(order.Earliness, like.Earliness, UsualEarliness),
-            Tardiness = Rate(order.Tardiness, like.Tardiness, UsualTardiness),
-        };
+        long release = order.Release is { } from ? Math.Max(0, Moments.Tick(problem, from, "the release")) : 0;
+        long? due = order.Due is { } to ? Moments.EndTick(problem, to, "the due date") : null;
+        Job Dated(Job job) =>
+            due is null || awaited.Contains(job.Id)
+                ? job with
+                {
+                    Release = release,
+                }
+                : job with
+                {
+                    Release = release,
+                    Due = due,
+                    Earliness = Rate(order.Earliness, like.Earliness, UsualEarliness),
+                    Tardiness = Rate(order.Tardiness, like.Tardiness, UsualTardiness),
+                };
+        return repeated.With(repeated.Machines, [.. problem.Jobs, .. copies.Select(Dated)]);
     }
 }

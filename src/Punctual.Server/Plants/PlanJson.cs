@@ -20,11 +20,14 @@ internal static class PlanJson
     }
 
     /// <summary>Other rows, about which nothing is claimed.</summary>
-    public static Schedule WithRows(Schedule schedule, IEnumerable<ScheduledOperation> rows) => new(rows);
+    public static Schedule WithRows(Schedule schedule, IEnumerable<ScheduledOperation> rows) =>
+        new(rows) { Past = schedule.Past, SourceOf = schedule.SourceOf };
 
     public static Schedule WithClaims(Schedule schedule, decimal? cost, decimal? bound) =>
         new(schedule.Operations)
         {
+            Past = schedule.Past,
+            SourceOf = schedule.SourceOf,
             Cost = cost,
             LowerBound = bound,
             Status = cost is not null && cost == bound ? ScheduleStatus.Optimal : ScheduleStatus.Feasible,

@@ -25,17 +25,20 @@ internal sealed record Verdict(
 /// <summary>What can be asked of a scenario's plan without changing it.</summary>
 internal static class PlanRoutes
 {
+    public const string Html = "text/html; charset=utf-8";
+    public const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
     private const double PricingSeconds = 5;
     private const string Json = "application/json";
     private const string Csv = "text/csv; charset=utf-8";
-    private const string Xlsx = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
     private static readonly Dictionary<string, (string Type, Action<Stream, Plan> Write)> Exports = new()
     {
         ["plan.json"] = (Json, (stream, plan) => ScheduleJson.Write(stream, plan)),
         ["plan.csv"] = (Csv, (stream, plan) => PlanCsv.Write(stream, plan.Rows(), plan.Units)),
         ["plan.xlsx"] = (Xlsx, PlanWorkbook.Write),
-        ["plan.html"] = ("text/html; charset=utf-8", HtmlReport.Write),
+        ["plan.html"] = (Html, HtmlReport.Write),
+        ["work-lists.html"] = (Html, WriteWorkLists),
         ["orders.csv"] = (Csv, (stream, plan) => PlanCsv.Write(stream, plan.Orders(), plan.Units)),
         ["work-lists.csv"] = (Csv, (stream, plan) => PlanCsv.Write(stream, plan.AllWorkLists(), plan.Units)),
         ["problem.json"] = (Json, (stream, plan) => ProblemJsonWriter.Write(stream, plan.Problem)),
@@ -70,6 +73,12 @@ internal static class PlanRoutes
         await Upload.From(request, limits) is { Files: [var file], Mapping: null }
             ? ScheduleFile.Open(file.Bytes, file.Name, new())(snapshot.Problem)
             : throw RefusalException.Bad("a plan is one file");
+
+    private static void WriteWorkLists(Stream stream, Plan plan)
+    {
+        var options = new WorkListOptions { Title = plan.Details.Title, From = plan.Past?.Now };
+        stream.Write(System.Text.Encoding.UTF8.GetBytes(WorkLists.ToHtml(plan.Problem, plan.Schedule, options)));
+    }
 
     private static async Task<Verdict> Check([AsParameters] ScenarioAt at)
     {

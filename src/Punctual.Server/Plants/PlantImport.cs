@@ -39,7 +39,12 @@ internal sealed class PlantImport(
                 .ExecuteUpdateAsync(set => set.SetProperty(other => other.Source, source));
         }
 
-        if (head.Plan is null && await queue.Newest(1, head.ScenarioId) is not [{ IsOver: false }])
+        if (
+            (head.Plan is null || (upload.Now is not null && known?.Source != source))
+            && await queue.Newest(1, head.ScenarioId) is not [{ IsOver: false }]
+        )
+        {
             await queue.Add(new SolveSettings().NewSolve(options, null, head));
+        }
     }
 }

@@ -5,7 +5,8 @@ internal sealed record PlantInfo(
     string Name,
     DateTime Created,
     PlantInfo.Entry[] Scenarios,
-    PublicationInfo? Published
+    PublicationInfo? Published,
+    int Reports
 )
 {
     internal sealed record Entry(string Id, string Name, int Revision, decimal? Cost);
@@ -154,7 +155,8 @@ internal sealed class Plants(Database database, Snapshots snapshots)
             plant.Name,
             plant.Created,
             scenarios,
-            await Publications(store, plant.Id).FirstOrDefaultAsync()
+            await Publications(store, plant.Id).FirstOrDefaultAsync(),
+            await FloorLog.Newest(store, plant.Id) ?? 0
         );
     }
 }

@@ -11,6 +11,15 @@ internal sealed record ScenarioInput(StoredFile[] Files, string? Mapping, Dictio
     public DateTime? Start { get; init; }
 
     public Changes Changes { get; init; } = new();
+
+    /// <summary>Whether the floor has reported, by a table of progress or from its work lists.</summary>
+    public bool IsReported { get; init; }
+
+    /// <summary>The number of the plant's last report that the plan's past holds.</summary>
+    public int ReportsTaken { get; init; }
+
+    /// <summary>What was assumed of the latest progress, and where it broke a rule.</summary>
+    public string[] Remarks { get; init; } = [];
 }
 
 internal sealed record StoredFile(string Name, string Hash);
@@ -20,6 +29,9 @@ internal sealed record Changes
 {
     /// <summary>Work that started earlier stays put, and no other starts earlier.</summary>
     public string? Now { get; init; }
+
+    /// <summary>Whether work without a report ran as planned, even once the floor reports.</summary>
+    public bool IsPlanTrusted { get; init; }
 
     public RushOrder[] Orders { get; init; } = [];
 

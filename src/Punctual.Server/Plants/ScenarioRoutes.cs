@@ -17,7 +17,9 @@ internal sealed record ScenarioInfo(
     string? Mapping,
     Changes Changes,
     string[] Products,
-    string[] Calendars
+    string[] Calendars,
+    int ReportsTaken,
+    string[] Remarks
 )
 {
     public static ScenarioInfo Of(ScenarioRecord scenario, RevisionRecord revision, Snapshot snapshot) =>
@@ -34,7 +36,9 @@ internal sealed record ScenarioInfo(
             snapshot.Input.Mapping,
             snapshot.Input.Changes,
             snapshot.Shop.Products,
-            snapshot.Shop.Calendars
+            snapshot.Shop.Calendars,
+            snapshot.Input.ReportsTaken,
+            snapshot.Input.Remarks
         );
 }
 

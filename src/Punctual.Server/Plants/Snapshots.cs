@@ -59,8 +59,12 @@ internal sealed class Snapshots(Blobs blobs) : IDisposable
     {
         Problem problem = new UploadReader(upload).Read().Problem;
         HashSet<string> ids = [.. problem.Jobs.Select(job => Header.Fold(job.Id))];
-        Changes changes = earlier?.Input.Changes ?? new();
-        changes = changes with { Orders = [.. changes.Orders.Where(order => !ids.Contains(Header.Fold(order.Order)))] };
+        ScenarioInput input = earlier?.Input ?? ScenarioInput.Empty;
+        Changes changes = input.Changes with
+        {
+            Orders = [.. input.Changes.Orders.Where(order => !ids.Contains(Header.Fold(order.Order)))],
+            Now = upload.Now ?? input.Changes.Now,
+        };
         DateTime? start = problem.Calendar?.Start;
         if (FirstDay(earlier, problem) is { } first && first < start)
         {
@@ -73,23 +77,79 @@ internal sealed class Snapshots(Blobs blobs) : IDisposable
         List<StoredFile> files = [];
         foreach (NamedFile file in upload.Files)
             files.Add(new(file.Name, await blobs.Put(file.Bytes)));
-        return await WithInput(
-            earlier,
-            new([.. files], upload.Mapping, new(upload.Settings)) { Start = start, Changes = changes }
-        );
+        input = input with
+        {
+            Files = [.. files],
+            Mapping = upload.Mapping,
+            Settings = new(upload.Settings),
+            Start = start,
+            Changes = changes,
+        };
+        if (FloorOrigin.Of(problem)?.Sheets is [var sheet, ..])
+        {
+            string now = upload.Now
+                ?? throw RefusalException.Bad(
+                    $"{sheet.Title} is a table of progress; say in 'now' at what time it holds"
+                );
+            return await WithProgress(earlier, input, now, (today, note) => ProgressFile.Among(today, note)!);
+        }
+
+        // Orders that the new tables have dropped as finished have left their machines in a state.
+        Snapshot result = Carry(earlier, await Read(input));
+        return result is { Now: { } time, Schedule: not null } ? result.UpToDate(time, []) : result.WithoutStrays();
+    }
+
+    /// <summary>Without a time now, the scenario forgets its past.</summary>
+    public Task<Snapshot> WithChanges(Snapshot earlier, Changes changes)
+    {
+        ScenarioInput input = earlier.Input with { Changes = changes };
+        return changes.Now is null && earlier.Input.Changes.Now is not null
+            ? WithInput(
+                earlier.With(earlier.Schedule is { } plan ? new(plan.Operations) : null),
+                input with
+                {
+                    IsReported = false,
+                    ReportsTaken = 0,
+                    Remarks = [],
+                }
+            )
+            : WithInput(earlier, input);
     }
 
     /// <summary>The plan keeps its dates, loses the orders that are gone, and claims nothing.</summary>
-    public async Task<Snapshot> WithInput(Snapshot? earlier, ScenarioInput input)
+    public async Task<Snapshot> WithInput(Snapshot earlier, ScenarioInput input)
     {
-        Snapshot bare = await Read(input);
-        if (earlier?.Schedule is null)
-            return bare;
-        Schedule plan = PlanJson.Read(PlanJson.Write(earlier.NewPlan()), bare.Problem);
-        var steps = bare.Problem.Jobs.ToDictionary(job => job.Id, job => job.Operations.Count);
-        return bare.With(
-            PlanJson.WithRows(plan, plan.Operations.Where(row => row.Index < steps.GetValueOrDefault(row.Job)))
+        // Without reports only a solve settles the past, so that a breakdown in it can still be entered.
+        Snapshot result = Carry(earlier, await Read(input));
+        long? known = input.IsReported ? result.Now : result.Schedule?.Past?.Now;
+        return known is { } time && result.Schedule is not null ? result.UpToDate(time, []) : result.WithoutStrays();
+    }
+
+    public Task<Snapshot> WithProgress(Snapshot earlier, NamedFile table, string now) =>
+        WithProgress(earlier, earlier.Input, now, (today, note) =>
+            ProgressFile.Read(table.Name, today, new() { Note = note }, UploadReader.SheetsOf(table, note, null))
         );
+
+    /// <summary>From then on, the plan itself carries what was reported.</summary>
+    public async Task<Snapshot> WithProgress(
+        Snapshot? earlier,
+        ScenarioInput input,
+        string now,
+        Func<Problem, Action<string>, IReadOnlyList<StepProgress>> read
+    )
+    {
+        Snapshot bare = await Read(input with { IsReported = true, Changes = input.Changes with { Now = now } });
+        List<string> notes = [];
+        IReadOnlyList<StepProgress> reports = read(bare.Problem, notes.Add);
+        long first = reports.Select(report => report.Start ?? report.End ?? 0).Append(0).Min();
+        if (first < 0 && bare.Units.Clock is { } clock)
+        {
+            bare = await Read(bare.Input with { Start = clock.StartOf(first).Date });
+            reports = read(bare.Problem, _ => { });
+        }
+
+        Snapshot result = Carry(earlier, bare);
+        return result.UpToDate(result.Now!.Value, reports, notes);
     }
 
     public async Task<Upload> Files(ScenarioInput input)
@@ -98,6 +158,20 @@ internal sealed class Snapshots(Blobs blobs) : IDisposable
         foreach (StoredFile file in input.Files)
             files.Add(new(file.Name, await blobs.Get(file.Hash)));
         return new("", [.. files], input.Mapping) { Settings = input.Settings };
+    }
+
+    // In the other problem's ticks and routes.
+    private static Snapshot Carry(Snapshot? earlier, Snapshot bare)
+    {
+        if (earlier?.Schedule is null)
+            return bare;
+        Schedule plan = PlanJson.Read(PlanJson.Write(earlier.NewPlan()), bare.Problem);
+        return plan.Past?.Now is { } known && known > bare.Now
+            ? throw RefusalException.Conflict(
+                $"the plan holds what happened up to {bare.Units.Start(known)}, so now cannot be {bare.NowText}; "
+                    + "restore an earlier revision, or forget the past"
+            )
+            : bare.With(plan);
     }
 
     // Of the earlier plan's work for orders that are still there.

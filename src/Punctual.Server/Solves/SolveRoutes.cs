@@ -64,13 +64,15 @@ internal static class SolveRoutes
         [AsParameters] SolveSettings settings,
         ServerOptions options,
         Scenarios scenarios,
+        FloorNews news,
         SolveQueue queue,
         SolveDispatcher dispatcher
     )
     {
         settings.Check(options);
         await queue.RequireRoom();
-        return Accepted(await dispatcher.Submit(settings.NewSolve(options, null, await scenarios.Head(id))));
+        RevisionRecord head = await news.TakeIn(await scenarios.Head(id));
+        return Accepted(await dispatcher.Submit(settings.NewSolve(options, null, head)));
     }
 
     private static byte[] ScheduleOf(SolveRecord solve) =>

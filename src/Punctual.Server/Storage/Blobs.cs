@@ -34,9 +34,13 @@ internal sealed class Blobs(Database database)
         return hash;
     }
 
-    public async Task<byte[]> Get(string hash)
+    public async Task<byte[]> Get(string hash) =>
+        await Find(hash) ?? throw new InvalidOperationException($"the database has lost the blob {hash}");
+
+    public async Task<byte[]?> Find(string hash)
     {
         await using Store store = database.NewStore();
-        return Unpack(await store.Blobs.Where(blob => blob.Hash == hash).Select(blob => blob.Bytes).SingleAsync());
+        IQueryable<BlobRecord> found = store.Blobs.Where(blob => blob.Hash == hash);
+        return await found.Select(blob => blob.Bytes).SingleOrDefaultAsync() is { } packed ? Unpack(packed) : null;
     }
 }

@@ -94,8 +94,7 @@ internal sealed class ReportRecord
 
     public required string Step { get; init; }
 
-    /// <summary><c>running</c>, <c>paused</c>, <c>done</c>, or <c>open</c> to take earlier reports back.</summary>
-    public required string Status { get; init; }
+    public required FloorEvent Status { get; init; }
 
     public required string Machine { get; init; }
 

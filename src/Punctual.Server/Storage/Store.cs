@@ -30,6 +30,7 @@ internal sealed class Store(DbContextOptions<Store> options) : DbContext(options
     {
         configurationBuilder.Properties<DateTime>().HaveConversion<AsUtc>();
         configurationBuilder.Properties<SolveState>().HaveConversion<string>();
+        configurationBuilder.Properties<FloorEvent>().HaveConversion<string>();
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)

@@ -51,6 +51,27 @@ internal static class Moments
 
     public static string Text(DateTime time) => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
+    public static string StartText(Problem problem, long tick) =>
+        problem.Calendar is { } calendar
+            ? Text(WholeMinute(new PlantClock(calendar).StartOf(tick)))
+            : Units(problem, tick);
+
+    public static string EndText(Problem problem, long tick) =>
+        problem.Calendar is { } calendar
+            ? Text(WholeMinute(new PlantClock(calendar).EndOf(tick)))
+            : Units(problem, tick);
+
+    /// <summary>On the plant's clocks, or on this machine's if it names no time zone. Null without dates.</summary>
+    public static string? WallClock(Problem problem) =>
+        problem.Calendar is not { } calendar ? null
+        : new PlantClock(calendar) is { Zone: not null } clock
+            ? Text(clock.Local(clock.InstantOf(DateTime.UtcNow, TimeSpan.Zero)))
+        : Text(DateTime.Now);
+
+    private static DateTime WholeMinute(DateTime time) => time.AddSeconds((60 - time.Second) % 60);
+
+    private static string Units(Problem problem, long tick) => PlanUnits.Text(new PlanUnits(problem).Length(tick));
+
     private static string Day(DateTime time) => time.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     private static bool IsWholeDay(WrittenDate date) => !date.HasTime && date.Shown == TimeShown.None;

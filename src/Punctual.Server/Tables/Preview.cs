@@ -5,6 +5,7 @@ namespace Punctual.Server;
 
 /// <summary>What a reading of files made of them, as far as it got.</summary>
 /// <param name="IsReadable">Whether they make a problem.</param>
+/// <param name="HasProgress">Whether one of them is a table of progress, which needs its time.</param>
 /// <param name="Notes">What was read and assumed.</param>
 /// <param name="Faults">Why they make none.</param>
 /// <param name="Questions">Those faults that a part of a mapping settles.</param>
@@ -16,6 +17,7 @@ namespace Punctual.Server;
 /// <param name="Settings">The keys at the top of a mapping.</param>
 internal sealed record Preview(
     bool IsReadable,
+    bool HasProgress,
     string[] Notes,
     string[] Faults,
     Preview.Doubt[] Questions,
@@ -50,6 +52,7 @@ internal sealed record Preview(
         bool mayDraft = refusal is not null && upload.Mapping is null && trace.Reading is { DoubtsShape: true };
         return new(
             shop is not null,
+            shop is not null && FloorOrigin.Of(shop.Problem)?.Sheets is [_, ..],
             shop?.Notes ?? [.. reader.Notes],
             [.. (refusal?.Faults ?? []).Select(fault => fault.Message).Where(fault => !IsAsked(fault))],
             [.. trace.Questions.Select(Describe)],

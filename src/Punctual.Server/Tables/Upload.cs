@@ -15,6 +15,9 @@ internal sealed record Upload(string Name, NamedFile[] Files, string? Mapping)
     /// <summary>They override the mapping's, as flags do.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>The time from which to plan, and at which any table of progress holds.</summary>
+    public string? Now { get; init; }
+
     public static OpenApiSchema Schema() =>
         new()
         {
@@ -29,14 +32,20 @@ internal sealed record Upload(string Name, NamedFile[] Files, string? Mapping)
                 },
                 ["mapping"] = new OpenApiSchema { Type = JsonSchemaType.String },
                 ["name"] = new OpenApiSchema { Type = JsonSchemaType.String },
+                ["now"] = new OpenApiSchema { Type = JsonSchemaType.String },
             },
         };
 
     public static async Task<Upload> From(HttpRequest request, Limits limits)
     {
         IFormCollection form = await ReadForm(request, limits);
-        if (form.Keys.FirstOrDefault(key => key is not ("name" or "mapping")) is { } unknown)
-            throw RefusalException.Bad($"unknown field '{unknown}'; besides files, the form takes name and mapping");
+        if (form.Keys.FirstOrDefault(key => key is not ("name" or "mapping" or "now")) is { } unknown)
+        {
+            throw RefusalException.Bad(
+                $"unknown field '{unknown}'; besides files, the form takes name, mapping and now"
+            );
+        }
+
         if (form.Files.Count > limits.Files)
             throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"there are over {limits.Files} files");
 
@@ -66,7 +75,10 @@ internal sealed record Upload(string Name, NamedFile[] Files, string? Mapping)
             Conventions.Name(title, "the plant"),
             [.. files.OrderBy(file => file.Name, StringComparer.Ordinal)],
             mapping
-        );
+        )
+        {
+            Now = form["now"].ToString().Trim() is { Length: > 0 } now ? now : null,
+        };
     }
 
     private static async Task<IFormCollection> ReadForm(HttpRequest request, Limits limits)

@@ -24,9 +24,20 @@ internal sealed class UploadReader(Upload upload)
 
     private string Label => upload.Files is [var only] ? only.Name : Several;
 
-    private ReadOptions Options => new() { Note = notes.Add, Settings = upload.Settings };
+    private ReadOptions Options =>
+        new()
+        {
+            Note = notes.Add,
+            Settings = upload.Settings,
+            AllowsProgress = true,
+        };
 
     private Mapping? Mapping => upload.Mapping is { } text ? new(text, Mapping.UsualName) : null;
+
+    public static List<Sheet> SheetsOf(NamedFile file, Action<string> note, string? codePage) =>
+        Workbook.Fits(file.Bytes)
+            ? Workbook.Read(file.Bytes, file.Name, note)
+            : [Sheet.OfCsv(InputFile.Decode(file.Bytes, file.Name, note, codePage), file.Name, note)];
 
     /// <param name="adjust">Adds to the options for tables.</param>
     /// <exception cref="FileException">The files are wrong or ambiguous.</exception>
@@ -63,11 +74,7 @@ internal sealed class UploadReader(Upload upload)
     private List<Sheet> Cells()
     {
         string? codePage = Sheets.CodePage(Options, Mapping);
-        List<Sheet> Of(NamedFile file) =>
-            Workbook.Fits(file.Bytes)
-                ? Workbook.Read(file.Bytes, file.Name, notes.Add)
-                : [Sheet.OfCsv(InputFile.Decode(file.Bytes, file.Name, notes.Add, codePage), file.Name, notes.Add)];
-        return sheets ??= [.. upload.Files.SelectMany(Of)];
+        return sheets ??= [.. upload.Files.SelectMany(file => SheetsOf(file, notes.Add, codePage))];
     }
 
     // A cell may list several calendars, which then also stand alone.

@@ -1,5 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { hasToken, NEEDS_TOKEN, saveToken } from "./api";
+import { Compare } from "./Compare";
+import { Floor } from "./Floor";
 import { Fault, Field, Form } from "./forms";
 import { Home } from "./Home";
 import { Board } from "./scenario/Board";
@@ -34,7 +36,7 @@ function SignIn({ onDone }: { onDone: () => void }) {
 }
 
 export function App() {
-  const [[page, id = "", part], setRoute] = useState(route);
+  const [[page, id = "", part, revision], setRoute] = useState(route);
   const [needsToken, setNeedsToken] = useState(false);
   useEffect(() => {
     addEventListener("hashchange", () => setRoute(route()));
@@ -45,5 +47,7 @@ export function App() {
   if (page === "new") return <Tables key="new" />;
   if (page === "tables") return <Tables key={id} scenario={id} />;
   if (page === "scenario") return <Board key={id} id={id} solvesAtOnce={part === "solve"} />;
+  if (page === "compare") return <Compare id={id} other={part ?? id} revision={revision} />;
+  if (page === "floor") return <Floor key={`${id} ${part}`} plant={id} machine={part} />;
   return <Home opensOnlyPlant={page !== "plants"} />;
 }

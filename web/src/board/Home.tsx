@@ -46,6 +46,7 @@ export function Home({ opensOnlyPlant }: { opensOnlyPlant: boolean }) {
               {plant.published ? `published ${moment(plant.published.created)}` : "no plan is published"}
             </p>
             <p class="buttons">
+              {plant.published && <a href={link("floor", plant.id)}>Work lists</a>}
               <button type="button" class="link" onClick={() => rename(plant)}>
                 Rename
               </button>

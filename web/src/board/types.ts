@@ -1,6 +1,7 @@
 // The answers of the API, as /api/openapi.json describes them.
 
 import type { Ghost } from "../chart/scene";
+import type { Listing } from "../plan/view";
 
 export interface Publication {
   number: number;
@@ -14,6 +15,8 @@ export interface PlantInfo {
   name: string;
   scenarios: { id: string; name: string; revision: number; cost: number | null }[];
   published: Publication | null;
+  /** The number of the floor's newest report. */
+  reports: number;
 }
 
 export interface RushOrder {
@@ -35,6 +38,7 @@ export interface Overtime {
 
 export interface Changes {
   now: string | null;
+  isPlanTrusted: boolean;
   orders: RushOrder[];
   breakdowns: { machine: string; from: string; to: string }[];
   overtime: Overtime[];
@@ -55,6 +59,8 @@ export interface ScenarioInfo {
   changes: Changes;
   products: string[];
   calendars: string[];
+  reportsTaken: number;
+  remarks: string[];
 }
 
 export interface RevisionInfo {
@@ -73,6 +79,7 @@ export interface SolveInfo {
   message: string | null;
   elapsed: number;
   timeLimit: number;
+  nodes: number;
   resultScenario: string | null;
 }
 
@@ -97,6 +104,7 @@ export interface SheetView {
 
 export interface Preview {
   isReadable: boolean;
+  hasProgress: boolean;
   notes: string[];
   faults: string[];
   questions: { text: string; answers: { condition: string; patch: JsonObject }[] }[];
@@ -106,4 +114,52 @@ export interface Preview {
   draft: { mapping: JsonObject; guesses: string[] } | null;
   roles: { name: string; meanings: string[] }[];
   settings: { key: string; values: string; description: string }[];
+}
+
+export interface Offer {
+  endsAt: string;
+  extraCost: number;
+  moved: number;
+  delays: { job: string; endedAt: string; endsAt: string; lateness: string | null; extraCost: number }[];
+  booking: { order: RushOrder; plan: string };
+}
+
+export interface Promised {
+  earliest: Offer | null;
+  inGaps: Offer | null;
+  wanted: Offer | null;
+  isWantedKept: boolean;
+  shortages: { material: string; amount: number }[];
+}
+
+export interface Compared {
+  first: string;
+  second: string;
+  tables: Listing[];
+}
+
+export type WorkStatus = "open" | "running" | "paused" | "done";
+
+export interface Duty {
+  job: string;
+  step: string;
+  product: string | null;
+  quantity: number | null;
+  startsAt: string;
+  endsAt: string;
+  remarks: string[];
+  status: WorkStatus;
+  since: string | null;
+  canUndo: boolean;
+}
+
+export interface WorkList {
+  plant: string;
+  machine: string | null;
+  machines: string[];
+  timeZone: string | null;
+  isDated: boolean;
+  isLive: boolean;
+  duties: Duty[];
+  omitted: number;
 }

@@ -52,6 +52,7 @@ function entriesOf(plan: Plan, colouring: looks.Colouring): Entry[] {
   const { steps, view } = plan;
   const marks: [boolean, ...Entry][] = [
     [plan.orders.some(order => order.due !== undefined), "Due", pen => looks.diamond(pen, 12, 7, 6)],
+    [colouring === "lateness" && steps.some(step => step.state === "done"), "Done", block(looks.DONE.fill)],
     [steps.some(step => step.setup), "Setup", block("#fff", looks.SETUP_TEXTURE)],
     [view.machines.some(machine => machine.downtime.length > 0), "Downtime", block("#fff", looks.DOWN_TEXTURE)],
     [view.countsClock === false || view.closed.some(edges => edges.length > 0), "Closed", line(looks.CLOSED, 0, 14)],

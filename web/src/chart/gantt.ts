@@ -10,6 +10,8 @@ const MOST_PIXELS_PER_TICK = 60;
 const MOST_PIXELS = 8e6;
 const PAGE = { width: 1300, height: 620 };
 
+const nowOf = ({ plan }: Layout) => plan.view.now && plan.axis.written(plan.view.now);
+
 /** A canvas that stays put while its box scrolls, and shows the rows and the times in view. */
 export class Gantt {
   layout!: Layout;
@@ -47,7 +49,7 @@ export class Gantt {
     this.observer.disconnect();
   }
 
-  /** The first layout opens on today. Later ones keep the time at the left edge. */
+  /** The first layout opens on today, as does one with a new time now. Others keep the time at the left edge. */
   show(layout: Layout, marking: Marking) {
     const before: Layout | undefined = this.layout;
     const edge = before?.axis.tickAt(this.box.scrollLeft / this.scale);
@@ -55,7 +57,7 @@ export class Gantt {
     this.marking = marking;
     if (layout === before) return this.draw();
     this.names = layout.rows.reduce((widest, row) => Math.max(widest, widthOf(this.pen, `! ${row.name}`)), 40);
-    if (edge === undefined) return this.goToToday();
+    if (edge === undefined || (before && nowOf(before) !== nowOf(layout))) return this.goToToday();
     this.fit();
     this.box.scrollLeft = layout.axis.place(edge) * this.scale;
     this.draw();

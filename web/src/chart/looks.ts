@@ -23,6 +23,8 @@ const TEXTURES = [undefined, STRIPES, "M1.5 0V6", "M0 3.5H6", CROSSES, "M0 0L6 6
 const HUES = ["#8fc1ec", "#f5b971", "#9bd6a0", "#e3a6d4", "#f0e07a", "#8ed8d4", "#bdb2ee", "#d9b99b"];
 const PLAIN: Look = { fill: "#d3d9e0", text: INK };
 
+export const DONE: Look = { fill: "#fff", text: "#515d6b" };
+
 /** Dark, middle and light. */
 export const STATUS_LOOKS = {
   late: { fill: LATE, text: "#fff" },
@@ -48,7 +50,8 @@ export function looksOf(plan: Plan, colouring: Colouring): (step: Step) => Look 
     const numbers = new Map<string | undefined, number>(plan.families.map((family, k) => [family, k]));
     return step => numberedLook(numbers.get(step.family) ?? -1);
   }
-  return ({ order: { status } }) => STATUS_LOOKS[status === "late" || status === "early" ? status : "on time"];
+  return ({ state, order: { status } }) =>
+    state === "done" ? DONE : STATUS_LOOKS[status === "late" || status === "early" ? status : "on time"];
 }
 
 const patterns = new Map<string, CanvasPattern | string>();

@@ -1,6 +1,6 @@
 import { type Axis, axisOf, wallClock } from "./axis";
 import { Hours } from "./hours";
-import type { Cell, Listing, OrderView, StepView, View } from "./view";
+import type { Cell, Listing, OrderView, StepExtras, StepView, View } from "./view";
 
 const IS_MOVED = 1;
 const IS_PINNED = 2;
@@ -23,6 +23,7 @@ export interface Step extends Work {
   machines: string[];
   family?: string;
   setup?: Work;
+  state?: StepExtras["state"];
   isMoved: boolean;
   isPinned: boolean;
 }
@@ -105,7 +106,8 @@ export class Plan {
   }
 
   hasStarted(step: Step): boolean {
-    return step.start < (this.view.now ?? -Infinity);
+    const { now = -Infinity, knownUntil = -Infinity } = this.view;
+    return step.state === "done" || step.state === "running" || (step.start >= knownUntil && step.start < now);
   }
 
   /** By name, product, machine, family or resource. */
@@ -138,6 +140,7 @@ export class Plan {
       `${step.order.id} step ${step.label} on ${step.place}`,
       this.spanText(step),
       step.resources.length > 0 && `with ${step.resources.join(", ")}`,
+      step.state,
       step.isPinned && "pinned",
       step.order.lateness !== undefined && `order ${this.latenessText(step.order.lateness)}`,
     ]
@@ -159,6 +162,7 @@ export class Plan {
       hours: this.hoursAt(hours),
       resources: extras.resources ?? [],
       family: extras.family,
+      state: extras.state,
       setup: setup && { ...setup, hours: this.hoursAt(setup.hours), resources: setup.resources ?? [] },
       isMoved: (flags & IS_MOVED) !== 0,
       isPinned: (flags & IS_PINNED) !== 0,

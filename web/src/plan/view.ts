@@ -13,6 +13,7 @@ export interface Listing {
 
 export interface StepExtras {
   family?: string;
+  state?: "running" | "paused" | "done";
   resources?: string[];
   /** All that can run it, if there is a choice. */
   machines?: string[];
@@ -63,6 +64,8 @@ export interface View {
   violations: [order: string | null, message: string][];
   history: [seconds: number, cost: number | null, bound: number | null][];
   now?: number;
+  /** Up to this time, only steps with a state have started. From it until now, the plan stands for what happened. */
+  knownUntil?: number;
   outside: string;
   first: number;
   last: number;

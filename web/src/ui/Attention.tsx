@@ -73,7 +73,7 @@ export function Attention({ plan, onPick }: { plan: Plan; onPick: (order: Order)
               </span>
             </p>
             {/* Its first sentence says how late it is. */}
-            <p class="quiet">{String(order.facts.Reason ?? "").replace(/^It ends .*? late\. /, "")}</p>
+            <p class="quiet brief">{String(order.facts.Reason ?? "").replace(/^It ends .*? late\. /, "")}</p>
           </>
         )}
       </ShortList>

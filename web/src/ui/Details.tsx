@@ -57,7 +57,7 @@ export function Details({ plan, order, step: chosen, onPick, onClose, children }
                 Step {step.label}: {step.place}
               </button>
               <span class="quiet">
-                {[step.family, step.isPinned && "pinned", plan.hasStarted(step) && "started"]
+                {[step.family, step.isPinned && "pinned", step.state ?? (plan.hasStarted(step) && "started")]
                   .filter(Boolean)
                   .join(", ")}
               </span>

@@ -1,6 +1,6 @@
 import { useMemo, useState } from "preact/hooks";
 import type { Cell, Listing } from "../plan/view";
-import { count } from "./words";
+import { count, money } from "./words";
 
 const ROWS_AT_FIRST = 100;
 const PROSE = ["Reason", "Orders"];
@@ -37,7 +37,7 @@ function sorted(rows: Cell[][], column: number, isFalling: boolean): Cell[][] {
 export function Table({ listing, sortBy, filter, onPick, isWhole }: Props) {
   const { name, caption, headings } = listing;
   const [limit, setLimit] = useState(ROWS_AT_FIRST);
-  const [sort, setSort] = useState({ column: headings.indexOf(sortBy ?? ""), isFalling: true });
+  const [sort, setSort] = useState({ column: sortBy ? headings.indexOf(sortBy) : -1, isFalling: true });
   const places = useMemo(() => placesOf(listing), [listing]);
   const all = useMemo(
     () => (sort.column < 0 ? listing.rows : sorted(listing.rows, sort.column, sort.isFalling)),
@@ -51,7 +51,7 @@ export function Table({ listing, sortBy, filter, onPick, isWhole }: Props) {
     if (typeof value === "number") {
       return (
         <td class="number">
-          {value.toFixed(places[column])}
+          {headings[0] === "" ? money(value) : value.toFixed(places[column])}
           {heading.startsWith("Load") && <meter min={0} max={100} value={value} aria-label={heading} />}
         </td>
       );
@@ -65,7 +65,13 @@ export function Table({ listing, sortBy, filter, onPick, isWhole }: Props) {
         </td>
       );
     }
-    return <td class={PROSE.includes(heading) ? "prose" : value === "late" ? "late" : undefined}>{value}</td>;
+    return (
+      <td
+        class={PROSE.includes(heading) ? "prose" : value === "late" ? "late" : isNumbers(column) ? "number" : undefined}
+      >
+        {value}
+      </td>
+    );
   };
 
   return (
@@ -75,23 +81,27 @@ export function Table({ listing, sortBy, filter, onPick, isWhole }: Props) {
         <table aria-label={name}>
           <thead>
             <tr>
-              {headings.map((heading, column) => (
-                <th
-                  key={heading}
-                  scope="col"
-                  class={isNumbers(column) ? "number" : undefined}
-                  aria-sort={sort.column !== column ? undefined : sort.isFalling ? "descending" : "ascending"}
-                >
-                  <button
-                    type="button"
-                    onClick={() =>
-                      setSort({ column, isFalling: sort.column === column ? !sort.isFalling : isNumbers(column) })
-                    }
+              {headings.map((heading, column) =>
+                heading === "" ? (
+                  <td key={column} />
+                ) : (
+                  <th
+                    key={column}
+                    scope="col"
+                    class={isNumbers(column) ? "number" : undefined}
+                    aria-sort={sort.column !== column ? undefined : sort.isFalling ? "descending" : "ascending"}
                   >
-                    {heading}
-                  </button>
-                </th>
-              ))}
+                    <button
+                      type="button"
+                      onClick={() =>
+                        setSort({ column, isFalling: sort.column === column ? !sort.isFalling : isNumbers(column) })
+                      }
+                    >
+                      {heading}
+                    </button>
+                  </th>
+                ),
+              )}
             </tr>
           </thead>
           <tbody>

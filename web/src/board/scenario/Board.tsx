@@ -15,7 +15,7 @@ import { PlantPanel } from "./PlantPanel";
 import { HistoryPanel, ScenariosPanel } from "./ScenariosPanel";
 import { Progress, Toolbar, USUAL_SECONDS } from "./Toolbar";
 import { useMove } from "./useMove";
-import { type Notice, type Scenario, useScenario } from "./useScenario";
+import { type Notice, newsOf, type Scenario, takeNews, useScenario } from "./useScenario";
 import { useSolve } from "./useSolve";
 
 const TABS = ["Orders", "Changes", "Scenarios", "Plant", "History"] as const;
@@ -115,6 +115,14 @@ function OpenBoard({ scenario, notice, solvesAtOnce }: { scenario: Scenario; not
               {notice?.scenario && <a href={link("scenario", notice.scenario)}>Open it</a>}
             </p>
             {hasPlan && !isSolving && plan.view.broken > 0 && <p class="late">Solve again to mend the broken rules.</p>}
+            {newsOf(scenario) > 0 && !isSolving && (
+              <p>
+                {counted(newsOf(scenario), "new report")} from the floor.{" "}
+                <button type="button" class="link" onClick={() => scenario.attempt(() => takeNews(scenario))}>
+                  Take in
+                </button>
+              </p>
+            )}
             {pins > 0 && !isSolving && (
               <p>
                 {counted(pins, "operation")} pinned.{" "}

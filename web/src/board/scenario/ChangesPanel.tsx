@@ -1,17 +1,10 @@
-import { wallClock } from "../../plan/axis";
-import type { Plan } from "../../plan/plan";
 import { Field, Form, Options, TimeField, type Values } from "../forms";
 import type { Changes, Overtime } from "../types";
+import { ProgressForms } from "./ProgressForms";
 import { RushOrderForm } from "./RushOrderForm";
-import type { Scenario } from "./useScenario";
+import { present, type Scenario } from "./useScenario";
 
 const spaced = (time: string) => time.replace("T", " ");
-
-/** Where a form's times begin: today, or else where the plan does. */
-export const present = (plan: Plan) =>
-  plan.today === undefined
-    ? plan.axis.written(plan.view.now ?? Math.max(0, plan.steps[0]?.start ?? 0))
-    : wallClock(plan.view.timeZone);
 
 function Entered({ scenario }: { scenario: Scenario }) {
   const { orders, breakdowns, overtime } = scenario.info.changes;
@@ -72,16 +65,7 @@ export function ChangesPanel({ scenario }: { scenario: Scenario }) {
   return (
     <div>
       <Entered scenario={scenario} />
-      <details name="change" id="now">
-        <summary>Plan from a later time</summary>
-        <p class="quiet">
-          Work that started earlier stays put, and no other starts earlier.{" "}
-          {changes.now ? `It is set to ${spaced(changes.now)}.` : "It is not set."}
-        </p>
-        <Form actions={{ "Plan from then": values => scenario.change({ now: spaced(values("now")) || null }) }}>
-          <TimeField plan={plan} label="Time" name="now" initial={present(plan)} isOptional />
-        </Form>
-      </details>
+      <ProgressForms scenario={scenario} />
       <details name="change" id="rush">
         <summary>Rush order</summary>
         <RushOrderForm scenario={scenario} />

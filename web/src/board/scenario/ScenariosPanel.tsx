@@ -36,6 +36,12 @@ export function ScenariosPanel({ scenario }: { scenario: Scenario }) {
               </p>
             )}
             <p class="buttons">
+              {id !== info.id && cost !== null && info.cost !== null && (
+                <a href={link("compare", info.id, id)}>Compare</a>
+              )}
+              {plant.published?.scenario === id && plant.published.revision < revision && (
+                <a href={link("compare", info.id, id, `${plant.published.revision}`)}>Compare with the published</a>
+              )}
               <button type="button" class="link" onClick={() => rename(id, name)}>
                 Rename
               </button>
@@ -75,13 +81,16 @@ export function HistoryPanel({ scenario }: { scenario: Scenario }) {
                 Revision {revision}, {moment(created)}
               </span>
               {revision !== info.revision && (
-                <button
-                  type="button"
-                  class="link"
-                  onClick={() => attempt(() => scenario.edit("POST", "restore", { revision }))}
-                >
-                  Restore
-                </button>
+                <span class="buttons">
+                  {cost !== null && <a href={link("compare", info.id, info.id, `${revision}`)}>Compare</a>}
+                  <button
+                    type="button"
+                    class="link"
+                    onClick={() => attempt(() => scenario.edit("POST", "restore", { revision }))}
+                  >
+                    Restore
+                  </button>
+                </span>
               )}
             </p>
           </>

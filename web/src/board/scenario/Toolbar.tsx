@@ -17,6 +17,7 @@ const LIMITS: [seconds: number, text: string][] = [
 const EXPORTS = {
   "plan.xlsx": "Workbook",
   "plan.html": "Report, to mail or print",
+  "work-lists.html": "Work lists, to print",
   "plan.csv": "Operations as CSV",
   "orders.csv": "Orders as CSV",
   "work-lists.csv": "Work lists as CSV",
@@ -157,6 +158,7 @@ export function Toolbar({ scenario, solving }: { scenario: Scenario; solving: So
         >
           {isPublished ? "Published" : "Publish"}
         </button>
+        {plant.published && <a href={link("floor", plant.id)}>Work lists</a>}
       </div>
     </header>
   );

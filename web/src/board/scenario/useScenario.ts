@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
+import { wallClock } from "../../plan/axis";
 import { Plan } from "../../plan/plan";
 import type { View } from "../../plan/view";
 import { ask, causeOf, get, Refusal } from "../api";
@@ -34,6 +35,18 @@ export interface Scenario extends Shown {
   refresh(): Promise<void>;
   tell(notice: Notice | undefined): void;
 }
+
+/** Where a form's times begin: today, or else where the plan does. */
+export const present = (plan: Plan) =>
+  plan.today === undefined
+    ? plan.axis.written(plan.view.now ?? Math.max(0, plan.steps[0]?.start ?? 0))
+    : wallClock(plan.view.timeZone);
+
+/** How many of the floor's reports the plan does not know yet. */
+export const newsOf = ({ plant, info }: Shown) => plant.reports - info.reportsTaken;
+
+export const takeNews = ({ plan, edit }: Scenario) =>
+  edit("POST", "reports", { now: plan.today === undefined ? null : present(plan) });
 
 /** A scenario's newest revision. It follows other people's edits, and never sends one on a revision not yet seen. */
 export function useScenario(id: string): { scenario?: Scenario; notice?: Notice } {

@@ -4,7 +4,7 @@ import type { View } from "../../plan/view";
 import { ask, events, get } from "../api";
 import { useInterval } from "../hooks";
 import type { SolveInfo } from "../types";
-import type { Notice, Scenario } from "./useScenario";
+import { type Notice, newsOf, type Scenario, takeNews } from "./useScenario";
 
 const POLL_MILLISECONDS = 3000;
 
@@ -96,6 +96,7 @@ export function useSolve(scenario: Scenario): Solving {
     costs,
     start: seconds =>
       scenario.attempt(async () => {
+        if (newsOf(scenario) > 0) await takeNews(scenario);
         scenario.tell(undefined);
         follow(await ask<SolveInfo>("POST", `${scenario.path}/solves?timeLimit=${seconds}`));
       }),

@@ -58,11 +58,16 @@ export function Tables({ scenario: id }: { scenario?: string }) {
     );
   };
   const create = async (values: Values) => {
-    const plant = await ask<PlantInfo>("POST", "plants", { body: formOf(files, { mapping, name: values("name") }) });
+    const plant = await ask<PlantInfo>("POST", "plants", {
+      body: formOf(files, { mapping, name: values("name"), now: values("now") }),
+    });
     go("scenario", plant.scenarios[0]?.id ?? "", "solve");
   };
-  const replace = async () => {
-    await ask("PUT", `scenarios/${id}/tables`, { body: form, basis: scenario?.revision });
+  const replace = async (values: Values) => {
+    await ask("PUT", `scenarios/${id}/tables`, {
+      body: formOf(files, { mapping, now: values("now") }),
+      basis: scenario?.revision,
+    });
     go("scenario", id ?? "");
   };
 
@@ -117,6 +122,11 @@ export function Tables({ scenario: id }: { scenario?: string }) {
             actions={id ? { "Use these tables": replace } : { "Create and solve": create }}
             isDisabled={reading.isLoading || !preview?.isReadable}
           >
+            {preview?.hasProgress && (
+              <Field label="The table of progress holds as of">
+                <input name="now" required placeholder="2027-03-17 06:00" />
+              </Field>
+            )}
             {!id && (
               <Field label="The plant's name">
                 <input name="name" placeholder={files.length === 1 ? files[0]?.name.replace(/\.\w+$/, "") : "Plant"} />

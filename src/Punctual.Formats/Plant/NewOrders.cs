@@ -1,6 +1,4 @@
-using Punctual.Formats;
-
-namespace Punctual.Cli;
+namespace Punctual.Formats;
 
 /// <summary>Finds the jobs of the order that a promise is for. Tables may split one into lots and branches.</summary>
 internal static class NewOrders
@@ -10,7 +8,7 @@ internal static class NewOrders
         Job[] jobs = [.. problem.Jobs.Where(job => Lots.IsPartOf(job, order))];
         return jobs.Length > 0
             ? jobs
-            : throw new UsageException(
+            : throw new InvalidOptionsException(
                 $"there is no order '{order}'{Spelling.Hint(order, problem.Jobs.Select(job => job.Id))}"
             );
     }
@@ -32,10 +30,10 @@ internal static class NewOrders
             .ToArray() switch
         {
             [var only] => only,
-            [] => throw new UsageException(
+            [] => throw new InvalidOptionsException(
                 "every order is in the plan; describe a new one with --product and --quantity, or --like"
             ),
-            var several => throw new UsageException(
+            var several => throw new InvalidOptionsException(
                 $"the plan lacks {Reading.List(several)}; plan all but one of them first, with 'punctual solve --from'"
             ),
         };
@@ -45,7 +43,12 @@ internal static class NewOrders
     public static Problem Repeat(Problem problem, string model, string name)
     {
         if (problem.Jobs.Any(job => Lots.IsPartOf(job, name)))
-            throw new UsageException($"there is an order '{name}' already; --order gives the new one another name");
+        {
+            throw new InvalidOptionsException(
+                $"there is an order '{name}' already; --order gives the new one another name"
+            );
+        }
+
         var ids = JobsOf(problem, model).ToDictionary(job => job.Id, job => name + job.Id[model.Length..]);
         string[] Own(IEnumerable<string> awaited) => [.. awaited.Where(ids.ContainsKey).Select(id => ids[id])];
 
@@ -95,7 +98,7 @@ internal static class NewOrders
         }
         catch (InvalidProblemException fault)
         {
-            throw new UsageException($"the new order cannot be planned apart from the others: {fault.Reason}");
+            throw new InvalidOptionsException($"the new order cannot be planned apart from the others: {fault.Reason}");
         }
     }
 }
