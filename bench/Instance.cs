@@ -34,7 +34,7 @@ internal sealed record Instance(string Name, decimal BestKnown, Func<Problem> Re
                 cells[0],
                 decimal.Parse(cells[k], CultureInfo.InvariantCulture),
                 () => Load(folder, cells[0], format),
-                cells.ElementAtOrDefault(k + 1) == cells[k]
+                cells.ElementAtOrDefault(k + 1) is var proof && (proof == cells[k] || proof == "yes")
             ));
     }
 

@@ -24,6 +24,13 @@ internal sealed record Family(
     public static Family[] All { get; } =
     [
         new("works-shifts", "Metal works with shifts, against our baseline", "works", "^shifts") { HasBaseline = true },
+        new("works-full", "Metal works with every rule, against our baseline", "works", "^full") { HasBaseline = true },
+        new("psplib", "Projects with resources (PSPLIB and RG300)", "psplib"),
+        new("rcpsp-wet", "Projects with earliness and tardiness", "rcpsp-wet"),
+        new("workers", "Makespan with alternatives and workers", "workers"),
+        new("operators", "Makespan with fewer operators than machines", "operators"),
+        new("no-wait", "Makespan without waits", "no-wait"),
+        new("oven", "One batch machine", "oven"),
         new("baptiste-jit", "Due dates on every operation (Baptiste, Flamini and Sourd)", "baptiste-jit"),
         new("beck-refalo", "Due dates on jobs (Beck and Refalo)", "beck-refalo"),
         new("morton-pentico", "Releases (Morton and Pentico)", "morton-pentico"),

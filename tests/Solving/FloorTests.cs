@@ -1,5 +1,6 @@
 using Punctual.Cli;
 using Punctual.Construction;
+using Punctual.Decomposition;
 using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -104,6 +105,43 @@ public class FloorTests
         }
 
         Assert.True(made > 700, $"{made} moves were made");
+    }
+
+    [Fact]
+    public void Slices_that_are_changed_apart_make_one_schedule_that_passes_the_checker()
+    {
+        int tried = 0;
+        int loaded = 0;
+        foreach ((int seed, ShopCompiler compiler, Solution start) in Schedules(300))
+        {
+            var random = new Rng(seed);
+            ScheduleGraph graph = compiler.Shop.NewGraph();
+            if (!SearchKind.GraphAnnealing.Supports(compiler.Shop) || !graph.Load(start.Draft))
+                continue;
+            var move = new FocusedMove(graph, GraphRules.Moves(graph, random, jobShare: 0.3), random);
+            var slicing = new Slicing(graph, count: 2, shift: 0.3 * random.Signed());
+            Solution Change(int slice)
+            {
+                Assert.True(graph.Load(start.Draft), $"seed {seed}");
+                Assert.True(move.Confine(slicing.FreeIn(slice), slicing.Span(slice)), $"seed {seed}");
+                for (int step = 0; step < 30; step++)
+                {
+                    move.Try(graph.Cost + random.Below(1 << random.Below(14)));
+                    graph.Commit();
+                }
+
+                AssertValid(seed, compiler, graph.ToSolution().Draft, graph.Cost);
+                return graph.ToSolution();
+            }
+
+            tried++;
+            if (slicing.Merge([Change(0), Change(1)]) is not { } merged || !graph.Load(merged))
+                continue;
+            AssertValid(seed, compiler, graph.ToSolution().Draft, graph.Cost);
+            loaded++;
+        }
+
+        Assert.True(tried > 50 && loaded > 0.9 * tried, $"{loaded} of {tried} were loaded");
     }
 
     [Fact]

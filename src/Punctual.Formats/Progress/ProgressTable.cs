@@ -155,7 +155,9 @@ internal sealed class ProgressTable
             candidates.SelectMany(job => job.Operations.Select((_, i) => job.LabelOf(i))).Distinct()
         );
         if (report.Status is StepStatus.Running or StepStatus.Paused)
+        {
             source.Fault(Field.Step, $"{report.Job} has no step '{step}'; it has {known}");
+        }
         else
         {
             reading.Note(

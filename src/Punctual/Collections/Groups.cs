@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Punctual.Collections;
 
 /// <summary>Numbers sorted into numbered groups, all in one array. Immutable.</summary>
@@ -21,4 +23,7 @@ internal sealed class Groups
     }
 
     public ArraySegment<int> this[int group] => new(items, starts[group], starts[group + 1] - starts[group]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> SpanOf(int group) => items.AsSpan(starts[group], starts[group + 1] - starts[group]);
 }

@@ -17,11 +17,15 @@ internal sealed class BookedMachines : MachineStates
     private readonly RouteLoader loader;
     private readonly ListLoader list;
     private readonly Draft wishes;
+    private readonly Rng random;
+    private readonly int[] tried;
 
     public BookedMachines(Shop shop, Rng random)
         : base(shop)
     {
         this.shop = shop;
+        this.random = random;
+        tried = new int[shop.MostDemands];
         table = new(shop, random) { IsLenient = true };
         loader = new(table, random);
         list = new(table, loader);
@@ -48,6 +52,31 @@ internal sealed class BookedMachines : MachineStates
 
     public override int Join(int v, long now, double weight, Func<double> noise, int? given = null) =>
         table.IsBooked(v) || shop.Steps[v].Batch is not null ? Shop.None : base.Join(v, now, weight, noise, given);
+
+    /// <summary>Its time includes the wait for a setter.</summary>
+    public override Changeover Setup(int v, long now)
+    {
+        Changeover setup = base.Setup(v, now);
+        int machine = shop.ModeOf(v, Modes).Machine;
+        if (setup.Time == 0 || shop.Machines[machine].SetupNeeds.Length == 0)
+            return setup;
+        long end = table.SetupEnd(machine, FreeAt(machine), setup.Time, shop.Horizon);
+        long span = shop.Machines[machine].Hours.Between(now, Math.Max(now, end));
+        return setup with { Time = Math.Max(setup.Time, span) };
+    }
+
+    public override long Defer(int v, long now, long patience)
+    {
+        ref readonly Mode mode = ref shop.ModeOf(v, Modes);
+        long ready = Math.Max(now, InStockFrom(v));
+        if (mode.Needs.Length == 0 && ready == now)
+            return 0;
+        long first = FirstStaffed(mode, ready);
+        if (first == Stretch.Never || first <= shop.Machines[mode.Machine].Hours.Earliest(now, patience).End)
+            return 0;
+        Withdraw(mode);
+        return first;
+    }
 
     public override long Run(int v, long now)
     {
@@ -76,5 +105,26 @@ internal sealed class BookedMachines : MachineStates
         for (int v = 0; v < shop.Count; v++)
             wishes.Modes[v] = Modes[v] == Shop.Rejected ? Shop.Rejected : ScheduleRows.NoMode;
         return list.Load([.. ends.Select((end, v) => end - shop.Duration[v])], wishes) ? table.ToDraft() : null;
+    }
+
+    // The first start from a time on at which some crew is free, or never.
+    private long FirstStaffed(in Mode mode, long ready)
+    {
+        long first = Stretch.Never;
+        foreach (ReadOnlySpan<int> staff in new StaffChoices(mode.Needs, tried, random))
+        {
+            var crew = new Crew(mode.Needs, staff, shop.HoursWith(mode.Hours, staff));
+            long from = ready;
+            while (from < Math.Min(first, shop.Horizon))
+            {
+                Period run = crew.Hours.Earliest(from, mode.Duration, mode.Pauses);
+                if (run.End > shop.Horizon)
+                    break;
+                from = table.Profiles.FirstClear(crew, run);
+                first = from == run.Start ? Math.Min(first, from) : first;
+            }
+        }
+
+        return first;
     }
 }

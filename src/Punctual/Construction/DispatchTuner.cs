@@ -56,6 +56,16 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
         };
         if (aims is not null)
             return first with { Lookahead = Tuning.Dispatch.LookaheadWithAims, Haste = Tuning.Dispatch.HasteWithAims };
+        if (shop.Has(ShopRules.Resources))
+        {
+            return first with
+            {
+                Lookahead = Tuning.Dispatch.Lookahead * (isFar ? 1 : 2),
+                Lead = Tuning.Staffed.Lead,
+                Haste = Tuning.Staffed.Haste,
+            };
+        }
+
         return first with
         {
             Lookahead = Tuning.Dispatch.Lookahead * (isFar ? 2 : 1),
@@ -122,6 +132,7 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
             shop.Overrun(times.Ends, times.Modes),
             shop.Price(times.Ends, times.Modes)
         );
+
         if (result.CompareTo(least) > 0)
             return false;
         worker.Offer(times);

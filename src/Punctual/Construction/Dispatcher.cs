@@ -36,6 +36,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
 
     // By operation: how many of those that it waits for have not started, and when the others end.
     private readonly (int Missing, long Ready)[] parts = new (int, long)[shop.Count];
+    private readonly int[] deferrals = new int[shop.Count];
     private double haste;
     private long waiting;
 
@@ -66,6 +67,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
         var choosing = new bool[shop.MachineCount];
         Func<double> noise = () => Tuning.Dispatch.ModeNoise * settings.Noise * urgency.MeanDuration * random.Signed();
         machineStates.Reset();
+        Array.Clear(deferrals);
         for (int v = 0; v < shop.Count; v++)
             parts[v] = (shop.Precedences.Before[v].Count, 0);
         haste = settings.Haste * urgency.MeanDuration;
@@ -93,7 +95,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
                 {
                     events.Enqueue(
                         subject,
-                        (2 * (opens > now ? opens : StartIfInStock(Choose(~subject, settings, now), now, ends))) + 1
+                        (2 * (opens > now ? opens : StartOrDefer(Choose(~subject, settings, now), now, ends))) + 1
                     );
                 }
             }
@@ -172,9 +174,17 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
         events.Enqueue(v, 2 * Math.Max(Math.Max(time, machineStates.InStockFrom(v)), shop.Steps[v].Release));
     }
 
-    // Returns when the machine chooses again. Work that waits for material does not hold it up.
-    private long StartIfInStock(int v, long now, long[] ends)
+    // Returns when the machine chooses again. Work that lacks material, people or tools does not hold it up, unless it
+    // has given way often.
+    private long StartOrDefer(int v, long now, long[] ends)
     {
+        long patience = 1 + (long)(Tuning.Staffed.Patience * urgency.MeanDuration);
+        if (deferrals[v]++ < Tuning.Staffed.MostDeferrals && machineStates.Defer(v, now, patience) is var free and > 0)
+        {
+            events.Enqueue(v, 2 * free);
+            return now;
+        }
+
         bool waits = machineStates.InStockFrom(v) > now;
         long end = Start(v, now, ends);
         return waits ? now : Math.Max(now, end);
@@ -208,7 +218,7 @@ internal sealed class Dispatcher(Shop shop, Draft? aims = null)
             if (queue.Count == 0)
                 continue;
             FadingQueue.Entry first = queue.Peek(clock);
-            Changeover setup = machineStates.Setup(first.Operation);
+            Changeover setup = machineStates.Setup(first.Operation, now);
             if (
                 first.RankAt(clock)
                     + (settings.Batching * (setup.Time + (setup.Cost / urgency.MeanWeight)) / urgency.MeanDuration)

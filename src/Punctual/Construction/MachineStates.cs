@@ -86,13 +86,18 @@ internal class MachineStates
     }
 
     /// <summary>The setup that a waiting operation would need now.</summary>
-    public Changeover Setup(int v) =>
+    public virtual Changeover Setup(int v, long now) =>
         shop.Modes[v][Modes[v]] is var mode
             ? shop.Setups[mode.Machine][machines[mode.Machine].Family, mode.Family]
             : default;
 
     /// <summary>When an operation's materials are there, as far as is known.</summary>
     public virtual long InStockFrom(int v) => 0;
+
+    /// <summary>
+    /// If a waiting operation's people or tools are busy, it leaves its queue. Returns when they are free, or else 0.
+    /// </summary>
+    public virtual long Defer(int v, long now, long patience) => 0;
 
     /// <summary>Runs the operation as soon as it can from now on, and returns its end.</summary>
     public virtual long Run(int v, long now)
@@ -107,7 +112,7 @@ internal class MachineStates
         machine.Queued -= mode.Duration;
         while (true)
         {
-            long end = availability.Earliest(Math.Max(now, rules.SetupEnd(machine.Free, Setup(v).Time))).End;
+            long end = availability.Earliest(Math.Max(now, rules.SetupEnd(machine.Free, Setup(v, now).Time))).End;
             int pin = machine.NextPin < pins[mode.Machine].Length ? pins[mode.Machine][machine.NextPin] : Shop.None;
             if (
                 pin == Shop.None
@@ -124,6 +129,10 @@ internal class MachineStates
             machine.NextPin++;
         }
     }
+
+    protected void Withdraw(in Mode mode) => machines[mode.Machine].Queued -= mode.Duration;
+
+    protected long FreeAt(int machine) => machines[machine].Free;
 
     /// <summary>A waiting operation has run in this mode.</summary>
     protected void Take(in Mode mode, long end)

@@ -24,7 +24,7 @@ internal class JobReinsertion(ScheduleGraph graph, Rng random) : GraphMove(graph
 
     protected override bool Draw(long limit)
     {
-        Seed = seeds[Random.Below(seeds.Length)];
+        Seed = Pick(seeds);
         lifted.Count = 0;
         return true;
     }

@@ -25,9 +25,11 @@ internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, Pl
         bool isWhole = Random.Chance(Tuning.Passes.WholeRoute);
         for (int v = seed, tries = 0; tries < Tuning.Passes.MostJobs; v = Rival(seed), tries++)
         {
-            if (v != None && Graph.IsAdmitted(v) && !IsDrawn(Shop.Job[v]))
+            if (v != None && Graph.IsAdmitted(v) && !IsDrawn(Shop.Job[v]) && !timing.IsFrozen(v))
             {
                 int last = isWhole ? Shop.LastOf(Shop.Job[v]) : v;
+                while (timing.IsFrozen(last))
+                    last--;
                 parts.Add((last, Graph.End(last)));
             }
 
@@ -52,7 +54,7 @@ internal sealed class RuinAndRecreate(ScheduleGraph graph, PassTiming timing, Pl
         {
             for (int v = First(last); v <= last; v++)
             {
-                if (!Shop.HasDeadlines || !Shop.IsPinned(v))
+                if (!timing.IsFrozen(v) && (!Shop.HasDeadlines || !Shop.IsPinned(v)))
                     Graph.Lift(v);
             }
         }

@@ -21,6 +21,17 @@ internal static class SearchTable
         FreeChoices,
     ];
 
+    private static readonly Property[] Projects =
+    [
+        FloorRules,
+        MinMax,
+        NoDeadlines,
+        EveryJobCounts,
+        FreeModes,
+        SteadyCapacities,
+    ];
+    private const ShopRules ProjectRules = ShopRules.Resources | ShopRules.Precedence | ShopRules.Alternatives;
+
     private static readonly Dictionary<SearchKind, (string Name, Property[] Needs)> Rows = new()
     {
         [SearchKind.EarlierPlan] = ("earlier plan", []),
@@ -36,6 +47,15 @@ internal static class SearchTable
         [SearchKind.DeadlineRepair] = ("deadline repair", []),
         [SearchKind.GraphAnnealing] = ("annealing on the graph", [FewUnits]),
         [SearchKind.TimetableAnnealing] = ("annealing on a timetable", [FloorRules]),
+        [SearchKind.ListEvolution] = (
+            "evolution of activity lists",
+            [Only(ProjectRules), .. Projects, OneWay, SmallCapacities]
+        ),
+        [SearchKind.CrewTabu] = ("tabu search with people", [Only(ProjectRules), .. Projects, FewWays, FewSingleUnits]),
+        [SearchKind.NoWaitBeam] = (
+            "beam search on rigid jobs",
+            [Only(ShopRules.MaxWaits | ShopRules.Resources), .. Projects, OneWay, SingleUnits, RigidJobs]
+        ),
         [SearchKind.SingleMachineAnnealing] = ("annealing on one machine", [OneMachine, OnlyMakespan]),
         [SearchKind.PathSearch] = ("tabu search on longest paths", LongestPaths),
         [SearchKind.LatenessTails] = ("tails for a sum", [.. LongestPaths, Sum, FewHinges]),
@@ -53,6 +73,10 @@ internal static class SearchTable
         [SearchKind.WindowAnnealing] = (
             "annealing in windows",
             [Only(~ShopRules.Floor), Sum, MoreThan(FewestForWindows)]
+        ),
+        [SearchKind.SliceAnnealing] = (
+            "annealing in slices of time",
+            [FloorRules, FewUnits, Sum, MoreThan(shop => 2 * Tuning.Windows.Size(shop))]
         ),
         [SearchKind.MinMaxWindows] = (
             "tabu search in windows",
@@ -73,6 +97,9 @@ internal static class SearchTable
         SearchKind.SingleMachineAnnealing,
         SearchKind.PathSearch,
         SearchKind.FlexibleTabu,
+        SearchKind.NoWaitBeam,
+        SearchKind.CrewTabu,
+        SearchKind.ListEvolution,
         SearchKind.GraphAnnealing,
         SearchKind.TimetableAnnealing,
     ];

@@ -27,6 +27,40 @@ internal static class ShopProperties
             : Limit(shop.MostUnits, Tuning.Passes.MostUnits, "units of resources in one operation")
                 ?? Limit(shop.UsableUnits.Sum(), Tuning.Passes.MostLanes, "units of resources");
 
+    public static string? EveryJobCounts(Shop shop) =>
+        shop.MaxTerms[0].Operations.Length == shop.JobCount ? null : "some jobs have no due date";
+
+    public static string? FreeModes(Shop shop) =>
+        shop.Modes.Any(modes => modes.Any(mode => mode.Cost != 0)) ? "its alternatives have prices" : null;
+
+    /// <summary>Resources that one may choose do not show in a mode's hours.</summary>
+    public static string? SteadyCapacities(Shop shop) =>
+        shop.Resources.All(resource =>
+            resource.Hours.IsAlwaysOpen && resource.Capacity is [var only] && only.Amount == resource.Units
+        )
+            ? null
+            : "its resources come and go";
+
+    public static string? SmallCapacities(Shop shop) =>
+        Limit(shop.UsableUnits.Max(), short.MaxValue, "units of one resource");
+
+    public static string? SingleUnits(Shop shop) => Limit(shop.UsableUnits.Append(0).Max(), 1, "units of one resource");
+
+    public static string? FewSingleUnits(Shop shop) =>
+        SingleUnits(shop) ?? Limit(shop.MachineCount + shop.Resources.Length, 64, "machines and resources");
+
+    public static string? OneWay(Shop shop) => Limit(MostWays(shop), 1, "ways to run one operation");
+
+    public static string? FewWays(Shop shop) =>
+        Limit(MostWays(shop), Tuning.Projects.MostWays, "ways to run one operation");
+
+    public static string? RigidJobs(Shop shop) =>
+        shop.Operations.All(v =>
+            shop.JobNext[v] == Shop.None || shop.Steps[v].Handover is { } wait && wait.MinWait == wait.MaxWait
+        )
+            ? Limit(shop.JobCount, Tuning.Beam.MostJobs, "jobs")
+            : "some of its steps may wait";
+
     public static string? Earliness(Shop shop) => shop.HasEarliness ? null : "it has no costs for earliness";
 
     public static string? NoEarliness(Shop shop) =>
@@ -103,6 +137,11 @@ internal static class ShopProperties
         long bands = Math.Max(shop.MachineCount, longestRoute * shop.Modes.Max(modes => modes.Length));
         return Limit(bands, Tuning.Lagrangian.MostBands, "bands of prices");
     }
+
+    private static long MostWays(Shop shop) => shop.Modes.Max(modes => modes.Sum(Crews));
+
+    private static long Crews(Mode mode) =>
+        mode.Needs.Aggregate(1L, (crews, need) => Math.Min(int.MaxValue, crews * need.Resources.Length));
 
     private static string? Limit(long count, long most, string what) =>
         count > most ? $"it has {count:N0} {what}, and the limit is {most:N0}" : null;

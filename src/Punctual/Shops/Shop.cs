@@ -165,7 +165,7 @@ internal sealed class Shop
             [.. Operations.Where(v => JobPrevious[v] != None).Select(v => (JobPrevious[v], v)), .. Links.Pairs]
         );
 
-    /// <summary>What the releases and the hours along the route allow.</summary>
+    /// <summary>What the releases and the hours allow, along the route and the links into a required job.</summary>
     public long[] EarliestEnd { get; }
 
     /// <summary>What the deadlines along the route allow, or the horizon.</summary>
@@ -212,6 +212,14 @@ internal sealed class Shop
 
     /// <summary>The least that the operation's own end can cost.</summary>
     public long LeastCost(int v) => Cost[v].At(Cost[v].Cheapest(EarliestEnd[v], LatestEnd[v]));
+
+    /// <summary>About where an operation's job would like to be. It is the same for all its steps.</summary>
+    public long WishedTime(int v)
+    {
+        int first = JobStart[Job[v]];
+        int last = LastOf(Job[v]);
+        return (EarliestEnd[first] - Duration[first] + Cost[last].Cheapest(EarliestEnd[last], LatestEnd[last])) / 2;
+    }
 
     /// <summary>Whether the operation has a machine, and its release and deadline leave it one place there.</summary>
     public bool IsPinned(int v) =>
@@ -272,6 +280,8 @@ internal sealed class Shop
             Job[v] = job;
             JobPrevious[v] = v == first ? None : v - 1;
             JobNext[v] = v == last ? None : v + 1;
+            foreach (int awaited in IsRequired(job) ? Steps[v].Awaits : [])
+                ready = Math.Max(ready, EarliestEnd[LastOf(awaited)]);
             EarliestEnd[v] = Steps[v].LeastEnd(ready, Horizon);
             if (HandoverTo(v) is { Overlaps: true })
                 EarliestEnd[v] = Math.Max(EarliestEnd[v], EarliestEnd[v - 1] + LeastGain(v));

@@ -65,12 +65,18 @@ internal static class Stops
     {
         for (int i = IndexFrom(stops, run.End) - 1; i >= 0 && stops[i].End > run.Start; i--)
         {
-            if (spanCounts || hours.Earliest(Math.Max(run.Start, stops[i].Start), 1).Start < stops[i].End)
+            if (Meets(stops[i], hours, run, spanCounts))
                 return i;
         }
 
         return -1;
     }
+
+    /// <summary>Whether a run works in a stop, or only spans it if that counts.</summary>
+    public static bool Meets(Period stop, Calendar hours, Period run, bool spanCounts) =>
+        stop.Start < run.End
+        && stop.End > run.Start
+        && (spanCounts || hours.Earliest(Math.Max(run.Start, stop.Start), 1).Start < stop.End);
 
     /// <summary>The first stop that starts at this time or later.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -2,6 +2,93 @@ namespace Punctual.Shops;
 
 internal static partial class Tuning
 {
+    /// <summary>The makespan with resources, and without waits.</summary>
+    public static class Projects
+    {
+        /// <summary>The population at the end of the budget.</summary>
+        public const int LeastMembers = 10;
+
+        /// <summary>Bounds the memory of a population.</summary>
+        public const int MostMembers = 20_000;
+
+        /// <summary>In a first list, durations are stretched at random by up to this many times.</summary>
+        public const double StartNoise = 4;
+
+        /// <summary>Periods that a generation scheme looks at in a tick of counted work.</summary>
+        public const int StepsPerWork = 3;
+
+        /// <summary>A resource that nothing uses within so many places of the list is taken to be free.</summary>
+        public const int Reach = 40;
+
+        /// <summary>Bounds the ways that one operation is expanded to.</summary>
+        public const int MostWays = 500;
+
+        /// <summary>The first population is this share of a power of the schedules that the budget allows.</summary>
+        public const double Population = 0.5;
+
+        /// <summary>That power. So both the population and the generations grow with the budget.</summary>
+        public const double PopulationPower = 0.6;
+
+        /// <summary>The mean number of shifts in a child. The crossover and the justification do the work.</summary>
+        public const double Shifts = 0.3;
+
+        /// <summary>The father gives up to this share of a list.</summary>
+        public const double Stretch = 0.9;
+
+        /// <summary>How often a child draws its generation scheme anew.</summary>
+        public const double NewScheme = 0.1;
+    }
+
+    /// <summary>Tabu search with machines and people.</summary>
+    public static class Crews
+    {
+        /// <summary>Runs are short, and the crossover does much of the work.</summary>
+        public const double Runs = 400;
+
+        /// <summary>For each operation: the work that a run needs to settle.</summary>
+        public const long RunPerOperation = 2000;
+
+        /// <summary>An operation that has moved stays put for this many steps at least.</summary>
+        public const int LeastTenure = 2;
+
+        /// <summary>And for up to this many more for each critical operation. With fewer the search cycles.</summary>
+        public const double TenurePerCritical = 2;
+
+        /// <summary>A tick that a slower way adds is lost to others too, and counts this much more.</summary>
+        public const double LoadWeight = 1;
+    }
+
+    /// <summary>Beam search on rigid jobs.</summary>
+    public static class Beam
+    {
+        /// <summary>The first run takes a few milliseconds.</summary>
+        public const double LeastWidth = 4;
+
+        /// <summary>Slow growth gives many runs, which differ in more than their width.</summary>
+        public const double Growth = 1.3;
+
+        /// <summary>A run takes at most this share of what is left, so that it is not cut short.</summary>
+        public const double ShareOfRest = 0.7;
+
+        /// <summary>Each run values the jobs up to this share more or less.</summary>
+        public const double Noise = 0.02;
+
+        /// <summary>
+        /// A job may start between this share of a mean job and a whole one before the last that was added. Few jobs
+        /// interlock best with a long reach, and many with a short one.
+        /// </summary>
+        public const double LeastReach = 0.25;
+
+        /// <summary>The first few starts that fit are each a child.</summary>
+        public const int Places = 4;
+
+        /// <summary>Bounds the memory.</summary>
+        public const int MostNodes = 2_000_000;
+
+        /// <summary>The clashes of each two jobs are listed, and each step of a beam tries every job.</summary>
+        public const int MostJobs = 300;
+    }
+
     /// <summary>Explicit timetables.</summary>
     public static class Timetables
     {
@@ -73,10 +160,49 @@ internal static partial class Tuning
 
         /// <summary>What the timetable is owed where the graph searches too.</summary>
         public const double LeastShare = 0.02;
+    }
 
+    /// <summary>Dispatching with people and tools.</summary>
+    public static class Staffed
+    {
         /// <summary>
-        /// Operations in the focus of a large shop. They and their neighbours then stay in the cache.
+        /// Waits for people make queues longer than the work suggests. And annealing takes out earliness far sooner
+        /// than tardiness, so jobs are hardly held back.
         /// </summary>
-        public const int FocusSize = 400;
+        public const double Lead = 10;
+
+        /// <summary>The jobs' ends are held back instead.</summary>
+        public const double Haste = 1;
+
+        /// <summary>A machine waits this share of a mean duration for a crew, before it takes other work.</summary>
+        public const double Patience = 0.03;
+
+        /// <summary>Work that needs many at once would otherwise give way for ever.</summary>
+        public const int MostDeferrals = 100;
+    }
+
+    /// <summary>Annealing in slices of time.</summary>
+    public static class Slices
+    {
+        /// <summary>Each round moves the cuts, so that no job is held at one for long.</summary>
+        public const int Rounds = 8;
+
+        /// <summary>A cut lies up to this share of a slice from where equal slices would have it.</summary>
+        public const double Shift = 0.35;
+
+        /// <summary>A round lasts at least so many times as long as loading the graph.</summary>
+        public const double RoundPerLoad = 6;
+
+        /// <summary>What is kept for the last merge, in loads, with some to spare.</summary>
+        public const double LoadsAtEnd = 3;
+
+        /// <summary>Moves of whole jobs bring nine tenths of the gain.</summary>
+        public const double JobShare = 0.7;
+
+        /// <summary>With a few dozen moves for each operation, a run must be nearly a descent.</summary>
+        public const double Hot = 0.15;
+
+        /// <summary>Colder gains nothing.</summary>
+        public const double Cold = 0.04;
     }
 }

@@ -285,6 +285,9 @@ internal static partial class Tuning
         /// </summary>
         public const int MostVisits = 12;
 
+        /// <summary>When a whole graph is timed, ties send the passes back more often.</summary>
+        public const int MostVisitsWithoutLimit = 200;
+
         /// <summary>Jobs are put back by estimates, which is cheap enough for them to be most of the moves.</summary>
         public const double JobShare = 0.5;
 

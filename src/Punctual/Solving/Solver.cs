@@ -152,7 +152,13 @@ public sealed class Solver
     private static SearchState AtFirstSight(Shop shop)
     {
         if (!shop.IsPlain)
-            return AtFirstSight(Relaxations.Plain(shop)) with { Best = null };
+        {
+            long bound = AtFirstSight(Relaxations.Plain(shop)).Bound;
+            return SearchState.Nothing with
+            {
+                Bound = shop.Has(ShopRules.Floor) ? Math.Max(bound, ResourceBound.Of(shop)) : bound,
+            };
+        }
         if (!shop.RoutesFit || OneMachineBound.MissesDeadline(shop))
             return SearchState.Nothing with { Bound = SearchState.NoSchedule };
 

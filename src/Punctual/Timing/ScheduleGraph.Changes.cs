@@ -31,10 +31,12 @@ internal sealed partial class ScheduleGraph
 
     /// <summary>
     /// Takes an operation off its machine. It stays in its route with its least duration and the floor of its cost.
-    /// That can fail only where setups break the triangle inequality.
+    /// That can fail only if it is frozen, or where setups break the triangle inequality.
     /// </summary>
     public bool Lift(int v)
     {
+        if (Floor is not null && Passes.IsFrozen(v))
+            return false;
         if (MateOf(v) != v)
             LeaveBatch(v);
         if (Machine(v) != None)

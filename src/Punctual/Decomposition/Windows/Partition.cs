@@ -87,22 +87,8 @@ internal sealed class Partition
         Math.Clamp(cuts[window], Schedule.Ends[before], Start(after));
 
     // Twice each operation's middle. A rejected job lies whole where it would like to be.
-    private long[] Middles()
-    {
-        var middles = new long[Shop.Count];
-        for (int v = 0; v < Shop.Count; v++)
-        {
-            int first = Shop.JobStart[Shop.Job[v]];
-            int last = Shop.JobStart[Shop.Job[v] + 1] - 1;
-            middles[v] = IsAdmitted(v)
-                ? Start(v) + Schedule.Ends[v]
-                : Shop.EarliestEnd[first]
-                    - Shop.Duration[first]
-                    + Shop.Cost[last].Cheapest(Shop.EarliestEnd[last], Shop.LatestEnd[last]);
-        }
-
-        return middles;
-    }
+    private long[] Middles() =>
+        [.. Shop.Operations.Select(v => IsAdmitted(v) ? Start(v) + Schedule.Ends[v] : 2 * Shop.WishedTime(v))];
 
     private void DrawBorders()
     {

@@ -75,6 +75,23 @@ internal sealed class Annealer(
         return current.Recall();
     }
 
+    /// <summary>
+    /// Goes on with one long run, from one share of its cooling to another, and returns the schedule that it ends at.
+    /// </summary>
+    public Solution Continue(Cooling cooling, double from, double to, BudgetSlice slice)
+    {
+        if (runs++ == 0)
+            Calibrate();
+        double hot = calibrator.Temperature(cooling.Hot);
+        double cold = calibrator.Temperature(cooling.Cold);
+
+        bestCost = long.MinValue;
+        while (!slice.IsOver)
+            Step(hot * Math.Pow(cold / hot, from + ((to - from) * slice.Progress)));
+        Begin();
+        return current.Recall();
+    }
+
     private void Begin()
     {
         move.Reset();

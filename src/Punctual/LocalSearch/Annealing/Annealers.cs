@@ -13,8 +13,7 @@ internal static class Annealers
         ScheduleGraph graph = shop.NewGraph();
         jobShare = graph.Timing is PassTiming && jobShare > 0 ? Math.Max(jobShare, Tuning.Passes.JobShare) : jobShare;
         Move moves = GraphRules.Moves(graph, worker.Random, jobShare);
-        if (graph.Floor is not null && shop.Count > 2 * Tuning.Timetables.FocusSize)
-            moves = new FocusedMove(graph, moves, worker.Random);
+
         var settings = new AnnealingSettings(Tuning.Annealing.RunPerOperation * shop.Count)
         {
             WorkBetweenCopies = graph.Floor is null ? 0 : Tuning.Timetables.WorkBetweenCopies * shop.Count,

@@ -37,6 +37,7 @@ internal static class MemeticOperators
         {
             SearchKind.PathSearch => OnPaths(new(shop), worker, TabuRules.Best(shop)),
             SearchKind.FlexibleTabu => new FlexibleTabu(shop, worker),
+            SearchKind.CrewTabu => new CrewTabu(new(shop), worker),
             _ when shop.Has(ShopRules.Floor) => new FloorOperator(Annealers.For(shop, worker, jobShare), worker),
             _ => new AnnealingOperator(Annealers.For(shop, worker, jobShare), shop, worker),
         };

@@ -1,3 +1,4 @@
+using Punctual.Decomposition;
 using Punctual.LocalSearch;
 using Punctual.Runtime;
 using Punctual.Shops;
@@ -14,6 +15,7 @@ internal sealed class AutoMethod(SolverExtension[] extensions)
         ElitePool pool = MemeticOperators.Pool(shop);
         TimeAllocator allocator = new(shop);
         LargeShop? large = SearchKind.WindowAnnealing.Supports(shop) ? new(shop) : null;
-        return worker => new Portfolio(shop, worker, pool, allocator, extensions).Run(large);
+        SliceSearch? slices = SearchKind.SliceAnnealing.Supports(shop) ? new(shop) : null;
+        return worker => new Portfolio(shop, worker, pool, allocator, extensions).Run(large, slices);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Portfolio(
 
     private LimitSearch Rising => rising ??= new(shop, worker, rising: true);
 
-    public void Run(LargeShop? large)
+    public void Run(LargeShop? large, SliceSearch? slices)
     {
         long earlier = worker.BestCost;
         bool isFitted =
@@ -53,9 +53,12 @@ internal sealed class Portfolio(
             dispatchGap = (double)cost - worker.Bound;
         }
 
-        if (large is null || (worker.Best is null && worker.Spend(0)))
+        if ((large is null && slices is null) || (worker.Best is null && worker.Spend(0)))
             Starts.Dispatch(worker);
         if (!MeetDeadlines())
+            return;
+        slices?.Run(worker);
+        if (!worker.Spend(0))
             return;
         if (large is null || large.Choose(worker, earlier, dispatchGap, tuner!.HasLongQueues))
         {
@@ -82,10 +85,8 @@ internal sealed class Portfolio(
 
     private void Search(IMemeticOperator operators, double until)
     {
-        turns[allocator.Local] = SearchKind.MinMaxWindows.Supports(shop)
-            ? new MinMaxWindows(shop, worker, Tuning.MaxWindows.Size(shop)).Step
-            : new Evolution(operators, pool, worker).Step;
-        if (allocator.Local != SearchKind.TimetableAnnealing && SearchKind.TimetableAnnealing.Supports(shop))
+        turns[allocator.Local] = LocalTurn(operators);
+        if (allocator.Local == SearchKind.GraphAnnealing && SearchKind.TimetableAnnealing.Supports(shop))
             turns[SearchKind.TimetableAnnealing] = Rebook;
         Prove(SearchKind.WindowConstruction, shop, () =>
             WindowConstruction.Run(shop, worker, worker.Until(Tuning.Auto.ConstructionShare))
@@ -149,6 +150,20 @@ internal sealed class Portfolio(
             return;
         turns[SearchKind.Lns] = () => (lns ??= new(shop, worker)).Run(Turn);
         turns[SearchKind.FallingLimit] = () => (falling ??= new(shop, worker, rising: false)).Run(Turn);
+    }
+
+    private Action LocalTurn(IMemeticOperator operators)
+    {
+        if (allocator.Local == SearchKind.ListEvolution)
+        {
+            var evolution = new ListEvolution(new(shop), worker);
+            return () => evolution.Run(worker.For(Turn));
+        }
+
+        return allocator.Local == SearchKind.NoWaitBeam ? new NoWaitBeam(new(shop), worker).Step
+            : SearchKind.MinMaxWindows.Supports(shop)
+                ? new MinMaxWindows(shop, worker, Tuning.MaxWindows.Size(shop)).Step
+            : new Evolution(operators, pool, worker).Step;
     }
 
     private void Rebook()

@@ -38,7 +38,8 @@ internal sealed class BatchRule : GraphRule
             int oldMachine = Shop.Modes[v][Graph.ModeOf(v)].Machine;
             int mate = Graph.MateOf(v);
             long middle = Graph.Middle(v);
-            Graph.Lift(v);
+            if (!Graph.Lift(v))
+                return false;
             int gap = placer.Stray(Graph.GapAt(machine, middle + Random.Below(2)), Tuning.Passes.BatchFurther);
             int leader = Graph.IsHead(gap) || Random.Chance(0.5) ? Graph.Next(gap) : gap;
             if (
@@ -62,8 +63,8 @@ internal sealed class BatchRule : GraphRule
                 return Graph.MayJoin(v, leader) && Graph.Join(v, mode, leader, limit);
             int rest = Graph.MateOf(other);
             gap = Graph.Previous(leader);
-            Graph.Lift(other);
-            return Put(v, mode, rest == other ? None : rest, gap, ScheduleGraph.NoLimit)
+            return Graph.Lift(other)
+                && Put(v, mode, rest == other ? None : rest, gap, ScheduleGraph.NoLimit)
                 && Put(other, otherMode, mate == v ? None : mate, Graph.GapAt(oldMachine, middle), limit);
         }
 

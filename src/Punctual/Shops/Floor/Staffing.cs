@@ -20,15 +20,26 @@ internal sealed class Staffing(Shop shop)
     /// <summary>If it comes from a graph: the lane of each seat there, so that it loads again as it was.</summary>
     public int[]? Lanes { get; init; }
 
+    /// <summary>With <see cref="Lanes"/>, by lane: when it is not there.</summary>
+    public Period[][]? Dips { get; set; }
+
     /// <summary>A resource for each demand of the operation's mode, and then unused places.</summary>
     public Span<int> Of(int v) => staff.AsSpan(2 * v * width, width);
 
     /// <summary>The same for its setup.</summary>
     public Span<int> OfSetup(int v) => staff.AsSpan(((2 * v) + 1) * width, width);
 
+    /// <summary>Copies what another says of one operation and its setup.</summary>
+    public void Take(int v, Staffing other)
+    {
+        Starts[v] = other.Starts[v];
+        SetupStarts[v] = other.SetupStarts[v];
+        other.staff.AsSpan(2 * v * width, 2 * width).CopyTo(staff.AsSpan(2 * v * width));
+    }
+
     public Staffing Copy()
     {
-        var copy = new Staffing(shop) { Lanes = (int[]?)Lanes?.Clone() };
+        var copy = new Staffing(shop) { Lanes = (int[]?)Lanes?.Clone(), Dips = Dips };
         Starts.CopyTo(copy.Starts, 0);
         SetupStarts.CopyTo(copy.SetupStarts, 0);
         staff.CopyTo(copy.staff, 0);

@@ -153,7 +153,7 @@ internal sealed class FloorArcs
         do
         {
             timing.Define(member, mode with { Hours = hours }, default, TimingNetwork.NoLimit);
-            timing.SetDips(member, Lanes.DipsOf(member));
+            timing.MindDips(member, Lanes);
         } while ((member = timing.MateOf(member)) != node);
     }
 
@@ -200,32 +200,23 @@ internal sealed class FloorArcs
             if (SetupOf(v) is not (var setup and not None))
                 continue;
             RenewSetup(v);
-            Calendar hours = shop.HoursWith(timing.ModeOf(setup).Hours, staffing.OfSetup(v)[..NeedsOf(setup).Length]);
-            Period run = hours.Earliest(Math.Max(0, staffing.SetupStarts[v]), SetupTime(v));
+            Calendar hours = shop.HoursWith(timing.ModeOf(setup).Hours, [.. HoldingsOf(setup, staffing)]);
+            Period run =
+                staffing.SetupStarts[v] == Staffing.NoSetup
+                    ? hours.Latest(staffing.Starts[v], SetupTime(v))
+                    : hours.Earliest(staffing.SetupStarts[v], SetupTime(v));
             timing.Expect(setup, run);
             nodes.Add((run.Start, run.End, setup));
             unseated.Count = 0;
         }
 
         nodes.Sort();
-        foreach ((_, _, int node) in nodes)
-        {
-            if (staffing.Lanes is { } known)
-            {
-                Lanes.Append(node, known);
-            }
-            else if (
-                !Lanes.Enter(
-                    node,
-                    NeedsOf(node),
-                    node < shop.Count ? staffing.Of(node) : staffing.OfSetup(OperationOf(node))
-                )
-            )
-            {
-                return false;
-            }
-            Define(node);
-        }
+        int[] order = [.. nodes.Select(entry => entry.Node)];
+        if (staffing.Lanes is { } known)
+            Lanes.Adopt(order, known, staffing.Dips!);
+        else if (!Lanes.Colour(order, node => HoldingsOf(node, staffing)))
+            return false;
+        Array.ForEach(order, Define);
 
         newNeighbours.Count = unseated.Count = materials.Count = 0;
         return Enumerable.Range(0, shop.Arrivals.Length).All(material => allotments.Allot(material, graph));
@@ -234,7 +225,7 @@ internal sealed class FloorArcs
     /// <summary>Writes down a settled graph in which nothing is lifted.</summary>
     public void Write(Staffing staffing)
     {
-        Lanes.Read(staffing.Lanes);
+        Lanes.Write(staffing);
         for (int v = 0; v < shop.Count; v++)
         {
             staffing.Starts[v] = graph.Start(v);
@@ -250,6 +241,17 @@ internal sealed class FloorArcs
     {
         if (!list.Span.Contains(item))
             list.Add(item);
+    }
+
+    // A resource for each unit that a node holds. Where slices have been merged, a setup may be new, and have nobody.
+    private IEnumerable<int> HoldingsOf(int node, Staffing staffing)
+    {
+        foreach ((int k, Demand need) in NeedsOf(node).Index())
+        {
+            int resource = (node < shop.Count ? staffing.Of(node) : staffing.OfSetup(OperationOf(node)))[k];
+            for (int unit = 0; unit < need.Amount; unit++)
+                yield return need.Resources.Contains(resource) ? resource : need.Resources[0];
+        }
     }
 
     private Demand[] NeedsOf(int node) =>
@@ -298,7 +300,7 @@ internal sealed class FloorArcs
         MachineRules rules = shop.Machines[graph.Machine(v)];
         int machine = rules.SetupStops.Length > 0 ? graph.Machine(v) : None;
         timing.DefineSetup(node, new(machine, time) { Hours = Lanes.HoursOf(node, rules.Hours) });
-        timing.SetDips(node, Lanes.DipsOf(node));
+        timing.MindDips(node, Lanes);
     }
 
     public readonly record struct Checkpoint(int Lanes, (int, int) Allotments);

@@ -24,11 +24,13 @@ internal sealed class ResourceLanes
     private readonly UndoArray<Seat> seats;
     private readonly int firstHead;
 
-    // By resource: its first lane, and its first with dips. Higher lanes are there less often.
+    // By resource: its first lane, and the first of those that dips prefer.
     private readonly int[] firstLanes;
     private readonly int[] firstWithDips;
-    private readonly (int Resource, Dips Dips, int Finger)[] lanes;
-    private readonly Dictionary<(Dips, Dips), Dips> merged = [];
+    private readonly (int Resource, int Finger)[] lanes;
+
+    // By lane. They are shared out when a schedule is loaded, and stay as they are while it changes.
+    private Period[][] dips = [];
 
     // The best places so far in the resource being looked at, and in any.
     private readonly Place[] found;
@@ -44,18 +46,13 @@ internal sealed class ResourceLanes
         firstHead = nodeCount * width;
         firstLanes = new int[shop.Resources.Length + 1];
         firstWithDips = new int[shop.Resources.Length];
-        var all = new List<(int, Dips, int)>();
+        var all = new List<(int, int)>();
         foreach ((int r, ResourceRules resource) in shop.Resources.Index())
         {
-            HashSet<long> levels = [.. resource.Capacity.Select(level => level.Amount)];
-            firstWithDips[r] = all.Count + (int)Math.Min(levels.Min(), shop.UsableUnits[r]);
-            Dips dips = Dips.None;
+            firstWithDips[r] =
+                all.Count + (int)Math.Min(resource.Capacity.Min(level => level.Amount), shop.UsableUnits[r]);
             for (long unit = 0; unit < shop.UsableUnits[r]; unit++)
-            {
-                dips = levels.Contains(unit) ? new(resource.Below(unit + 1), resource.IsKept) : dips;
-                all.Add((r, dips, firstHead + all.Count));
-            }
-
+                all.Add((r, firstHead + all.Count));
             firstLanes[r + 1] = all.Count;
         }
 
@@ -100,11 +97,49 @@ internal sealed class ResourceLanes
             staff[k] = lanes[seats[seat].Lane].Resource;
     }
 
-    /// <summary>The lane of each seat.</summary>
-    public void Read(Span<int> into)
+    /// <summary>Notes the lane of each seat, and the dips.</summary>
+    public void Write(Staffing staffing)
     {
+        staffing.Dips = dips;
         for (int seat = 0; seat < firstHead; seat++)
-            into[seat] = seats[seat].Lane;
+            staffing.Lanes![seat] = seats[seat].Lane;
+    }
+
+    /// <summary>Seats nodes, which are in order of their starts, as <see cref="Write"/> noted.</summary>
+    public void Adopt(int[] nodes, int[] known, Period[][] knownDips)
+    {
+        dips = knownDips;
+        foreach (int node in nodes)
+        {
+            for (int seat = node * width; seat < (node + 1) * width && known[seat] != None; seat++)
+                Sit(seat, GapAt(known[seat], long.MaxValue));
+        }
+    }
+
+    /// <summary>Seats nodes, which are in order of their starts, by their expected times.</summary>
+    /// <param name="nodes">The nodes.</param>
+    /// <param name="held">Gives the resource of each seat of a node.</param>
+    public bool Colour(int[] nodes, Func<int, IEnumerable<int>> held)
+    {
+        LaneColouring[] colourings =
+        [
+            .. shop.Resources.Select((resource, r) => new LaneColouring(resource, (int)shop.UsableUnits[r])),
+        ];
+        foreach (int node in nodes)
+        {
+            int[] resources = [.. held(node)];
+            Calendar hours = shop.HoursWith(timing.ModeOf(node).Hours, resources);
+            foreach ((int k, int resource) in resources.Index())
+            {
+                var holding = new Holding((node * width) + k, new(timing.Start(node, 0), timing.End(node)), hours);
+                if (colourings[resource].Take(holding, node * width) is not (var unit and not None))
+                    return false;
+                Sit(holding.Seat, GapAt(firstLanes[resource] + unit, long.MaxValue));
+            }
+        }
+
+        dips = [.. colourings.SelectMany(colouring => colouring.Dips())];
+        return true;
     }
 
     /// <summary>Some hours, less the breaks of what a node holds.</summary>
@@ -115,12 +150,24 @@ internal sealed class ResourceLanes
         return hours;
     }
 
-    public Dips DipsOf(int node)
+    public bool HasDips(int node)
     {
-        Dips all = Dips.None;
+        bool has = false;
         for (int seat = node * width; seat < (node + 1) * width && seats[seat].Lane != None; seat++)
-            all = Merge(all, lanes[seats[seat].Lane].Dips);
-        return all;
+            has |= dips[seats[seat].Lane].Length > 0;
+        return has;
+    }
+
+    /// <summary>A dip in a node's lanes that a run would meet.</summary>
+    public Period? DipIn(int node, Calendar hours, Period run)
+    {
+        for (int seat = node * width; seat < (node + 1) * width && seats[seat].Lane != None; seat++)
+        {
+            if (DipInLane(seats[seat].Lane, hours, run) is { } dip)
+                return dip;
+        }
+
+        return null;
     }
 
     public void Leave(int node)
@@ -140,25 +187,17 @@ internal sealed class ResourceLanes
     /// Seats a node near its present times, where it and the others have to give way least. Returns false if its
     /// demands are more than there is.
     /// </summary>
-    /// <param name="node">The node, with settled times.</param>
-    /// <param name="needs">Its demands.</param>
-    /// <param name="given">If not empty, who meets each. The node then goes last in its lanes.</param>
-    public bool Enter(int node, Demand[] needs, ReadOnlySpan<int> given = default)
+    public bool Enter(int node, Demand[] needs)
     {
         int seat = node * width;
         for (int k = 0; k < needs.Length; k++)
         {
-            ReadOnlySpan<int> resources = given.IsEmpty ? needs[k].Resources : given.Slice(k, 1);
+            ReadOnlySpan<int> resources = needs[k].Resources;
             int amount = needs[k].Amount;
             double least = double.PositiveInfinity;
             for (int i = 0, first = random.Below(resources.Length); i < resources.Length && least > 0; i++)
             {
-                double estimate = Search(
-                    node,
-                    resources[(first + i) % resources.Length],
-                    amount,
-                    atEnd: !given.IsEmpty
-                );
+                double estimate = Search(node, resources[(first + i) % resources.Length], amount);
                 if (estimate >= least)
                     continue;
                 least = estimate;
@@ -174,12 +213,12 @@ internal sealed class ResourceLanes
         return true;
     }
 
-    /// <summary>Seats a node last in the lanes that <see cref="Read(Span{int})"/> gave.</summary>
-    public void Append(int node, ReadOnlySpan<int> known)
-    {
-        for (int seat = node * width; seat < (node + 1) * width && known[seat] != None; seat++)
-            Sit(seat, GapAt(known[seat], long.MaxValue));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Period? DipInLane(int lane, Calendar hours, Period run) =>
+        dips[lane].Length > 0
+        && Stops.LastHit(dips[lane], hours, run, shop.Resources[lanes[lane].Resource].IsKept) is var dip and >= 0
+            ? dips[lane][dip]
+            : null;
 
     private int NodeOf(int seat) => seat == None || seat >= firstHead ? None : seat / width;
 
@@ -219,13 +258,13 @@ internal sealed class ResourceLanes
     // Fills `found` with the best places in as many lanes of a resource, and returns their sum. Lanes with dips are
     // looked at first, to keep the others for work that needs them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Search(int node, int resource, int amount, bool atEnd)
+    private double Search(int node, int resource, int amount)
     {
         ref readonly Mode mode = ref timing.ModeOf(node);
         Calendar hours = shop.Calendars!.Shared(mode.Hours, shop.Resources[resource].Hours);
         var run = new Period(timing.Start(node, 0), timing.End(node));
-        var wish = new Wish(run, run, atEnd ? run.End : timing.EarliestEnd(node), hours);
-        if (hours != mode.Hours && !atEnd)
+        var wish = new Wish(run, run, timing.EarliestEnd(node), hours);
+        if (hours != mode.Hours)
         {
             long soonest = hours.Earliest(mode.StartOf(wish.EarliestEnd), mode.Duration, mode.Pauses).End;
             if (soonest > shop.Horizon)
@@ -234,8 +273,8 @@ internal sealed class ResourceLanes
         }
 
         found.AsSpan(0, amount).Fill(new(double.PositiveInfinity, None));
-        Search(node, firstWithDips[resource], firstLanes[resource + 1], amount, wish, atEnd);
-        Search(node, firstLanes[resource], firstWithDips[resource], amount, wish, atEnd);
+        Search(node, firstWithDips[resource], firstLanes[resource + 1], amount, wish);
+        Search(node, firstLanes[resource], firstWithDips[resource], amount, wish);
         double sum = Math.Max(0, run.Start - wish.Run.Start);
         foreach (Place place in found.AsSpan(0, amount))
             sum += place.Estimate;
@@ -243,7 +282,7 @@ internal sealed class ResourceLanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Search(int node, int from, int to, int amount, in Wish wish, bool atEnd)
+    private void Search(int node, int from, int to, int amount, in Wish wish)
     {
         int lane = from + random.Below(to - from);
         for (int left = to - from; left > 0 && found[amount - 1].Estimate > 0; left--)
@@ -252,13 +291,10 @@ internal sealed class ResourceLanes
             if (IsIn(node, lane))
                 continue;
             Work += Tuning.Passes.WorkPerLane;
-            int gap = GapAt(lane, atEnd ? long.MaxValue : wish.Run.Start + wish.Run.End);
-            Dips dips = lanes[lane].Dips;
-            long limit = dips.LastHit(wish.Hours, wish.Run) is var dip and >= 0
-                ? dips.Periods[dip].Start
-                : long.MaxValue;
+            int gap = GapAt(lane, wish.Run.Start + wish.Run.End);
+            long limit = DipInLane(lane, wish.Hours, wish.Run)?.Start ?? long.MaxValue;
             Place best = Rate(gap, limit, wish);
-            if (best.Estimate > 0 && !atEnd)
+            if (best.Estimate > 0)
             {
                 if (
                     gap < firstHead
@@ -312,19 +348,6 @@ internal sealed class ResourceLanes
 
         long late = Math.Max(0, soonest - Math.Min(limit, wish.Present.End));
         return new(early + (Tuning.Passes.LatePerEarly * late), gap);
-    }
-
-    private Dips Merge(Dips first, Dips second)
-    {
-        if (first.Periods.Length == 0 || second.Periods.Length == 0 || ReferenceEquals(first, second))
-            return first.Periods.Length == 0 ? second : first;
-        if (!merged.TryGetValue((first, second), out Dips? both))
-        {
-            Period[] periods = MachineCompiler.Merge(first.Periods.Concat(second.Periods));
-            merged[(first, second)] = both = new(periods, first.BarPauses || second.BarPauses);
-        }
-
-        return both;
     }
 
     private record struct Seat(int Lane, int Previous, int Next);

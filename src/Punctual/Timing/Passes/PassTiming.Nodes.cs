@@ -2,17 +2,6 @@ using Punctual.Shops;
 
 namespace Punctual.Timing;
 
-/// <summary>The periods in which the units that a node holds are not there. It cannot work in them.</summary>
-/// <param name="Periods">In order, and apart.</param>
-/// <param name="BarPauses">Whether it cannot pause over them either.</param>
-internal sealed record Dips(Period[] Periods, bool BarPauses)
-{
-    public static Dips None { get; } = new([], false);
-
-    /// <summary>The last that a run meets, or -1.</summary>
-    public int LastHit(Calendar hours, Period run) => Stops.LastHit(Periods, hours, run, BarPauses);
-}
-
 // What the passes know of each node.
 internal sealed partial class PassTiming
 {
@@ -30,7 +19,9 @@ internal sealed partial class PassTiming
         public Mode Mode;
         public ConvexCost Cost;
         public Curve? Curve;
-        public Dips Dips;
+
+        // Only if it holds a unit that is not always there.
+        public ResourceLanes? Lanes;
 
         // From the step before it, and to the next.
         public Handover? Entry;
@@ -52,6 +43,8 @@ internal sealed partial class PassTiming
         // The next in the ring of its batch, or None if it is alone.
         public int Mate;
 
+        public bool IsFrozen;
+
         // Whether only its hours limit where it runs.
         public bool IsFree;
 
@@ -64,7 +57,7 @@ internal sealed partial class PassTiming
             {
                 Mode = new(None, 0),
                 Cost = timed.Cost,
-                Dips = Dips.None,
+
                 Release = timed.Earliest,
                 Deadline = long.MaxValue,
                 Target = timed.Earliest,

@@ -31,19 +31,19 @@ internal sealed partial class PassTiming
         ref Node defined = ref nodes.Edit(node);
         defined.Mode = mode;
         defined.IsFree = mode.Machine == None;
-        defined.Dips = Dips.None;
+        defined.Lanes = null;
         defined.Deadline = shop.Horizon;
         defined.Target = far;
         Touch(node, node);
     }
 
-    /// <summary>Holds until the node is defined again.</summary>
-    public void SetDips(int node, Dips dips)
+    /// <summary>The node keeps clear of the dips in its lanes, until it is defined again.</summary>
+    public void MindDips(int node, ResourceLanes lanes)
     {
-        if (dips.Periods.Length == 0)
+        if (!lanes.HasDips(node))
             return;
         ref Node edited = ref nodes.Edit(node);
-        edited.Dips = dips;
+        edited.Lanes = lanes;
         edited.IsFree = false;
     }
 
@@ -54,7 +54,23 @@ internal sealed partial class PassTiming
             return;
         ref Node edited = ref nodes.Edit(v);
         edited.InStock = time;
-        edited.Release = Math.Max(time, shop.Steps[v].Release);
+        SetLimits(v, ref edited);
+        Touch(v, v);
+    }
+
+    /// <summary>Operations that are thawed keep within this time, until the graph is loaded again.</summary>
+    public Period Span { get; set; }
+
+    public bool IsFrozen(int v) => nodes[v].IsFrozen;
+
+    /// <summary>A frozen operation keeps its times, so no change reaches past it. No move may lift it.</summary>
+    public void SetFrozen(int v, bool isFrozen)
+    {
+        if (nodes[v].IsFrozen == isFrozen || nodes[v].Deadline == long.MaxValue)
+            return;
+        ref Node edited = ref nodes.Edit(v);
+        edited.IsFrozen = isFrozen;
+        SetLimits(v, ref edited);
         Touch(v, v);
     }
 
@@ -90,6 +106,15 @@ internal sealed partial class PassTiming
         return Settle(TimingNetwork.NoLimit);
     }
 
+    private void SetLimits(int v, ref Node node)
+    {
+        node.Release = Math.Max(
+            Math.Max(node.InStock, shop.Steps[v].Release),
+            node.IsFrozen ? times[v].Start : Span.Start
+        );
+        node.Deadline = node.IsFrozen ? times[v].End : Math.Min(Span.End, events[v].Latest);
+    }
+
     // A transfer lot takes a share of the node's work, so its neighbours on the route depend on its mode.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void TouchWithRoute(int v)
@@ -119,9 +144,9 @@ internal sealed partial class PassTiming
         while (Math.Max(ready, leastEnd) <= shop.Horizon)
         {
             Period run = availability.Earliest(ready, leastEnd);
-            if (run.End > shop.Horizon || node.Dips.LastHit(node.Mode.Hours, run) is var dip && dip < 0)
+            if (run.End > shop.Horizon || node.Lanes?.DipIn(v, node.Mode.Hours, run) is not { } dip)
                 return run.End;
-            ready = node.Dips.Periods[dip].End;
+            ready = dip.End;
         }
 
         return shop.Horizon + 1;
@@ -133,9 +158,9 @@ internal sealed partial class PassTiming
         while (true)
         {
             Period run = availability.Latest(limit);
-            if (run.Start < 0 || node.Dips.LastHit(node.Mode.Hours, run) is var dip && dip < 0)
+            if (run.Start < 0 || node.Lanes?.DipIn(v, node.Mode.Hours, run) is not { } dip)
                 return run;
-            limit = node.Dips.Periods[dip].Start;
+            limit = dip.Start;
         }
     }
 

@@ -36,6 +36,7 @@ internal sealed partial class PassTiming : GraphTiming
     private long work;
     private int missedDeadlines;
     private int loaded;
+    private int mostVisits;
 
     /// <param name="shop">The shop. Its operations are the first nodes.</param>
     /// <param name="events">By node.</param>
@@ -98,12 +99,12 @@ internal sealed partial class PassTiming : GraphTiming
         ref Node defined = ref nodes.Edit(node);
         defined.Mode = mode;
         defined.IsFree = availability.IsWhole;
-        defined.Dips = Dips.None;
-        defined.Release = Math.Max(defined.InStock, shop.Steps[node].Release);
+        defined.Lanes = null;
+        SetLimits(node, ref defined);
         defined.Entry = shop.HandoverTo(node);
         defined.Exit = shop.Steps[node].Handover;
         defined.NoteTies();
-        defined.Deadline = events[node].Latest;
+
         defined.Cost = events[node].Cost;
         defined.Curve = shop.Steps[node].Curve;
         defined.Target = defined.Curve is null ? Target(availability, defined.Cost) : long.MinValue;
@@ -130,6 +131,7 @@ internal sealed partial class PassTiming : GraphTiming
             limit == TimingNetwork.NoLimit
                 ? limit
                 : limit - cost + (Tuning.Passes.JobsOfSlack * Math.Abs(cost) / shop.JobCount);
+        mostVisits = limit == TimingNetwork.NoLimit ? Tuning.Passes.MostVisitsWithoutLimit : Tuning.Passes.MostVisits;
         return PassForward(slack) && missedDeadlines == 0 && PassBackward() && cost <= limit;
     }
 
@@ -161,6 +163,7 @@ internal sealed partial class PassTiming : GraphTiming
     {
         DropPending();
         arcs.Clear();
+        Span = new(0, Shop.NoDeadline);
         Ids.Span.Fill(NoArc);
         times.Span.Clear();
         cost = 0;
@@ -262,12 +265,14 @@ internal sealed partial class PassTiming : GraphTiming
         bool isMissed = node.IsMissedBy(end);
         if (end == old && isMissed == times[v].IsMissed)
             return true;
-        if (forward.CountVisit(v) > Tuning.Passes.MostVisits)
+        if (forward.CountVisit(v) > mostVisits)
             return false;
         ref Times edited = ref times.Edit(v);
         missedDeadlines += (isMissed ? 1 : 0) - (edited.IsMissed ? 1 : 0);
         edited.EarliestEnd = end;
         edited.IsMissed = isMissed;
+        if (isMissed && node.IsFrozen)
+            return false;
         if (Math.Max(end, old) > node.Target || node.IsTied)
         {
             backwardSeeds.Add(v);
