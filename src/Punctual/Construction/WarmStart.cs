@@ -1,11 +1,14 @@
+using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
+using Punctual.Timing;
 
 namespace Punctual.Construction;
 
 /// <summary>
 /// Makes a first schedule of an earlier one, which may be of a problem that has since changed. Operations keep their
 /// machines, and their times as far as they can. New ones go where their due dates want them, and push the others on.
+/// Where a <see cref="Refit"/> or a new timing is cheaper, that is taken instead.
 /// </summary>
 internal static class WarmStart
 {
@@ -16,21 +19,33 @@ internal static class WarmStart
         bool isValid =
             earlier.Operations.All(row => row.End >= 0 && row.End <= shop.Horizon)
             && Checker.Check(problem, new(earlier.Operations)).IsValid;
+        (long End, int Mode)?[] planned = isValid ? [] : compiler.Match(earlier);
         Draft? times =
             isValid ? compiler.AsPlanned(earlier)
-            : shop.Has(ShopRules.Floor) ? ListLoader.Repair(shop, compiler.Match(earlier))
-            : Repair(shop, compiler.Match(earlier));
+            : shop.Has(ShopRules.Floor) ? ListLoader.Repair(shop, planned)
+            : Repair(shop, planned);
+        SearchState state = StateOf(shop, times);
+        if (shop.Count > Tuning.Planning.MostToRefit || !SearchKind.GraphAnnealing.Supports(shop))
+            return state;
+
+        ScheduleGraph graph = shop.NewGraph();
+        IEnumerable<Draft> others = isValid ? [] : new Refit(shop, planned).Drafts();
+        foreach (Draft draft in others.Prepend(times).OfType<Draft>())
+        {
+            if (draft.Overrun(shop) == 0 && graph.Load(draft) && graph.Cost < state.Cost)
+                state = SearchState.Nothing with { Best = graph.ToSolution() };
+        }
+
+        return state;
+    }
+
+    private static SearchState StateOf(Shop shop, Draft? times)
+    {
         if (times is null)
             return SearchState.Nothing;
-        return shop.Overrun(times.Ends, times.Modes) is var overrun and > 0
-            ? SearchState.Nothing with
-            {
-                Attempt = new(overrun, times),
-            }
-            : SearchState.Nothing with
-            {
-                Best = times.Priced(shop),
-            };
+        if (shop.Overrun(times.Ends, times.Modes) is var overrun and > 0)
+            return SearchState.Nothing with { Attempt = new(overrun, times) };
+        return SearchState.Nothing with { Best = times.Priced(shop) };
     }
 
     private static Draft Repair(Shop shop, (long End, int Mode)?[] planned)

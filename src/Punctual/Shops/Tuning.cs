@@ -997,6 +997,9 @@ internal static partial class Tuning
         /// <summary>Up to this many operations, a search can count moves and not only their lengths.</summary>
         public const int MostForFees = 40;
 
+        /// <summary>Up to this many operations, there is time to book an earlier plan in several ways.</summary>
+        public const int MostToRefit = 5000;
+
         /// <summary>The rows that one pass of putting work back may check, which takes about half a second.</summary>
         public const long MostRowsChecked = 300_000;
     }
