@@ -33,7 +33,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     /// <summary>By the operation that each prepares.</summary>
     public Dictionary<ScheduledOperation, ScheduledSetup> Setups =>
         field ??=
-            IsFound && problem.Machines.Any(machine => machine.Setups.Count > 0)
+            IsFound && problem.Machines.Any(machine => machine.HasSetups)
                 ? Report.Setups.ToDictionary(setup => setup.Operation)
                 : [];
 
@@ -69,7 +69,7 @@ internal sealed partial class Plan(Problem problem, Schedule schedule, PlanDetai
     public long End => end ??= schedule.Operations.Select(row => row.End).DefaultIfEmpty().Max();
 
     private HashSet<string> WithSetups =>
-        field ??= [.. problem.Machines.Where(machine => machine.Setups.Count > 0).Select(machine => machine.Id)];
+        field ??= [.. problem.Machines.Where(machine => machine.HasSetups).Select(machine => machine.Id)];
 
     private bool HasEarlySetups => hasEarlySetups ??= Setups.Values.Any(setup => setup.End < setup.Operation.Start);
 

@@ -16,6 +16,8 @@ internal sealed class Changeovers(Attributes attributes, Workplaces machines, Re
     private readonly Dictionary<string, List<string>> familiesOn = [];
     private readonly HashSet<(string Machine, string Family)> used = [];
 
+    private string? combine;
+
     public IEnumerable<decimal> Times => rules.SelectMany(rule => rule.Times);
 
     /// <summary>The keys of values that the changeovers name, in tables of which no order has any.</summary>
@@ -115,6 +117,7 @@ internal sealed class Changeovers(Attributes attributes, Workplaces machines, Re
     /// <summary>Once all families are known: refuses too many, and says which the tables name in vain.</summary>
     public void Check()
     {
+        combine = reading.Settings.Choice(TableSettings.CombineKey);
         string[] idle =
         [
             .. rules
@@ -137,18 +140,37 @@ internal sealed class Changeovers(Attributes attributes, Workplaces machines, Re
     /// <summary>Between the families that can run on a machine. Costs always add up.</summary>
     public IEnumerable<(string From, string To, decimal Seconds, decimal Cost)> On(string machine)
     {
-        string? combine = reading.Settings.Choice(TableSettings.CombineKey);
         List<string> names = familiesOn.GetValueOrDefault(machine, []);
-        foreach ((string from, string to) in names.SelectMany(from => names.Select(to => (from, to))))
+        return names.SelectMany(from => From(from, parts[from], machine, mayAsk: true));
+    }
+
+    public bool HoldOn(string machine) => rules.Exists(rule => rule.HoldsOn(machine));
+
+    /// <summary>From any family by its name, also one that no order has now.</summary>
+    public IEnumerable<(string From, string To, decimal Seconds, decimal Cost)> From(string family, string machine)
+    {
+        string[] values = rules.Count == 1 ? [family] : family.Split(" / ");
+        string? Key(int k) => values.ElementAtOrDefault(k) is { } value and not "-" ? Header.Fold(value) : null;
+        return From(family, [.. rules.Select((_, k) => Key(k))], machine, mayAsk: false);
+    }
+
+    private IEnumerable<(string From, string To, decimal Seconds, decimal Cost)> From(
+        string from,
+        string?[] keys,
+        string machine,
+        bool mayAsk
+    )
+    {
+        foreach (string to in familiesOn.GetValueOrDefault(machine, []))
         {
             decimal seconds = 0;
             decimal cost = 0;
             for (int k = 0; k < rules.Count; k++)
             {
-                if (parts[from][k] is not { } before || parts[to][k] is not { } after)
+                if (keys[k] is not { } before || parts[to][k] is not { } after)
                     continue;
                 (decimal Seconds, decimal Cost) own = rules[k].Find(machine, before, after);
-                if (seconds > 0 && own.Seconds > 0 && combine is null)
+                if (seconds > 0 && own.Seconds > 0 && combine is null && mayAsk)
                     AskHowToCombine(machine);
                 seconds = combine == "max" ? Math.Max(seconds, own.Seconds) : seconds + own.Seconds;
                 cost += own.Cost;

@@ -202,21 +202,19 @@ internal sealed class PlantBuilder(
             .ToLookup(pair => pair.machine, pair => pair.Period);
         Dictionary<string, string?> initial = machines.Machines.ToDictionary(id => id, changeovers.InitialFamilyOf);
         changeovers.Check();
+        Setup SetupOf((string From, string To, decimal Seconds, decimal Cost) setup) =>
+            new(setup.From, setup.To)
+            {
+                Time = scale.Length(setup.Seconds),
+                Cost = Math.Round(setup.Cost, ProblemValidator.CostPlaces),
+            };
         return
         [
             .. machines.Machines.Select(id => new Machine(id)
             {
                 InitialFamily = initial[id],
-                Setups =
-                [
-                    .. changeovers
-                        .On(id)
-                        .Select(setup => new Setup(setup.From, setup.To)
-                        {
-                            Time = scale.Length(setup.Seconds),
-                            Cost = Math.Round(setup.Cost, ProblemValidator.CostPlaces),
-                        }),
-                ],
+                Setups = [.. changeovers.On(id).Select(SetupOf)],
+                UnlistedSetups = changeovers.HoldOn(id) ? family => changeovers.From(family, id).Select(SetupOf) : null,
                 Downtime = [.. downtime[id]],
             }),
         ];

@@ -16,6 +16,7 @@ public sealed class Machine
         Id = original.Id;
         InitialFamily = original.InitialFamily;
         Setups = original.Setups;
+        UnlistedSetups = original.UnlistedSetups;
         Downtime = original.Downtime;
         Breaks = original.Breaks;
         SetupNeeds = original.SetupNeeds;
@@ -68,6 +69,20 @@ public sealed class Machine
     /// together, and end together after the longest duration.
     /// </summary>
     public decimal? BatchCapacity { get; init; }
+
+    /// <summary>
+    /// Gives the changeovers from a family that no operation has. Tables know them, and a replan needs them once the
+    /// order that set the machine up has left.
+    /// </summary>
+    internal Func<string, IEnumerable<Setup>>? UnlistedSetups { get; init; }
+
+    internal bool HasSetups => Setups.Count > 0 || UnlistedSetups is not null;
+
+    /// <summary>The same machine, with the changeovers from this family listed.</summary>
+    internal Machine Knowing(string? family) =>
+        family is null || UnlistedSetups is null || Setups.Any(setup => setup.From == family)
+            ? this
+            : new(this) { Setups = [.. Setups, .. UnlistedSetups(family)] };
 
     /// <summary>Creates a machine of this id.</summary>
     public static implicit operator Machine(string id) => new(id);

@@ -174,8 +174,8 @@ public sealed class Replan
         );
 
     internal static bool IsSame(ScheduledOperation before, ScheduledOperation after) =>
-        (before.Machine, before.Start, before.End, before.Resources)
-        == (after.Machine, after.Start, after.End, after.Resources);
+        (before.Machine, before.Start, before.End) == (after.Machine, after.Start, after.End)
+        && before.Resources.SequenceEqual(after.Resources);
 
     private static T Valid<T>(Func<T> build)
     {

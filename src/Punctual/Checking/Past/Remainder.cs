@@ -65,7 +65,7 @@ internal sealed class Remainder
         {
             bool hasBreaks = whole.Resources.Count > 0 || whole.Machines.Any(machine => machine.Breaks.Count > 0);
             Problem =
-                hasBreaks || whole.Machines.All(machine => machine.Setups.Count == 0)
+                hasBreaks || present.Values.All(machine => machine.Setups.Count == 0)
                     ? Literal
                     : Build(hasBreaks: false);
         }
@@ -172,7 +172,7 @@ internal sealed class Remainder
     private Machine AsItStands(Machine machine)
     {
         string? family = State.Family(machine);
-        machine = new(machine)
+        machine = new(machine.Knowing(family))
         {
             InitialFamily = family,
             Downtime = [.. machine.Downtime.Where(stop => stop.End > Past.Now)],

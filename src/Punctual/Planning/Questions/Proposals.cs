@@ -150,7 +150,7 @@ internal sealed class Proposals
             if (2 * (closed.End - closed.Start) < length)
                 continue;
 
-            Period shift = Within(closed, length);
+            Period shift = Within(closed, length, opened > now ? opened : closed.End);
             Pending[] waiting = Array.FindAll(place, task => task.Placed.End > closed.Start && task.Ready < shift.End);
             Pending[] early = Array.FindAll(place, task =>
                 task is { Early: > 0, Placed.End: var done } && done > opened && done <= closed.Start
@@ -174,11 +174,11 @@ internal sealed class Proposals
     }
 
     // Overtime follows the day's work. On a free day it begins at the usual time.
-    private Period Within(Period closed, long length)
+    private Period Within(Period closed, long length, long morning)
     {
         long start = closed.Start;
         if (Day is { } day && closed.End - closed.Start > day)
-            start += (closed.End - closed.Start) % day;
+            start += (((morning - closed.Start) % day) + day) % day;
         return new(start, Math.Min(closed.End, start + length));
     }
 

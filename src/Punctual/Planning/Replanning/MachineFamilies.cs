@@ -41,7 +41,7 @@ internal sealed class MachineFamilies(Problem problem, EarlierPlan earlier, Past
             .Rows.Where(row => row.End > row.Start && !past.Fixes(row))
             .ToLookup(row => row.Machine);
         List<MachineState> states = [];
-        foreach (Machine machine in problem.Machines.Where(machine => machine.Setups.Count > 0))
+        foreach (Machine machine in problem.Machines.Where(machine => machine.HasSetups))
         {
             StartedStep? last = state.Lines[machine.Id].LastOrDefault();
             if (last?.Past.Status == StepStatus.Running)
@@ -72,7 +72,7 @@ internal sealed class MachineFamilies(Problem problem, EarlierPlan earlier, Past
         string? wanted = FamilyOf(next);
         if (
             next.Start < past.Now
-            || machine.Setups.FirstOrDefault(setup => (setup.From, setup.To) == (family, wanted))
+            || machine.Knowing(family).Setups.FirstOrDefault(setup => (setup.From, setup.To) == (family, wanted))
                 is not { Time: > 0 } setup
         )
         {

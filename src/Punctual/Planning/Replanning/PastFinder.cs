@@ -119,7 +119,8 @@ internal sealed class PastFinder(Problem problem, EarlierPlan earlier, Reports r
             row = row with { SetupStart = null, SetupResources = [] };
         if (isDone)
         {
-            bool fits = known is not null && known.End <= limit && (start is null || start == known.Start);
+            bool isInOrder = !(known?.Start < reports.Find(job.Id, report.Index - 1)?.End) || start is not null;
+            bool fits = known is not null && known.End <= limit && isInOrder && (start is null || start == known.Start);
             end ??=
                 fits ? known!.End
                 : start is { } from ? Math.Clamp(hours.End(from, duration) ?? now, from, Math.Max(from, limit))
