@@ -144,11 +144,12 @@ export.SetAction(line =>
     )
 );
 
-var replan = new Command("replan", "Compares 1 second of replanning after a rush order with a fresh solve of 10")
+var replan = new Command("replan", "Compares 1 second of replanning after disturbances with a fresh solve of 10")
 {
     runs,
+    seed,
 };
-replan.SetAction(line => PlantStudy.OnReplanning(line.GetValue(runs)));
+replan.SetAction(line => ReplanStudy.Run(Enumerable.Range(1 + (int)line.GetValue(seed), line.GetValue(runs))));
 
 var parallel = new Command("threads", "Compares one thread with two that have 60% of the time")
 {
@@ -185,6 +186,13 @@ Command OfProgram(string name, string description, Action<CommandStudy, ParseRes
     return command;
 }
 
+var morning = new Command("morning", "Replans 1,000 operations with every rule unchanged, and times a promise")
+{
+    program,
+    runs,
+};
+morning.SetAction(line => MorningStudy.Run(line.GetRequiredValue(program).FullName, line.GetValue(runs)));
+
 Command Generated(string name, string description, Action<int, GapRun> run)
 {
     var command = new Command(name, description) { runs, seconds, threads, script };
@@ -210,6 +218,7 @@ return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing e
     descent,
     subSolvers,
     replan,
+    morning,
     parallel,
     exports,
     BoardStudy.Command(program),
