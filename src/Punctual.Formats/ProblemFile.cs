@@ -67,6 +67,19 @@ public static class ProblemFile
         string? format = FormatOf(options, path);
         byte[]? bytes =
             Directory.Exists(path) && format is null or TableReader.Format ? null : InputFile.ReadBytes(path);
+        // A large file would take four times its size on the way through a string.
+        if (
+            bytes is not null
+            && format is null or JsonFormat
+            && options.Mapping is null
+            && InputFile.IsPlainJson(bytes)
+        )
+        {
+            SizeLimits.Check(bytes, path);
+            RefuseTableOptions(path, options);
+            return ReadJson(bytes, path, options);
+        }
+
         if (bytes is not null && !(Workbook.Fits(bytes) && format is null or TableReader.Format))
         {
             return Parse(
@@ -137,6 +150,20 @@ public static class ProblemFile
             return TableReader.Read([Sheet.OfCsv(text, file, options.Note)], file, options, Mapping.For(file, options));
         }
 
+        RefuseTableOptions(file, options);
+        return isJson
+            ? ReadJson(Encoding.UTF8.GetBytes(text), file, options)
+            : BenchmarkReader.Read(text, file, options with { Format = format });
+    }
+
+    private static Problem ReadJson(byte[] utf8, string file, ReadOptions options)
+    {
+        Instances.RequireSingle(file, options.Instance);
+        return ProblemJsonReader.Read(utf8, file, options.Note);
+    }
+
+    private static void RefuseTableOptions(string file, ReadOptions options)
+    {
         if (
             (
                 options.Mapping is null
@@ -153,10 +180,6 @@ public static class ProblemFile
 
         if (options.NewOrder is not null)
             throw new FileException(file, null, "only tables have products to order, and this file is none");
-        if (!isJson)
-            return BenchmarkReader.Read(text, file, options with { Format = format });
-        Instances.RequireSingle(file, options.Instance);
-        return ProblemJsonReader.Read(text, file, options.Note);
     }
 
     private static string? FormatOf(ReadOptions options, string file) =>

@@ -59,6 +59,10 @@ internal static partial class InputFile
         }
     }
 
+    /// <summary>Whether it is a JSON object that <see cref="Decode"/> would leave as it is.</summary>
+    public static bool IsPlainJson(ReadOnlySpan<byte> bytes) =>
+        bytes is [(byte)'{', .., not 0x1A] && !bytes.Contains((byte)0) && Utf8.IsValid(bytes);
+
     public static string Decode(ReadOnlySpan<byte> bytes, string file, Action<string>? note, string? codePage = null)
     {
         SizeLimits.Check(bytes, file);

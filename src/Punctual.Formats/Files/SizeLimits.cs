@@ -44,6 +44,9 @@ internal static class SizeLimits
         long values = 0;
         bool isJson = bytes[..100].ContainsAny("{["u8);
         bool inWord = false;
+        // Counting a few letters is far quicker, and clears most files.
+        if (isJson && bytes.CountAny(",;|"u8) <= MaxValues)
+            return;
         foreach (byte letter in bytes)
         {
             bool isDelimiter = letter is (byte)',' or (byte)';' or (byte)'|';

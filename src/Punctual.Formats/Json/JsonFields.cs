@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 
 namespace Punctual.Formats;
@@ -9,8 +11,9 @@ namespace Punctual.Formats;
 internal sealed class JsonFields
 {
     private readonly JsonSource source;
-    private readonly string[] keys;
-    private readonly JsonElement[] values;
+
+    // Only those that the object has: a large file has millions of objects, each with a few of many keys.
+    private readonly (string? Key, JsonElement Value)[] values;
     private readonly (JsonFields? Parent, string? Key, int Index) place;
 
     /// <summary>The file's top object.</summary>
@@ -26,22 +29,25 @@ internal sealed class JsonFields
     )
     {
         this.source = source;
-        this.keys = keys;
+
         this.place = place;
         AllowsOthers = allowOthers;
-        values = new JsonElement[keys.Length];
+
         if (element.ValueKind != JsonValueKind.Object)
             throw source.Fault(Path, $"expected an object in braces, but found {Describe(element)}");
 
+        values = new (string?, JsonElement)[element.GetPropertyCount()];
+        int count = 0;
         foreach (JsonProperty property in element.EnumerateObject())
         {
-            string name = Unescape(null, property, static property => property.Name);
-            int k = Array.IndexOf(keys, name);
-            if (k >= 0 && values[k].ValueKind != JsonValueKind.Undefined)
-                throw Fault(name, $"the key '{name}' is given twice");
-            if (k >= 0)
+            string? known = Spelt(JsonMarshal.GetRawUtf8PropertyName(property), keys);
+            string name = known ?? Unescape(null, property, static property => property.Name);
+            if (known is not null || Array.IndexOf(keys, name) >= 0)
             {
-                values[k] = property.Value;
+                values[count] = IsGiven(name)
+                    ? throw Fault(name, $"the key '{name}' is given twice")
+                    : (name, property.Value);
+                count++;
             }
             else if (Spelling.Hint(name, keys) is var hint && (hint.Length > 0 || !allowOthers))
             {
@@ -82,19 +88,24 @@ internal sealed class JsonFields
     /// <summary>A name. A whole number stands for its digits.</summary>
     public string? Text(string key) => Has(key) ? Text(key, this[key]) : null;
 
+    /// <summary>A name that the file repeats often. All its uses share one string.</summary>
+    public string? SharedText(string key) => Text(key) is { } text ? source.Shared(text) : null;
+
     /// <summary>A name that must be given, though it may be null.</summary>
     public string? TextOrNull(string key) => IsGiven(key) ? Text(key) : throw Missing(key);
 
-    public IEnumerable<string> Texts(string key) =>
-        Length(key) == 0 ? [] : this[key].EnumerateArray().Select((item, index) => Text($"{key}[{index}]", item));
+    public IEnumerable<string> Texts(string key) => Length(key) == 0 ? [] : EachText(key);
 
     public decimal? Number(string key)
     {
-        if (!Has(key))
+        JsonElement value = this[key];
+        if (value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null)
             return null;
-        if (this[key].ValueKind != JsonValueKind.Number)
+        if (value.ValueKind != JsonValueKind.Number)
             throw Fault(key, $"'{key}' must be a number, but is {Describe(this[key])}");
-        if (!this[key].TryGetDecimal(out decimal number))
+        if (value.TryGetInt64(out long whole))
+            return whole;
+        if (!value.TryGetDecimal(out decimal number))
             throw Fault(key, $"{key} {Describe(this[key])} is too large");
         return number != 0 || this[key].GetDouble() == 0
             ? number
@@ -102,13 +113,9 @@ internal sealed class JsonFields
     }
 
     public long? Whole(string key) =>
-        Number(key) switch
-        {
-            null => null,
-            < long.MinValue or > long.MaxValue => throw Fault(key, $"{key} {Describe(this[key])} is too large"),
-            { } number when decimal.IsInteger(number) => (long)number,
-            _ => throw Fault(key, $"'{key}' must be a whole number, but is {Describe(this[key])}"),
-        };
+        this[key] is { ValueKind: JsonValueKind.Number } value && value.TryGetInt64(out long number)
+            ? number
+            : AsWhole(key);
 
     public JsonFields? Object(string key, string[] itsKeys) =>
         Has(key) ? new(source, this[key], itsKeys, AllowsOthers, (this, key, -1)) : null;
@@ -124,6 +131,21 @@ internal sealed class JsonFields
             : this[key]
                 .EnumerateArray()
                 .Select((item, index) => new JsonFields(source, item, itsKeys, AllowsOthers, (this, key, index)));
+
+    public T[] List<T>(string key, string[] itsKeys, Func<JsonFields, T> read)
+    {
+        if (Length(key) is not (> 0 and var length))
+            return [];
+        var items = new T[length];
+        int index = 0;
+        foreach (JsonElement item in this[key].EnumerateArray())
+        {
+            items[index] = read(new(source, item, itsKeys, AllowsOthers, (this, key, index)));
+            index++;
+        }
+
+        return items;
+    }
 
     public IEnumerable<JsonFields> RequiredList(string key, string[] itsKeys) =>
         Has(key) ? List(key, itsKeys) : throw Missing(key);
@@ -144,7 +166,40 @@ internal sealed class JsonFields
         }
     }
 
-    private JsonElement this[string key] => values[Array.IndexOf(keys, key)];
+    private JsonElement this[string key]
+    {
+        get
+        {
+            foreach (ref (string? Key, JsonElement Value) entry in values.AsSpan())
+            {
+                if (entry.Key == key)
+                    return entry.Value;
+            }
+
+            return default;
+        }
+    }
+
+    private static string? Spelt(ReadOnlySpan<byte> name, string[] keys)
+    {
+        foreach (string key in keys)
+        {
+            if (key.Length == name.Length && Ascii.Equals(name, key))
+                return key;
+        }
+
+        return null;
+    }
+
+    // Such as 1.0 and 1e3.
+    private long? AsWhole(string key) =>
+        Number(key) switch
+        {
+            null => null,
+            < long.MinValue or > long.MaxValue => throw Fault(key, $"{key} {Describe(this[key])} is too large"),
+            { } number when decimal.IsInteger(number) => (long)number,
+            _ => throw Fault(key, $"'{key}' must be a whole number, but is {Describe(this[key])}"),
+        };
 
     private static string Describe(JsonElement value) =>
         value.ValueKind switch
@@ -163,6 +218,9 @@ internal sealed class JsonFields
             ),
             _ => throw Fault(key, $"'{key}' must be text in quotes, but is {Describe(value)}"),
         };
+
+    private IEnumerable<string> EachText(string key) =>
+        this[key].EnumerateArray().Select((item, index) => Text($"{key}[{index}]", item));
 
     private string PathOf(string key) => place.Parent is null ? key : $"{Path}.{key}";
 

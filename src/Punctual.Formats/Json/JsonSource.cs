@@ -14,11 +14,19 @@ internal sealed class JsonSource : IDisposable
     private readonly string file;
     private readonly byte[] bytes;
     private readonly JsonDocument document;
+    private readonly HashSet<string> names = [];
 
     public JsonSource(string text, string file)
+        : this(Encoding.UTF8.GetBytes(text), file) { }
+
+    /// <param name="bytes">Valid UTF-8, which it takes over.</param>
+    /// <param name="file">Its name in messages.</param>
+    public JsonSource(byte[] bytes, string file)
     {
         this.file = file;
-        bytes = Encoding.UTF8.GetBytes(text.Contains('\n', StringComparison.Ordinal) ? text : text.Replace('\r', '\n'));
+        this.bytes = bytes;
+        if (!bytes.AsSpan().Contains((byte)'\n'))
+            bytes.AsSpan().Replace((byte)'\r', (byte)'\n');
         try
         {
             document = JsonDocument.Parse(
@@ -64,6 +72,15 @@ internal sealed class JsonSource : IDisposable
             $"line {1 + before.Count((byte)'\n')}, column {column}" + (path.Length == 0 ? "" : $" ({path})"),
             reason
         );
+    }
+
+    /// <summary>The first string of this text that it was given.</summary>
+    public string Shared(string text)
+    {
+        if (names.TryGetValue(text, out string? first))
+            return first;
+        names.Add(text);
+        return text;
     }
 
     public void Dispose() => document.Dispose();

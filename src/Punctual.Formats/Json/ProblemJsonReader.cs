@@ -77,9 +77,9 @@ internal static class ProblemJsonReader
     private static readonly string[] TagKeys = ["name", "value"];
     private static readonly string[] ObjectiveKeys = ["makespan", "maxLateness", "totalLateness"];
 
-    public static Problem Read(string text, string file, Action<string>? note)
+    public static Problem Read(byte[] utf8, string file, Action<string>? note)
     {
-        using var source = new JsonSource(text, file);
+        using var source = new JsonSource(utf8, file);
         JsonFields.CheckVersion(source, Version);
         var root = new JsonFields(source, ProblemKeys);
         JsonFields? weights = root.Object("objective", ObjectiveKeys);
@@ -114,7 +114,7 @@ internal static class ProblemJsonReader
 
     /// <summary>An empty name is more likely a lost value than outside work, so it is refused.</summary>
     public static string ReadMachineId(JsonFields fields) =>
-        fields.Text("machine") switch
+        fields.SharedText("machine") switch
         {
             null => Machine.None,
             "" => throw fields.Fault("machine", "'machine' is empty; leave it out for work that takes no machine"),
@@ -176,21 +176,17 @@ internal static class ProblemJsonReader
         job is { Earliness: >= 0, Tardiness: >= 0 } ? SafetyBuffer.Apply(job, ticks) : job;
 
     private static Tag[] ReadTags(JsonFields fields) =>
-        [
-            .. fields
-                .List("tags", TagKeys)
-                .Select(tag => new Tag(
-                    tag.Text("name") ?? throw tag.Missing("name"),
-                    tag.Text("value") ?? throw tag.Missing("value")
-                )),
-        ];
+        fields.List("tags", TagKeys, tag => new Tag(
+            tag.Text("name") ?? throw tag.Missing("name"),
+            tag.Text("value") ?? throw tag.Missing("value")
+        ));
 
     private static Operation ReadOperation(JsonFields fields)
     {
         if (fields.Has("alternatives") && Array.Find(ChoiceKeys, fields.Has) is { } key)
             throw fields.Fault(key, $"'{key}' belongs on the operation or in its 'alternatives', not both");
         Alternative[] ways = fields.Has("alternatives")
-            ? [.. fields.List("alternatives", AlternativeKeys).Select(ReadAlternative)]
+            ? fields.List("alternatives", AlternativeKeys, ReadAlternative)
             : [ReadChoice(fields)];
         Operation operation = ways switch
         {
@@ -207,14 +203,14 @@ internal static class ProblemJsonReader
             Tardiness = fields.Number("tardiness") ?? 0,
             Penalties = ReadPenalties(fields),
             ForbiddenEnds = ReadPeriods(fields, "forbiddenEnds"),
-            Family = fields.Text("family"),
+            Family = fields.SharedText("family"),
             MinWait = fields.Whole("minWait") ?? 0,
             Step = fields.Text("step"),
             IsPausable = !fields.Has("pausable") || fields.Flag("pausable"),
             Needs = ShopFloorJson.ReadNeeds(fields, "needs"),
             MaxWait = fields.Whole("maxWait"),
             Transfer = fields.Number("transfer"),
-            After = [.. fields.Texts("after")],
+            After = fields.Texts("after").ToArray(),
             Size = fields.Number("size") ?? 1,
             Uses = ShopFloorJson.ReadAmounts(fields, "uses"),
             Makes = ShopFloorJson.ReadAmounts(fields, "makes"),
@@ -235,26 +231,16 @@ internal static class ProblemJsonReader
         };
 
     private static Period[] ReadPeriods(JsonFields fields, string key) =>
-        [
-            .. fields
-                .List(key, PeriodKeys)
-                .Select(period => new Period(
-                    period.Whole("start") ?? throw period.Missing("start"),
-                    period.Whole("end") ?? throw period.Missing("end")
-                )),
-        ];
+        fields.List(key, PeriodKeys, period => new Period(
+            period.Whole("start") ?? throw period.Missing("start"),
+            period.Whole("end") ?? throw period.Missing("end")
+        ));
 
     private static Penalty[] ReadPenalties(JsonFields fields) =>
-        [
-            .. fields
-                .List("penalties", PenaltyKeys)
-                .Select(term =>
-                    (term.Whole("before"), term.Whole("after")) switch
-                    {
-                        ({ } time, null) => Penalty.Before(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
-                        (null, { } time) => Penalty.After(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
-                        _ => throw term.Fault("after", "a penalty needs either 'before' or 'after'"),
-                    }
-                ),
-        ];
+        fields.List("penalties", PenaltyKeys, term => (term.Whole("before"), term.Whole("after")) switch
+            {
+                ({ } time, null) => Penalty.Before(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
+                (null, { } time) => Penalty.After(time, term.Number("rate") ?? 0, term.Number("fee") ?? 0),
+                _ => throw term.Fault("after", "a penalty needs either 'before' or 'after'"),
+            });
 }

@@ -80,13 +80,21 @@ public static class Checker
 
     private static List<ScheduledSetup> CheckMachines(Inspection inspection, PlacedJob[] jobs)
     {
-        ILookup<string, Placement> lines = jobs.SelectMany(job => job.Placements)
-            .Where(placed => placed.TakesTime)
-            .ToLookup(placed => placed.Row.Machine, StringComparer.Ordinal);
+        // The times stand beside each placement, so that sorting does not visit it. Ties keep the problem's order.
+        var lines = inspection.Problem.Machines.ToDictionary(
+            machine => machine.Id,
+            _ => new List<(long Start, long End, int Place, Placement Placed)>()
+        );
+        foreach (Placement? placed in jobs.SelectMany(job => job.Route))
+        {
+            if (placed is { TakesTime: true } && lines.TryGetValue(placed.Row.Machine, out var line))
+                line.Add((placed.Start, placed.End, line.Count, placed));
+        }
         var setups = new List<ScheduledSetup>();
         foreach (Machine machine in inspection.Problem.Machines)
         {
-            Placement[] line = [.. lines[machine.Id].OrderBy(placed => (placed.Start, placed.End))];
+            lines[machine.Id].Sort(static (a, b) => (a.Start, a.End, a.Place).CompareTo((b.Start, b.End, b.Place)));
+            Placement[] line = [.. lines[machine.Id].Select(entry => entry.Placed)];
             var downtime = new DowntimeRule(inspection, machine);
             var setupRule = new SetupRule(inspection, machine, downtime);
             Placement[] turns = machine.BatchCapacity is null ? line : BatchRule.Check(inspection, machine, line);
@@ -96,7 +104,8 @@ public static class Checker
                     setups.Add(setup);
             }
 
-            Array.ForEach(turns, downtime.Check);
+            if (machine.Downtime.Count > 0)
+                Array.ForEach(turns, downtime.Check);
         }
 
         return setups;

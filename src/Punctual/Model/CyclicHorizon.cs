@@ -16,7 +16,8 @@ internal sealed class CyclicHorizon
     private readonly Dictionary<string, BigInteger> setups;
 
     // A batch pauses over the breaks of whatever any of its members needs.
-    private readonly Dictionary<string, HashSet<string>> batchNeeds;
+
+    private readonly Dictionary<string, WorkingTime> batchHours;
 
     private CyclicHorizon(Problem problem, BigInteger cycle)
     {
@@ -24,7 +25,7 @@ internal sealed class CyclicHorizon
         this.cycle = cycle;
         times = new(problem);
         setups = problem.Machines.ToDictionary(machine => machine.Id, LongestSetup);
-        batchNeeds = problem
+        var batchNeeds = problem
             .Machines.Where(machine => machine.BatchCapacity is not null)
             .ToDictionary(machine => machine.Id, _ => new HashSet<string>());
         foreach (Operation operation in Operations)
@@ -32,6 +33,8 @@ internal sealed class CyclicHorizon
             foreach (Alternative way in operation.Alternatives)
                 batchNeeds.GetValueOrDefault(way.Machine)?.UnionWith(Candidates(operation.NeedsOf(way)));
         }
+
+        batchHours = batchNeeds.ToDictionary(oven => oven.Key, oven => times.Of(oven.Key, oven.Value));
     }
 
     private IEnumerable<Operation> Operations => problem.Jobs.SelectMany(job => job.Operations);
@@ -50,7 +53,8 @@ internal sealed class CyclicHorizon
         return cycle > long.MaxValue ? cycle : new CyclicHorizon(problem, cycle).Sum();
     }
 
-    private static IEnumerable<string> Candidates(IEnumerable<Need> needs) => needs.SelectMany(need => need.AnyOf);
+    private static IEnumerable<string> Candidates(IReadOnlyList<Need> needs) =>
+        needs.Count == 0 ? [] : needs.SelectMany(need => need.AnyOf);
 
     private BigInteger Sum()
     {
@@ -62,8 +66,9 @@ internal sealed class CyclicHorizon
 
     private BigInteger Longest(Operation operation, Alternative way)
     {
-        IEnumerable<string> held = batchNeeds.GetValueOrDefault(way.Machine) ?? Candidates(operation.NeedsOf(way));
-        return WithGap(way.Duration, times.Of(way.Machine, held)) + setups.GetValueOrDefault(way.Machine);
+        WorkingTime hours = batchHours.GetValueOrDefault(way.Machine)
+            ?? times.Of(way.Machine, Candidates(operation.NeedsOf(way)));
+        return WithGap(way.Duration, hours) + setups.GetValueOrDefault(way.Machine);
     }
 
     private BigInteger LongestSetup(Machine machine)

@@ -18,13 +18,13 @@ internal sealed class WorkingTimes(Problem problem)
     {
         int number = machines.GetValueOrDefault(machine, -1);
         int[] others =
-            resources.Count == 0
+            resources.Count == 0 || held is IReadOnlyCollection<string> { Count: 0 }
                 ? []
                 : [.. held.Where(resources.ContainsKey).Select(id => resources[id]).Distinct().Order()];
         if (number < 0 && others.Length == 0)
             return WorkingTime.Always;
 
-        (int, string) key = (number, string.Join(' ', others));
+        (int, string) key = (number, others.Length == 0 ? "" : string.Join(' ', others));
         if (!known.TryGetValue(key, out WorkingTime? time))
         {
             IEnumerable<BreakPeriod> own = number < 0 ? [] : problem.Machines[number].Breaks;

@@ -116,6 +116,17 @@ internal sealed class ConvexCost
         return low;
     }
 
+    /// <summary>The same cost, so many ticks later.</summary>
+    public ConvexCost Later(long ticks)
+    {
+        if (IsFlat)
+            return this;
+        long[] moved = [.. breakpoints];
+        for (int k = 0; k < moved.Length; k++)
+            moved[k] += ticks;
+        return new(moved, slopes, intercept - (slopes[0] * ticks));
+    }
+
     public ConvexCost Plus(ConvexCost other)
     {
         if (ReferenceEquals(other, Zero) || ReferenceEquals(this, Zero))

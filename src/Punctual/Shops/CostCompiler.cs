@@ -3,7 +3,12 @@ namespace Punctual.Shops;
 /// <summary>Translates a problem's money to cost units.</summary>
 internal sealed class CostCompiler(Problem problem)
 {
-    public long Units(decimal amount) => amount == 0 ? 0 : (long)(amount / problem.Magnitudes.CostUnit);
+    // By rates: the cost around a due date of 0. Costs of the same rates share their slopes.
+    private readonly Dictionary<(long, long), ConvexCost> shapes = [];
+    private readonly bool isInWholeMoney = problem.Magnitudes.CostUnit == 1;
+
+    public long Units(decimal amount) =>
+        amount == 0 ? 0 : (long)(isInWholeMoney ? amount : amount / problem.Magnitudes.CostUnit);
 
     /// <summary>
     /// The cost of an operation's end, with that of the job if it is the last. If it is not convex, this gives its
@@ -39,6 +44,13 @@ internal sealed class CostCompiler(Problem problem)
         return curve.IsConvex ? (curve.Parts[0].Cost, null) : (curve.Floor(problem.Magnitudes.Horizon), curve);
     }
 
-    private ConvexCost Around(long? due, decimal? earliness, decimal? tardiness) =>
-        due is null ? ConvexCost.Zero : ConvexCost.Around(due.Value, Units(earliness ?? 0), Units(tardiness ?? 0));
+    private ConvexCost Around(long? due, decimal? earliness, decimal? tardiness)
+    {
+        if (due is null)
+            return ConvexCost.Zero;
+        (long Earliness, long Tardiness) rates = (Units(earliness ?? 0), Units(tardiness ?? 0));
+        if (!shapes.TryGetValue(rates, out ConvexCost? shape))
+            shapes[rates] = shape = ConvexCost.Around(0, rates.Earliness, rates.Tardiness);
+        return shape.Later(due.Value);
+    }
 }

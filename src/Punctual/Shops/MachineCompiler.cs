@@ -46,7 +46,9 @@ internal sealed class MachineCompiler
 
     public Mode[] Modes(IReadOnlyList<Alternative> ways, Operation operation)
     {
-        decimal least = ways.Min(way => way.Cost);
+        decimal least = ways[0].Cost;
+        for (int i = 1; i < ways.Count; i++)
+            least = Math.Min(least, ways[i].Cost);
         Mode Of(Alternative way)
         {
             var mode = new Mode(Shop.None, way.Duration, costs.Units(way.Cost - least));
@@ -68,7 +70,10 @@ internal sealed class MachineCompiler
             return mode with { Pauses = operation.IsPausable };
         }
 
-        return [.. ways.Select(Of)];
+        var modes = new Mode[ways.Count];
+        for (int i = 0; i < modes.Length; i++)
+            modes[i] = Of(ways[i]);
+        return modes;
     }
 
     private static IEnumerable<Setup> Paid(Machine machine) =>

@@ -24,7 +24,13 @@ internal sealed class Shop
         long horizon
     )
     {
-        Steps = [.. jobs.SelectMany(route => route.Steps)];
+        Steps = new Step[jobs.Sum(route => route.Steps.Length)];
+        JobStart = new int[jobs.Count + 1];
+        for (int j = 0; j < jobs.Count; j++)
+        {
+            jobs[j].Steps.CopyTo(Steps, JobStart[j]);
+            JobStart[j + 1] = JobStart[j] + jobs[j].Steps.Length;
+        }
         Rejection = [.. jobs.Select(route => route.Rejection)];
         Machines = [.. machines];
         MaxTerms = [.. maxTerms];
@@ -35,7 +41,6 @@ internal sealed class Shop
         Machine = Array.ConvertAll(Steps, step => step.Machine);
         Duration = Array.ConvertAll(Steps, step => step.Duration);
         Cost = Array.ConvertAll(Steps, step => step.Cost);
-        JobStart = new int[jobs.Count + 1];
         Job = new int[Count];
         JobPrevious = new int[Count];
         JobNext = new int[Count];
@@ -43,10 +48,7 @@ internal sealed class Shop
         LatestEnd = new long[Count];
         FirstModes = new int[Count];
         for (int j = 0; j < jobs.Count; j++)
-        {
-            JobStart[j + 1] = JobStart[j] + jobs[j].Steps.Length;
             LayOut(j);
-        }
 
         var byMachine = Operations.ToLookup(v => Machine[v]);
         OnMachine = [.. Machines.Select((_, m) => byMachine[m].ToArray())];
@@ -58,7 +60,12 @@ internal sealed class Shop
         if (Has(ShopRules.Resources))
         {
             IEnumerable<Demand[]> ofModes = Modes.SelectMany(modes => modes, (_, mode) => mode.Needs);
-            foreach (Demand[] needs in ofModes.Concat(Machines.Select(machine => machine.SetupNeeds)))
+            Demand[][] lists =
+            [
+                .. ofModes.Concat(Machines.Select(machine => machine.SetupNeeds)).Where(needs => needs.Length > 0),
+            ];
+            Demands = [.. lists.SelectMany(needs => needs)];
+            foreach (Demand[] needs in lists)
             {
                 MostDemands = Math.Max(MostDemands, needs.Length);
                 MostUnits = Math.Max(MostUnits, needs.Sum(need => (long)need.Amount));
@@ -104,13 +111,7 @@ internal sealed class Shop
     public int MostDemands { get; }
 
     /// <summary>Of all modes and setups.</summary>
-    public IEnumerable<Demand> Demands =>
-        Has(ShopRules.Resources)
-            ? Modes
-                .SelectMany(modes => modes)
-                .SelectMany(mode => mode.Needs)
-                .Concat(Machines.SelectMany(m => m.SetupNeeds))
-            : [];
+    public Demand[] Demands { get; } = [];
 
     /// <summary>The most units that a mode or a setup holds.</summary>
     public long MostUnits { get; }

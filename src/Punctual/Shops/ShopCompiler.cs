@@ -18,12 +18,13 @@ internal sealed class ShopCompiler
     private readonly Lazy<Dictionary<string, int>> numbers;
 
     // By step: the operation that it is, or that it is a wait beside.
-    private readonly List<(int Index, bool IsWait)> sources = [];
+    private readonly List<(int Index, bool IsWait)> sources;
     private readonly List<int> lastOperations = [];
 
     public ShopCompiler(Problem problem)
     {
         this.problem = problem;
+        sources = new(problem.OperationCount);
         costs = new(problem);
         ways = new(problem);
         var calendars = new CalendarCompiler(problem);

@@ -55,7 +55,10 @@ internal readonly record struct Step(Mode[] Modes, long Release, long Deadline, 
 
     /// <summary>The machine that it takes in every mode, or <see cref="Shop.None"/>.</summary>
     public int Machine =>
-        Modes.Length == 1 || Modes.DistinctBy(mode => mode.Machine).Count() == 1 ? Modes[0].Machine : Shop.None;
+        Modes.Length == 1
+        || (Modes[1].Machine == Modes[0].Machine && Modes.DistinctBy(mode => mode.Machine).Count() == 1)
+            ? Modes[0].Machine
+            : Shop.None;
 
     /// <summary>
     /// It is proved not to end earlier if it is ready at this time. The result is beyond the horizon only if the step

@@ -162,7 +162,10 @@ public sealed class Solver
         if (!shop.RoutesFit || OneMachineBound.MissesDeadline(shop))
             return SearchState.Nothing with { Bound = SearchState.NoSchedule };
 
-        long[] ends = shop.HasEarliness ? ShopNetwork.Ends(shop, ShopNetwork.WithoutMachines(shop)) : shop.EarliestEnd;
+        long[] ends =
+            !shop.HasEarliness ? shop.EarliestEnd
+            : shop.MaxTerms.Length == 0 ? RouteTiming.BestEnds(shop)
+            : ShopNetwork.Ends(shop, ShopNetwork.WithoutMachines(shop));
         var alone = new Solution(shop.Price(ends), ends, shop.FirstModes);
         long apart = OneMachineBound.OfMaxTerms(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
         return new(shop.Movable.Length == 0 ? alone : null, Math.Max(alone.Cost, apart), null);

@@ -14,6 +14,8 @@ internal sealed class SetupRule(Inspection inspection, Machine machine, Downtime
     /// <param name="free">When the work before it ends, or null if the two overlap.</param>
     public ScheduledSetup? Check(Placement next, long? free)
     {
+        if (setups.Count == 0)
+            return null;
         Setup? setup = setups.GetValueOrDefault((family, next.Operation.Family));
         family = next.Operation.Family;
         if (setup is null)

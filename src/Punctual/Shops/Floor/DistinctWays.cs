@@ -18,13 +18,30 @@ internal sealed class DistinctWays(Problem problem)
     public IReadOnlyList<Alternative> Of(Operation operation)
     {
         IReadOnlyList<Alternative> ways = operation.Alternatives;
-        if (ways.Count == 1 || ways.DistinctBy(way => way.Machine).Count() == ways.Count)
+        if (AreOnDifferentMachines(ways))
             return ways;
         Alternative[] apart = [.. ways.GroupBy(Look).SelectMany(alike => alike.Skip(1).Any() ? Apart(alike) : alike)];
         return
         [
             .. apart.SelectMany(way => way.Duration == 0 && ovens.Contains(way.Machine) ? Unhidden(way, apart) : [way]),
         ];
+    }
+
+    private static bool AreOnDifferentMachines(IReadOnlyList<Alternative> ways)
+    {
+        const int MostToPair = 8;
+        if (ways.Count > MostToPair)
+            return ways.DistinctBy(way => way.Machine).Count() == ways.Count;
+        for (int i = 1; i < ways.Count; i++)
+        {
+            for (int k = 0; k < i; k++)
+            {
+                if (ways[i].Machine == ways[k].Machine)
+                    return false;
+            }
+        }
+
+        return true;
     }
 
     // In an oven a row of no length counts as a cheaper way that takes time, if it has that way's resources.
