@@ -18,6 +18,8 @@ internal enum SearchKind
     ListEvolution,
     CrewTabu,
     NoWaitBeam,
+    Flattening,
+    OvenAnnealing,
     SingleMachineAnnealing,
     PathSearch,
     LatenessTails,

@@ -56,6 +56,22 @@ internal static class SearchTable
             "beam search on rigid jobs",
             [Only(ShopRules.MaxWaits | ShopRules.Resources), .. Projects, OneWay, SingleUnits, RigidJobs]
         ),
+        [SearchKind.Flattening] = (
+            "iterative flattening",
+            [
+                Only(ShopRules.Resources | ShopRules.Precedence),
+                FloorRules,
+                Earliness,
+                NoSharedMachine,
+                SteadyCapacities,
+                OneWay,
+                AtMost(Tuning.Flattening.MostTasks),
+            ]
+        ),
+        [SearchKind.OvenAnnealing] = (
+            "annealing on one oven",
+            [Only(ShopRules.Batches), FloorRules, MinMax, NoDeadlines, EveryJobCounts, OneOven]
+        ),
         [SearchKind.SingleMachineAnnealing] = ("annealing on one machine", [OneMachine, OnlyMakespan]),
         [SearchKind.PathSearch] = ("tabu search on longest paths", LongestPaths),
         [SearchKind.LatenessTails] = ("tails for a sum", [.. LongestPaths, Sum, FewHinges]),
@@ -100,6 +116,8 @@ internal static class SearchTable
         SearchKind.NoWaitBeam,
         SearchKind.CrewTabu,
         SearchKind.ListEvolution,
+        SearchKind.Flattening,
+        SearchKind.OvenAnnealing,
         SearchKind.GraphAnnealing,
         SearchKind.TimetableAnnealing,
     ];

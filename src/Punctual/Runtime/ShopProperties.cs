@@ -77,6 +77,15 @@ internal static class ShopProperties
 
     public static string? SharedMachines(Shop shop) => shop.Movable.Length == 0 ? "no machine is shared" : null;
 
+    public static string? NoSharedMachine(Shop shop) => shop.Movable.Length == 0 ? null : "its tasks share machines";
+
+    public static string? OneOven(Shop shop) =>
+        shop.Count == shop.JobCount
+        && shop.Operations.All(v => shop.Machine[v] == shop.Machine[0] && shop.Steps[v].Batch is not null)
+        && shop.Steps.DistinctBy(step => Math.Max(0, step.Release)).Count() == 1
+            ? null
+            : "it is not one oven with all its jobs there at the start";
+
     public static string? OnlyMakespan(Shop shop) =>
         shop.MaxTerms.All(maxTerm => maxTerm.IsMakespan)
             ? null

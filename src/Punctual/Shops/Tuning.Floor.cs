@@ -39,6 +39,65 @@ internal static partial class Tuning
         public const double NewScheme = 0.1;
     }
 
+    /// <summary>Projects with earliness.</summary>
+    public static class Flattening
+    {
+        /// <summary>A run starts at this share of what an arc costs on average.</summary>
+        public const double Hot = 0.5;
+
+        /// <summary>And cools to this share of that.</summary>
+        public const double Cold = 0.2;
+
+        /// <summary>The work of a run, for the square of the number of arcs.</summary>
+        public const double RunPerSquare = 20000;
+
+        /// <summary>Arcs are dropped within about so many mean durations of the first.</summary>
+        public const double Reach = 1;
+
+        /// <summary>The cheapest arc often leaves most of an overload, so prices are blurred this much.</summary>
+        public const double Noise = 2;
+
+        /// <summary>An arc with more slack, in mean durations, goes. One with less may soon be needed.</summary>
+        public const double Loose = 0.3;
+
+        /// <summary>Each arc that is added takes a pass over all tasks.</summary>
+        public const int MostTasks = 500;
+    }
+
+    /// <summary>Annealing the loads of one oven.</summary>
+    public static class Oven
+    {
+        /// <summary>A run starts at this share of a mean duration.</summary>
+        public const double Hot = 0.1;
+
+        /// <summary>And cools to this share of that.</summary>
+        public const double Cold = 0.05;
+
+        /// <summary>What the mean end counts beside the maximum. More would pull away from the optimum.</summary>
+        public const double MeanWeight = 0.2;
+
+        /// <summary>For each job: the work of the first run. Each later one is twice as long.</summary>
+        public const long FirstRun = 20_000;
+
+        /// <summary>Loads are sought among so many more and less urgent jobs.</summary>
+        public const int Reach = 50;
+
+        /// <summary>How often a job starts a load of its own.</summary>
+        public const double NewLoad = 0.05;
+
+        /// <summary>How often a job that must leave a load passes over the place that has just become free.</summary>
+        public const double ThirdLoad = 0.2;
+
+        /// <summary>Between two changes of the temperature.</summary>
+        public const int MovesPerStep = 64;
+
+        /// <summary>The counted work of making a move and taking it back.</summary>
+        public const int WorkPerDraw = 15;
+
+        /// <summary>So many jobs are priced in a tick of counted work.</summary>
+        public const int JobsPerWork = 8;
+    }
+
     /// <summary>Tabu search with machines and people.</summary>
     public static class Crews
     {

@@ -86,7 +86,7 @@ internal sealed class Portfolio(
     private void Search(IMemeticOperator operators, double until)
     {
         turns[allocator.Local] = LocalTurn(operators);
-        if (allocator.Local == SearchKind.GraphAnnealing && SearchKind.TimetableAnnealing.Supports(shop))
+        if (allocator.Local is SearchKind.GraphAnnealing or SearchKind.Flattening && shop.Has(ShopRules.Floor))
             turns[SearchKind.TimetableAnnealing] = Rebook;
         Prove(SearchKind.WindowConstruction, shop, () =>
             WindowConstruction.Run(shop, worker, worker.Until(Tuning.Auto.ConstructionShare))
@@ -154,11 +154,15 @@ internal sealed class Portfolio(
 
     private Action LocalTurn(IMemeticOperator operators)
     {
-        if (allocator.Local == SearchKind.ListEvolution)
+        Action<BudgetSlice>? run = allocator.Local switch
         {
-            var evolution = new ListEvolution(new(shop), worker);
-            return () => evolution.Run(worker.For(Turn));
-        }
+            SearchKind.ListEvolution => new ListEvolution(new(shop), worker).Run,
+            SearchKind.Flattening => new Flattening(shop, worker).Run,
+            SearchKind.OvenAnnealing => new OvenAnnealing(shop, worker).Run,
+            _ => null,
+        };
+        if (run is not null)
+            return () => run(worker.For(Turn));
 
         return allocator.Local == SearchKind.NoWaitBeam ? new NoWaitBeam(new(shop), worker).Step
             : SearchKind.MinMaxWindows.Supports(shop)
