@@ -213,6 +213,7 @@ return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing e
     page,
     gaps,
     CheckerStudy.Command(),
+    PlantedStudy.Command(),
     export,
     moves,
     descent,

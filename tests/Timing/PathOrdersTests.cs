@@ -43,6 +43,44 @@ public class PathOrdersTests
     }
 
     [Fact]
+    public void Under_rules_the_times_after_any_shifts_equal_a_fresh_pass_and_cost_what_they_should()
+    {
+        int compared = 0;
+        for (int seed = 0; seed < 600; seed++)
+        {
+            Shop shop = new ShopCompiler(RandomShops.Small(seed, ShopFields.Hours | ShopFields.OperationAfter)).Shop;
+            if (!shop.RoutesFit || shop.Count == 0 || shop.Has(ShopRules.Floor))
+                continue;
+            Rng random = new(seed);
+            Draft start = new Dispatcher(shop).Draft(new(PriorityRule.Random), random).Realise(shop);
+            PathOrders orders = new(shop);
+            orders.Load(new Solution(0, start.Ends, start.Modes));
+            for (int step = 0; step < 12; step++)
+            {
+                int[] line = MachineOrder(orders, random.Below(shop.Count));
+                if (line.Length < 2)
+                    continue;
+                int i = random.Below(line.Length - 1);
+                var shift = new Shift(line[i], line[random.Between(i + 1, line.Length - 1)], random.Chance(0.5));
+                orders.Try([shift], random.Chance(0.5) ? NoLimit : orders.Cost);
+
+                int[] order = orders.Order.ToArray();
+                Assert.All(shop.Precedences.Pairs.Where(pair => start.Modes[pair.After] != Shop.Rejected), pair =>
+                    Assert.True(order.IndexOf(pair.Before) < order.IndexOf(pair.After))
+                );
+                Draft fresh = (start with { Ends = new long[shop.Count], Sequence = order }).Realise(shop);
+                if (!fresh.Modes.SequenceEqual(start.Modes) || fresh.Overrun(shop) > 0)
+                    continue;
+                Assert.Equal(fresh.Ends, orders.Ends.ToArray());
+                Assert.Equal(fresh.Priced(shop).Cost, orders.Cost);
+                compared++;
+            }
+        }
+
+        Assert.True(compared > 1000, $"{compared} compared");
+    }
+
+    [Fact]
     public void No_listed_move_on_one_peak_makes_a_cycle_and_bounds_hold()
     {
         int tried = 0;
@@ -120,7 +158,7 @@ public class PathOrdersTests
         {
             int[] byJob = [.. Enumerable.Range(0, orders.Shop.Count)];
             var filler = new GapFiller(orders.Shop);
-            filler.Fill(byJob);
+            filler.Fill(byJob, orders.Shop.FirstModes);
             long[] unfilled = Sequence.EarliestEnds(orders.Shop, byJob);
             Assert.Equal(Sequence.EarliestEnds(orders.Shop, Sequence.ByKey(filler.Ends)), filler.Ends);
             Assert.All(byJob, v => Assert.True(filler.Ends[v] <= unfilled[v]));

@@ -8,7 +8,7 @@ namespace Punctual.Construction;
 /// Serial schedule generation: each operation in turn takes the first gap on its machine that its job and its length
 /// allow. The result is active, and nothing ends later than it would in the order of the sequence.
 /// </summary>
-internal sealed class GapFiller(Shop shop)
+internal class GapFiller(Shop shop)
 {
     private readonly UncheckedArray<(long Start, long End)>[] bars =
     [
@@ -21,7 +21,7 @@ internal sealed class GapFiller(Shop shop)
 
     /// <summary>Returns the work that it took.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Fill(ReadOnlySpan<int> sequence)
+    public virtual long Fill(ReadOnlySpan<int> sequence, int[] modes)
     {
         Array.Clear(counts);
         long steps = 0;

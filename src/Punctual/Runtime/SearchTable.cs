@@ -7,13 +7,8 @@ namespace Punctual.Runtime;
 internal static class SearchTable
 {
     private static readonly Property[] LongestPaths = [Plain, NoEarliness, NoDeadlines];
-    private static readonly Property[] ClauseLearning = [Plain, ShortSpan, FewPairs];
-    private static readonly Property[] Lagrangian =
-    [
-        Only(ShopRules.ConstantLags & ~ShopRules.Precedence),
-        PricedEnds,
-        SmallBands,
-    ];
+    private static readonly Property[] ClauseLearning = [Only(ShopRules.Precedence), ShortSpan, FewPairs];
+    private static readonly Property[] Lagrangian = [Only(ShopRules.ConstantLags), PricedEnds, SmallBands];
     private static readonly Property[] FlexiblePaths =
     [
         MinMax,
@@ -74,7 +69,11 @@ internal static class SearchTable
         ),
         [SearchKind.SingleMachineAnnealing] = ("annealing on one machine", [OneMachine, OnlyMakespan]),
         [SearchKind.PathSearch] = ("tabu search on longest paths", LongestPaths),
-        [SearchKind.LatenessTails] = ("tails for a sum", [.. LongestPaths, Sum, FewHinges]),
+        [SearchKind.PathSearchWithRules] = (
+            "tabu search on longest paths, with rules",
+            [Only(~ShopRules.Floor), NoEarliness, NoFeesForEarliness, FewHinges]
+        ),
+        [SearchKind.LatenessTails] = ("tails for a sum", [FewHinges]),
         [SearchKind.FlexibleTabu] = ("tabu search with alternatives", FlexiblePaths),
         [SearchKind.Dynasearch] = (
             "dynasearch",
@@ -94,6 +93,7 @@ internal static class SearchTable
             "annealing in slices of time",
             [FloorRules, FewUnits, Sum, MoreThan(shop => 2 * Tuning.Windows.Size(shop))]
         ),
+        [SearchKind.Sketch] = ("the shop without its rare rules", [HiddenStructure, MachineWork, FewBreaks]),
         [SearchKind.MinMaxWindows] = (
             "tabu search in windows",
             [.. FlexiblePaths, MoreThan(shop => Tuning.MaxWindows.Fewest * Tuning.MaxWindows.Size(shop))]
@@ -118,6 +118,7 @@ internal static class SearchTable
         SearchKind.ListEvolution,
         SearchKind.Flattening,
         SearchKind.OvenAnnealing,
+        SearchKind.PathSearchWithRules,
         SearchKind.GraphAnnealing,
         SearchKind.TimetableAnnealing,
     ];
@@ -131,6 +132,13 @@ internal static class SearchTable
     public static bool Supports(this SearchKind kind, Shop shop) => kind.UnsupportedReason(shop) is null;
 
     public static SearchKind LocalSearchFor(Shop shop) => Array.Find(LocalSearches, kind => kind.Supports(shop));
+
+    // Whether a stronger search could run if it were not for some rules, or for deadlines.
+    private static string? HiddenStructure(Shop shop) =>
+        LocalSearchFor(shop) is SearchKind.GraphAnnealing or SearchKind.TimetableAnnealing
+        && (shop.Has(ShopRules.VaryingLags) || (shop.HasDeadlines && SearchKind.WindowAnnealing.Supports(shop)))
+            ? null
+            : "the strongest searches take it as it is";
 
     private static int FewestForWindows(Shop shop) =>
         OneMachine(shop) is null ? Tuning.Windows.Few * Tuning.Windows.Size(shop) : Tuning.Windows.FewestOperations;

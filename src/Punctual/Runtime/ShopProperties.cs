@@ -66,6 +66,20 @@ internal static class ShopProperties
     public static string? NoEarliness(Shop shop) =>
         shop.HasEarliness ? "it has costs for earliness, and the method starts everything as soon as it can" : null;
 
+    public static string? NoFeesForEarliness(Shop shop) =>
+        shop.Soft.Costs.Any(cost => cost.HasEarliness) ? "it has costs for earliness" : null;
+
+    /// <summary>Most work runs alone on a machine.</summary>
+    public static string? MachineWork(Shop shop) =>
+        2 * shop.Modes.Count(modes => modes[0].Machine != Shop.None && !shop.IsOven(modes[0].Machine)) > shop.JobCount
+            ? null
+            : "little of its work holds a machine alone";
+
+    public static string? FewBreaks(Shop shop) =>
+        shop.Modes.Average(modes => modes[0].Hours.OpenShare) < Tuning.Sketches.LeastOpenShare
+            ? "it is often closed"
+            : null;
+
     public static string? NoDeadlines(Shop shop) => shop.HasDeadlines ? "it has deadlines" : null;
 
     public static string? MinMax(Shop shop) =>
@@ -121,7 +135,7 @@ internal static class ShopProperties
         Limit(shop.OnMachine.Max(order => order.Length), Tuning.Bottleneck.LongestOrder, "operations on one machine");
 
     public static string? FewHinges(Shop shop) =>
-        shop.Hinges().Skip(Tuning.Tabu.MostHinges).Any() ? "it has too many due dates" : null;
+        shop.Hinges(shop.Soft.Costs).Skip(Tuning.Tabu.MostHinges).Any() ? "it has too many due dates" : null;
 
     public static string? FewKinds(Shop shop) =>
         shop.AsSingleMachine.Kinds.Aggregate(1.0, (states, kind) => states * (kind.Length + 1))

@@ -10,7 +10,7 @@ namespace Punctual.Runtime;
 /// that exchanges findings with the other threads. A method that decides by nothing but what it reads here is
 /// repeatable under a work limit.
 /// </summary>
-internal sealed class Worker(Search search, int index, Rng random)
+internal sealed partial class Worker(Search search, int index, Rng random)
 {
     private const long WorkPerVisit = 100_000;
 
@@ -26,10 +26,10 @@ internal sealed class Worker(Search search, int index, Rng random)
     private Worker? outer;
     private long passedOn;
 
-    public Shop Shop => search.Shop;
+    public Shop Shop => stage?.Shop ?? search.Shop;
 
     /// <inheritdoc cref="Search.Source"/>
-    public ShopCompiler? Source => search.Source;
+    public ShopCompiler? Source => stage is null ? search.Source : null;
 
     public int Index => index;
 
@@ -70,10 +70,14 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     /// <summary>About how much more work this thread will get to do.</summary>
     public long WorkLeft =>
-        Math.Max(
-            0,
-            IsRepeatable ? search.Budget.WorkPerThread - Work : (long)Math.Min(1e18, SecondsLeft * Budget.WorkPerSecond)
-        );
+        stage is not null
+            ? WorkLeftInStage
+            : Math.Max(
+                0,
+                IsRepeatable
+                    ? search.Budget.WorkPerThread - Work
+                    : (long)Math.Min(1e18, SecondsLeft * Budget.WorkPerSecond)
+            );
 
     /// <summary>For a hard stop in code that cannot call <see cref="Spend"/>. Nothing else may depend on it.</summary>
     public double SecondsLeft => search.Budget.SecondsLeft;
@@ -132,6 +136,7 @@ internal sealed class Worker(Search search, int index, Rng random)
         );
         bool better = solution.Cost < BestCost;
         Learn(SearchState.Nothing with { Best = solution });
+        offered?.Invoke(solution);
         return better;
     }
 
@@ -173,6 +178,8 @@ internal sealed class Worker(Search search, int index, Rng random)
     /// </summary>
     public Lock.Scope Turn()
     {
+        if (host is not null)
+            return Host().Turn();
         search.DeterministicGate?.Enter(index, Work);
         return search.Lock.EnterScope();
     }
@@ -189,7 +196,7 @@ internal sealed class Worker(Search search, int index, Rng random)
     private string Switch(string next)
     {
         string last = running;
-        if (Work > runningSince)
+        if (Work > runningSince && stage is null)
             search.AddWork(last, Work - runningSince);
         running = next;
         runningSince = Work;
@@ -198,6 +205,12 @@ internal sealed class Worker(Search search, int index, Rng random)
 
     private void Share()
     {
+        if (stage is not null)
+        {
+            ShareInStage();
+            return;
+        }
+
         state = search.Share(state, CollectionsMarshal.AsSpan(improvements));
         improvements.Clear();
     }
@@ -214,13 +227,16 @@ internal sealed class Worker(Search search, int index, Rng random)
             nextVisit = long.MinValue;
     }
 
-    private bool Exchange()
+    private bool Exchange(Worker? guest = null)
     {
         if (IsStopped)
             return false;
+        if (stage is not null)
+            return ExchangeInStage();
 
         search.DeterministicGate?.Enter(index, Work);
         Share();
+        guest?.Share();
         Fraction = search.Budget.Fraction(Work);
         bool isOuterStopped = outer?.Spend(Work - passedOn) == false;
         passedOn = Work;

@@ -128,6 +128,35 @@ internal sealed class Curve
     public (long Time, long Cost)[] Corners(long horizon) =>
         [.. parts.SelectMany(part => part.Within(0, horizon).Corners(), (part, time) => (time, part.Cost.At(time)))];
 
+    /// <summary>
+    /// A convex cost with the same least that, on the way out from there, is as steep as this one has been so far. A
+    /// jump counts as a rise over so many ticks.
+    /// </summary>
+    public ConvexCost Outline(long horizon, long spread)
+    {
+        (long Time, long Cost)[] corners = Corners(horizon);
+        long least = corners.Min(corner => corner.Cost);
+        int cheapest = Array.FindIndex(corners, corner => corner.Cost == least);
+        ConvexCost outline = ConvexCost.Constant(least);
+        foreach (int side in (int[])[-1, 1])
+        {
+            long steepest = 0;
+            for (int k = cheapest; k + side >= 0 && k + side < corners.Length; k += side)
+            {
+                long ticks = Math.Abs(corners[k + side].Time - corners[k].Time);
+                long rise = corners[k + side].Cost - corners[k].Cost;
+                long run = IndexFrom(corners[k].Time) == IndexFrom(corners[k + side].Time) ? ticks : spread + ticks;
+                long more = ((rise + run - 1) / Math.Max(1, run)) - steepest;
+                if (rise <= 0 || more <= 0)
+                    continue;
+                outline = outline.Plus(ConvexCost.Around(corners[k].Time, side < 0 ? more : 0, side > 0 ? more : 0));
+                steepest += more;
+            }
+        }
+
+        return outline;
+    }
+
     /// <summary>A convex cost that is nowhere above this one up to the horizon, and has the same least.</summary>
     public ConvexCost Floor(long horizon)
     {

@@ -20,13 +20,13 @@ internal sealed record MaxTerm(long Weight, int[] Operations, long[] Offsets)
     }
 
     /// <summary>Over the admitted operations; 0 if there are none.</summary>
-    public long Level(long[] ends, int[] modes) =>
-        Operations
-            .Index()
-            .Where(member => modes[member.Item] != Shop.Rejected)
-            .Select(member => ends[member.Item] - Offsets[member.Index])
-            .DefaultIfEmpty()
-            .Max();
+    public long Level(ReadOnlySpan<long> ends, int[] modes)
+    {
+        long level = long.MinValue;
+        for (int i = 0; i < Operations.Length; i++)
+            level = modes[Operations[i]] == Shop.Rejected ? level : Math.Max(level, ends[Operations[i]] - Offsets[i]);
+        return level == long.MinValue ? 0 : level;
+    }
 
     /// <summary>The least that the level can be while one of its jobs is admitted.</summary>
     public long LeastLevel(Shop shop)

@@ -205,6 +205,8 @@ internal sealed class Shop
     /// <summary>Whether every job would meet its deadlines alone in the shop. The searches rely on it.</summary>
     public bool RoutesFit { get; }
 
+    public SoftCosts Soft => field ??= new(this);
+
     /// <summary>Only for a shop of one machine, on which every job is one operation.</summary>
     public SingleMachine AsSingleMachine => field ??= new(this);
 

@@ -19,13 +19,28 @@ internal static class ShopCosts
     {
         if (shop.IsPlain)
             return shop.Price(ends);
-        long cost = shop.Jobs.Where(job => modes[shop.JobStart[job]] == Shop.Rejected).Sum(job => shop.Rejection[job]);
+        long cost = shop.ModeCost(modes);
         for (int v = 0; v < shop.Count; v++)
-            cost += modes[v] == Shop.Rejected ? 0 : shop.ModeOf(v, modes).Cost + shop.CostAt(v, ends[v]);
+            cost += modes[v] == Shop.Rejected ? 0 : shop.CostAt(v, ends[v]);
         cost += shop.MaxTerms.Sum(maxTerm => maxTerm.Weight * maxTerm.Level(ends, modes));
         if (!Array.Exists(shop.Setups, table => table.HasCosts))
             return cost;
         return cost + new Draft(ends, modes).Changeovers(shop).Sum(setup => setup.Changeover.Cost);
+    }
+
+    /// <summary>What the modes and the rejections cost.</summary>
+    public static long ModeCost(this Shop shop, int[] modes)
+    {
+        long cost = 0;
+        for (int v = 0; v < shop.Count; v++)
+        {
+            cost +=
+                modes[v] != Shop.Rejected ? shop.ModeOf(v, modes).Cost
+                : shop.JobPrevious[v] == Shop.None ? shop.Rejection[shop.Job[v]]
+                : 0;
+        }
+
+        return cost;
     }
 
     /// <summary>The cost of an allowed end.</summary>
@@ -45,14 +60,14 @@ internal static class ShopCosts
     }
 
     /// <summary>
-    /// A cost without earliness as a sum of hinges: each one's rate, and the date after which each of its operations
+    /// Costs without earliness as a sum of hinges: each one's rate, and the date after which each of its operations
     /// pays it.
     /// </summary>
-    public static IEnumerable<(long Rate, (int Operation, long Due)[] Dates)> Hinges(this Shop shop)
+    public static IEnumerable<(long Rate, (int Operation, long Due)[] Dates)> Hinges(this Shop shop, ConvexCost[] costs)
     {
         for (int v = 0; v < shop.Count; v++)
         {
-            ConvexCost cost = shop.Cost[v];
+            ConvexCost cost = costs[v];
             long earliest = shop.EarliestEnd[v];
             if (cost.SlopeAfter(earliest) > 0)
                 yield return (cost.SlopeAfter(earliest), [(v, earliest)]);

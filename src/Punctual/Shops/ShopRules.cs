@@ -25,6 +25,9 @@ internal enum ShopRules
     /// <summary>Those under which a duration or a setup takes a time that depends on when it runs.</summary>
     VaryingLags = Breaks | SetupsAvoidDowntime | Floor,
 
+    /// <summary>Those that leave a choice besides the machine orders and the times.</summary>
+    Choices = Alternatives | Rejection,
+
     /// <summary>Those that the models with constant durations take.</summary>
     ConstantLags = Alternatives | Setups | Downtime | Curves | Rejection | Precedence,
     All = ~0,

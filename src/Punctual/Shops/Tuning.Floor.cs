@@ -241,6 +241,32 @@ internal static partial class Tuning
     }
 
     /// <summary>Annealing in slices of time.</summary>
+    public static class Sketches
+    {
+        /// <summary>Of the budget: the least that a sketch gets.</summary>
+        public const double LeastShare = 0.03;
+
+        /// <summary>Of the budget: the round that leaves the materials out.</summary>
+        public const double ShareWithoutMaterials = 0.25;
+
+        /// <summary>Where the repair adds this share of the gap to the bound, the sketch gets the least.</summary>
+        public const double MostLoss = 0.5;
+
+        /// <summary>
+        /// With more closed time than this leaves, most work would pause, which downtime does not allow.
+        /// </summary>
+        public const double LeastOpenShare = 0.9;
+
+        /// <summary>The work without a gain after which a sketch counts as solved: 2 s for 100 operations.</summary>
+        public static double Patience(Shop shop) => 20_000.0 * shop.Count * shop.Count;
+
+        /// <summary>Of the budget: where the sketch ends if the repair loses nothing.</summary>
+        public const double MostShare = 0.9;
+
+        /// <summary>The most of the work that goes into repairs.</summary>
+        public const double RepairShare = 0.15;
+    }
+
     public static class Slices
     {
         /// <summary>Each round moves the cuts, so that no job is held at one for long.</summary>

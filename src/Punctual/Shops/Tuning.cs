@@ -12,6 +12,9 @@ internal static partial class Tuning
         /// <summary>The local search gives the first good schedules of every shop, so it is always owed most.</summary>
         public const double LeastForLocal = 0.2;
 
+        /// <summary>For the graph's moves between machines and rejections, beside a search on longest paths.</summary>
+        public const double LeastForChoices = 0.05;
+
         /// <summary>The rising limit gains in rare leaps, and needs this share between them.</summary>
         public const double LeastForBound = 0.03;
 
@@ -845,6 +848,12 @@ internal static partial class Tuning
 
         /// <summary>In units of what each tick of work costs above the bound. Less leaves slots overbooked.</summary>
         public const double Penalty = 10;
+
+        /// <summary>A link that overlaps by a mean duration is priced at this share of the machines' penalty.</summary>
+        public const double LinkPenalty = 0.1;
+
+        /// <summary>The first step of a link's multiplier, as a share of its penalty.</summary>
+        public const double LinkStep = 0.5;
 
         /// <summary>The multipliers' step falls from the penalty to this share of it, so that they settle.</summary>
         public const double LastStep = 0.05;

@@ -1,7 +1,5 @@
-using Punctual.Bounds;
 using Punctual.Construction;
 using Punctual.Methods;
-using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Solving;
@@ -113,7 +111,7 @@ public sealed class Solver
         SearchState earlier = SearchState.Nothing;
         if (options.Start is { } start && shop is { RoutesFit: true, Count: > 0 })
             earlier = search.Share(SearchKind.EarlierPlan, WarmStart.From(problem, compiler, start));
-        if (!search.Share(SearchKind.Relaxations, AtFirstSight(shop)).IsClosed)
+        if (!search.Share(SearchKind.Relaxations, FirstSight.Of(shop)).IsClosed)
             search.Run(method.Prepare(shop, settings), options.Seed, Report);
         if (shop.Has(ShopRules.Floor) && search.SearchState.Best is { } best && best != earlier.Best)
             search.Replace(Advancement.Of(shop, best));
@@ -145,29 +143,5 @@ public sealed class Solver
                             : $"; the methods are {string.Join(", ", names)}"
                     )
             );
-    }
-
-    // Each job timed as if it had the shop to itself: a bound, and the answer if no machine is shared. Then each
-    // machine alone.
-    private static SearchState AtFirstSight(Shop shop)
-    {
-        if (!shop.IsPlain)
-        {
-            long bound = AtFirstSight(Relaxations.Plain(shop)).Bound;
-            return SearchState.Nothing with
-            {
-                Bound = shop.Has(ShopRules.Floor) ? Math.Max(bound, ResourceBound.Of(shop)) : bound,
-            };
-        }
-        if (!shop.RoutesFit || OneMachineBound.MissesDeadline(shop))
-            return SearchState.Nothing with { Bound = SearchState.NoSchedule };
-
-        long[] ends =
-            !shop.HasEarliness ? shop.EarliestEnd
-            : shop.MaxTerms.Length == 0 ? RouteTiming.BestEnds(shop)
-            : ShopNetwork.Ends(shop, ShopNetwork.WithoutMachines(shop));
-        var alone = new Solution(shop.Price(ends), ends, shop.FirstModes);
-        long apart = OneMachineBound.OfMaxTerms(shop) + Enumerable.Range(0, shop.Count).Sum(shop.LeastCost);
-        return new(shop.Movable.Length == 0 ? alone : null, Math.Max(alone.Cost, apart), null);
     }
 }

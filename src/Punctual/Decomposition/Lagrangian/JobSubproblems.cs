@@ -20,6 +20,7 @@ internal sealed class JobSubproblems
     private readonly Shop shop;
 
     private readonly SlotPrices prices;
+    private readonly LinkPrices links;
     private readonly long[] setups;
     private readonly Booking[] bookings;
 
@@ -30,12 +31,14 @@ internal sealed class JobSubproblems
     private readonly float[] ramp;
     private readonly int mostModes;
 
-    /// <param name="shop">The shop. Its jobs must not wait for each other.</param>
+    /// <param name="shop">The shop.</param>
     /// <param name="setups">By machine: the time to book with each operation.</param>
     /// <param name="prices">It must have no bookings yet.</param>
+    /// <param name="links">The prices of the links between jobs.</param>
     /// <param name="start">The first bookings.</param>
-    public JobSubproblems(Shop shop, long[] setups, SlotPrices prices, Draft start)
+    public JobSubproblems(Shop shop, long[] setups, SlotPrices prices, LinkPrices links, Draft start)
     {
+        this.links = links;
         this.shop = shop;
         this.setups = setups;
         this.prices = prices;
@@ -72,6 +75,8 @@ internal sealed class JobSubproblems
     }
 
     public int ModeOf(int v) => bookings[v].Mode;
+
+    public long Start(int v) => Start(v, bookings[v].Wait);
 
     public long End(int v) => Start(v, bookings[v].Wait) + shop.Modes[v][Math.Max(0, bookings[v].Mode)].Duration;
 
@@ -158,6 +163,7 @@ internal sealed class JobSubproblems
             OwnCost(shop.Cost[v], start + mode.Duration, mode.Cost - floor, row);
             if (mode.Machine != Shop.None)
                 prices.Quote(mode.Machine, start, start + mode.Duration + setups[mode.Machine], row);
+            links.Quote(this, v, new(start, start + mode.Duration), Vectors(ramp, 0), row);
             Span<Vector<float>> rest = isLast
                 ? []
                 : Vectors(

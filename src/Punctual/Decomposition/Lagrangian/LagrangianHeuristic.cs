@@ -76,15 +76,20 @@ internal sealed class LagrangianHeuristic
         ];
         BudgetSlice slice = worker.Until(until);
         SlotPrices? prices = null;
+        var links = new LinkPrices(shop, penalty);
         Draft seen = agreed.Copy();
         for (int stage = 0; stage < Tuning.Lagrangian.Stages && !slice.IsOver; stage++)
         {
             prices = new(shop.MachineCount, span, Width(stage), prices);
-            var bookings = new JobSubproblems(shop, setups, prices, seen);
+            var bookings = new JobSubproblems(shop, setups, prices, links, seen);
             worker.Spend(10L * shop.Count);
             while (!slice.IsOver && progress * Tuning.Lagrangian.Stages < stage + 1)
             {
                 prices.Reprice((float)(penalty * Math.Pow(Tuning.Lagrangian.LastStep, progress)), (float)penalty);
+                links.Reprice(
+                    bookings,
+                    (float)(Tuning.Lagrangian.LinkStep * Math.Pow(Tuning.Lagrangian.LastStep, progress))
+                );
                 foreach ((int[] own, int[] steps) in legs)
                 {
                     for (

@@ -27,15 +27,25 @@ internal static class MemeticOperators
 {
     /// <summary>The pool that suits the shop's local search.</summary>
     public static ElitePool Pool(Shop shop) =>
-        SearchTable.LocalSearchFor(shop) != SearchKind.PathSearch
-            ? new(shop, Tuning.Memetic.Pool, Tuning.Memetic.Spacing)
-        : shop.IsMinMax ? new(shop, Tuning.Memetic.PoolForMax, Tuning.Memetic.SpacingForMax)
-        : new(shop, Tuning.Memetic.PoolForSum, Tuning.Memetic.SpacingForSum);
+        SearchTable.LocalSearchFor(shop) switch
+        {
+            SearchKind.PathSearch when shop.IsMinMax => new(
+                shop,
+                Tuning.Memetic.PoolForMax,
+                Tuning.Memetic.SpacingForMax
+            ),
+            SearchKind.PathSearch or SearchKind.PathSearchWithRules => new(
+                shop,
+                Tuning.Memetic.PoolForSum,
+                Tuning.Memetic.SpacingForSum
+            ),
+            _ => new(shop, Tuning.Memetic.Pool, Tuning.Memetic.Spacing),
+        };
 
     public static IMemeticOperator For(Shop shop, Worker worker, double jobShare) =>
         SearchTable.LocalSearchFor(shop) switch
         {
-            SearchKind.PathSearch => OnPaths(new(shop), worker, TabuRules.Best(shop)),
+            SearchKind.PathSearch or SearchKind.PathSearchWithRules => OnPaths(new(shop), worker, TabuRules.Best(shop)),
             SearchKind.FlexibleTabu => new FlexibleTabu(shop, worker),
             SearchKind.CrewTabu => new CrewTabu(new(shop), worker),
             _ when shop.Has(ShopRules.Floor) => new FloorOperator(Annealers.For(shop, worker, jobShare), worker),

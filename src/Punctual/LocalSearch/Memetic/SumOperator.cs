@@ -13,7 +13,9 @@ namespace Punctual.LocalSearch;
 internal sealed class SumOperator(PathOrders orders, Worker worker, TabuRules rules) : IMemeticOperator
 {
     private readonly Shop shop = orders.Shop;
-    private readonly GapFiller filler = new(orders.Shop);
+    private readonly GapFiller filler = orders.HasRules ? new RuleGapFiller(orders.Shop) : new GapFiller(orders.Shop);
+    private readonly int[] modes = new int[orders.Shop.Count];
+    private readonly bool[] isListed = new bool[orders.Shop.JobCount];
     private readonly TabuSearch? tabu = SearchKind.LatenessTails.Supports(orders.Shop)
         ? new(orders, rules, worker)
         : null;
@@ -67,33 +69,49 @@ internal sealed class SumOperator(PathOrders orders, Worker worker, TabuRules ru
 
     public Solution? FromParents(Solution mother, Solution father, long work)
     {
-        worker.Spend(
-            filler.Fill(
-                worker.Random.Chance(Tuning.Memetic.MutationShare)
-                    ? Mutate(mother.Ends)
-                    : Crossover.Of(shop, mother, father, worker.Random).Order(shop)
-            )
-        );
+        Draft child = worker.Random.Chance(Tuning.Memetic.MutationShare)
+            ? Mutate(mother)
+            : Crossover.Of(shop, mother, father, worker.Random);
+        child.Modes.CopyTo(modes, 0);
+        foreach ((int before, int after) in shop.Links.Pairs.Where(link => modes[link.Before] == Shop.Rejected))
+            SetModes(shop.Job[after], Shop.Rejected);
+        worker.Spend(filler.Fill(child.Order(shop), modes));
         return ImproveFilled(work);
     }
 
     private long PriceJobOrder(int[] jobs, int[] sequence)
     {
         int place = 0;
+        Array.Clear(isListed);
         foreach (int job in jobs)
-        {
-            for (int v = shop.JobStart[job]; v < shop.JobStart[job + 1]; v++)
-                sequence[place++] = v;
-        }
-
-        worker.Spend(filler.Fill(sequence));
-        return shop.Price(filler.Ends);
+            List(job, sequence, ref place);
+        if (orders.HasRules)
+            Array.Fill(modes, RuleGapFiller.AnyMode);
+        worker.Spend(filler.Fill(sequence, modes));
+        return orders.HasRules ? shop.ModeCost(modes) + orders.PriceEnds(filler.Ends, modes) : shop.Price(filler.Ends);
     }
 
-    // One job takes the times of another, and half the time that one takes its times in turn.
-    private int[] Mutate(long[] ends)
+    // A job brings forward those that it waits for.
+    private void List(int job, int[] sequence, ref int place)
     {
-        long[] starts = [.. ends.Select((end, v) => 2 * (end - shop.Duration[v]))];
+        if (isListed[job])
+            return;
+        isListed[job] = true;
+        for (int v = shop.JobStart[job]; v < shop.JobStart[job + 1]; v++)
+        {
+            foreach (int awaited in shop.Steps[v].Awaits)
+                List(awaited, sequence, ref place);
+            sequence[place++] = v;
+        }
+    }
+
+    private void SetModes(int job, int mode) => modes.AsSpan(shop.JobStart[job]..shop.JobStart[job + 1]).Fill(mode);
+
+    // One job takes the times of another, and half the time that one takes its times in turn. They choose new modes.
+    private Draft Mutate(Solution parent)
+    {
+        int[] chosen = [.. parent.Modes];
+        long[] starts = [.. parent.Ends.Select((end, v) => 2 * (end - shop.Duration[v]))];
         long[] keys = [.. starts];
         void Take(int job, int other)
         {
@@ -101,6 +119,7 @@ internal sealed class SumOperator(PathOrders orders, Worker worker, TabuRules ru
             int length = shop.JobStart[job + 1] - shop.JobStart[job];
             for (int i = 0; i < length; i++)
             {
+                chosen[first + i] = orders.HasRules ? RuleGapFiller.AnyMode : 0;
                 keys[first + i] =
                     starts[
                         shop.JobStart[other]
@@ -114,13 +133,14 @@ internal sealed class SumOperator(PathOrders orders, Worker worker, TabuRules ru
         Take(a, b);
         if (worker.Random.Chance(0.5))
             Take(b, a);
-        return Sequence.ByKey(keys);
+        return new(keys, chosen) { Sequence = orders.HasRules ? Sequence.Following(shop, keys) : Sequence.ByKey(keys) };
     }
 
     private Solution ImproveFilled(long work)
     {
         worker.Spend(10L * shop.Count);
-        orders.Load(Sequence.ByKey(filler.Ends));
+        orders.SetModes([.. modes]);
+        orders.Load(orders.HasRules ? Sequence.Following(shop, filler.Ends) : Sequence.ByKey(filler.Ends));
         return Improve(work);
     }
 

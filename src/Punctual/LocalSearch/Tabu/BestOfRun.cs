@@ -40,8 +40,8 @@ internal sealed class BestOfRun(PathOrders orders, Worker worker)
     /// </summary>
     public Solution HandIn()
     {
-        var best = new Solution(Cost, [.. ends], orders.Shop.FirstModes);
-        worker.Offer(best.Ends);
+        var best = new Solution(Cost, [.. ends], orders.Modes);
+        worker.Offer(best.Draft);
         return best;
     }
 }

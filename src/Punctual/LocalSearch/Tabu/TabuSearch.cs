@@ -18,7 +18,7 @@ internal sealed class TabuSearch(PathOrders orders, TabuRules rules, Worker work
         orders,
         rules.Neighbourhood,
         worker.Random,
-        SearchKind.LatenessTails.Supports(orders.Shop) ? new(orders) : null
+        !orders.HasTails && SearchKind.LatenessTails.Supports(orders.Shop) ? new(orders) : null
     );
     private UncheckedArray<long> estimates = new(64);
     private int tenure = rules.ShortestTenure;

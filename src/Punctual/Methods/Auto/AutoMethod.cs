@@ -10,12 +10,22 @@ internal sealed class AutoMethod(SolverExtension[] extensions)
 {
     protected override ShopRules Rules => ShopRules.All;
 
-    public override Action<Worker> Prepare(Shop shop, Settings settings)
+    public override Action<Worker> Prepare(Shop shop, Settings settings) =>
+        Searches(shop, extensions, SearchKind.Sketch.Supports(shop) ? new(shop) : null);
+
+    /// <summary>What each thread does.</summary>
+    public static Action<Worker> Searches(Shop shop, SolverExtension[] extensions, SketchStages? sketches = null)
     {
         ElitePool pool = MemeticOperators.Pool(shop);
         TimeAllocator allocator = new(shop);
         LargeShop? large = SearchKind.WindowAnnealing.Supports(shop) ? new(shop) : null;
         SliceSearch? slices = SearchKind.SliceAnnealing.Supports(shop) ? new(shop) : null;
-        return worker => new Portfolio(shop, worker, pool, allocator, extensions).Run(large, slices);
+        return worker =>
+        {
+            long earlier = worker.BestCost;
+            if (earlier == SearchState.NoSchedule && sketches?.Run(worker) == true)
+                earlier = worker.BestCost;
+            new Portfolio(shop, worker, pool, allocator, extensions).Run(large, slices, earlier);
+        };
     }
 }

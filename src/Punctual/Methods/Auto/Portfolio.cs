@@ -23,7 +23,8 @@ internal sealed class Portfolio(
     private readonly Dictionary<SearchKind, Action> turns = [];
     private readonly long budget = worker.WorkLeft;
     private readonly bool canProve = SearchKind.RisingLimit.Supports(shop);
-    private readonly bool isOnPaths = SearchKind.PathSearch.Supports(shop) || SearchKind.FlexibleTabu.Supports(shop);
+    private readonly bool isOnPaths =
+        allocator.Local is SearchKind.PathSearch or SearchKind.PathSearchWithRules or SearchKind.FlexibleTabu;
     private LimitSearch? rising;
     private LimitSearch? falling;
     private AdaptiveLns? lns;
@@ -38,9 +39,11 @@ internal sealed class Portfolio(
 
     private LimitSearch Rising => rising ??= new(shop, worker, rising: true);
 
-    public void Run(LargeShop? large, SliceSearch? slices)
+    /// <param name="large">If the shop suits windows.</param>
+    /// <param name="slices">If it suits slices.</param>
+    /// <param name="earlier">The cost of a schedule whose outline may be worth keeping, or none.</param>
+    public void Run(LargeShop? large, SliceSearch? slices, long earlier)
     {
-        long earlier = worker.BestCost;
         bool isFitted =
             large is not null
             || (shop.Has(ShopRules.Floor) && !shop.IsMinMax)
@@ -49,7 +52,7 @@ internal sealed class Portfolio(
         double dispatchGap = 0;
         if (tuner is not null)
         {
-            long cost = tuner.Run(worker.Until(Tuning.Dispatch.TuningShare));
+            long cost = tuner.Run(worker.Until(worker.Fraction + Tuning.Dispatch.TuningShare));
             dispatchGap = (double)cost - worker.Bound;
         }
 
@@ -88,6 +91,16 @@ internal sealed class Portfolio(
         turns[allocator.Local] = LocalTurn(operators);
         if (allocator.Local is SearchKind.GraphAnnealing or SearchKind.Flattening && shop.Has(ShopRules.Floor))
             turns[SearchKind.TimetableAnnealing] = Rebook;
+        if (allocator.Local == SearchKind.PathSearchWithRules && shop.Has(ShopRules.Choices))
+        {
+            Annealer annealer = Annealers.OnGraph(shop, worker, Tuning.Windows.JobShare);
+            turns[SearchKind.GraphAnnealing] = new Evolution(
+                new AnnealingOperator(annealer, shop, worker),
+                pool,
+                worker
+            ).Step;
+        }
+
         Prove(SearchKind.WindowConstruction, shop, () =>
             WindowConstruction.Run(shop, worker, worker.Until(Tuning.Auto.ConstructionShare))
         );

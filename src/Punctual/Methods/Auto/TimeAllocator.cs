@@ -15,6 +15,8 @@ internal sealed class TimeAllocator(Shop shop)
     private readonly Dictionary<SearchKind, double> leastShares = new()
     {
         [SearchKind.TimetableAnnealing] = shop.Has(ShopRules.Floor) ? Tuning.Timetables.LeastShare : 0,
+        [SearchKind.GraphAnnealing] =
+            SearchTable.LocalSearchFor(shop) == SearchKind.PathSearchWithRules ? Tuning.Auto.LeastForChoices : 0,
         [SearchTable.LocalSearchFor(shop)] = Tuning.Auto.LeastForLocal,
         [SearchKind.Lns] = Tuning.Auto.LeastForExact,
         [SearchKind.RisingLimit] = Tuning.Auto.LeastForBound,

@@ -91,7 +91,7 @@ internal sealed class CriticalBlocks(PathOrders orders, Rng random)
         UncheckedArray<long> flowAfter = this.flowAfter;
         pull.Span.Clear();
         foreach (int v in orders.Priced)
-            pull[v] = orders.Shop.Cost[v].SlopeAfter(orders.End(v) - 1);
+            pull[v] = orders.Costs[v].SlopeAfter(orders.End(v) - 1);
         foreach (MaxTerm maxTerm in orders.Shop.MaxTerms)
             pull[CriticalEnd(maxTerm)] += maxTerm.Weight;
 

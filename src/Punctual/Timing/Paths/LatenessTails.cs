@@ -35,7 +35,7 @@ internal sealed class LatenessTails
     {
         this.orders = orders;
         origin = orders.Shop.FirstStart;
-        var hinges = orders.Shop.Hinges().ToArray();
+        var hinges = orders.Shop.Hinges(orders.Costs).ToArray();
         width = (hinges.Length + Lanes - 1) / Lanes;
         ends = [.. hinges.SelectMany(hinge => hinge.Dates).Select(date => date.Operation).Distinct()];
         int size = (orders.None + 1) * width;
@@ -124,7 +124,7 @@ internal sealed class LatenessTails
     {
         (int first, int last, bool forward) = shift;
         int count = 0;
-        long end = orders.End(orders.Previous(first));
+        (int Operation, long Time) end = (orders.Previous(first), orders.End(orders.Previous(first)));
         if (!forward)
             Append(last, ref count, ref end);
         for (
@@ -143,7 +143,8 @@ internal sealed class LatenessTails
         Vector512<float> oldStart = Vector512.Create((float)(orders.Start(first) - origin));
         for (int k = 0; k < width; k++)
         {
-            Vector512<float> through = tails[(orders.Next(last) * width) + k] + Vector512.Create((float)(end - origin));
+            Vector512<float> through =
+                tails[(orders.Next(last) * width) + k] + Vector512.Create((float)(end.Time - origin));
             Vector512<float> now = lateness[k];
             for (int i = 0; i < count; i++)
                 through = Vector512.MaxNative(through, byJob[run[i].Row + k] + Vector512.Create(run[i].End));
@@ -155,6 +156,9 @@ internal sealed class LatenessTails
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Append(int v, ref int count, ref long end) =>
-        run[count++] = (v * width, (end = orders.EndAfter(v, end)) - origin);
+    private void Append(int v, ref int count, ref (int Operation, long Time) end)
+    {
+        end = (v, orders.HasRules ? orders.EndAfter(v, end.Operation, end.Time) : orders.EndAfter(v, end.Time));
+        run[count++] = (v * width, end.Time - origin);
+    }
 }

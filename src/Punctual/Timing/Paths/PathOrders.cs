@@ -16,7 +16,7 @@ internal readonly record struct Shift(int First, int Last, bool Forward);
 /// order is kept with them. A shift repairs it between the two operations, and then the ends are recomputed from there
 /// on. When the cost is one max term, the tails are kept too, from there back. No move allocates.
 /// </summary>
-internal sealed class PathOrders : ICurrentSchedule
+internal sealed partial class PathOrders : ICurrentSchedule
 {
     public const int MostShifts = 3;
 
@@ -39,7 +39,13 @@ internal sealed class PathOrders : ICurrentSchedule
     {
         Shop = shop;
         None = shop.Count;
-        HasTails = shop.IsMinMax;
+        HasRules = !shop.IsPlain || shop.HasDeadlines;
+        HasTails = shop.IsMinMax && !HasRules;
+        Costs = HasRules ? shop.Soft.Costs : shop.Cost;
+        Modes = shop.FirstModes;
+        hasLinks = shop.Has(ShopRules.Precedence);
+        hasSetupCosts = Array.Exists(shop.Setups, table => table.HasCosts);
+        placements = new(HasRules ? shop.Count : 0);
         int size = shop.Count + 1;
         nodes = new(size);
         ends = new(size);
@@ -49,7 +55,7 @@ internal sealed class PathOrders : ICurrentSchedule
         marks = new(size);
         staying = new(size);
         moving = new(size);
-        priced = [.. Enumerable.Range(0, shop.Count).Where(v => !shop.Cost[v].IsFlat)];
+        priced = [.. shop.Operations.Where(v => !Costs[v].IsFlat)];
         long[] ownTails = HasTails ? shop.MaxTerms[0].Tails(shop) : new long[shop.Count];
         for (int v = 0; v < shop.Count; v++)
         {
@@ -65,6 +71,7 @@ internal sealed class PathOrders : ICurrentSchedule
 
         ends[None] = -1;
         tails[None] = MaxTerm.NoTail;
+        SetModes(Modes);
     }
 
     public Shop Shop { get; }
@@ -73,6 +80,9 @@ internal sealed class PathOrders : ICurrentSchedule
     public int None { get; }
 
     public bool HasTails { get; }
+
+    /// <summary>By operation. They only guide where there are curves or deadlines.</summary>
+    public ConvexCost[] Costs { get; }
 
     public long Cost { get; private set; }
 
@@ -137,7 +147,7 @@ internal sealed class PathOrders : ICurrentSchedule
         for (int place = 0; place < sequence.Length; place++)
         {
             int v = order[place] = sequence[place];
-            int machine = Shop.Machine[v];
+            int machine = HasRules ? placements[v].Machine : Shop.Machine[v];
             nodes[v].Place = place;
             Link(v, machine == Shop.None ? None : last[machine], None);
             if (machine != Shop.None)
@@ -149,7 +159,8 @@ internal sealed class PathOrders : ICurrentSchedule
 
     public void Load(Solution solution)
     {
-        Load(Sequence.ByKey(solution.Ends));
+        SetModes(solution.Modes);
+        Load(hasLinks ? solution.Draft.Order(Shop) : Sequence.ByKey(solution.Ends));
         visits += 30L * None;
     }
 
@@ -211,9 +222,11 @@ internal sealed class PathOrders : ICurrentSchedule
         staleCount = Math.Max(staleCount, high + 1);
         if (limit != TimingNetwork.NoLimit)
             ends.Span.CopyTo(savedEnds.Span);
-        if ((TriedCost = UpdateEnds(low)) <= limit)
+        if ((TriedCost = HasRules ? UpdateEndsUnderRules(low) : UpdateEnds(low)) <= limit)
         {
             Cost = TriedCost;
+            if (HasRules)
+                UpdateSpans(low);
             UpdateTails(high);
             return true;
         }
@@ -229,13 +242,19 @@ internal sealed class PathOrders : ICurrentSchedule
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Reorder(Shift shift) =>
-        shift.Forward
-            ? Reorder(shift.First, shift.Last, forward: true)
-            : Reorder(shift.Last, shift.First, forward: false);
+        hasLinks
+            ? shift.Forward
+                ? Reorder(shift.First, shift.Last, forward: true, withLinks: true)
+                : Reorder(shift.Last, shift.First, forward: false, withLinks: true)
+            : shift.Forward
+                ? Reorder(shift.First, shift.Last, forward: true, withLinks: false)
+                : Reorder(shift.Last, shift.First, forward: false, withLinks: false);
 
     public void Retime()
     {
-        Cost = UpdateEnds(0);
+        Cost = HasRules ? UpdateEndsUnderRules(0) : UpdateEnds(0);
+        if (HasRules)
+            UpdateSpans(0);
         staleCount = None;
         UpdateTails(None - 1);
     }
@@ -305,7 +324,7 @@ internal sealed class PathOrders : ICurrentSchedule
     // Between the two in the topological order, what depends on the mover goes along with it. If the target does, that
     // is a cycle.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Reorder(int mover, int target, bool forward)
+    private bool Reorder(int mover, int target, bool forward, bool withLinks)
     {
         UncheckedArray<Node> nodes = this.nodes;
         UncheckedArray<int> order = this.order;
@@ -331,6 +350,8 @@ internal sealed class PathOrders : ICurrentSchedule
             int mark = forward
                 ? marks[node.JobPrevious] | marks[node.Previous]
                 : marks[node.JobNext] | marks[node.Next];
+            if (withLinks && placements[v].IsLinked)
+                mark |= MarkOfLinks(v, forward);
             marks[v] = (byte)mark;
             stay = stay + 1 - mark;
             move += mark;
