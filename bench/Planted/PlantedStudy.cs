@@ -110,9 +110,11 @@ internal static class PlantedStudy
             };
         CheckReport report = Checker.Check(planted, new(found.Operations.Select(Staffed)));
         if (!report.IsValid || report.Cost.Total != found.Cost)
+        {
             throw new InvalidOperationException(
                 $"the schedule does not obey '{rule}' at its cost: {string.Concat(report.Violations.Take(1))}"
             );
+        }
     }
 
     private static Problem WithoutEarliness(Problem problem) =>

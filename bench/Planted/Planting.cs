@@ -94,9 +94,11 @@ internal sealed class Planting(Problem plain, Schedule found, int seed)
         // Steps wait only for jobs that start earlier, so the jobs' links have no cycle.
         bool StartsEarlier(string job, string other) => rows[(job, 0)].Start < rows[(other, 0)].Start;
         if (onOperations)
+        {
             return WithSome(
                 (step, row) => step with { After = [.. Before(row).Where(job => StartsEarlier(job, row.Job))] }
             );
+        }
         return plain.With(
             plain.Machines,
             plain.Jobs.Select(job => IsDrawn(5 * Share) ? job with { After = Before(rows[(job.Id, 0)]) } : job)
