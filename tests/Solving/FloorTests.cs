@@ -116,7 +116,7 @@ public class FloorTests
         {
             var random = new Rng(seed);
             ScheduleGraph graph = compiler.Shop.NewGraph();
-            if (!SearchKind.GraphAnnealing.Supports(compiler.Shop) || !graph.Load(start.Draft))
+            if (!SearchKind.GraphAnnealing.Supports(compiler.Shop) || graph.Floor is null || !graph.Load(start.Draft))
                 continue;
             var move = new FocusedMove(graph, GraphRules.Moves(graph, random, jobShare: 0.3), random);
             var slicing = new Slicing(graph, count: 2, shift: 0.3 * random.Signed());

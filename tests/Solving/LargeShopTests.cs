@@ -20,6 +20,7 @@ public class LargeShopTests
             Problem problem =
                 seed % 4 == 0 ? RandomProblems.Small(seed)
                 : seed % 4 == 1 ? RandomExtras.SingleMachine(seed, 20)
+                : seed % 4 == 2 ? RandomShops.Small(seed, ShopFields.MaxWait | ShopFields.OperationAfter)
                 : RandomExtras.Small(seed);
             var compiler = new ShopCompiler(problem);
             Shop shop = compiler.Shop;
@@ -32,7 +33,7 @@ public class LargeShopTests
                 {
                     int size = worker.Random.Between(2, shop.Count - 1);
                     var partition = new Partition(shop, current, size, worker.Random.Between(1, size));
-                    var result = current.Draft.Copy();
+                    Draft result = partition.CopyTimes();
                     foreach (
                         Window window in Enumerable
                             .Range(0, partition.Count)

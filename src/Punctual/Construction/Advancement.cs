@@ -13,7 +13,7 @@ internal static class Advancement
     /// </summary>
     public static Solution Of(Shop shop, Solution schedule)
     {
-        if (!SearchKind.GraphAnnealing.Supports(shop))
+        if (!shop.Has(~ShopRules.Flows) || !SearchKind.GraphAnnealing.Supports(shop))
             return schedule;
         ScheduleGraph graph = shop.NewGraph();
         return graph.Load(schedule.Draft) && graph.Advanced() is { } advanced && advanced.Cost <= schedule.Cost

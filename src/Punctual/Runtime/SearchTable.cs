@@ -7,8 +7,13 @@ namespace Punctual.Runtime;
 internal static class SearchTable
 {
     private static readonly Property[] LongestPaths = [Plain, NoEarliness, NoDeadlines];
-    private static readonly Property[] ClauseLearning = [Only(ShopRules.Precedence), ShortSpan, FewPairs];
-    private static readonly Property[] Lagrangian = [Only(ShopRules.ConstantLags), PricedEnds, SmallBands];
+    private static readonly Property[] ClauseLearning =
+    [
+        Only(ShopRules.Precedence | ShopRules.MaxWaits),
+        ShortSpan,
+        FewPairs,
+    ];
+    private static readonly Property[] Lagrangian = [Only(ShopRules.Flows), PricedEnds, SmallBands];
     private static readonly Property[] FlexiblePaths =
     [
         MinMax,
@@ -85,13 +90,10 @@ internal static class SearchTable
             "Lagrangian starts",
             [.. Lagrangian, Earliness, SeveralMachines, MoreThan(_ => Tuning.Lagrangian.FewestOperations)]
         ),
-        [SearchKind.WindowAnnealing] = (
-            "annealing in windows",
-            [Only(~ShopRules.Floor), Sum, MoreThan(FewestForWindows)]
-        ),
+        [SearchKind.WindowAnnealing] = ("annealing in windows", [ApartInTime, Sum, MoreThan(FewestForWindows)]),
         [SearchKind.SliceAnnealing] = (
             "annealing in slices of time",
-            [FloorRules, FewUnits, Sum, MoreThan(shop => 2 * Tuning.Windows.Size(shop))]
+            [TiedInTime, FewUnits, Sum, MoreThan(shop => 2 * Tuning.Windows.Size(shop))]
         ),
         [SearchKind.Sketch] = ("the shop without its rare rules", [HiddenStructure, MachineWork, FewBreaks]),
         [SearchKind.MinMaxWindows] = (
@@ -136,7 +138,11 @@ internal static class SearchTable
     // Whether a stronger search could run if it were not for some rules, or for deadlines.
     private static string? HiddenStructure(Shop shop) =>
         LocalSearchFor(shop) is SearchKind.GraphAnnealing or SearchKind.TimetableAnnealing
-        && (shop.Has(ShopRules.VaryingLags) || (shop.HasDeadlines && SearchKind.WindowAnnealing.Supports(shop)))
+        && (
+            shop.Has(~ShopRules.Flows)
+            || (shop.Has(ShopRules.MaxWaits) && !shop.HasEarliness)
+            || (shop.HasDeadlines && SearchKind.WindowAnnealing.Supports(shop))
+        )
             ? null
             : "the strongest searches take it as it is";
 

@@ -21,6 +21,12 @@ internal static class ShopProperties
     public static string? FloorRules(Shop shop) =>
         shop.Has(ShopRules.Floor) ? null : "machine orders are all that it needs";
 
+    /// <summary>A window of time is a shop of its own.</summary>
+    public static string? ApartInTime(Shop shop) => shop.Has(~ShopRules.Flows) ? Only(~ShopRules.Floor)(shop) : null;
+
+    public static string? TiedInTime(Shop shop) =>
+        ApartInTime(shop) is null ? "its windows of time are shops of their own" : null;
+
     public static string? FewUnits(Shop shop) =>
         shop.Demands.Any(need => need.Amount == 0)
             ? "it has a need that takes no unit"

@@ -25,6 +25,9 @@ internal enum ShopRules
     /// <summary>Those under which a duration or a setup takes a time that depends on when it runs.</summary>
     VaryingLags = Breaks | SetupsAvoidDowntime | Floor,
 
+    /// <summary>Those that a network of constant lags takes, and so the flow timing.</summary>
+    Flows = ConstantLags | MaxWaits,
+
     /// <summary>Those that leave a choice besides the machine orders and the times.</summary>
     Choices = Alternatives | Rejection,
 

@@ -5,7 +5,17 @@ using Punctual.Shops;
 namespace Punctual.Timing;
 
 /// <summary>The head starts at least <paramref name="Lag"/> after the tail ends. The lag may be negative.</summary>
-internal readonly record struct GraphArc(int Tail, int Head, long Lag);
+internal readonly record struct GraphArc(int Tail, int Head, long Lag)
+{
+    /// <summary>If set, it is the head's end that follows the tail's start. Only the flow timing takes that.</summary>
+    public bool IsBackward { get; init; }
+
+    /// <summary>The node whose duration counts in it. It comes after the other in every schedule.</summary>
+    public int Later => IsBackward ? Tail : Head;
+
+    /// <summary>The distance that it puts between the two ends, given the duration of the later node.</summary>
+    public long Length(long duration) => Lag + (IsBackward ? -duration : duration);
+}
 
 /// <summary>
 /// The times of a <see cref="ScheduleGraph"/>, kept while its nodes and arcs change. Each arc stands in a numbered
@@ -50,7 +60,7 @@ internal abstract class GraphTiming(int slots)
 
     /// <summary>Lists an arc to come into an empty slot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int slot, in GraphArc arc, long headDuration) => Coming.Add((slot, arc, arc.Lag + headDuration));
+    public void Add(int slot, in GraphArc arc, long duration) => Coming.Add((slot, arc, arc.Length(duration)));
 
     /// <summary>
     /// Makes the listed change. Returns false if the cost is then above the limit, or no timing exists. With no limit,

@@ -138,9 +138,9 @@ internal sealed partial class ScheduleGraph
 
     private void Connect(int ruleArc)
     {
-        int head = ruleArcs[ruleArc].Head;
-        Timing.Add(SlotOf(ruleArc), ruleArcs[ruleArc], Duration(head));
-        CountArcs(head, 1);
+        GraphArc arc = ruleArcs[ruleArc];
+        Timing.Add(SlotOf(ruleArc), arc, Duration(arc.Later));
+        CountArcs(arc.Head, 1);
     }
 
     private void CountArcs(int node, int change)
@@ -174,7 +174,7 @@ internal sealed partial class ScheduleGraph
             return;
         foreach (int k in arcsInto[v])
         {
-            Timing.Drop(SlotOf(k), isImplied: old < place.Duration);
+            Timing.Drop(SlotOf(k), isImplied: ruleArcs[k].Length(old) < ruleArcs[k].Length(place.Duration));
             Connect(k);
         }
     }

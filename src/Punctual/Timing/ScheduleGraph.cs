@@ -51,15 +51,15 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
         hasSetups = shop.Has(ShopRules.Setups);
         events = [.. nodes, .. shop.Machines.Select(_ => new TimedEvent(0, 0, ConvexCost.Zero))];
         places = new(events.Length);
-        arcsInto = new(firstHead, [.. arcs.Select((arc, k) => (arc.Head, k))]);
+        arcsInto = new(firstHead, [.. arcs.Select((arc, k) => (arc.Later, k))]);
         arcsOfJob = new(
             shop.JobCount,
             [.. arcs.Select((arc, k) => (shop.Job[arc.Head < shop.Count ? arc.Head : arc.Tail], k))]
         );
         fingers = new int[shop.MachineCount];
         int slots = events.Length + arcs.Length;
-        bool hasFloor = shop.Has(ShopRules.Floor);
-        Timing = shop.Has(ShopRules.VaryingLags)
+        bool hasFloor = shop.Has(ShopRules.Floor) && shop.Has(~ShopRules.Flows);
+        Timing = shop.Has(~ShopRules.Flows)
             ? new PassTiming(shop, events, slots + (hasFloor ? FloorArcs.SlotCount(shop, firstHead) : 0))
             : new FlowTiming(shop, events, slots);
         Floor = hasFloor ? new(this, firstHead, slots) : null;
@@ -158,8 +158,11 @@ internal sealed partial class ScheduleGraph : ICurrentSchedule
     {
         if (Floor is not null)
             return LoadStaffed(draft, worker);
+        // Under maximum waits few orders have a timing, so the draft must bring one.
         int[] order = draft.Order(Shop);
-        (long[] ends, int[] modes) = (draft with { Sequence = order }).Realise(Shop);
+        (long[] ends, int[] modes) = Shop.Has(ShopRules.MaxWaits)
+            ? draft
+            : (draft with { Sequence = order }).Realise(Shop);
         if (worker?.Spend(100 + (5L * Shop.Count)) == false || Shop.Overrun(ends, modes) > 0)
             return false;
         Clear(worker?.Halted ?? default);

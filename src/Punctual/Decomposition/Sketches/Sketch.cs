@@ -59,7 +59,12 @@ internal sealed class Sketch
             Array.ConvertAll(numbers, number => solution.Modes[number])
         );
 
-    private long Wait(int v) => whole.Steps[v].Handover is { Overlaps: false } handover ? handover.MinWait : 0;
+    // The longest paths take no maximum wait.
+    private Handover? Tie(int v) =>
+        !keepsHours && whole.Steps[v].Handover is { IsTied: true, Overlaps: false } handover ? handover : null;
+
+    private long Wait(int v) =>
+        Tie(v) is null && whole.Steps[v].Handover is { Overlaps: false } handover ? handover.MinWait : 0;
 
     private Step[] Steps(int v)
     {
@@ -73,6 +78,7 @@ internal sealed class Sketch
         {
             Curve = step.Curve,
             Awaits = step.Awaits,
+            Handover = Tie(v),
         };
         if (softensDeadlines && step.Deadline < whole.Horizon && !whole.IsPinned(v))
             simple = simple with { Deadline = Shop.NoDeadline, Cost = whole.Soft.Costs[v], Curve = null };

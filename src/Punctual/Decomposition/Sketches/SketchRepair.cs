@@ -55,7 +55,7 @@ internal sealed class SketchRepair
         if (graph?.Load(times) == true)
             worker.Offer(graph.ToSolution());
         worker.Prepay(graph?.TakeWork() ?? 0);
-        if (!shop.Has(ShopRules.Floor) && shop.HasEarliness)
+        if (ShopProperties.ApartInTime(shop) is null && shop.HasEarliness)
             worker.Offer(new ScheduleNetwork(shop, times).Retime(worker));
     }
 }

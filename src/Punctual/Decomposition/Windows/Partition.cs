@@ -64,6 +64,9 @@ internal sealed class Partition
 
     public long Cut(int window) => cuts[window];
 
+    /// <summary>The ends and modes, for the windows to paste theirs into.</summary>
+    public Draft CopyTimes() => new([.. Schedule.Ends], [.. Schedule.Modes]);
+
     /// <summary>
     /// The machine's time that is the window's to use, with its boundary operations. It may be empty.
     /// </summary>

@@ -45,7 +45,15 @@ internal sealed class Window
             )
             {
                 Add(
-                    [Pinned(boundaryOperation) with { Cost = ConvexCost.Zero, Curve = null, Awaits = [] }],
+                    [
+                        Pinned(boundaryOperation) with
+                        {
+                            Cost = ConvexCost.Zero,
+                            Curve = null,
+                            Awaits = [],
+                            Handover = null,
+                        },
+                    ],
                     boundaryOperation,
                     Shop.Required
                 );
@@ -63,7 +71,7 @@ internal sealed class Window
         );
         Start = new(
             [.. sources.Select(v => v == None ? 0 : partition.Schedule.Ends[v])],
-            [.. sources.Select(v => v == None || IsOnBoundary(v) ? 0 : partition.Schedule.Modes[v])]
+            [.. sources.Select(v => v == None || IsHeld(v) ? 0 : partition.Schedule.Modes[v])]
         );
     }
 
@@ -78,7 +86,7 @@ internal sealed class Window
         for (int i = 0; i < ownCount; i++)
         {
             into.Ends[sources[i]] = solution.Ends[i];
-            if (!IsOnBoundary(sources[i]))
+            if (!IsHeld(sources[i]))
                 into.Modes[sources[i]] = solution.Modes[i];
         }
     }
@@ -87,6 +95,14 @@ internal sealed class Window
         partition.IsAdmitted(v)
         && partition.ModeOf(v).Machine is var machine and not None
         && partition.BoundaryOperation(partition.WindowOf[v], machine) == v;
+
+    // Both sides of a maximum wait across a cut stay put too.
+    private bool IsHeld(int v) => IsOnBoundary(v) || IsTiedAcross(v) || (v > 0 && IsTiedAcross(v - 1));
+
+    private bool IsTiedAcross(int v) =>
+        whole.Steps[v].Handover is not null
+        && partition.IsAdmitted(v)
+        && partition.WindowOf[v] != partition.WindowOf[v + 1];
 
     private bool IsElsewhere(int v) => partition.WindowOf[v] != index && partition.IsAdmitted(v);
 
@@ -119,10 +135,12 @@ internal sealed class Window
         long ready = 0;
         for (int v = first; v <= last; v++)
         {
-            Step step = IsOnBoundary(v) ? Pinned(v) : Bounded(v);
+            Step step = IsHeld(v) ? Pinned(v) : Bounded(v);
+            step = v == last ? step with { Handover = null } : step;
             ready = Math.Max(ready, step.Release) + whole.Duration[v];
             if (ready > step.Deadline)
                 return;
+            ready += step.Handover?.MinWait ?? 0;
             steps[v - first] = step.Awaits.Length == 0 ? step : step with { Awaits = AwaitedHere(v) };
         }
 

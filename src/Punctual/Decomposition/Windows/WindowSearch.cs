@@ -160,7 +160,7 @@ internal sealed class WindowSearch(Shop shop)
         bool IsLast
     )
     {
-        public Draft Result { get; } = Partition.Schedule.Draft.Copy();
+        public Draft Result { get; } = Partition.CopyTimes();
 
         /// <summary>By window: the cost of what has been pasted.</summary>
         public long[] Costs { get; } = [.. Enumerable.Repeat(SearchState.NoSchedule, Partition.Count)];

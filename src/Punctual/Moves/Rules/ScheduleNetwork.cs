@@ -48,7 +48,7 @@ internal sealed class ScheduleNetwork
     /// <summary>By node: its time in the schedule.</summary>
     public long[] Times { get; }
 
-    /// <summary>All nodes, each after the tails of its arcs.</summary>
+    /// <summary>All nodes, each after those that it waits for.</summary>
     public int[] Order { get; }
 
     public List<Arc> Arcs { get; }
@@ -96,7 +96,7 @@ internal sealed class ScheduleNetwork
         Arcs.Add(BetweenEnds(new(before, v, time + start - free - machine.Hours.Between(free, start))));
     }
 
-    private Arc BetweenEnds(GraphArc arc) => new(arc.Tail, arc.Head, arc.Lag + Span(arc.Head));
+    private Arc BetweenEnds(GraphArc arc) => new(arc.Tail, arc.Head, arc.Length(Span(arc.Later)));
 
     private TimedEvent Event(int v, long horizon)
     {

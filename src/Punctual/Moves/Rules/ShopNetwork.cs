@@ -13,7 +13,7 @@ internal static class ShopNetwork
             .Select(arc => new Arc(
                 arc.Tail,
                 arc.Head,
-                arc.Lag + (arc.Head < shop.Count ? shop.Duration[arc.Head] : 0)
+                arc.Length(arc.Later < shop.Count ? shop.Duration[arc.Later] : 0)
             ));
 
     /// <summary>The shop with unlimited machines, settled. Its cost is a lower bound.</summary>

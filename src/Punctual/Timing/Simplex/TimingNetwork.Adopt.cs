@@ -14,7 +14,7 @@ internal sealed partial class TimingNetwork
     /// </summary>
     /// <param name="times">By node.</param>
     /// <param name="constraints">The arcs.</param>
-    /// <param name="order">All nodes, each after the tails of its arcs.</param>
+    /// <param name="order">All nodes. A node hangs only on those before it.</param>
     /// <param name="spend">Is told of work done, and returns whether to go on.</param>
     public void Adopt(long[] times, IEnumerable<Arc> constraints, int[] order, Func<long, bool> spend)
     {
@@ -38,8 +38,9 @@ internal sealed partial class TimingNetwork
         }
 
         Debug.Assert(suspectCount == 0);
+        bool[] isHung = new bool[events.Length];
         for (int i = order.Length - 1; i >= 0; i--)
-            Hang(order[i]);
+            Hang(order[i], isHung);
         long told = Work - (10L * events.Length);
         foreach (int v in order)
         {
@@ -57,8 +58,9 @@ internal sealed partial class TimingNetwork
     }
 
     // The node's pull already includes its children's.
-    private void Hang(int v)
+    private void Hang(int v, bool[] isHung)
     {
+        isHung[v] = true;
         ref Node node = ref nodes[v];
         if (node.Time == node.Low && node.Pull > pieces[node.Piece].StepBelow)
         {
@@ -83,7 +85,7 @@ internal sealed partial class TimingNetwork
         for (int k = adjacency.Start; k < adjacency.Start + adjacency.Count && node.Pull > 0; k++)
         {
             ref Link link = ref arcs.Links[k];
-            if ((link.Id & 1) == 0 || link.Violation(node.Time, nodes[link.Other].Time) != 0)
+            if ((link.Id & 1) == 0 || isHung[link.Other] || link.Violation(node.Time, nodes[link.Other].Time) != 0)
                 continue;
             Tie(ref node, link.Other, link.Id, node.Pull);
             nodes[link.Other].Pull += node.Pull;
