@@ -36,6 +36,10 @@ internal sealed class GapFinder(Timetable table, PlacementRates rates, Rng rando
         return Book(new(v, IsForward: false, Ready(v), 0, limit, rate), AnyMode);
     }
 
+    /// <summary>Books it with this mode, crew and end, or not at all. After a false, it must be undone.</summary>
+    public bool BookExactly(int v, int mode, ReadOnlySpan<int> crew, long end) =>
+        Book(new(v, IsForward: true, Ready(v), end, end, Rate: 0), mode, crew);
+
     private long Ready(int v)
     {
         long ready = Math.Max(0, shop.Steps[v].Release);
@@ -53,7 +57,7 @@ internal sealed class GapFinder(Timetable table, PlacementRates rates, Rng rando
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Book(Request wanted, int only)
+    private bool Book(Request wanted, int only, ReadOnlySpan<int> onlyCrew = default)
     {
         int v = wanted.Operation;
         long limit = Math.Min(wanted.Limit, table.IsLenient ? shop.Horizon : shop.LatestEnd[v]);
@@ -69,6 +73,8 @@ internal sealed class GapFinder(Timetable table, PlacementRates rates, Rng rando
                 continue;
             foreach (ReadOnlySpan<int> staff in new StaffChoices(modes[number].Needs, tried, random))
             {
+                if (!onlyCrew.IsEmpty && !onlyCrew.StartsWith(staff))
+                    continue;
                 var crew = new Crew(modes[number].Needs, staff, shop.HoursWith(modes[number].Hours, staff));
                 Mode mode = modes[number] with { Hours = crew.Hours };
                 request = Narrowed(wanted with { Limit = limit }, mode);

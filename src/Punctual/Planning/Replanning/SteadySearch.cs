@@ -6,7 +6,8 @@ namespace Punctual.Planning;
 
 /// <summary>
 /// Looks for the plan that moves least among those that cost no more than a given one: the fewest operations, and then
-/// by the least time. It puts work back, and searches again with prices on moves that are too small to matter.
+/// by the least time. It puts work back, finds other places for what is in its way, and searches again with prices on
+/// moves that are too small to matter.
 /// </summary>
 internal sealed class SteadySearch
 {
@@ -65,7 +66,10 @@ internal sealed class SteadySearch
     {
         Candidate best = Judge([.. Rest(found.Operations)])!;
         best = Better(best, Judge([.. earlier.Values]));
-        best = Better(best, PutBack(best));
+        double keptForHoming = budget.IsRepeatable ? 0 : Tuning.Steadying.KeptShare * budget.SecondsLeft;
+        best = Better(best, PutBack(best, keptForHoming));
+        Candidate homed = Better(best, Home(best, options.WorkLimit));
+        best = homed == best ? best : Better(homed, PutBack(homed));
         decimal rate = LeastRate();
         foreach (bool isFromEarlier in (bool[])[true, false])
         {
@@ -131,15 +135,28 @@ internal sealed class SteadySearch
         return new(rows, report.Cost.Total, earlier.Count - kept, distance);
     }
 
-    private Candidate? PutBack(Candidate from)
+    private Candidate? PutBack(Candidate from, double secondsToLeave = 0)
     {
         if (from is { Moved: 0, Distance: 0 })
             return from;
         var places = rest.Jobs.Index().ToDictionary(entry => entry.Item.Id, entry => entry.Index);
         IEnumerable<ScheduledOperation> rows = from.Rows.OrderBy(row => (places[row.Job], row.Index));
-        return Judge(
-            new PutBack(rest, rows, row => fitting.GetValueOrDefault((row.Job, row.Index)), () => HasTime).Run()
-        );
+        bool GoesOn() => HasTime && budget.SecondsLeft > secondsToLeave;
+        return Judge(new PutBack(rest, rows, row => fitting.GetValueOrDefault((row.Job, row.Index)), GoesOn).Run());
+    }
+
+    private Candidate? Home(Candidate from, long? workLimit)
+    {
+        if (from.Moved <= earlier.Count - fitting.Count || !HasTime)
+            return from;
+        double seconds = budget.SecondsLeft;
+        double Progress(long work) =>
+            !HasTime ? 1
+            : workLimit is { } most ? (double)work / Budget.WorkPerUnit / most
+            : (1 - (budget.SecondsLeft / seconds)) / Tuning.Steadying.TimeShare;
+        (ScheduledOperation[] rows, long work) = HomeSearch.Run(rest, from.Rows, fitting.Values, Progress);
+        Work += work / Budget.WorkPerUnit;
+        return Judge(rows);
     }
 
     private decimal LeastRate() =>
