@@ -127,7 +127,9 @@ internal sealed partial class Plan
                 + "To keep it in place, write yes under Pinned. Columns Actual start and Actual end say what happened.",
         };
 
-    private decimal? Paused(ScheduledOperation row) => Hours.Paused(row) is > 0 and var ticks ? Rounded(ticks) : null;
+    // What is done may have run in closed hours.
+    private decimal? Paused(ScheduledOperation row) =>
+        PastOf(row)?.Status != StepStatus.Done && Hours.Paused(row) is > 0 and var ticks ? Rounded(ticks) : null;
 
     // Where every setup ends when its operation starts, a column of ends would only repeat that.
     private long? SetupEndTick(ScheduledOperation row) => HasEarlySetups ? Setups.GetValueOrDefault(row)?.End : null;

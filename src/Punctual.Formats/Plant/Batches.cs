@@ -52,6 +52,8 @@ internal sealed class Batches
         string name = step.Label is null ? "a step" : $"step {step.Label}";
         string most = PlanUnits.Text(capacities[largest]);
         string doubt = $"{name} has {PlanUnits.Text(pieces)} pieces, and '{largest}' holds {most}";
+        if (lot.IsNew)
+            throw new FileException(reading.Path, null, $"the new order '{lot.Order}': {doubt}; ask for it in parts");
         lot.Source.Fault(Field.Quantity, $"{doubt}; a column 'Max lot' splits the order");
         return ways;
     }
