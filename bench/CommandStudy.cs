@@ -110,6 +110,25 @@ internal sealed class CommandStudy(string program) : IDisposable
         }
     }
 
+    /// <summary>Whether it says that its schedule is the best, or that there is none.</summary>
+    public bool Proves(Problem problem, SolverOptions options)
+    {
+        string limit = $"{options.TimeLimit?.TotalSeconds}";
+        File.Delete(Output);
+        Measure run = Run(
+            "solve",
+            Write(problem),
+            "--time-limit",
+            limit,
+            "--threads",
+            $"{options.Threads}",
+            "--output",
+            Output
+        );
+        return File.Exists(Output)
+            && ScheduleFile.Read(Output, problem).Status is ScheduleStatus.Optimal or ScheduleStatus.Infeasible;
+    }
+
     public void Dispose() => folder.Delete(recursive: true);
 
     private string Write(Problem problem)

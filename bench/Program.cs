@@ -214,6 +214,7 @@ return new RootCommand("Punctual's benchmarks. Run one at a time, with nothing e
     gaps,
     CheckerStudy.Command(),
     PlantedStudy.Command(),
+    TinyStudy.Command(threads, seed),
     export,
     moves,
     descent,

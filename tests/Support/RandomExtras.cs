@@ -26,6 +26,13 @@ internal sealed class RandomExtras
     public static Problem Tiny(int seed) =>
         Add(RandomProblems.Make(seed, mostJobs: 3, mostSteps: 2, mostMachines: 2, longest: 3, mostOperations: 5), seed);
 
+    /// <summary>At most eight operations of up to an hour: too many ticks to try them all.</summary>
+    public static Problem TinyInMinutes(int seed) =>
+        Add(
+            RandomProblems.Make(seed, mostJobs: 5, mostSteps: 3, mostMachines: 3, longest: 60, mostOperations: 8),
+            seed
+        );
+
     public static Problem Small(int seed) => Add(RandomProblems.Small(seed), seed);
 
     /// <summary>One machine, on which each job is one operation. Some jobs are twins.</summary>

@@ -80,6 +80,10 @@ internal sealed class RandomShops
     public static Problem Tiny(int seed, ShopFields fields = ShopFields.All) =>
         new RandomShops(RandomExtras.Tiny(seed), seed, fields).Build();
 
+    /// <inheritdoc cref="RandomExtras.TinyInMinutes"/>
+    public static Problem TinyInMinutes(int seed) =>
+        new RandomShops(RandomExtras.TinyInMinutes(seed), seed, ShopFields.All).Build();
+
     /// <summary>At most 28 operations.</summary>
     public static Problem Small(int seed, ShopFields fields = ShopFields.All) =>
         new RandomShops(RandomExtras.Small(seed), seed, fields).Build();
