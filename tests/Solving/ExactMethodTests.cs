@@ -239,7 +239,8 @@ public class ExactMethodTests
             {
                 if (!DeadlineRepair.LoadSchedule(worker, shop.NewGraph()))
                     return;
-                new CapacityPrices(shop, worker.Best!).Run(worker, worker.Until(1));
+                if (SearchKind.CapacityPrices.Supports(shop))
+                    new LagrangianBound(shop, new(shop), worker.Best!).Run(worker, worker.WorkLeft / 2, until: 1);
             };
     }
 }

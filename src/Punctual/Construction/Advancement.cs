@@ -15,6 +15,10 @@ internal static class Advancement
     {
         if (!shop.Has(~ShopRules.Flows) || !SearchKind.GraphAnnealing.Supports(shop))
             return schedule;
+
+        // There was no time to load a graph of this size before, and there is none now.
+        if (schedule.Staffing?.Lanes is null && SearchKind.SliceAnnealing.Supports(shop))
+            return schedule;
         ScheduleGraph graph = shop.NewGraph();
         return graph.Load(schedule.Draft) && graph.Advanced() is { } advanced && advanced.Cost <= schedule.Cost
             ? advanced

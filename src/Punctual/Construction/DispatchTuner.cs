@@ -15,6 +15,9 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
     private ScheduleGraph? graph;
     private (double Overrun, long Cost) least = (double.PositiveInfinity, 0);
 
+    /// <summary>Whether a graph may time the schedules of a shop with varying lags.</summary>
+    public bool UsesGraph { get; init; } = SearchKind.GraphAnnealing.Supports(shop);
+
     /// <summary>The cheapest of its schedules that meet the deadlines.</summary>
     public Solution? Best { get; private set; }
 
@@ -122,11 +125,7 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
         }
         else if (shop.Has(ShopRules.VaryingLags))
         {
-            times = Starts.Timed(
-                times,
-                SearchKind.GraphAnnealing.Supports(shop) ? graph ??= shop.NewGraph() : null,
-                worker
-            );
+            times = Starts.Timed(times, UsesGraph ? graph ??= shop.NewGraph() : null, worker);
         }
         (double Overrun, long Cost) result = (
             shop.Overrun(times.Ends, times.Modes),

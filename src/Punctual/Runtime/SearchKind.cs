@@ -34,6 +34,7 @@ internal enum SearchKind
     Sketch,
     MinMaxWindows,
     CapacityPrices,
+    PricedStart,
     CostRelevant,
     KindCounts,
     Lns,

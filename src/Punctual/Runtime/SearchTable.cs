@@ -100,7 +100,18 @@ internal static class SearchTable
             "tabu search in windows",
             [.. FlexiblePaths, MoreThan(shop => Tuning.MaxWindows.Fewest * Tuning.MaxWindows.Size(shop))]
         ),
-        [SearchKind.CapacityPrices] = ("Lagrangian bound", [Plain, PricedEnds, SharedMachines]),
+        [SearchKind.CapacityPrices] = ("Lagrangian bound", [PricedEnds, SharedCapacity, SmallBands]),
+        [SearchKind.PricedStart] = (
+            "start from prices on capacity",
+            [
+                TiedInTime,
+                FewUnits,
+                PricedEnds,
+                SharedCapacity,
+                SmallBands,
+                MoreThan(_ => Tuning.PricedStart.FewestOperations),
+            ]
+        ),
         [SearchKind.CostRelevant] = ("cost-relevant subproblem", [.. ClauseLearning, Sum]),
         [SearchKind.KindCounts] = ("dynamic programme", [OneMachine, OnlyMakespan, FewKinds]),
         [SearchKind.Lns] = ("large neighbourhoods", ClauseLearning),

@@ -95,7 +95,12 @@ internal static class ShopProperties
 
     public static string? PricedEnds(Shop shop) => shop.Cost.All(cost => cost.IsFlat) ? "no end has a price" : null;
 
-    public static string? SharedMachines(Shop shop) => shop.Movable.Length == 0 ? "no machine is shared" : null;
+    public static string? SharedCapacity(Shop shop) =>
+        shop.Movable.Length > 0
+        || shop.Has(ShopRules.Resources)
+        || (shop.Has(ShopRules.Alternatives) && shop.MachineCount > 0)
+            ? null
+            : "no machine or resource is shared";
 
     public static string? NoSharedMachine(Shop shop) => shop.Movable.Length == 0 ? null : "its tasks share machines";
 

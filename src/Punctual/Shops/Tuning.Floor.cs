@@ -240,7 +240,7 @@ internal static partial class Tuning
         public const int MostDeferrals = 100;
     }
 
-    /// <summary>Annealing in slices of time.</summary>
+    /// <summary>Searching a shop without its rare rules.</summary>
     public static class Sketches
     {
         /// <summary>Of the budget: the least that a sketch gets.</summary>
@@ -267,8 +267,21 @@ internal static partial class Tuning
         public const double RepairShare = 0.15;
     }
 
+    /// <summary>Annealing in slices of time.</summary>
     public static class Slices
     {
+        /// <summary>
+        /// With floor rules and less work than this, loading graphs would take most of it. A timetable searches
+        /// instead.
+        /// </summary>
+        public const long LeastWorkPerOperation = 20_000;
+
+        /// <summary>It then has a few moves for each job, so it is all but a descent.</summary>
+        public const double RushedHot = 0.02;
+
+        /// <summary>And at its end.</summary>
+        public const double RushedCold = 0.005;
+
         /// <summary>Each round moves the cuts, so that no job is held at one for long.</summary>
         public const int Rounds = 8;
 

@@ -810,18 +810,6 @@ internal static partial class Tuning
     /// <summary>Lower bounds.</summary>
     public static class Bounds
     {
-        /// <summary>Operations times slots. A step then takes under a millisecond.</summary>
-        public const long MostCells = 400_000;
-
-        /// <summary>Averages the subgradients, which otherwise zigzag.</summary>
-        public const double Momentum = 0.85;
-
-        /// <summary>Steps without a gain before the stride is halved.</summary>
-        public const int StepsPerHalving = 15;
-
-        /// <summary>More steps would gain next to nothing.</summary>
-        public const double LeastStride = 0.003;
-
         /// <summary>
         /// The first level tried by time windows lies this part of the gap above the bound; steps then double.
         /// </summary>

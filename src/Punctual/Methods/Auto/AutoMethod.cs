@@ -20,12 +20,13 @@ internal sealed class AutoMethod(SolverExtension[] extensions)
         TimeAllocator allocator = new(shop);
         LargeShop? large = SearchKind.WindowAnnealing.Supports(shop) ? new(shop) : null;
         SliceSearch? slices = SearchKind.SliceAnnealing.Supports(shop) ? new(shop) : null;
+        CapacityPricing pricing = new(shop);
         return worker =>
         {
             long earlier = worker.BestCost;
             if (earlier == SearchState.NoSchedule && sketches?.Run(worker) == true)
                 earlier = worker.BestCost;
-            new Portfolio(shop, worker, pool, allocator, extensions).Run(large, slices, earlier);
+            new Portfolio(shop, worker, pool, allocator, pricing, extensions).Run(large, slices, earlier);
         };
     }
 }

@@ -64,7 +64,7 @@ internal sealed class LargeShop(Shop shop)
     }
 
     /// <summary>Uses the rest of the budget.</summary>
-    public void Run(Worker worker)
+    public void Run(Worker worker, CapacityPricing pricing)
     {
         if (
             heuristic?.Run(worker, worker.Index, worker.Fraction + Tuning.Lagrangian.Share) is { } aims
@@ -74,6 +74,7 @@ internal sealed class LargeShop(Shop shop)
             new DispatchTuner(shop, worker, aims).Run(worker.Until(worker.Fraction + Tuning.Lagrangian.FollowingShare));
         }
 
+        pricing.Prove(worker);
         if (mends)
             Mend(worker);
         windows.Run(

@@ -1,4 +1,3 @@
-using Punctual.Bounds;
 using Punctual.Construction;
 using Punctual.Decomposition;
 using Punctual.Exact;
@@ -17,6 +16,7 @@ internal sealed class Portfolio(
     Worker worker,
     ElitePool pool,
     TimeAllocator allocator,
+    CapacityPricing pricing,
     SolverExtension[] extensions
 )
 {
@@ -48,7 +48,13 @@ internal sealed class Portfolio(
             large is not null
             || (shop.Has(ShopRules.Floor) && !shop.IsMinMax)
             || (SearchKind.LagrangianStarts.Supports(shop) && LagrangianOperator.HasRoom(shop, worker));
-        DispatchTuner? tuner = isFitted ? new(shop, worker) : null;
+        bool isRushed =
+            slices is not null
+            && shop.Has(ShopRules.Floor)
+            && budget < Tuning.Slices.LeastWorkPerOperation * shop.Count;
+        DispatchTuner? tuner = isFitted
+            ? new(shop, worker) { UsesGraph = slices is null && SearchKind.GraphAnnealing.Supports(shop) }
+            : null;
         double dispatchGap = 0;
         if (tuner is not null)
         {
@@ -60,7 +66,16 @@ internal sealed class Portfolio(
             Starts.Dispatch(worker);
         if (!MeetDeadlines())
             return;
-        slices?.Run(worker);
+        if (earlier == SearchState.NoSchedule && SearchKind.PricedStart.Supports(shop))
+            pricing.Start(worker);
+        else if (slices is not null)
+            pricing.Prove(worker);
+        if (isRushed)
+            Run(SearchKind.TimetableAnnealing, () =>
+                Rebook(new(Tuning.Slices.RushedHot, Tuning.Slices.RushedCold), worker.Until(1))
+            );
+        else
+            slices?.Run(worker);
         if (!worker.Spend(0))
             return;
         if (large is null || large.Choose(worker, earlier, dispatchGap, tuner!.HasLongQueues))
@@ -83,14 +98,14 @@ internal sealed class Portfolio(
         }
 
         if (worker.Spend(0))
-            large?.Run(worker);
+            large?.Run(worker, pricing);
     }
 
     private void Search(IMemeticOperator operators, double until)
     {
         turns[allocator.Local] = LocalTurn(operators);
         if (allocator.Local is SearchKind.GraphAnnealing or SearchKind.Flattening && shop.Has(ShopRules.Floor))
-            turns[SearchKind.TimetableAnnealing] = Rebook;
+            turns[SearchKind.TimetableAnnealing] = () => Rebook(Cooling.Warm, worker.For(Turn));
         if (allocator.Local == SearchKind.PathSearchWithRules && shop.Has(ShopRules.Choices))
         {
             Annealer annealer = Annealers.OnGraph(shop, worker, Tuning.Windows.JobShare);
@@ -112,10 +127,7 @@ internal sealed class Portfolio(
         Prove(SearchKind.KindCounts, shop, () =>
             new KindCounts(shop.AsSingleMachine, worker).Run(worker.For(Share(Tuning.Auto.CountingShare)))
         );
-        Shop plain = KeepsBounds ? Relaxations.Plain(shop) : shop;
-        Prove(SearchKind.CapacityPrices, plain, () =>
-            new CapacityPrices(plain, worker.Best!).Run(worker, worker.For(Share(Tuning.Auto.BoundShare)))
-        );
+        pricing.Prove(worker);
 
         bool isBeyondProof = until < 1 && shop.Count > Tuning.Auto.MostToProve;
         if (canProve && !isBeyondProof)
@@ -183,11 +195,11 @@ internal sealed class Portfolio(
             : new Evolution(operators, pool, worker).Step;
     }
 
-    private void Rebook()
+    private void Rebook(Cooling cooling, BudgetSlice slice)
     {
         rebooking ??= Annealers.OnTimetable(shop, worker);
         if (rebooking.Load(worker.Best!.Draft))
-            rebooking.Run(Cooling.Warm, worker.For(Turn));
+            rebooking.Run(cooling, slice);
     }
 
     private long Share(double share) => (long)(share * budget);

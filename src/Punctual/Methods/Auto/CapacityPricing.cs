@@ -1,0 +1,66 @@
+using Punctual.Bounds;
+using Punctual.Construction;
+using Punctual.Runtime;
+using Punctual.Shops;
+
+namespace Punctual.Methods;
+
+/// <summary>
+/// What <c>auto</c> takes from prices on capacity: a bound and a start. The last thread proves the bound, and the
+/// others build starts meanwhile. The threads share one of these. There must be a best schedule.
+/// </summary>
+internal sealed class CapacityPricing(Shop shop)
+{
+    private readonly Lazy<PricedWays> ways = new(() => new(shop));
+    private readonly long workPerRound = Subgradient.WorkPerRound(shop);
+    private bool hasBound;
+    private int arrivals;
+
+    /// <summary>Does nothing on other threads than the last, or a second time.</summary>
+    public void Prove(Worker worker)
+    {
+        if (worker.Index != worker.Threads - 1 || hasBound || !worker.Spend(0))
+            return;
+        hasBound = true;
+        long work = (long)(Tuning.Prices.Share * worker.WorkLeft);
+        if (work >= Tuning.Prices.FewestRounds * workPerRound && SearchKind.CapacityPrices.Supports(shop))
+            new LagrangianBound(shop, ways.Value, worker.Best!).Run(
+                worker,
+                work,
+                worker.Fraction + Tuning.Prices.MostShare
+            );
+    }
+
+    /// <summary>Returns when all threads have done their part.</summary>
+    public void Start(Worker worker)
+    {
+        try
+        {
+            bool hasRoom = Tuning.PricedStart.Share * worker.WorkLeft >= Tuning.PricedStart.FewestRounds * workPerRound;
+            if (hasRoom && (worker.Index < worker.Threads - 1 || worker.Threads == 1))
+            {
+                double usable = Tuning.PricedStart.Usable(worker.Index);
+                BudgetSlice slice = worker.Until(worker.Fraction + Tuning.PricedStart.Share);
+                new PricedStart(shop, ways.Value, worker).Run(worker.Best!, usable, slice);
+            }
+
+            Prove(worker);
+            worker.Wait();
+        }
+        finally
+        {
+            using Lock.Scope turn = worker.Turn();
+            arrivals++;
+        }
+
+        while (!HaveAllArrived(worker) && worker.Wait())
+            continue;
+        worker.Wait();
+    }
+
+    private bool HaveAllArrived(Worker worker)
+    {
+        using Lock.Scope turn = worker.Turn();
+        return arrivals == worker.Threads;
+    }
+}
