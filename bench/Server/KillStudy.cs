@@ -61,7 +61,12 @@ internal sealed class KillStudy(string program, string[] storage, int seed)
         {
             using ServerProcess server = await ServerProcess.Start(program, storage);
             int life = random.Next(LongestLife);
+            (int submitted, int saved) = (solves.Count, edits.Count);
             Task work = Task.WhenAll(UntilKilled(() => Submit(server)), UntilKilled(() => Edit(server, scenario)));
+
+            // A new process spends its first moments compiling, when it has accepted nothing that it could lose.
+            while (!work.IsCompleted && (solves.Count == submitted || edits.Count == saved))
+                await Task.Delay(10);
             await Task.Delay(life);
             server.Kill();
             await work;
@@ -95,9 +100,8 @@ internal sealed class KillStudy(string program, string[] storage, int seed)
 
     private async Task Submit(ServerProcess server)
     {
-        solves[(string)(await server.Post("solves?timeLimit=1.5&threads=1", ProblemFile.ToJson(problem)))["id"]!] =
-            null;
-        for (int look = 0; look < 10; look++)
+        solves[(string)(await server.Post("solves?timeLimit=1&threads=1", ProblemFile.ToJson(problem)))["id"]!] = null;
+        for (int look = 0; look < 5; look++)
         {
             foreach (JsonNode? solve in (await server.Get("solves")).AsArray())
             {

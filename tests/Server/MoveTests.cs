@@ -63,9 +63,9 @@ public class MoveTests
         Assert.Equal((1680, 0), (early.Moved.Start, early.Breaks.Length));
         Assert.Equal(2880, MovePrice.Of(before, new("B", 0, 2000)).Moved.Start);
 
-        Snapshot apart = before.With(RightShift.Apply(before, new("A", 2, 5000)));
+        Snapshot apart = before.With(new Mover(before).Apply(new("A", 2, 5000)));
         Assert.Equal(new("A", 2, "kiln", 5000, 5060), apart.Schedule!.Operations[2]);
-        Assert.Equal(before.Schedule!.Operations, RightShift.Apply(apart, new("A", 2, 3840)).Operations);
+        Assert.Equal(before.Schedule!.Operations, new Mover(apart).Apply(new("A", 2, 3840)).Operations);
     }
 
     [Theory]
@@ -111,7 +111,7 @@ public class MoveTests
     {
         try
         {
-            return RightShift.Apply(Of(problem, plan), move);
+            return new Mover(Of(problem, plan)).Apply(move);
         }
         catch (RefusalException refusal) when (refusal.Message.Contains("never finds", StringComparison.Ordinal))
         {

@@ -11,8 +11,13 @@ internal sealed class Bookings(Resource resource)
     // By their ends. Work is placed roughly in the order of time, so only the tail is ever looked at.
     private readonly List<Booking> held = [];
 
-    public void Add(Period span, WorkingTime hours, int amount)
+    /// <summary>From the first to the last booking that the plan does not have.</summary>
+    public Period? Disturbed { get; private set; }
+
+    public void Add(Period span, WorkingTime hours, int amount, bool isNew)
     {
+        if (isNew)
+            Disturbed = Disturbed is { } old ? new(Math.Min(old.Start, span.Start), Math.Max(old.End, span.End)) : span;
         int place = held.Count;
         while (place > 0 && held[place - 1].Span.End > span.End)
             place--;

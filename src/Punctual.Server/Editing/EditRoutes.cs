@@ -103,7 +103,7 @@ internal static class EditRoutes
     private static Task<ScenarioInfo> Move([AsParameters] Edit edit, Move move) =>
         edit.Apply(snapshot =>
         {
-            Snapshot result = snapshot.With(RightShift.Apply(snapshot, move));
+            Snapshot result = snapshot.After(move);
             ScheduledOperation row = result.Schedule!.Operations.First(move.Names);
             string place = row.HasMachine ? $" on {row.Machine}" : "";
             return (result, $"Moved {NameOf(snapshot, row)} to {snapshot.Units.Start(row)}{place}");

@@ -27,7 +27,7 @@ internal sealed record MovePrice(
     public static MovePrice Of(Snapshot snapshot, Move move)
     {
         Plan before = snapshot.NewPlan();
-        Plan after = snapshot.With(RightShift.Apply(snapshot, move)).NewPlan();
+        Plan after = snapshot.After(move).NewPlan();
         PlanUnits units = snapshot.Units;
         HashSet<string> broken = [.. before.Report.Violations.Select(fault => fault.Message)];
         IEnumerable<ScheduledOperation> pushed = after

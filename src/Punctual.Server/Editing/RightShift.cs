@@ -11,63 +11,58 @@ namespace Punctual.Server;
 /// </remarks>
 internal sealed class RightShift
 {
-    // The changeover of the moved operation is known only once all work before it is placed.
-    private const int MostPasses = 4;
-
-    private readonly Snapshot snapshot;
+    private readonly Mover mover;
     private readonly string name;
     private readonly long now;
     private readonly Timeline timeline;
     private readonly Dictionary<string, Line> lines;
-    private readonly Dictionary<string, Member?[]> routes;
+
     private readonly Member[] members;
     private readonly Slot moved;
-    private readonly List<Slot> slots = [];
+    private readonly List<Slot> slots;
 
     // Fixed work goes first at a time, and then whatever was planned earlier.
     private readonly PriorityQueue<Slot, (long Time, long Planned)> queue = new();
     private long? neededStart;
 
-    private RightShift(Snapshot snapshot, ScheduledOperation landing, WorkingTimes times)
+    public RightShift(Mover mover, Snapshot snapshot, Member[] members, Member subject, WorkingTimes times)
     {
-        this.snapshot = snapshot;
-        Problem problem = snapshot.Problem;
+        this.mover = mover;
+        this.members = members;
         now = snapshot.Now ?? 0;
-        timeline = new(problem, times, now);
-        lines = problem.Machines.ToDictionary(machine => machine.Id, machine => new Line(machine));
-        var jobs = problem.Jobs.ToDictionary(job => job.Id);
-        routes = problem.Jobs.ToDictionary(job => job.Id, job => new Member?[job.Operations.Count]);
-        Member MemberOf(ScheduledOperation row)
-        {
-            row = row.Index == landing.Index && row.Job == landing.Job ? landing : row;
-            Job job = jobs[row.Job];
-            return routes[row.Job][row.Index] = new(
-                job,
-                row,
-                Landing.Left(snapshot, row, Landing.WayOf(problem, job.Operations[row.Index], row, times))
-            );
-        }
-
-        members = [.. snapshot.Schedule!.Operations.Select(MemberOf)];
-        Member subject = routes[landing.Job][landing.Index]!;
-        name = subject.Job.NameOf(landing.Index);
+        timeline = new(snapshot.Problem, times, now);
+        lines = snapshot.Problem.Machines.ToDictionary(machine => machine.Id, machine => new Line(machine));
+        slots = new(members.Length);
+        name = subject.Job.NameOf(subject.Row.Index);
         Group(subject, times);
         moved = subject.Slot;
         moved.IsMoved = true;
     }
 
-    public static Schedule Apply(Snapshot snapshot, Move move)
+    /// <returns>Null once all is placed, or the later start that the moved one needs for its changeover.</returns>
+    public long? Run(bool mayGiveUp)
     {
-        var times = new WorkingTimes(snapshot.Problem);
-        for (int pass = 1; ; pass++)
+        foreach (Slot slot in slots)
+            slot.IsFixed = slot != moved && Array.Exists(slot.Members, one => one.HasStarted || one.Row.IsPinned);
+        foreach (Slot slot in slots.Where(slot => slot.IsFixed && slot.Work > 0).OrderBy(slot => slot.End))
+            Settle(slot, null);
+        Settle(moved, timeline.Fit(moved, LineOf(moved), moved.Start) ?? throw Landing.Nowhere(name));
+        moved.IsFixed = true;
+        foreach (Slot slot in slots.Where(slot => slot.IsFixed).OrderBy(slot => slot.Start))
+            LineOf(slot)?.Fixed.Enqueue(slot);
+
+        queue.EnqueueRange(slots.ConvertAll(slot => (slot, (slot.Start, slot.IsFixed ? long.MinValue : slot.Start))));
+        while (queue.TryDequeue(out Slot? slot, out (long Time, long) key))
         {
-            var shift = new RightShift(snapshot, Landing.Of(snapshot, move, times), times);
-            shift.Run();
-            if (shift.neededStart is { } later && pass < MostPasses)
-                move = move with { Start = later };
-            else
-                return PlanJson.WithRows(snapshot.Schedule!, shift.members.Select(one => one.Slot.RowOf(one)));
+            if (slot.IsFixed)
+                PassFixed(slot);
+            else if (Place(slot, key.Time) is { } later)
+                queue.Enqueue(slot, (later, slot.Start));
+            if (mayGiveUp && neededStart is not null)
+                return neededStart;
         }
+
+        return null;
     }
 
     // What starts together on a batch machine is one slot. The moved operation joins it only if it may.
@@ -76,7 +71,6 @@ internal sealed class RightShift
         List<Member> batched = [];
         foreach (Member member in members)
         {
-            member.Previous = member.Row.Index == 0 ? null : routes[member.Row.Job][member.Row.Index - 1];
             if (lines.GetValueOrDefault(member.Row.Machine)?.Machine.BatchCapacity is null || member.Way?.Duration == 0)
                 slots.Add(new([member], times));
             else
@@ -89,35 +83,14 @@ internal sealed class RightShift
                 batch.All(member => member.Operation.Family == subject.Operation.Family)
                 && batch.Sum(member => member.Operation.Size) <= lines[batch.Key.Machine].Machine.BatchCapacity;
             slots.AddRange(
-                batch.GroupBy(member => !fits && member == subject).Select(part => new Slot([.. part], times))
+                batch
+                    .GroupBy(member => !fits && member == subject)
+                    .Select(part => new Slot([.. part], times) { HasLostMember = batch.Key == subject.PlannedPlace })
             );
         }
     }
 
     private Line? LineOf(Slot slot) => slot.Work == 0 ? null : lines.GetValueOrDefault(slot.Machine);
-
-    private bool HasStarted(Slot slot) => snapshot.HasStarted(slot.Members[0].Row, now);
-
-    private void Run()
-    {
-        foreach (Slot slot in slots)
-            slot.IsFixed = slot != moved && (HasStarted(slot) || Array.Exists(slot.Members, one => one.Row.IsPinned));
-        foreach (Slot slot in slots.Where(slot => slot.IsFixed && slot.Work > 0).OrderBy(slot => slot.End))
-            timeline.Book(new(slot.Start, slot.End), slot.Hours, slot.Holds);
-        Settle(moved, timeline.Fit(moved, LineOf(moved), moved.Start) ?? throw Landing.Nowhere(name));
-        moved.IsFixed = true;
-        foreach (Slot slot in slots.Where(slot => slot.IsFixed).OrderBy(slot => slot.Start))
-            LineOf(slot)?.Fixed.Enqueue(slot);
-
-        queue.EnqueueRange(slots.Select(slot => (slot, (slot.Start, slot.IsFixed ? long.MinValue : slot.Start))));
-        while (queue.TryDequeue(out Slot? slot, out (long Time, long) key))
-        {
-            if (slot.IsFixed)
-                PassFixed(slot);
-            else if (Place(slot, key.Time) is { } later)
-                queue.Enqueue(slot, (later, slot.Start));
-        }
-    }
 
     private void PassFixed(Slot slot)
     {
@@ -127,7 +100,7 @@ internal sealed class RightShift
         Changeover? setup = timeline.FitSetup(slot, line, slot.Start);
         if (slot == moved && setup?.Span.End > slot.Start && line.Free <= slot.Start)
             neededStart = setup.Span.End;
-        Occupy(line, slot, setup, keepsSetup: slot != moved && HasStarted(slot));
+        Occupy(line, slot, setup, keepsSetup: slot != moved && slot.Members[0].HasStarted);
     }
 
     /// <returns>The time at which to try again, or null if it is placed or waits for other work.</returns>
@@ -140,7 +113,11 @@ internal sealed class RightShift
             return free;
 
         Changeover? setup = line is null ? null : timeline.FitSetup(slot, line, time);
-        Period? span = timeline.Fit(slot, line, Math.Max(time, setup?.Span.End ?? 0));
+        long from = Math.Max(time, setup?.Span.End ?? 0);
+        var planned = new Period(slot.Start, slot.End);
+        bool stillFits =
+            mover.IsValid && from == slot.Start && !slot.HasLostMember && timeline.IsUndisturbed(planned, slot.Holds);
+        Period? span = stillFits ? planned : timeline.Fit(slot, line, from);
         if (line is not null && line.Fixed.TryPeek(out Slot? next) && span is { End: var end })
         {
             // Work that is clear of the moved operation stays, and that waits for its changeover instead.
@@ -161,14 +138,19 @@ internal sealed class RightShift
     private void Settle(Slot slot, Period? span)
     {
         (slot.Start, slot.End) = span ?? new(slot.Start, slot.End);
+        bool isNew = !slot.IsInPlace || slot.HasLostMember;
         if (slot.Work > 0)
-            timeline.Book(new(slot.Start, slot.End), slot.Hours, slot.Holds);
+            timeline.Book(new(slot.Start, slot.End), slot.Hours, slot.Holds, isNew);
     }
 
     private void Occupy(Line line, Slot slot, Changeover? setup, bool keepsSetup)
     {
         if (setup is not null)
-            timeline.Book(setup.Span, setup.Hours, setup.Holds);
+        {
+            bool isPlanned =
+                setup.Span == slot.Members[0].PlannedSetup && setup.Crew.SequenceEqual(slot.SetupResources);
+            timeline.Book(setup.Span, setup.Hours, setup.Holds, isNew: !isPlanned);
+        }
         if (!keepsSetup)
         {
             // Only a changeover that needs somebody must say when it starts.
@@ -206,7 +188,7 @@ internal sealed class RightShift
             if (step.After.Count + member.Job.After.Count == 0)
                 continue;
             IEnumerable<string> awaited = member.Row.Index == 0 ? step.After.Concat(member.Job.After) : step.After;
-            foreach (Member last in awaited.Select(id => routes[id][^1]).OfType<Member>())
+            foreach (Member last in awaited.Select(id => mover.Routes[id][^1]).OfType<Member>())
             {
                 if (!IsKnown(last))
                     return null;

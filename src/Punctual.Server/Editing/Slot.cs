@@ -1,22 +1,32 @@
 namespace Punctual.Server;
 
 /// <summary>One row of a plan, with the way in which it runs.</summary>
-internal sealed class Member(Job job, ScheduledOperation row, Alternative? way)
+internal sealed class Member(Job job, Member?[] route)
 {
     public Job Job => job;
 
-    public Operation Operation { get; } = job.Operations[row.Index];
+    public Operation Operation { get; set; } = null!;
 
     /// <summary>As it stood before any push.</summary>
-    public ScheduledOperation Row => row;
+    public ScheduledOperation Row { get; set; } = null!;
 
     /// <summary>Null if its machine cannot run it.</summary>
-    public Alternative? Way => way;
+    public Alternative? Way { get; set; }
+
+    public WorkingTime Hours { get; set; } = WorkingTime.Always;
+
+    public List<(string Resource, int Amount)> Holds { get; set; } = [];
+
+    public bool HasStarted { get; set; }
+
+    public Period? PlannedSetup { get; set; }
+
+    public (string Machine, long Start) PlannedPlace { get; init; }
 
     public Slot Slot { get; set; } = null!;
 
     /// <summary>The step before it in its job.</summary>
-    public Member? Previous { get; set; }
+    public Member? Previous => Row.Index == 0 ? null : route[Row.Index - 1];
 }
 
 /// <summary>What takes a machine at once: an operation, or a batch.</summary>
@@ -28,22 +38,17 @@ internal sealed class Slot
         ScheduledOperation first = members[0].Row;
         Start = first.Start;
         End = first.End;
-        Hours = times.Of(
-            first.Machine,
-            members.Length == 1 ? first.Resources : members.SelectMany(one => one.Row.Resources)
-        );
+        Hours =
+            members.Length == 1
+                ? members[0].Hours
+                : times.Of(first.Machine, members.SelectMany(one => one.Row.Resources));
+        Holds = members.Length == 1 ? members[0].Holds : [.. members.SelectMany(one => one.Holds)];
         foreach (Member member in members)
         {
             member.Slot = this;
             Work = Math.Max(Work, member.Way?.Duration ?? Hours.Between(Start, End));
             if (member.Row.SetupStart is not null)
                 (SetupStart, SetupResources) = (member.Row.SetupStart, member.Row.SetupResources);
-            if (member.Way is { } way && member.Row.Resources.Count > 0)
-            {
-                Holds.AddRange(
-                    member.Row.Resources.Zip(member.Operation.NeedsOf(way), (id, need) => (id, need.Amount))
-                );
-            }
         }
     }
 
@@ -53,7 +58,10 @@ internal sealed class Slot
 
     public long Work { get; }
 
-    public List<(string Resource, int Amount)> Holds { get; } = [];
+    public List<(string Resource, int Amount)> Holds { get; }
+
+    /// <summary>Whether it stands where the plan has it.</summary>
+    public bool IsInPlace => !IsMoved && Start == Members[0].Row.Start && End == Members[0].Row.End;
 
     public string Machine => Members[0].Row.Machine;
 
@@ -76,6 +84,9 @@ internal sealed class Slot
 
     public bool IsPlaced { get; set; }
 
+    /// <summary>Whether it is the batch that the moved operation has left, which may now take another time.</summary>
+    public bool HasLostMember { get; init; }
+
     /// <summary>Those whose routes wait to hear where it goes.</summary>
     public List<Slot>? Waiting { get; set; }
 
@@ -83,10 +94,14 @@ internal sealed class Slot
     public ScheduledOperation RowOf(Member member)
     {
         ScheduledOperation row = member.Row;
-        bool hasSetup = member == (Array.Find(Members, other => other.Row.SetupStart is not null) ?? Members[0]);
+        bool hasSetup =
+            Members.Length == 1
+            || member == (Array.Find(Members, other => other.Row.SetupStart is not null) ?? Members[0]);
         long? setup = hasSetup ? SetupStart : null;
         IReadOnlyList<string> crew = hasSetup ? SetupResources : [];
-        return (Start, End, setup) == (row.Start, row.End, row.SetupStart) && crew.SequenceEqual(row.SetupResources)
+        return
+            (Start, End, setup) == (row.Start, row.End, row.SetupStart)
+            && (setup is null || crew.SequenceEqual(row.SetupResources))
             ? row
             : row with
             {

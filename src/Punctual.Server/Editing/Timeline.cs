@@ -1,3 +1,5 @@
+using Punctual.Checking;
+
 namespace Punctual.Server;
 
 /// <summary>A machine, as far as its work is placed.</summary>
@@ -66,7 +68,9 @@ internal sealed class Timeline(Problem problem, WorkingTimes times, long now)
         if (time == 0)
             return null;
         Machine machine = line.Machine;
-        string[] crew = Crew(machine.SetupNeeds, slot.SetupResources, free, times);
+        string[] crew = AlternativeRule.Meets(slot.SetupResources, machine.SetupNeeds)
+            ? [.. slot.SetupResources]
+            : Crew(machine.SetupNeeds, slot.SetupResources, free, times);
         WorkingTime hours = times.Of(machine.Id, crew);
         List<(string, int)> holds = [.. crew.Zip(machine.SetupNeeds, (id, need) => (id, need.Amount))];
         Period? From(long tick) =>
@@ -83,10 +87,28 @@ internal sealed class Timeline(Problem problem, WorkingTimes times, long now)
         return span is { } found ? new(found, crew, hours, holds) : null;
     }
 
-    public void Book(Period span, WorkingTime hours, List<(string Resource, int Amount)> holds)
+    public void Book(Period span, WorkingTime hours, List<(string Resource, int Amount)> holds, bool isNew)
     {
         foreach ((string resource, int amount) in holds)
-            bookings.GetValueOrDefault(resource)?.Add(span, hours, amount);
+            bookings.GetValueOrDefault(resource)?.Add(span, hours, amount, isNew);
+    }
+
+    /// <summary>Whether all that is booked of these resources at that time is as the plan has it.</summary>
+    public bool IsUndisturbed(Period span, List<(string Resource, int Amount)> holds)
+    {
+        foreach ((string resource, int _) in holds)
+        {
+            if (
+                bookings.GetValueOrDefault(resource)?.Disturbed is { } other
+                && other.Start < span.End
+                && span.Start < other.End
+            )
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private Period? Fit(

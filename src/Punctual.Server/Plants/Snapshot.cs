@@ -5,6 +5,7 @@ internal sealed class Snapshot
 {
     private readonly Lazy<byte[]> view;
     private readonly Lazy<CheckReport> report;
+    private readonly Lazy<Mover> mover;
 
     public Snapshot(ScenarioInput input, PlantProblem shop, Schedule? schedule)
     {
@@ -13,6 +14,7 @@ internal sealed class Snapshot
         Schedule = schedule;
         Units = new(shop.Problem);
         view = new(() => PlanJson.Bytes(stream => PlanView.WriteForBoard(stream, NewPlan(), Now)));
+        mover = new(() => new(this));
         report = new(() => Checker.Check(Problem, schedule ?? new([]), Units.Words));
     }
 
@@ -51,6 +53,8 @@ internal sealed class Snapshot
 
     public Schedule RequireSchedule() =>
         Schedule ?? throw RefusalException.Conflict("this scenario has no plan yet; solve it first");
+
+    public Snapshot After(Move move) => With(mover.Value.Apply(move));
 
     public Snapshot With(Schedule? schedule) => new(Input, Shop, schedule);
 

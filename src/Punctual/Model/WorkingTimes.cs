@@ -12,11 +12,22 @@ internal sealed class WorkingTimes(Problem problem)
         problem.Resources.Select(resource => (resource.Id, resource.Breaks))
     );
     private readonly Dictionary<(int Machine, string Resources), WorkingTime> known = [];
+    private readonly Dictionary<(int Machine, int Resource), WorkingTime> pairs = [];
 
     /// <summary>The ticks in which a machine and all these resources work. An unknown id has no breaks.</summary>
     public WorkingTime Of(string machine, params IEnumerable<string> held)
     {
         int number = machines.GetValueOrDefault(machine, -1);
+        if (held is not IReadOnlyList<string> { Count: <= 1 } few)
+            return Shared(number, held);
+
+        // Nearly all work holds one resource or none, and a check asks for every row.
+        (int, int) pair = (number, few.Count == 0 ? -1 : resources.GetValueOrDefault(few[0], -1));
+        return pairs.TryGetValue(pair, out WorkingTime? time) ? time : pairs[pair] = Shared(number, held);
+    }
+
+    private WorkingTime Shared(int number, IEnumerable<string> held)
+    {
         int[] others =
             resources.Count == 0 || held is IReadOnlyCollection<string> { Count: 0 }
                 ? []

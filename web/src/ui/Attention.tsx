@@ -69,7 +69,7 @@ export function Attention({ plan, onPick }: { plan: Plan; onPick: (order: Order)
               </span>
               <span>
                 <span class="late">{(order.lateness ?? 0) > 0 ? plan.latenessText(order.lateness ?? 0) : "late"}</span>,{" "}
-                {money(costOf(order))}
+                costs {money(costOf(order))}
               </span>
             </p>
             {/* Its first sentence says how late it is. */}

@@ -30,9 +30,13 @@ internal static class AlternativeRule
         hours.End(row.Start, work) == row.End && (work == 0 || hours.IsAlwaysOpen || hours.IsOpen(row.Start));
 
     /// <summary>Whether there is one id for each need, and each can meet its need.</summary>
-    public static bool Meets(IReadOnlyList<string> ids, IReadOnlyList<Need> needs) =>
-        ids.Count == needs.Count
-        && (ids.Count == 0 || needs.Zip(ids).All(pair => pair.First.AnyOf.Contains(pair.Second)));
+    public static bool Meets(IReadOnlyList<string> ids, IReadOnlyList<Need> needs)
+    {
+        bool meets = ids.Count == needs.Count;
+        for (int k = 0; meets && k < ids.Count; k++)
+            meets = needs[k].AnyOf.Contains(ids[k]);
+        return meets;
+    }
 
     public static string Machines(Operation operation) =>
         string.Join(" or ", operation.Alternatives.Select(way => MachineName(way.Machine)).Distinct());

@@ -26,8 +26,10 @@ internal sealed class ResourceRule(Inspection inspection, Resource resource)
     /// <summary>Records what an operation holds, if it works in these hours.</summary>
     public static void Hold(Inspection inspection, Placement placed, WorkingTime hours)
     {
-        foreach ((Need need, string id) in placed.Needs.Zip(placed.Row.Resources))
-            inspection.Holdings.Add(new(placed, IsSetup: false, id, need.Amount, new(placed.Start, placed.End), hours));
+        IReadOnlyList<Need> needs = placed.Needs;
+        var span = new Period(placed.Start, placed.End);
+        for (int k = 0; k < Math.Min(needs.Count, placed.Row.Resources.Count); k++)
+            inspection.Holdings.Add(new(placed, IsSetup: false, placed.Row.Resources[k], needs[k].Amount, span, hours));
     }
 
     /// <summary>The first few names, and a count of the rest.</summary>
@@ -39,7 +41,7 @@ internal sealed class ResourceRule(Inspection inspection, Resource resource)
     private void Check(Holding[] holdings)
     {
         List<(long Time, int Change, int Holding)> changes = Changes(holdings);
-        var present = new SortedSet<int>();
+        var present = new HashSet<int>();
         var reported = new HashSet<int>();
         long load = 0;
         for (int k = 0; k + 1 < changes.Count; k++)
@@ -62,24 +64,34 @@ internal sealed class ResourceRule(Inspection inspection, Resource resource)
             }
 
             reported.UnionWith(present);
-            Report(tick, load, [.. present.Select(number => holdings[number])]);
+            Report(tick, load, [.. present.Order().Select(number => holdings[number])]);
         }
     }
 
     private List<(long Time, int Change, int Holding)> Changes(Holding[] holdings)
     {
         var changes = new List<(long Time, int Change, int Holding)>();
+        void Add(Period span, int number)
+        {
+            if (changes.Count > MostChanges)
+                throw new OverflowException($"the work that needs {resource.Id} pauses too often to check");
+            if (span.End <= span.Start)
+                return;
+            changes.Add((span.Start, holdings[number].Amount, number));
+            changes.Add((span.End, -holdings[number].Amount, number));
+        }
+
         foreach ((int number, Holding holding) in holdings.Index())
         {
             (long start, long end) = holding.Span;
-            IEnumerable<Period> spans = resource.IsKept ? [holding.Span] : holding.Hours.OpenSpans(start, end);
-            foreach (Period span in spans.Where(span => span.End > span.Start))
+            if (resource.IsKept || holding.Hours.NextClosed(start, end) >= end)
             {
-                if (changes.Count > MostChanges)
-                    throw new OverflowException($"the work that needs {resource.Id} pauses too often to check");
-                changes.Add((span.Start, holding.Amount, number));
-                changes.Add((span.End, -holding.Amount, number));
+                Add(holding.Span, number);
+                continue;
             }
+
+            foreach (Period span in holding.Hours.OpenSpans(start, end))
+                Add(span, number);
         }
 
         changes.Sort();

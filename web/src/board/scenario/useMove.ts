@@ -1,4 +1,4 @@
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Editor } from "../../chart/pointer";
 import type { Draft } from "../../chart/scene";
 import { ask, causeOf } from "../api";
@@ -12,6 +12,8 @@ export interface Moving {
   price?: MovePrice;
   refusal?: string;
 }
+
+const LARGE_PLAN = 2000;
 
 const bodyOf = ({ step, start, machine, resources }: Draft) => ({
   job: step.order.id,
@@ -29,6 +31,16 @@ export function useMove(scenario: Scenario): Moving {
   const [answer, setAnswer] = useState<Pick<Moving, "price" | "refusal">>({});
   const wanted = useRef<Draft | undefined>(undefined);
   const isAsking = useRef(false);
+
+  // The server's first price of a large plan is its slowest, so it is asked for before any drag.
+  const warmUp = useRef(() => {});
+  warmUp.current = () => {
+    const step = scenario.plan.steps.at(-1);
+    if (!step || scenario.plan.steps.length < LARGE_PLAN || scenario.plan.hasStarted(step)) return;
+    const body = bodyOf({ step, start: step.start, machine: step.machine });
+    ask("POST", `${scenario.path}/moves/price?${scenario.at}`, { body }).catch(() => {});
+  };
+  useEffect(() => void (scenario.at && warmUp.current()), [scenario.at]);
 
   const price = async () => {
     isAsking.current = true;
