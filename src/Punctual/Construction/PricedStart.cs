@@ -1,5 +1,4 @@
 using Punctual.Bounds;
-using Punctual.Moves;
 using Punctual.Runtime;
 using Punctual.Shops;
 using Punctual.Timing;
@@ -91,7 +90,9 @@ internal sealed class PricedStart(Shop shop, PricedWays ways, Worker worker)
                 && worker.Fraction < until
                 && Improves(first * Math.Pow(factor, tries))
             )
+            {
                 tries++;
+            }
             if (tries > 1)
                 break;
         }

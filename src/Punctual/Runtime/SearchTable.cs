@@ -103,14 +103,7 @@ internal static class SearchTable
         [SearchKind.CapacityPrices] = ("Lagrangian bound", [PricedEnds, SharedCapacity, SmallBands]),
         [SearchKind.PricedStart] = (
             "start from prices on capacity",
-            [
-                TiedInTime,
-                FewUnits,
-                PricedEnds,
-                SharedCapacity,
-                SmallBands,
-                MoreThan(_ => Tuning.PricedStart.FewestOperations),
-            ]
+            [TiedInTime, PricedEnds, SharedCapacity, SmallBands, MoreThan(_ => Tuning.PricedStart.FewestOperations)]
         ),
         [SearchKind.CostRelevant] = ("cost-relevant subproblem", [.. ClauseLearning, Sum]),
         [SearchKind.KindCounts] = ("dynamic programme", [OneMachine, OnlyMakespan, FewKinds]),

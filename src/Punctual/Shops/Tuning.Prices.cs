@@ -116,6 +116,9 @@ internal static partial class Tuning
         /// <summary>Of the budget: after this, no other lead is tried.</summary>
         public const double LoadingShare = 0.02;
 
+        /// <summary>Of the budget: by then a thread that has not brought its start has failed, or is held up.</summary>
+        public const double Patience = 0.25;
+
         /// <summary>The share of its earliness that does not count against a start.</summary>
         public const double EarlinessDiscount = 0.5;
 

@@ -153,8 +153,10 @@ internal sealed class Multipliers
         {
             long end = clock.OpenBefore(period.End);
             for (long tick = clock.OpenBefore(period.Start); tick < end; tick += clock.Width - (tick % clock.Width))
+            {
                 row[(int)(tick / clock.Width)] +=
                     usable * units * Math.Min(end - tick, clock.Width - (tick % clock.Width));
+            }
         }
 
         float most = usable * clock.Width;

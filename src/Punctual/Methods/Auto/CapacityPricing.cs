@@ -13,6 +13,7 @@ internal sealed class CapacityPricing(Shop shop)
 {
     private readonly Lazy<PricedWays> ways = new(() => new(shop));
     private readonly long workPerRound = Subgradient.WorkPerRound(shop);
+    private bool? starts;
     private bool hasBound;
     private int arrivals;
 
@@ -24,16 +25,25 @@ internal sealed class CapacityPricing(Shop shop)
         hasBound = true;
         long work = (long)(Tuning.Prices.Share * worker.WorkLeft);
         if (work >= Tuning.Prices.FewestRounds * workPerRound && SearchKind.CapacityPrices.Supports(shop))
+        {
             new LagrangianBound(shop, ways.Value, worker.Best!).Run(
                 worker,
                 work,
                 worker.Fraction + Tuning.Prices.MostShare
             );
+        }
     }
 
-    /// <summary>Returns when all threads have done their part.</summary>
-    public void Start(Worker worker)
+    /// <summary>Returns when all threads have done their part, or one of them has kept the rest waiting long.</summary>
+    /// <param name="worker">This thread.</param>
+    /// <param name="isWanted">The first thread to come says so for all.</param>
+    public void Start(Worker worker, bool isWanted)
     {
+        using (worker.Turn())
+            starts ??= isWanted && SearchKind.PricedStart.Supports(shop);
+        if (starts == false)
+            return;
+        double patience = worker.Fraction + Tuning.PricedStart.Patience;
         try
         {
             bool hasRoom = Tuning.PricedStart.Share * worker.WorkLeft >= Tuning.PricedStart.FewestRounds * workPerRound;
@@ -53,7 +63,7 @@ internal sealed class CapacityPricing(Shop shop)
             arrivals++;
         }
 
-        while (!HaveAllArrived(worker) && worker.Wait())
+        while (!HaveAllArrived(worker) && worker.Wait() && worker.Fraction < patience)
             continue;
         worker.Wait();
     }

@@ -48,10 +48,6 @@ internal sealed class Portfolio(
             large is not null
             || (shop.Has(ShopRules.Floor) && !shop.IsMinMax)
             || (SearchKind.LagrangianStarts.Supports(shop) && LagrangianOperator.HasRoom(shop, worker));
-        bool isRushed =
-            slices is not null
-            && shop.Has(ShopRules.Floor)
-            && budget < Tuning.Slices.LeastWorkPerOperation * shop.Count;
         DispatchTuner? tuner = isFitted
             ? new(shop, worker) { UsesGraph = slices is null && SearchKind.GraphAnnealing.Supports(shop) }
             : null;
@@ -66,16 +62,9 @@ internal sealed class Portfolio(
             Starts.Dispatch(worker);
         if (!MeetDeadlines())
             return;
-        if (earlier == SearchState.NoSchedule && SearchKind.PricedStart.Supports(shop))
-            pricing.Start(worker);
-        else if (slices is not null)
-            pricing.Prove(worker);
-        if (isRushed)
-            Run(SearchKind.TimetableAnnealing, () =>
-                Rebook(new(Tuning.Slices.RushedHot, Tuning.Slices.RushedCold), worker.Until(1))
-            );
-        else
-            slices?.Run(worker);
+        pricing.Start(worker, isWanted: earlier == SearchState.NoSchedule);
+        if (slices is not null)
+            Anneal(slices);
         if (!worker.Spend(0))
             return;
         if (large is null || large.Choose(worker, earlier, dispatchGap, tuner!.HasLongQueues))
@@ -99,6 +88,16 @@ internal sealed class Portfolio(
 
         if (worker.Spend(0))
             large?.Run(worker, pricing);
+    }
+
+    private void Anneal(SliceSearch slices)
+    {
+        pricing.Prove(worker);
+        Cooling rushed = new(Tuning.Slices.RushedHot, Tuning.Slices.RushedCold);
+        if (shop.Has(ShopRules.Floor) && budget < Tuning.Slices.LeastWorkPerOperation * shop.Count)
+            Run(SearchKind.TimetableAnnealing, () => Rebook(rushed, worker.Until(1)));
+        else
+            slices.Run(worker);
     }
 
     private void Search(IMemeticOperator operators, double until)
