@@ -9,6 +9,7 @@ internal sealed class Mover
     private readonly Snapshot snapshot;
     private readonly WorkingTimes times;
     private readonly Member[] members;
+    private readonly Dictionary<string, Member?[]> routes;
     private readonly Lock turn = new();
 
     public Mover(Snapshot snapshot)
@@ -17,25 +18,32 @@ internal sealed class Mover
         times = new(snapshot.Problem);
         Plan plan = snapshot.NewPlan();
         IsValid = plan.Report.IsValid;
-        Routes = plan.Jobs.ToDictionary(job => job.Key, job => new Member?[job.Value.Operations.Count]);
+        routes = plan.Jobs.ToDictionary(job => job.Key, job => new Member?[job.Value.Operations.Count]);
+        var machines = snapshot.Problem.Machines.ToDictionary(machine => machine.Id);
         Member MemberOf(ScheduledOperation row)
         {
-            Member member = Routes[row.Job][row.Index] = new(plan.Jobs[row.Job], Routes[row.Job])
+            Member member = routes[row.Job][row.Index] = new(plan.Jobs[row.Job])
             {
                 PlannedPlace = (row.Machine, row.Start),
             };
             Describe(member, row);
-            member.PlannedSetup = plan.Setups.GetValueOrDefault(row) is { } setup ? new(setup.Start, setup.End) : null;
+            member.AsPlanned = new([member], times) { IsPlaced = true };
+            if (plan.Setups.GetValueOrDefault(row) is { } setup && setup.End > setup.Start)
+                member.PlannedSetup = ChangeoverOf(setup, machines[row.Machine]);
             return member;
         }
 
         members = [.. snapshot.RequireSchedule().Operations.Select(MemberOf)];
+        foreach (Member member in members)
+            member.Awaited = AwaitedBy(member);
+        ByEnd = [.. members.OrderBy(member => member.Row.End)];
     }
 
     /// <summary>If so, work that nothing has disturbed still fits where it is.</summary>
     public bool IsValid { get; }
 
-    public Dictionary<string, Member?[]> Routes { get; }
+    /// <summary>As the plan has them.</summary>
+    public Member[] ByEnd { get; }
 
     public Schedule Apply(Move move)
     {
@@ -44,12 +52,12 @@ internal sealed class Mover
             for (int pass = 1; ; pass++)
             {
                 ScheduledOperation landing = Landing.Of(snapshot, move, times);
-                Member subject = Routes[landing.Job][landing.Index]!;
+                Member subject = routes[landing.Job][landing.Index]!;
                 ScheduledOperation planned = subject.Row;
                 Describe(subject, landing);
                 try
                 {
-                    var shift = new RightShift(this, snapshot, members, subject, times);
+                    var shift = new RightShift(this, snapshot, subject, times);
                     if (shift.Run(mayGiveUp: pass < MostPasses) is not { } later)
                     {
                         return PlanJson.WithRows(
@@ -68,11 +76,30 @@ internal sealed class Mover
         }
     }
 
+    private Changeover ChangeoverOf(ScheduledSetup setup, Machine machine)
+    {
+        string[] crew = [.. setup.Operation.SetupResources];
+        List<(string, int)> holds = [.. crew.Zip(machine.SetupNeeds, (id, need) => (id, need.Amount))];
+        return new(new(setup.Start, setup.End), crew, times.Of(machine.Id, crew), holds);
+    }
+
+    private Member[] AwaitedBy(Member member)
+    {
+        int index = member.Row.Index;
+        IEnumerable<string> jobs =
+            index == 0 ? member.Operation.After.Concat(member.Job.After) : member.Operation.After;
+        Member? previous = index == 0 ? null : routes[member.Job.Id][index - 1];
+        return [.. jobs.Select(id => routes[id][^1]).Prepend(previous).OfType<Member>()];
+    }
+
     private void Describe(Member member, ScheduledOperation row)
     {
         Operation step = member.Job.Operations[row.Index];
         member.Row = row;
         member.Operation = step;
+        member.Release = Math.Max(member.Job.Release, step.Release);
+        member.MinWait = step.MinWait;
+        member.HasLots = step.Transfer is not null;
         member.Way = Landing.Left(snapshot, row, Landing.WayOf(snapshot.Problem, step, row, times));
         member.Hours = times.Of(row.Machine, row.Resources);
         member.Holds = member.Way is { } way

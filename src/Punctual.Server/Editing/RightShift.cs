@@ -17,7 +17,6 @@ internal sealed class RightShift
     private readonly Timeline timeline;
     private readonly Dictionary<string, Line> lines;
 
-    private readonly Member[] members;
     private readonly Slot moved;
     private readonly List<Slot> slots;
 
@@ -25,14 +24,13 @@ internal sealed class RightShift
     private readonly PriorityQueue<Slot, (long Time, long Planned)> queue = new();
     private long? neededStart;
 
-    public RightShift(Mover mover, Snapshot snapshot, Member[] members, Member subject, WorkingTimes times)
+    public RightShift(Mover mover, Snapshot snapshot, Member subject, WorkingTimes times)
     {
         this.mover = mover;
-        this.members = members;
         now = snapshot.Now ?? 0;
         timeline = new(snapshot.Problem, times, now);
         lines = snapshot.Problem.Machines.ToDictionary(machine => machine.Id, machine => new Line(machine));
-        slots = new(members.Length);
+        slots = new(mover.ByEnd.Length);
         name = subject.Job.NameOf(subject.Row.Index);
         Group(subject, times);
         moved = subject.Slot;
@@ -69,9 +67,15 @@ internal sealed class RightShift
     private void Group(Member subject, WorkingTimes times)
     {
         List<Member> batched = [];
-        foreach (Member member in members)
+        long firstChange = mover.IsValid ? Math.Min(subject.PlannedPlace.Start, subject.Row.Start) : long.MinValue;
+        foreach (Member member in mover.ByEnd)
         {
-            if (lines.GetValueOrDefault(member.Row.Machine)?.Machine.BatchCapacity is null || member.Way?.Duration == 0)
+            if (member != subject && member.AsPlanned.End < firstChange)
+                Keep(member);
+            else if (
+                lines.GetValueOrDefault(member.Row.Machine)?.Machine.BatchCapacity is null
+                || member.Way?.Duration == 0
+            )
                 slots.Add(new([member], times));
             else
                 batched.Add(member);
@@ -88,6 +92,14 @@ internal sealed class RightShift
                     .Select(part => new Slot([.. part], times) { HasLostMember = batch.Key == subject.PlannedPlace })
             );
         }
+    }
+
+    private void Keep(Member member)
+    {
+        Slot slot = member.Slot = member.AsPlanned;
+        Settle(slot, null);
+        if (LineOf(slot) is { } line)
+            Occupy(line, slot, member.PlannedSetup, keepsSetup: true);
     }
 
     private Line? LineOf(Slot slot) => slot.Work == 0 ? null : lines.GetValueOrDefault(slot.Machine);
@@ -148,7 +160,7 @@ internal sealed class RightShift
         if (setup is not null)
         {
             bool isPlanned =
-                setup.Span == slot.Members[0].PlannedSetup && setup.Crew.SequenceEqual(slot.SetupResources);
+                setup.Span == slot.Members[0].PlannedSetup?.Span && setup.Crew.SequenceEqual(slot.SetupResources);
             timeline.Book(setup.Span, setup.Hours, setup.Holds, isNew: !isPlanned);
         }
         if (!keepsSetup)
@@ -176,23 +188,13 @@ internal sealed class RightShift
 
         foreach (Member member in slot.Members)
         {
-            Operation step = member.Operation;
-            ready = Math.Max(ready, Math.Max(member.Job.Release, step.Release));
-            if (member.Previous is { } previous)
+            ready = Math.Max(ready, member.Release);
+            foreach (Member earlier in member.Awaited)
             {
-                if (!IsKnown(previous))
+                if (!IsKnown(earlier))
                     return null;
-                ready = Math.Max(ready, After(previous, slot));
-            }
-
-            if (step.After.Count + member.Job.After.Count == 0)
-                continue;
-            IEnumerable<string> awaited = member.Row.Index == 0 ? step.After.Concat(member.Job.After) : step.After;
-            foreach (Member last in awaited.Select(id => mover.Routes[id][^1]).OfType<Member>())
-            {
-                if (!IsKnown(last))
-                    return null;
-                ready = Math.Max(ready, last.Slot.End + last.Operation.MinWait);
+                bool overlaps = earlier.HasLots && ReferenceEquals(earlier.Job, member.Job);
+                ready = Math.Max(ready, overlaps ? AfterLots(earlier, slot) : earlier.Slot.End + earlier.MinWait);
             }
         }
 
@@ -200,12 +202,11 @@ internal sealed class RightShift
     }
 
     // With transfer lots: the first has arrived, and the last will have when its turn comes.
-    private static long After(Member previous, Slot next)
+    private static long AfterLots(Member previous, Slot next)
     {
         Slot before = previous.Slot;
-        long wait = previous.Operation.MinWait;
-        if (previous.Operation.Transfer is not { } share)
-            return before.End + wait;
+        long wait = previous.MinWait;
+        decimal share = previous.Operation.Transfer!.Value;
         long Lot(long work) => (long)decimal.Ceiling(share * work);
         long first = (before.Hours.End(before.Start, Lot(before.Work)) ?? before.End) + wait;
         return Math.Max(first, next.Hours.LatestStart(before.End + wait, next.Work - Lot(next.Work) + 1) + 1);

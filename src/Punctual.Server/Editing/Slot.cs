@@ -1,7 +1,7 @@
 namespace Punctual.Server;
 
 /// <summary>One row of a plan, with the way in which it runs.</summary>
-internal sealed class Member(Job job, Member?[] route)
+internal sealed class Member(Job job)
 {
     public Job Job => job;
 
@@ -19,14 +19,26 @@ internal sealed class Member(Job job, Member?[] route)
 
     public bool HasStarted { get; set; }
 
-    public Period? PlannedSetup { get; set; }
+    public Changeover? PlannedSetup { get; set; }
+
+    /// <summary>It alone, as the plan has it. That serves while it lies before all that a move changes.</summary>
+    public Slot AsPlanned { get; set; } = null!;
+
+    /// <summary>Its own or its job's.</summary>
+    public long Release { get; set; }
+
+    /// <summary>The step before it in its job, and the last steps of the jobs that it waits for.</summary>
+    public Member[] Awaited { get; set; } = [];
+
+    /// <summary>The wait after it.</summary>
+    public long MinWait { get; set; }
+
+    /// <summary>Whether it hands its work on in lots.</summary>
+    public bool HasLots { get; set; }
 
     public (string Machine, long Start) PlannedPlace { get; init; }
 
     public Slot Slot { get; set; } = null!;
-
-    /// <summary>The step before it in its job.</summary>
-    public Member? Previous => Row.Index == 0 ? null : route[Row.Index - 1];
 }
 
 /// <summary>What takes a machine at once: an operation, or a batch.</summary>
@@ -36,6 +48,8 @@ internal sealed class Slot
     {
         Members = members;
         ScheduledOperation first = members[0].Row;
+        Machine = first.Machine;
+        Family = members[0].Operation.Family;
         Start = first.Start;
         End = first.End;
         Hours =
@@ -63,9 +77,9 @@ internal sealed class Slot
     /// <summary>Whether it stands where the plan has it.</summary>
     public bool IsInPlace => !IsMoved && Start == Members[0].Row.Start && End == Members[0].Row.End;
 
-    public string Machine => Members[0].Row.Machine;
+    public string Machine { get; }
 
-    public string? Family => Members[0].Operation.Family;
+    public string? Family { get; }
 
     public bool IsPausable => Array.TrueForAll(Members, member => member.Operation.IsPausable);
 
