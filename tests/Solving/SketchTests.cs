@@ -31,6 +31,23 @@ public class SketchTests
         );
     }
 
+    [Fact]
+    public void A_makespan_with_operators_to_spare_is_that_of_the_job_shop()
+    {
+        Problem shop = Generators.BeckRefalo(12, 10, 1, seed: 1);
+        var plain = new Problem(
+            shop.Machines,
+            shop.Jobs.Select(job => new Job(job.Id, job.Operations)),
+            new() { Makespan = 1 }
+        );
+        SolveResult without = new Solver().Solve(plain, Options);
+        SolveResult with = new Solver().Solve(WithTool(plain, units: 9), Options);
+
+        Assert.Empty(with.Warnings);
+        Assert.InRange(with.Cost!.Value, without.LowerBound!.Value, 1.01m * without.Cost!.Value);
+        Assert.Contains(with.Searches, search => search.Name.Contains("rare rules") && search.CostGain > 0);
+    }
+
     private static Problem WithTool(Problem plain, int units) =>
         new(
             plain.Machines,
@@ -38,6 +55,7 @@ public class SketchTests
             [],
             plain.Jobs.Select(job =>
                 job.WithOperations(job.Operations.Select(step => step with { Needs = [new("tool")] }))
-            )
+            ),
+            plain.Objective
         );
 }

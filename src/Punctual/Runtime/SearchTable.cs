@@ -141,7 +141,7 @@ internal static class SearchTable
 
     // Whether a stronger search could run if it were not for some rules, or for deadlines.
     private static string? HiddenStructure(Shop shop) =>
-        LocalSearchFor(shop) is SearchKind.GraphAnnealing or SearchKind.TimetableAnnealing
+        LocalSearchFor(shop) is SearchKind.GraphAnnealing or SearchKind.TimetableAnnealing or SearchKind.ListEvolution
         && (
             shop.Has(~ShopRules.Flows)
             || (shop.Has(ShopRules.MaxWaits) && !shop.HasEarliness)

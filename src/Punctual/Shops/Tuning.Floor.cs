@@ -263,6 +263,9 @@ internal static partial class Tuning
         /// <summary>Of the budget: where the sketch ends if the repair loses nothing.</summary>
         public const double MostShare = 0.9;
 
+        /// <summary>The schedules of a sketch that may go into a population: about as many as it has members.</summary>
+        public const int MostKept = 500;
+
         /// <summary>The most of the work that goes into repairs.</summary>
         public const double RepairShare = 0.15;
     }

@@ -39,6 +39,9 @@ internal sealed class ListEvolution
         begun = worker.Fraction;
     }
 
+    /// <summary>Times whose orders become the first members. They need not keep to the resources.</summary>
+    public Queue<Draft> Seeds { get; init; } = [];
+
     private int Size
     {
         get
@@ -52,7 +55,9 @@ internal sealed class ListEvolution
     {
         while (!slice.IsOver)
         {
-            if (members.Count < Size)
+            if (members.Count > 0 && Seeds.TryDequeue(out Draft? seed))
+                AddSeed(seed);
+            else if (members.Count < Size)
                 AddRandom();
             else
                 Breed();
@@ -67,6 +72,18 @@ internal sealed class ListEvolution
         foreach (Member member in members.Skip(Size))
             known.Remove(member.Hash);
         members.RemoveRange(Size, members.Count - Size);
+    }
+
+    private void AddSeed(Draft seed)
+    {
+        Shop shop = worker.Shop;
+        Sequence.Following(shop, [.. seed.Ends.Select((end, v) => end - shop.Duration[v])]).CopyTo(list, 0);
+        child.IsParallel = false;
+        Evaluate(way: 0);
+        if (!known.Add(child.Hash))
+            return;
+        members.Add(child);
+        child = new(count);
     }
 
     // By the latest start that the successors allow, with noise.

@@ -24,9 +24,14 @@ internal sealed class AutoMethod(SolverExtension[] extensions)
         return worker =>
         {
             long earlier = worker.BestCost;
-            if (earlier == SearchState.NoSchedule && sketches?.Run(worker) == true)
+            Queue<Draft>? sketched = allocator.Local == SearchKind.ListEvolution ? [] : null;
+            if (earlier == SearchState.NoSchedule && sketches?.Run(worker, sketched) == true)
                 earlier = worker.BestCost;
-            new Portfolio(shop, worker, pool, allocator, pricing, extensions).Run(large, slices, earlier);
+            new Portfolio(shop, worker, pool, allocator, pricing, extensions) { Sketched = sketched ?? [] }.Run(
+                large,
+                slices,
+                earlier
+            );
         };
     }
 }

@@ -31,6 +31,9 @@ internal sealed class Portfolio(
     private Annealer? rebooking;
     private long extensionTurn;
 
+    /// <summary>Times that are good but for some rules, for a population of lists to start from.</summary>
+    public Queue<Draft> Sketched { get; init; } = [];
+
     // The last thread looks after the bounds, and the first after the extensions.
     private bool KeepsBounds => worker.Index == worker.Threads - 1;
 
@@ -180,7 +183,7 @@ internal sealed class Portfolio(
     {
         Action<BudgetSlice>? run = allocator.Local switch
         {
-            SearchKind.ListEvolution => new ListEvolution(new(shop), worker).Run,
+            SearchKind.ListEvolution => new ListEvolution(new(shop), worker) { Seeds = Sketched }.Run,
             SearchKind.Flattening => new Flattening(shop, worker).Run,
             SearchKind.OvenAnnealing => new OvenAnnealing(shop, worker).Run,
             _ => null,

@@ -15,7 +15,9 @@ internal sealed class SketchStages(Shop shop)
     private Round? main;
 
     /// <summary>Returns whether the best schedule then has an outline worth keeping.</summary>
-    public bool Run(Worker worker)
+    /// <param name="worker">This thread.</param>
+    /// <param name="found">Gets the times of the last schedules that it found of the sketch.</param>
+    public bool Run(Worker worker, Queue<Draft>? found)
     {
         Starts.Dispatch(worker, share: 0);
         if ((worker.Best?.Draft ?? worker.Attempt?.Times) is not { } start)
@@ -33,7 +35,7 @@ internal sealed class SketchStages(Shop shop)
 
         using (worker.Turn())
             main ??= new(new(shop, start, needs), worker.Fraction, Tuning.Sketches.MostShare);
-        main.Run(worker, repair, mayGiveUp: true);
+        main.Run(worker, repair, mayGiveUp: true, found);
         return worker.BestCost < dispatched && worker.Fraction > Tuning.Sketches.MostShare / 2;
     }
 
@@ -43,12 +45,15 @@ internal sealed class SketchStages(Shop shop)
         private readonly Action<Worker> search = AutoMethod.Searches(sketch.Shop, []);
 
         /// <summary>Returns the times of the sketch's best schedule.</summary>
-        public Draft? Run(Worker worker, SketchRepair repair, bool mayGiveUp)
+        public Draft? Run(Worker worker, SketchRepair repair, bool mayGiveUp, Queue<Draft>? found = null)
         {
             long least = SearchState.NoSchedule;
             long gainedAt = 0;
             void Consider(Solution solution)
             {
+                found?.Enqueue(sketch.Wishes(solution));
+                if (found?.Count > Tuning.Sketches.MostKept)
+                    found.Dequeue();
                 if (solution.Cost < least)
                     (least, gainedAt) = (solution.Cost, worker.Work);
                 if (worker.Work - gainedAt > Tuning.Sketches.Patience(sketch.Shop))
