@@ -70,15 +70,13 @@ internal sealed class RightShift
         long firstChange = mover.IsValid ? Math.Min(subject.PlannedPlace.Start, subject.Row.Start) : long.MinValue;
         foreach (Member member in mover.ByEnd)
         {
+            bool isOnOven = lines.GetValueOrDefault(member.Row.Machine)?.Machine.BatchCapacity is not null;
             if (member != subject && member.AsPlanned.End < firstChange)
                 Keep(member);
-            else if (
-                lines.GetValueOrDefault(member.Row.Machine)?.Machine.BatchCapacity is null
-                || member.Way?.Duration == 0
-            )
-                slots.Add(new([member], times));
-            else
+            else if (isOnOven && member.Way?.Duration != 0)
                 batched.Add(member);
+            else
+                slots.Add(new([member], times));
         }
 
         foreach (var batch in batched.GroupBy(member => (member.Row.Machine, member.Row.Start)))
@@ -175,7 +173,7 @@ internal sealed class RightShift
     }
 
     // When its routes let it start, or null if it has been put aside until that is known.
-    private long? Ready(Slot slot)
+    private static long? Ready(Slot slot)
     {
         long ready = 0;
         bool IsKnown(Member earlier)
