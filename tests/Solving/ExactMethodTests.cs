@@ -239,7 +239,9 @@ public class ExactMethodTests
             {
                 if (!DeadlineRepair.LoadSchedule(worker, shop.NewGraph()))
                     return;
-                if (SearchKind.CapacityPrices.Supports(shop))
+                if (TickPrices.Fits(shop, worker.Best!))
+                    new TickPrices(shop, worker.Best!).Run(worker, worker.Until(1));
+                else if (SearchKind.CapacityPrices.Supports(shop))
                     new LagrangianBound(shop, new(shop), worker.Best!).Run(worker, worker.WorkLeft / 2, until: 1);
             };
     }

@@ -84,7 +84,23 @@ internal static partial class Tuning
         public const double Ceiling = 4;
     }
 
-    /// <summary>The start from those prices.</summary>
+    /// <summary>Prices on every tick.</summary>
+    public static class TickPrices
+    {
+        /// <summary>Operations times ticks. A step then takes under a millisecond.</summary>
+        public const long MostCells = 400_000;
+
+        /// <summary>Averages the subgradients, which otherwise zigzag.</summary>
+        public const double Momentum = 0.85;
+
+        /// <summary>Steps without a gain before the stride is halved.</summary>
+        public const int StepsPerHalving = 15;
+
+        /// <summary>More steps would gain next to nothing.</summary>
+        public const double LeastStride = 0.003;
+    }
+
+    /// <summary>The start from prices on capacity.</summary>
     public static class PricedStart
     {
         /// <summary>In a smaller shop, annealing from any start finds as much.</summary>

@@ -32,7 +32,6 @@ internal sealed class LagrangianBound
     /// <summary>Does about this much work, and ends by about this share of the budget.</summary>
     public void Run(Worker worker, long work, double until)
     {
-        using var running = worker.Running(SearchKind.CapacityPrices);
         long proofWork = (long)(Tuning.Prices.ProofShare * work);
         BudgetSlice slice = new(
             worker,

@@ -11,6 +11,9 @@ namespace Punctual.Methods;
 /// </summary>
 internal sealed class CapacityPricing(Shop shop)
 {
+    // Neither relaxation sees these.
+    private const ShopRules Unpriced = ShopRules.Setups | ShopRules.Precedence;
+
     private readonly Lazy<PricedWays> ways = new(() => new(shop));
     private readonly long workPerRound = Subgradient.WorkPerRound(shop);
     private bool? starts;
@@ -23,15 +26,21 @@ internal sealed class CapacityPricing(Shop shop)
         if (worker.Index != worker.Threads - 1 || hasBound || !worker.Spend(0))
             return;
         hasBound = true;
+        if (!SearchKind.CapacityPrices.Supports(shop))
+            return;
+        using var running = worker.Running(SearchKind.CapacityPrices);
+        Solution known = worker.Best!;
         long work = (long)(Tuning.Prices.Share * worker.WorkLeft);
-        if (work >= Tuning.Prices.FewestRounds * workPerRound && SearchKind.CapacityPrices.Supports(shop))
+        double until = worker.Fraction + Tuning.Prices.MostShare;
+        if (!shop.Has(~Unpriced) && TickPrices.Fits(shop, known))
         {
-            new LagrangianBound(shop, ways.Value, worker.Best!).Run(
+            new TickPrices(Relaxations.Plain(shop), known).Run(
                 worker,
-                work,
-                worker.Fraction + Tuning.Prices.MostShare
+                worker.For((long)(Tuning.Auto.BoundShare * worker.WorkLeft))
             );
         }
+        else if (work >= Tuning.Prices.FewestRounds * workPerRound)
+            new LagrangianBound(shop, ways.Value, known).Run(worker, work, until);
     }
 
     /// <summary>Returns when all threads have done their part, or one of them has kept the rest waiting long.</summary>
