@@ -32,13 +32,9 @@ internal sealed class CapacityPricing(Shop shop)
         Solution known = worker.Best!;
         long work = (long)(Tuning.Prices.Share * worker.WorkLeft);
         double until = worker.Fraction + Tuning.Prices.MostShare;
+        BudgetSlice brief = worker.For((long)(Tuning.Auto.BoundShare * worker.WorkLeft));
         if (!shop.Has(~Unpriced) && TickPrices.Fits(shop, known))
-        {
-            new TickPrices(Relaxations.Plain(shop), known).Run(
-                worker,
-                worker.For((long)(Tuning.Auto.BoundShare * worker.WorkLeft))
-            );
-        }
+            new TickPrices(Relaxations.Plain(shop), known).Run(worker, brief);
         else if (work >= Tuning.Prices.FewestRounds * workPerRound)
             new LagrangianBound(shop, ways.Value, known).Run(worker, work, until);
     }
