@@ -32,11 +32,12 @@ export function useMove(scenario: Scenario): Moving {
   const wanted = useRef<Draft | undefined>(undefined);
   const isAsking = useRef(false);
 
-  // The server's first price of a large plan is its slowest, so it is asked for before any drag.
+  // The server's first price of a large plan is its slowest, so it is asked for before any drag. It skips the work
+  // before a move, so the earliest step is taken.
   const warmUp = useRef(() => {});
   warmUp.current = () => {
-    const step = scenario.plan.steps.at(-1);
-    if (!step || scenario.plan.steps.length < LARGE_PLAN || scenario.plan.hasStarted(step)) return;
+    const step = scenario.plan.steps.find(one => !scenario.plan.hasStarted(one));
+    if (!step || scenario.plan.steps.length < LARGE_PLAN) return;
     const body = bodyOf({ step, start: step.start, machine: step.machine });
     ask("POST", `${scenario.path}/moves/price?${scenario.at}`, { body }).catch(() => {});
   };
