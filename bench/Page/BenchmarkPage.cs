@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Punctual.Bench;
 
@@ -113,22 +114,22 @@ internal sealed class BenchmarkPage(string benchmarks, string repository, string
             $"{family.Name}.{extension}"
         );
 
+    private string HostOf(Family family) =>
+        Regex.Match(File.ReadAllText(Result(family, "md")), "two threads of (.*?vectors)").Groups[1].Value;
+
+    private string SummaryOf(Family family) =>
+        File.ReadLines(Result(family, "md"))
+            .First(line => line.StartsWith("| [", StringComparison.Ordinal))
+            .Replace("](", "](../bench/results/", StringComparison.Ordinal);
+
+    // Each kind of machine gets a table of its own.
     private void Summarise()
     {
         Family[] done = Array.FindAll(Family.All, family => File.Exists(Result(family, "svg")));
-        var text = new StringBuilder(Heading).Append('\n');
-        foreach (Family family in done)
-        {
-            text.Append(
-                    File.ReadLines(Result(family, "md"))
-                        .First(line => line.StartsWith("| [", StringComparison.Ordinal))
-                        .Replace("](", "](../bench/results/", StringComparison.Ordinal)
-                )
-                .Append('\n');
-        }
-
-        text.Append('\n')
-            .AppendJoin("", done.Select(family => $"![{family.Title}](../bench/results/{family.Name}.svg)\n"));
+        var text = new StringBuilder();
+        foreach (IGrouping<string, Family> machine in done.GroupBy(HostOf))
+            text.AppendJoin('\n', [$"On {machine.Key}:\n", Heading, .. machine.Select(SummaryOf), "\n"]);
+        text.AppendJoin("", done.Select(family => $"![{family.Title}](../bench/results/{family.Name}.svg)\n"));
 
         string path = Path.Combine(repository, "docs", "benchmarks.md");
         string page = File.ReadAllText(path);
