@@ -79,8 +79,12 @@ internal sealed class Mover
     private Changeover ChangeoverOf(ScheduledSetup setup, Machine machine)
     {
         string[] crew = [.. setup.Operation.SetupResources];
-        List<(string, int)> holds = [.. crew.Zip(machine.SetupNeeds, (id, need) => (id, need.Amount))];
-        return new(new(setup.Start, setup.End), crew, times.Of(machine.Id, crew), holds);
+        return new(
+            new(setup.Start, setup.End),
+            crew,
+            times.Of(machine.Id, crew),
+            Timeline.Holds(crew, machine.SetupNeeds)
+        );
     }
 
     private Member[] AwaitedBy(Member member)
@@ -102,9 +106,7 @@ internal sealed class Mover
         member.HasLots = step.Transfer is not null;
         member.Way = Landing.Left(snapshot, row, Landing.WayOf(snapshot.Problem, step, row, times));
         member.Hours = times.Of(row.Machine, row.Resources);
-        member.Holds = member.Way is { } way
-            ? [.. row.Resources.Zip(step.NeedsOf(way), (id, need) => (id, need.Amount))]
-            : [];
+        member.Holds = member.Way is { } way ? Timeline.Holds(row.Resources, step.NeedsOf(way)) : [];
         member.HasStarted = snapshot.HasStarted(row, snapshot.Now ?? 0);
     }
 }

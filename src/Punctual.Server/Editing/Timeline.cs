@@ -53,6 +53,10 @@ internal sealed class Timeline(Problem problem, WorkingTimes times, long now)
         return [.. crew];
     }
 
+    /// <summary>What a crew takes of each of its resources.</summary>
+    public static List<(string Resource, int Amount)> Holds(IEnumerable<string> crew, IEnumerable<Need> needs) =>
+        [.. crew.Zip(needs, (id, need) => (id, need.Amount))];
+
     public Period? Fit(Slot slot, Line? line, long from) =>
         slot.Work == 0
             ? new(from, from)
@@ -72,7 +76,7 @@ internal sealed class Timeline(Problem problem, WorkingTimes times, long now)
             ? [.. slot.SetupResources]
             : Crew(machine.SetupNeeds, slot.SetupResources, free, times);
         WorkingTime hours = times.Of(machine.Id, crew);
-        List<(string, int)> holds = [.. crew.Zip(machine.SetupNeeds, (id, need) => (id, need.Amount))];
+        List<(string, int)> holds = Holds(crew, machine.SetupNeeds);
         Period? From(long tick) =>
             Fit(tick, time, hours, isPausable: true, machine.SetupsAvoidDowntime ? machine.Downtime : [], holds);
 

@@ -38,9 +38,7 @@ internal static class Relaxations
         }
 
         MaxTerm[] maxTerms = Array.ConvertAll(shop.MaxTerms, Keep);
-        long idle = shop
-            .MaxTerms.Where((_, p) => maxTerms[p].Operations.Length == 0)
-            .Sum(maxTerm => maxTerm.Weight * Math.Min(0, maxTerm.LeastLevel(shop)));
+        long idle = OfOptionalMaxTerms(shop);
         long LeastCost(int job) => Math.Min(shop.Rejection[job], shop.Route(job).Sum(shop.LeastCost));
         Step Relax(int v) =>
             shop.IsRequired(shop.Job[v])
@@ -54,6 +52,12 @@ internal static class Relaxations
             Array.FindAll(maxTerms, maxTerm => maxTerm.Operations.Length > 0)
         );
     }
+
+    /// <summary>The least cost of the max terms whose jobs may all be rejected: their least level, or none.</summary>
+    public static long OfOptionalMaxTerms(Shop shop) =>
+        shop
+            .MaxTerms.Where(maxTerm => !Array.Exists(maxTerm.Operations, v => shop.IsRequired(shop.Job[v])))
+            .Sum(maxTerm => maxTerm.Weight * Math.Min(0, maxTerm.LeastLevel(shop)));
 
     // Work in an oven shares it, and of work that overlaps the step before only the last lot follows that step.
     private static Step Bare(Shop shop, int v)

@@ -12,11 +12,12 @@ namespace Punctual.Construction;
 internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null)
 {
     private readonly Dispatcher dispatcher = new(shop, aims);
+
+    // A shop that is cut into slices gets its graphs there.
+    private readonly bool usesGraph =
+        SearchKind.GraphAnnealing.Supports(shop) && !SearchKind.SliceAnnealing.Supports(shop);
     private ScheduleGraph? graph;
     private (double Overrun, long Cost) least = (double.PositiveInfinity, 0);
-
-    /// <summary>Whether a graph may time the schedules of a shop with varying lags.</summary>
-    public bool UsesGraph { get; init; } = SearchKind.GraphAnnealing.Supports(shop);
 
     /// <summary>The cheapest of its schedules that meet the deadlines.</summary>
     public Solution? Best { get; private set; }
@@ -125,7 +126,7 @@ internal sealed class DispatchTuner(Shop shop, Worker worker, Draft? aims = null
         }
         else if (shop.Has(ShopRules.VaryingLags))
         {
-            times = Starts.Timed(times, UsesGraph ? graph ??= shop.NewGraph() : null, worker);
+            times = Starts.Timed(times, usesGraph ? graph ??= shop.NewGraph() : null, worker);
         }
         (double Overrun, long Cost) result = (
             shop.Overrun(times.Ends, times.Modes),

@@ -61,7 +61,7 @@ internal sealed class PricedStart(Shop shop, PricedWays ways, Worker worker)
         }
     }
 
-    // Work may go into a gap some time before its start. That lead is doubled, or else halved, while it pays.
+    // Work may go into a gap some time before its start. That lead grows, or else shrinks, while it pays.
     private Draft? Load(long[] starts, int[] modes)
     {
         var table = new Timetable(shop, worker.Random);
@@ -79,7 +79,7 @@ internal sealed class PricedStart(Shop shop, PricedWays ways, Worker worker)
             return best.Times == times;
         }
 
-        double first = Tuning.PricedStart.Lead * shop.Modes.Average(ways => ways[0].MeanSpan);
+        double first = Tuning.PricedStart.Lead * shop.Modes.Average(choices => choices[0].MeanSpan);
         double until = worker.Fraction + Tuning.PricedStart.LoadingShare;
         Improves(first);
         foreach (double factor in (double[])[Tuning.PricedStart.LeadStep, 1 / Tuning.PricedStart.LeadStep])

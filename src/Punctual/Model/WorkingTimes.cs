@@ -29,7 +29,7 @@ internal sealed class WorkingTimes(Problem problem)
     private WorkingTime Shared(int number, IEnumerable<string> held)
     {
         int[] others =
-            resources.Count == 0 || held is IReadOnlyCollection<string> { Count: 0 }
+            resources.Count == 0
                 ? []
                 : [.. held.Where(resources.ContainsKey).Select(id => resources[id]).Distinct().Order()];
         if (number < 0 && others.Length == 0)

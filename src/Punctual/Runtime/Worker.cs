@@ -35,6 +35,8 @@ internal sealed partial class Worker(Search search, int index, Rng random)
 
     public int Threads => search.Threads;
 
+    public bool IsLast => index == Threads - 1;
+
     public Rng Random => random;
 
     public long Work { get; private set; }

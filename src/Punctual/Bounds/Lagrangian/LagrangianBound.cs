@@ -43,13 +43,10 @@ internal sealed class LagrangianBound
             worker.Prove(ways.LeastTotal + OfMaxTerms() + Prove(worker, prices, proofWork));
     }
 
-    // A term of jobs that may all be rejected has its least level, or none.
     private long OfMaxTerms() =>
         shop.MaxTerms.Length == 0
             ? 0
-            : OneMachineBound.OfMaxTerms(Relaxations.Plain(shop))
-                + shop.MaxTerms.Where(term => !Array.Exists(term.Operations, v => shop.IsRequired(shop.Job[v])))
-                    .Sum(term => term.Weight * Math.Min(0, term.LeastLevel(shop)));
+            : OneMachineBound.OfMaxTerms(Relaxations.Plain(shop)) + Relaxations.OfOptionalMaxTerms(shop);
 
     // A job that is not reached in time counts with its least cost.
     private long Prove(Worker worker, Multipliers prices, long work)

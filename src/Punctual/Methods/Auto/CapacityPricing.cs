@@ -15,7 +15,6 @@ internal sealed class CapacityPricing(Shop shop)
     private const ShopRules Unpriced = ShopRules.Setups | ShopRules.Precedence;
 
     private readonly Lazy<PricedWays> ways = new(() => new(shop));
-    private readonly long workPerRound = Subgradient.WorkPerRound(shop);
     private bool? starts;
     private bool hasBound;
     private int arrivals;
@@ -23,7 +22,7 @@ internal sealed class CapacityPricing(Shop shop)
     /// <summary>Does nothing on other threads than the last, or a second time.</summary>
     public void Prove(Worker worker)
     {
-        if (worker.Index != worker.Threads - 1 || hasBound || !worker.Spend(0))
+        if (!worker.IsLast || hasBound || !worker.Spend(0))
             return;
         hasBound = true;
         if (!SearchKind.CapacityPrices.Supports(shop))
@@ -35,7 +34,7 @@ internal sealed class CapacityPricing(Shop shop)
         BudgetSlice brief = worker.For((long)(Tuning.Auto.BoundShare * worker.WorkLeft));
         if (!shop.Has(~Unpriced) && TickPrices.Fits(shop, known))
             new TickPrices(Relaxations.Plain(shop), known).Run(worker, brief);
-        else if (work >= Tuning.Prices.FewestRounds * workPerRound)
+        else if (work >= Tuning.Prices.FewestRounds * Subgradient.WorkPerRound(shop))
             new LagrangianBound(shop, ways.Value, known).Run(worker, work, until);
     }
 
@@ -51,8 +50,10 @@ internal sealed class CapacityPricing(Shop shop)
         double patience = worker.Fraction + Tuning.PricedStart.Patience;
         try
         {
-            bool hasRoom = Tuning.PricedStart.Share * worker.WorkLeft >= Tuning.PricedStart.FewestRounds * workPerRound;
-            if (hasRoom && (worker.Index < worker.Threads - 1 || worker.Threads == 1))
+            bool hasRoom =
+                Tuning.PricedStart.Share * worker.WorkLeft
+                >= Tuning.PricedStart.FewestRounds * Subgradient.WorkPerRound(shop);
+            if (hasRoom && (!worker.IsLast || worker.Threads == 1))
             {
                 double usable = Tuning.PricedStart.Usable(worker.Index);
                 BudgetSlice slice = worker.Until(worker.Fraction + Tuning.PricedStart.Share);
@@ -60,6 +61,8 @@ internal sealed class CapacityPricing(Shop shop)
             }
 
             Prove(worker);
+
+            // Waiting also exchanges findings: this hands in the start, and the last wait fetches the others'.
             worker.Wait();
         }
         finally

@@ -35,7 +35,7 @@ internal sealed class Portfolio(
     public Queue<Draft> Sketched { get; init; } = [];
 
     // The last thread looks after the bounds, and the first after the extensions.
-    private bool KeepsBounds => worker.Index == worker.Threads - 1;
+    private bool KeepsBounds => worker.IsLast;
 
     private long Turn =>
         Math.Clamp(budget / Tuning.Auto.FewestTurns, Tuning.Auto.ShortestTurn, Tuning.Auto.LongestTurn);
@@ -51,9 +51,7 @@ internal sealed class Portfolio(
             large is not null
             || (shop.Has(ShopRules.Floor) && !shop.IsMinMax)
             || (SearchKind.LagrangianStarts.Supports(shop) && LagrangianOperator.HasRoom(shop, worker));
-        DispatchTuner? tuner = isFitted
-            ? new(shop, worker) { UsesGraph = slices is null && SearchKind.GraphAnnealing.Supports(shop) }
-            : null;
+        DispatchTuner? tuner = isFitted ? new(shop, worker) : null;
         double dispatchGap = 0;
         if (tuner is not null)
         {
